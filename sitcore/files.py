@@ -1,0 +1,115 @@
+"""Scenario files: bytes to a Scenario, and back."""
+
+import codecs
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError
+from .limits import MAX_FILE_BYTES
+from .phrases import shown
+from .scenario import Scenario
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def load(path: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file. Raises InputError, naming the file, the place and the cause."""
+    return loads(read_bytes(path), os.fspath(path))
+
+
+def loads(content: bytes, name: str) -> Scenario:
+    """Read the bytes of the scenario file called `name`."""
+    data = parse_json(content, name)
+    try:
+        return Scenario.from_json(data)
+    except InputError as error:
+        raise InputError(f"{name}: {error}", error.place) from None
+
+
+def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write a scenario file."""
+    Path(path).write_bytes(dumps(scenario).encode())
+
+
+def dumps(scenario: Scenario) -> str:
+    """The text of a scenario file, with one patch or link a line."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, list) and value:
+            return "[\n    " + ",\n    ".join(map(text, value)) + "\n  ]"
+        return json.dumps(value, ensure_ascii=False)
+
+    entries = (f'  "{key}": {text(value)}' for key, value in scenario.to_json().items())
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """A file's content, refused if it cannot be read or is past the size limit."""
+    try:
+        with open(path, "rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}.") from None
+    check_size(content, os.fspath(path))
+    return content
+
+
+def check_size(content: bytes, name: str) -> None:
+    """Refuse a file that is past the size limit."""
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{name}: the file is larger than {MAX_FILE_BYTES // 2**20} MB.")
+
+
+def decode(content: bytes, name: str) -> tuple[str, str]:
+    """A text file's text and its encoding: as marked, else UTF-16, UTF-8 or Windows-1252."""
+    check_size(content, name)
+    candidates = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
+    if not candidates and b"\0" in (head := content[:200]):
+        candidates = ["utf-16-be" if head[0::2].count(0) > head[1::2].count(0) else "utf-16-le"]
+    for encoding in candidates or ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff"), encoding
+    raise InputError(
+        f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
+    )
+
+
+def parse_json(content: bytes, name: str) -> Any:
+    """The value in a JSON file, however an editor encoded it."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                owner = f" of {shown(found['id'])}" if "id" in found else ""
+                raise InputError(f"{name}: the key {shown(key)}{owner} is given twice.")
+            found[key] = value
+        return found
+
+    text, _ = decode(content, name)
+    if not text.strip():
+        raise InputError(f"{name}: the file is empty.")
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{name}, line {error.lineno}, column {error.colno}: this is not valid JSON "
+            f"({error.msg[0].lower()}{error.msg[1:]})."
+        ) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError(f"{name}: the JSON is nested too deep or holds a huge number.") from None

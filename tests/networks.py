@@ -1,0 +1,115 @@
+"""Scenarios for tests and benchmarks: the paper's, seeded irregular ones, and public landscapes."""
+
+import csv
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sitcore import Scenario
+from sitcore.examples import example
+
+ROOT = Path(__file__).parent.parent
+LANDSCAPES = Path(os.environ.get("SIT_LANDSCAPES", ROOT.parent / "shared" / "landscapes"))
+
+
+def reference(name):
+    """The rows of one of the tables of right answers."""
+    with open(ROOT / "tests" / "reference" / f"{name}.csv", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def landscape(name):
+    """The path of a public data set. Skips the test if it is not on this machine."""
+    if not (LANDSCAPES / name).exists():
+        pytest.skip(f"{name} is GPL-3 data that the project does not ship: set SIT_LANDSCAPES")
+    return LANDSCAPES / name
+
+
+def scenario(patches, links=(), **settings):
+    """A scenario from patches (dicts, or bare ids) and links (dicts, or from, to, rate)."""
+    return Scenario.from_json(
+        {
+            "format": "sit-scenario",
+            "version": 1,
+            "patches": [{"id": p} if isinstance(p, str) else p for p in patches],
+            "links": [
+                k if isinstance(k, dict) else dict(zip(("from", "to", "rate"), k, strict=True))
+                for k in links
+            ],
+            **settings,
+        }
+    )
+
+
+def paper(name, *, release=None, forbidden="", trapped="", rate=0.02, patches=None, **defaults):
+    """One of the paper's networks. Sets of patches are ids parted by spaces."""
+    data = example(name).to_json()
+    data["defaults"] |= defaults
+    for patch in data["patches"]:
+        outside = release is not None and patch["id"] not in release.split()
+        patch["forbidden"] = outside or patch["id"] in forbidden.split()
+        patch["trapped"] = patch["id"] in trapped.split()
+        patch |= (patches or {}).get(patch["id"], {})
+    for link in data["links"]:
+        link["rate"] = rate
+    return Scenario.from_json(data)
+
+
+def irregular(seed, size=None, *, caps=True):
+    """Unequal patches and prices, with caps, traps, one-way links and often several parts."""
+    rng = np.random.default_rng(seed)
+    size = size or int(rng.integers(1, 10))
+
+    def around(value, spread):
+        return float(value * spread ** rng.uniform(-1, 1))
+
+    patches = [
+        {
+            "id": f"p{i}",
+            "birth_rate": around(4, 3),
+            "death_rate": around(0.02, 3),
+            "density_death_rate": around(0.001, 5),
+            "sterile_death_rate": around(0.04, 3),
+            "allee": around(20, 10) if rng.random() < 0.5 else 0,
+            "price": around(1, 3),
+            "max_release": int(around(4000, 8)) if rng.random() < 0.3 and caps else None,
+            "forbidden": bool(rng.random() < 0.25),
+            "trapped": bool(rng.random() < 0.25),
+        }
+        for i in range(size)
+    ]
+    chance = min(1, rng.uniform(1, 4) / size)
+    links = []
+    for i in range(size):
+        for j in range(size):
+            if i != j and rng.random() < chance:
+                links.append({"from": f"p{i}", "to": f"p{j}", "rate": around(0.02, 6)})
+                if rng.random() < 0.3:
+                    links[-1]["sterile_rate"] = around(0.02, 6) if rng.random() < 0.7 else 0
+    return scenario(patches, links, competitiveness=around(0.5, 2))
+
+
+def unequal_grid(rows, columns, *, forbid_every=0, seed=0):
+    """A grid whose patches differ in births, deaths and crowding, and whose links differ too."""
+    rng = np.random.default_rng(seed)
+    patches = [
+        {
+            "id": str(i + 1),
+            "x": 200 * (i % columns),
+            "y": -200 * (i // columns),
+            "birth_rate": 6.6 * rng.uniform(0.8, 1.2),
+            "death_rate": rng.uniform(0.8, 1.2) / 80.75,
+            "density_death_rate": 0.001 * 2 ** rng.uniform(-1, 1),
+            "forbidden": bool(forbid_every and i % forbid_every == 1),
+        }
+        for i in range(rows * columns)
+    ]
+    links = [
+        {"from": str(i + 1), "to": str(j + 1), "rate": rng.uniform(0.015, 0.025), "two_way": True}
+        for i in range(rows * columns)
+        for j in ([i + 1] if (i + 1) % columns else []) + [i + columns]
+        if j < rows * columns
+    ]
+    return scenario(patches, links)
