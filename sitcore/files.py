@@ -69,16 +69,20 @@ def check_size(content: bytes, name: str) -> None:
         raise InputError(f"{name}: the file is larger than {MAX_FILE_BYTES // 2**20} MB.")
 
 
-def decode(content: bytes, name: str) -> tuple[str, str]:
+def decode(content: bytes, name: str, stated: str | None = None) -> tuple[str, str]:
     """A text file's text and its encoding: as marked, else UTF-16, UTF-8 or Windows-1252."""
     check_size(content, name)
     candidates = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
+    if not candidates and stated:
+        candidates = [stated]
     if not candidates and b"\0" in (head := content[:200]):
         candidates = ["utf-16-be" if head[0::2].count(0) > head[1::2].count(0) else "utf-16-le"]
     for encoding in candidates or ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
+        except LookupError:
+            raise InputError(f"There is no text encoding called {shown(encoding)}.") from None
+        except ValueError:
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff"), encoding

@@ -3,3 +3,8 @@
 MAX_PATCHES = 2_000
 MAX_LINKS = 250_000
 MAX_FILE_BYTES = 25 * 2**20
+MAX_UNPACKED_WORKBOOK_BYTES = 100 * 2**20
+# A matrix of the most patches, or the most links, with room for headers and spare columns.
+MAX_TABLE_CELLS = 4_200_000
+MAX_TABLE_ROWS = MAX_LINKS + 1_000
+MAX_TABLE_COLUMNS = MAX_PATCHES + 50

@@ -1,7 +1,7 @@
 """A scenario as arrays. Symbols are those of docs/methods.md."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -17,9 +17,9 @@ from .parameters import Parameter
 from .phrases import shown, suggestion
 from .scenario import Scenario
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
-Indices = NDArray[np.intp]
+Indices = NDArray[np.integer[Any]]
 
 RELEASE = Parameter(
     "release", "setting", "Release", "Λ", "insects a day", 0, 0, 1e18, "Sterile insects released."
@@ -42,6 +42,7 @@ class Model:
     max_release: Floats  # infinite where there is no cap
     forbidden: Mask
     trapped: Mask
+    by_capacity: Mask  # where the crowding was given as a carrying capacity
     flow: sparse.csr_array
     sterile_flow: sparse.csr_array
     competitiveness: float
@@ -52,7 +53,8 @@ class Model:
         """The arrays of a scenario."""
         patches = scenario.local_values()
         for values in patches:
-            if "carrying_capacity" in values:
+            values["by_capacity"] = "carrying_capacity" in values
+            if values["by_capacity"]:
                 growth = values["birth_rate"] - values["death_rate"]
                 values["density_death_rate"] = growth / values.pop("carrying_capacity")
             if values["max_release"] is None:
@@ -77,6 +79,11 @@ class Model:
             if isinstance(old := getattr(self, key), np.ndarray):
                 changes[key] = np.broadcast_to(value, old.shape).astype(old.dtype)
         return dataclasses.replace(self, **changes)
+
+    def releasing_only_in(self, ids: Iterable[str]) -> "Model":
+        """A copy in which all other patches are forbidden."""
+        chosen = set(ids)
+        return self.replace(forbidden=[name not in chosen for name in self.ids])
 
     @property
     def size(self) -> int:

@@ -2,9 +2,11 @@
 
 import math
 import numbers
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from .errors import InputError
 from .phrases import shown
 
 Scope = Literal["species", "patch", "link", "kernel", "position", "setting"]
@@ -50,6 +52,19 @@ class Parameter:
         if self.whole and value != int(value):
             raise ValueError(f"must be a whole number, not {shown(value)}")
         return int(value) if self.whole else float(value)
+
+    def checked(self, value: Any) -> float:
+        """As `check`, for a value on its own: raises an InputError that names the parameter."""
+        try:
+            return self.check(value)
+        except ValueError as error:
+            raise InputError(f"{self.label} {error}.") from None
+
+    def check_all(self, values: Iterable[Any]) -> list[float]:
+        """As `checked`, for one or more values."""
+        if not (found := [self.checked(value) for value in values]):
+            raise InputError(f"{self.label} needs at least one value.")
+        return found
 
 
 _RATE = "per day"

@@ -58,7 +58,9 @@ def perron(flow: Any, diagonal: Floats) -> Perron:
         weight = solve(np.ones(size))
         weight /= weight.sum()
         # Where w is the left vector, the eigenvalue is the mean of the ratios weighted by wv.
-        if max(upper - weight @ ratio, last - upper) <= 8 * (weight @ noise + noise[ratio.argmax()]):
+        if max(upper - weight @ ratio, last - upper) <= 8 * (
+            weight @ noise + noise[ratio.argmax()]
+        ):
             return Perron(upper, u - u.max(), weight)
         step = solve(np.ones(size), transpose=True)
         if not (step > 0).all():

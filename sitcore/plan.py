@@ -6,7 +6,7 @@ from typing import Literal
 from .results import Result
 
 Status = Literal["optimal", "no_release_needed", "infeasible"]
-Cause = Literal["unreachable", "caps", "margin", "sites"]
+Cause = Literal["unreachable", "caps", "margin", "sites", "interval", "factory"]
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,8 @@ class SitePlan(Plan):
     ties: list[list[str]] = field(default_factory=list)
     runners_up: list[SiteSet] = field(default_factory=list)
     proven: bool = True
+    # False if time ran out, or if the ties were too many to list.
+    ties_complete: bool = True
     # (exact_cost − lower_bound) / exact_cost; None where no set was found.
     gap: float | None = None
     # With `trap_rest`: the sites that are best without traps, costed with the traps added after.
@@ -87,3 +89,4 @@ class Saving(Result):
     daily_total: int | None
     exact_cost: float | None
     saved: float | None
+    proven: bool = True

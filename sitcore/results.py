@@ -17,6 +17,12 @@ def no_progress(share: float, message: str) -> None:
     """Report to nobody."""
 
 
+def stage(progress: Progress, start: float, end: float, title: str = "") -> Progress:
+    """Reports one stage of some work, which spans the shares from `start` to `end`."""
+    prefix = f"{title}: " if title else ""
+    return lambda share, message: progress(start + share * (end - start), prefix + message)
+
+
 @dataclasses.dataclass(frozen=True)
 class Result:
     """A frozen answer whose attributes are named as its JSON keys."""

@@ -13,10 +13,10 @@ from pydantic import (
 
 from .backdrop import Backdrop
 from .errors import InputError
+from .field.settings import ProgrammeSettings
 from .limits import MAX_LINKS, MAX_PATCHES
 from .parameters import CROWDING_KEYS, MARKS, PARAMETERS, in_scope
 from .phrases import shown, suggestion
-from .programme_settings import ProgrammeSettings
 from .schema import Record, explain, link_name, ranged
 
 FORMAT = "sit-scenario"

@@ -50,7 +50,7 @@ def ranged(parameter: str | Parameter, *, required: bool = False) -> PlainValida
     return PlainValidator(check if required else lambda v: None if v is None else check(v))
 
 
-def explain(error: ValidationError, data: Any) -> InputError:
+def explain(error: ValidationError, data: Any, whole: str = "In the scenario") -> InputError:
     """The first fault that pydantic found in `data`, with its place and cause in plain words."""
     fault = error.errors(include_url=False)[0]
     raised = fault.get("ctx", {}).get("error")
@@ -69,12 +69,12 @@ def explain(error: ValidationError, data: Any) -> InputError:
     else:
         owner = place
     end = "" if cause.endswith((".", "?")) else "."
-    return InputError(f"{_name(owner, data)}: {cause}{end}", place)
+    return InputError(f"{_name(owner, data) if owner else whole}: {cause}{end}", place)
 
 
 def _name(place: Place, data: Any) -> str:
     if len(place) < 2 or place[0] not in ("patches", "links") or not isinstance(place[1], int):
-        return f"In {'.'.join(map(str, place))}" if place else "In the scenario"
+        return f"In {'.'.join(map(str, place))}"
     items = data[place[0]]
     item = items[place[1]] if isinstance(items, list | tuple) else None
     item = item if isinstance(item, Mapping) else {}

@@ -1,25 +1,51 @@
 """Exit codes, tables, JSON and progress for the terminal."""
 
-import argparse
 import json
 import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
-from ..results import Progress, Result
+from ..errors import InputError
+from ..exports import plan_sheets, to_geojson
+from ..plan import Plan
+from ..results import Progress, Result, plain
+from ..scenario import Scenario
+from ..tables import Table, to_csv, to_xlsx
 
 OK, FAILED, BAD_INPUT, OUT_OF_REACH, CANCELLED = 0, 1, 2, 3, 130
 
 
-def add_scenario_arguments(parser: argparse.ArgumentParser) -> None:
-    """The arguments of every command that answers a question about a scenario."""
-    parser.add_argument("file", metavar="FILE", help="a scenario file")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+def print_json(result: Result, **more: object) -> None:
+    print(json.dumps(result.to_json() | plain(more), allow_nan=False))
 
 
-def print_json(result: Result) -> None:
-    print(json.dumps(result.to_json(), allow_nan=False))
+def say(*lines: str) -> None:
+    for line in lines:
+        print(printable(line))
+
+
+def write_file(path: str, content: bytes) -> None:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
+
+
+def export(path: str, table: Table, *further_sheets: Table) -> None:
+    """Write a table in the format that the file's name asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".csv", ".xlsx"):
+        raise InputError(f"{path}: end the name with .csv or .xlsx, to choose the format.")
+    write_file(path, to_csv(table) if suffix == ".csv" else to_xlsx(table, *further_sheets))
+
+
+def export_plan(path: str, scenario: Scenario, plan: Plan) -> None:
+    if Path(path).suffix.lower() in (".geojson", ".json"):
+        write_file(path, to_geojson(scenario, plan))
+    else:
+        export(path, *plan_sheets(scenario, plan))
 
 
 def printable(text: str) -> str:
@@ -31,9 +57,11 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[str]], left: int 
     """Print aligned columns: the first `left` of them flush left, the rest flush right."""
     lines = [[printable(cell) for cell in line] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    print()
     for line in lines:
         cells = (c.ljust(widths[i]) if i < left else c.rjust(widths[i]) for i, c in enumerate(line))
         print("  ".join(cells).rstrip())
+    print()
 
 
 @contextmanager

@@ -1,0 +1,121 @@
+"""The public functions. They check their arguments and hand a Model to the numerical modules."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import get_args
+
+from pydantic import ValidationError
+
+from .duration import PAPER_MULTIPLES, DurationTable, allowed_releases, duration_table
+from .errors import InputError
+from .field.programme import Analysis, plan_programme
+from .field.results import Programme
+from .field.settings import ProgrammeSettings
+from .model import Model
+from .phrases import shown
+from .plan import Plan
+from .planning import cheapest_plan
+from .results import Progress, no_progress
+from .scenario import Scenario
+from .schema import explain
+from .sites.answers import SITES, TIME_LIMIT, best_sites
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    sites: int | None = None,
+    trap_rest: bool = False,
+    time_limit: float | None = None,
+    progress: Progress = no_progress,
+) -> Plan:
+    """The cheapest daily releases that guarantee elimination.
+
+    With `sites`, releases go to at most that many patches, and the result is a SitePlan. With
+    `trap_rest` as well, every other allowed patch is trapped. The search stops after `time_limit`
+    seconds (120 by default) with the best set so far.
+
+    Raises InputError for a bad argument, and SolverError if no answer passed its check.
+    """
+    seconds = search_seconds(time_limit)
+    if sites is None:
+        if trap_rest:
+            raise InputError("Trapping the other patches needs a number of sites to choose.")
+        return cheapest_plan(Model.of(scenario), progress)
+    return best_sites(Model.of(scenario), int(SITES.checked(sites)), trap_rest, seconds, progress)
+
+
+def durations(
+    scenario: Scenario,
+    *,
+    allee: Iterable[float] | None = None,
+    multiples: Iterable[float] = PAPER_MULTIPLES,
+    releases: Mapping[str, float] | None = None,
+    keep_traps: bool = False,
+    progress: Progress = no_progress,
+) -> DurationTable:
+    """How long each multiple of the daily releases must last, for each Allee parameter.
+
+    The releases are the plan for Allee parameter 0, unless `releases` gives others. Each `allee`
+    value is set in all patches; without any, the scenario's own hold. Traps are lifted when the
+    releases stop, unless `keep_traps`.
+    """
+    values = None if allee is None else list(allee)
+    return duration_table(
+        Model.of(scenario), values, list(multiples), releases, keep_traps, progress
+    )
+
+
+def programme(
+    scenario: Scenario,
+    *,
+    every: float | None = None,
+    multiple: float | None = None,
+    capacity: float | None = None,
+    deadline: float | None = None,
+    price_per_million: float | None = None,
+    cost_per_visit: float | None = None,
+    sites: int | None = None,
+    only: Sequence[str] | None = None,
+    analyses: Iterable[Analysis] = (),
+    time_limit: float | None = None,
+    progress: Progress = no_progress,
+) -> Programme:
+    """Releases in batches, `every` so many days. Settings left out are the scenario's own.
+
+    `sites` uses the best so many patches, and `only` the patches with these ids. `analyses` adds
+    any of "simulation", "trade_off", "sensitivity" and "site_bills" to the result.
+    """
+    given = {
+        "every": every,
+        "multiple": multiple,
+        "capacity": capacity,
+        "deadline": deadline,
+        "price_per_million": price_per_million,
+        "cost_per_visit": cost_per_visit,
+        "sites": sites,
+    }
+    data = vars(scenario.programme or ProgrammeSettings()) | {
+        key: value for key, value in given.items() if value is not None
+    }
+    try:
+        settings = ProgrammeSettings.model_validate(data)
+    except ValidationError as error:
+        raise explain(error, data, "Programme") from None
+    wanted = set(analyses)
+    if unknown := wanted - set(get_args(Analysis)):
+        raise InputError(
+            f"Unknown analysis {shown(min(unknown))}: choose from {get_args(Analysis)}."
+        )
+    model = Model.of(scenario)
+    if only is not None:
+        allowed_releases(model, dict.fromkeys(only, 1))
+        model = model.releasing_only_in(only)
+    return plan_programme(model, settings, wanted, search_seconds(time_limit), progress)
+
+
+def search_seconds(time_limit: float | None) -> float:
+    """A checked time limit, or the default one."""
+    if time_limit == math.inf:
+        return TIME_LIMIT.high
+    return TIME_LIMIT.checked(TIME_LIMIT.default if time_limit is None else time_limit)

@@ -1,0 +1,88 @@
+"""`sitcore duration`."""
+
+import argparse
+from typing import Any
+
+from ...api import durations
+from ...duration import PAPER_MULTIPLES, DurationTable
+from ...exports import durations_table
+from ...files import load
+from .. import arguments, output
+
+
+def add_parser(subparsers: Any) -> argparse.ArgumentParser:
+    parser = subparsers.add_parser("duration", help="how long the releases must last")
+    arguments.add_scenario_arguments(parser)
+    parser.add_argument(
+        "--allee",
+        type=arguments.numbers,
+        metavar="A,…",
+        help="Allee parameters, each set in all patches (default: the scenario's own)",
+    )
+    parser.add_argument(
+        "--multiples",
+        type=arguments.numbers,
+        default=PAPER_MULTIPLES,
+        metavar="P,…",
+        help="multiples of the base releases (default 2,5,10,30)",
+    )
+    parser.add_argument(
+        "--releases",
+        metavar="ID=RATE,…",
+        help="the base releases a day (default: the plan for Allee parameter 0)",
+    )
+    parser.add_argument("--keep-traps", action="store_true", help="traps outlast the releases")
+    parser.add_argument("--export", metavar="OUT", help="write the table as .csv or .xlsx")
+    return parser
+
+
+def run(args: argparse.Namespace) -> int:
+    scenario = load(args.file)
+    given = None if args.releases is None else arguments.releases(args.releases, scenario.ids)
+    with output.terminal_progress() as progress:
+        table = durations(
+            scenario,
+            allee=args.allee,
+            multiples=args.multiples,
+            releases=given,
+            keep_traps=args.keep_traps,
+            progress=progress,
+        )
+    if args.export:
+        output.export(args.export, durations_table(table))
+    if args.json:
+        output.print_json(table)
+    else:
+        _print_rows(table)
+    return output.OUT_OF_REACH if table.status == "infeasible" else output.OK
+
+
+def _print_rows(table: DurationTable) -> None:
+    reasons = dict.fromkeys(row.reason for row in table.rows if row.reason)
+    if table.status == "infeasible":
+        output.say(*reasons)
+        return
+
+    def cell(value: float | None, digits: int = 1) -> str:
+        return "never" if value is None else f"{value:,.{digits}f}"
+
+    output.say(f"Base releases: {sum(table.base.values()):,.12g} insects a day.")
+    output.print_table(
+        ["Allee", "Multiple", "Days", "Upper bound", "Under one insect", "Insects in all"],
+        [
+            [
+                "own" if row.allee is None else f"{row.allee:g}",
+                f"{row.multiple:g}",
+                *map(cell, (row.days, row.days_bound, row.days_below_one)),
+                cell(row.total_released, 0),
+            ]
+            for row in table.rows
+        ],
+        left=0,
+    )
+    if any((row.days or 0) > (row.days_below_one or 0) for row in table.rows):
+        output.say(
+            "Days runs on until the rest would die out unaided, which here is at a fraction of "
+            "one insect."
+        )
+    output.say(*reasons, *table.notes)

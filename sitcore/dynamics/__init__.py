@@ -1,0 +1,1 @@
+"""The populations over time. Arrays have one row a patch and one column a case."""

@@ -1,0 +1,100 @@
+"""The treated population's course in time, under constant or periodic releases."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import Floats, Mask, Model
+from .equations import Treated
+from .integrator import Integrator, Step, interpolate
+
+
+class Course:
+    """Runs each case from `wild`, releasing `rates` a day on average.
+
+    With `every`, the insects go out in one batch every so many days, the first on day 0.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        allee: Floats,
+        rates: Floats,
+        wild: Floats,
+        floor: Floats,
+        every: float | None = None,
+        sterile: Floats | None = None,
+        tolerance: float = 2e-6,
+    ) -> None:
+        self._size = model.size
+        first = model.competitiveness * (np.zeros_like(wild) if sterile is None else sterile)
+        self._batch = model.competitiveness * rates * (every or 0)
+        fastest = -model.sterile_matrix.diagonal().min()
+        if every and every <= 0.25 and every * fastest <= 0.05:
+            # Such a ripple moves a stop day by far under 0.1 day. On average it is half a batch.
+            first, every = first + self._batch / 2, None
+        self._every = every
+        self._due = np.full(wild.shape[1], every or np.inf)
+        system = Treated.of(model, allee, 0 * rates if every else rates)
+        state = np.vstack([wild, first + self._batch if every else first])
+        floor = np.vstack([np.broadcast_to(floor, wild.shape)] * 2)
+        # A stop day is off by about the relative error in x over its rate of decay.
+        slowest = float(model.death_rate.min())
+        tolerance *= float(np.clip(slowest / 0.01, 0.01, 1))
+        self._integrator = Integrator(system, state, tolerance, floor, 10 / slowest)
+
+    @property
+    def time(self) -> Floats:
+        return self._integrator.time
+
+    @property
+    def wild(self) -> Floats:
+        return self._integrator.state[: self._size]
+
+    def keep(self, cases: Mask) -> None:
+        self._integrator.keep(cases)
+        self._batch, self._due = self._batch[:, cases], self._due[cases]
+
+    def step(self, until: Floats | float = np.inf) -> Step:
+        """Attempt a step in each case, and release any batch that then falls due."""
+        step = self._integrator.step(np.minimum(self._due, until))
+        if self._every and (due := self.time >= self._due).any():
+            state = self._integrator.state[:, due]
+            state[self._size :] += self._batch[:, due]
+            self._integrator.restart(due, state)
+            self._due[due] = (np.round(self._due[due] / self._every) + 1) * self._every
+        return step
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """Wild and sterile insects, one row a patch and one column a time."""
+
+    days: Floats
+    wild: Floats
+    sterile: Floats
+
+
+def simulate(
+    model: Model,
+    rates: Floats,
+    wild: Floats,
+    days: Floats,
+    every: float | None = None,
+    sterile: Floats | None = None,
+) -> Trajectory:
+    """One case of the 2n equations, at these rising times from 0 on."""
+    size, start = model.size, np.zeros(model.size) if sterile is None else sterile
+    columns = (values[:, None] for values in (model.allee, rates, wild, np.full(size, 1e-9)))
+    allee, daily, first, floor = columns
+    course = Course(model, allee, daily, first, floor, every, start[:, None])
+    states = np.tile(np.concatenate([wild, model.competitiveness * start])[:, None], len(days))
+    while course.time[0] < days[-1]:
+        step = course.step(days[-1])
+        low = np.searchsorted(days, step.start[0])
+        high = np.searchsorted(days, course.time[0], side="right")
+        if step.accepted[0] and low < high:
+            share = (days[low:high] - step.start) / step.length
+            states[:, low:high] = interpolate(step.cubic(np.array([0]), 2 * size), share)
+    states = np.maximum(states, 0)
+    return Trajectory(days, states[:size], states[size:] / model.competitiveness)

@@ -1,0 +1,89 @@
+"""Stop days for any mix of Allee values and release rates."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ..growth import growth_bound
+from ..model import Floats, Mask, Model
+from ..results import Progress, no_progress
+from .basin import Basin
+from .equations import Wild
+from .equilibrium import maximal_equilibrium
+from .stopping import StopDays, stop_days
+
+# Patches × cases in one run: enough to hide NumPy's overhead, few enough to stay in the cache.
+_ENTRIES_AT_ONCE = 16_000
+
+
+@dataclass(frozen=True)
+class Sweep(StopDays):
+    """Each array has one row an Allee setting, and one column a release vector."""
+
+    eliminates: Mask
+    stable: Mask
+
+
+def sweep(
+    model: Model,
+    allee: Floats,
+    rates: Floats,
+    *,
+    keep_traps: bool = False,
+    every: float | None = None,
+    bounds: bool = True,
+    progress: Progress = no_progress,
+) -> Sweep:
+    """Every pairing of a column of `allee` with a column of `rates`.
+
+    Periodic releases (`every`) must be known to eliminate. Constant ones are tested. Without
+    `bounds`, the paper's bound is not waited for, and may be left infinite.
+    """
+    shape = (allee.shape[1], rates.shape[1])
+    progress(0, "Finding the wild equilibrium")
+    start = maximal_equilibrium(Wild.of(model, allee, traps=False))
+    left = np.zeros(shape) if every else _left_over(model, allee, rates, start)
+    days, stable = np.full((3, *shape), np.inf), np.zeros(shape, bool)
+    patterns, pattern_of = np.unique(allee > 0, axis=1, return_inverse=True)
+    done = 0
+    for pattern in range(patterns.shape[1]):
+        settings = np.flatnonzero(pattern_of.ravel() == pattern)
+        basin = Basin.of(model, allee[:, settings], keep_traps)
+        stable[settings] = basin is not None
+        # A remnant of under one insect is never eliminated, yet has a day when it gets there.
+        for wanted, tests in ((left == 0, basin), ((left > 0) & (left < 0.999), None)):
+            # By release vector first: such cases take like steps, so none waits long for another.
+            column, local = np.nonzero(wanted[settings].T)
+            runs = -(-len(column) * model.size // _ENTRIES_AT_ONCE)
+            for run in np.array_split(np.arange(len(column)), runs) if runs else ():
+                row = settings[local[run]]
+                tick = partial(progress, done / left.size, "Simulating the releases")
+                found = stop_days(
+                    model,
+                    allee[:, row],
+                    rates[:, column[run]],
+                    start[:, row],
+                    tests and tests.take(local[run]),
+                    every,
+                    bounds,
+                    tick,
+                )
+                days[:, row, column[run]] = found.exact, found.bound, found.below_one
+                done += len(run)
+    days[:, ~start.any(axis=0)] = 0
+    days[2, start.sum(axis=0) < 1] = 0
+    return Sweep(days[0], days[1], days[2], left == 0, stable)
+
+
+def _left_over(model: Model, allee: Floats, rates: Floats, start: Floats) -> Floats:
+    """The wild insects that each pairing leaves in the end."""
+    left = np.zeros((allee.shape[1], rates.shape[1]))
+    weakest = model.replace(allee=allee.min(axis=1))
+    if growth_bound(weakest, rates.min(axis=1)) < 0:
+        return left
+    for column, releases in enumerate(rates.T):
+        if growth_bound(weakest, releases) >= 0:
+            z = allee + model.competitiveness * model.settle(releases)[:, None]
+            left[:, column] = maximal_equilibrium(Wild.of(model, z, traps=True)).sum(axis=0)
+    return left * (start.max(axis=0) > 0)[:, None]

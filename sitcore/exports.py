@@ -1,0 +1,114 @@
+"""Results as tables and as GeoJSON. What holds a network reads back in through `importing`."""
+
+import datetime
+import json
+import math
+from typing import Any
+
+from .duration import DurationTable
+from .errors import InputError
+from .field.results import Programme
+from .parameters import MARKS, in_scope
+from .plan import Plan, SitePlan
+from .scenario import Scenario
+from .tables import Table
+
+MOST_CALENDAR_ROWS = 250_000
+
+# The sheet, or the GeoJSON member, with what belongs to no patch or link.
+SETTINGS_SHEET = "Scenario"
+SETTINGS_MEMBER = "sit_scenario"
+
+
+def plan_table(scenario: Scenario, plan: Plan) -> Table:
+    """Each patch with its release, and with the value in force of every parameter."""
+    records = _patch_records(scenario, plan)
+    keys = ["id", "release_per_day", *MARKS, "x", "y", "lon", "lat"]
+    keys += [parameter.key for parameter in in_scope("patch")]
+    header = [key for key in keys if any(key in record for record in records)]
+    return Table("Plan", header, [[record.get(key) for key in header] for record in records])
+
+
+def link_table(scenario: Scenario) -> Table:
+    rows = [[k.source, k.target, k.rate, k.sterile_rate, k.two_way] for k in scenario.links]
+    return Table("Links", ["from", "to", "rate", "sterile_rate", "two_way"], rows)
+
+
+def plan_sheets(scenario: Scenario, plan: Plan) -> list[Table]:
+    """The plan, the links, and the remaining settings as JSON values."""
+    rows = [[key, json.dumps(v, ensure_ascii=False)] for key, v in _settings(scenario).items()]
+    settings = Table(SETTINGS_SHEET, ["setting", "value"], rows)
+    return [plan_table(scenario, plan), link_table(scenario), settings]
+
+
+def to_geojson(scenario: Scenario, plan: Plan) -> bytes:
+    """One point a patch. Links and settings ride in a member that GIS programs pass over."""
+
+    def feature(record: dict[str, Any]) -> dict[str, Any]:
+        point = [record.pop(key) for key in ("lon", "lat", "x", "y") if key in record]
+        geometry = {"type": "Point", "coordinates": point} if point else None
+        return {"type": "Feature", "geometry": geometry, "properties": record}
+
+    collection = {
+        "type": "FeatureCollection",
+        "features": [feature(record) for record in _patch_records(scenario, plan)],
+        SETTINGS_MEMBER: _settings(scenario) | {"links": scenario.to_json()["links"]},
+    }
+    if any(patch.x is not None for patch in scenario.patches):
+        # GeoJSON means degrees unless told otherwise. GDAL, and so QGIS, reads this older member.
+        local = 'LOCAL_CS["Site metres",UNIT["metre",1]]'
+        collection["crs"] = {"type": "name", "properties": {"name": local}}
+    return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _patch_records(scenario: Scenario, plan: Plan) -> list[dict[str, Any]]:
+    records = [
+        {"id": patch.id, "release_per_day": plan.releases[patch.id], **patch.position(), **values}
+        for patch, values in zip(scenario.patches, scenario.local_values(), strict=True)
+    ]
+    if isinstance(plan, SitePlan):
+        for record in records:
+            record["trapped"] = record["id"] in plan.trapped
+    return records
+
+
+def _settings(scenario: Scenario) -> dict[str, Any]:
+    left_out = ("format", "version", "patches", "links", "backdrop")
+    return {key: value for key, value in scenario.to_json().items() if key not in left_out}
+
+
+def durations_table(table: DurationTable) -> Table:
+    def days(value: float | None) -> float | str:
+        return "never" if value is None else round(value, 1)
+
+    rows = [
+        [
+            "as in the scenario" if row.allee is None else row.allee,
+            row.multiple,
+            *map(days, (row.days, row.days_bound, row.days_below_one)),
+            None if row.total_released is None else round(row.total_released),
+            row.reason,
+        ]
+        for row in table.rows
+    ]
+    header = ["allee", "multiple", "days", "days_bound", "days_below_one", "total_released"]
+    return Table("Durations", [*header, "reason"], rows)
+
+
+def calendar_table(programme: Programme, start: datetime.date) -> Table:
+    """One row for each release in each patch, up to the programme's goal."""
+    sites = {name: count for name, count in programme.batch.items() if count}
+    if not programme.release_count:
+        raise InputError(f"There is no calendar. {programme.reason or 'No release is needed.'}")
+    last = (programme.release_count - 1) * programme.every
+    if programme.release_count * len(sites) > MOST_CALENDAR_ROWS or last > 365_000:
+        raise InputError(
+            f"The calendar would pass {MOST_CALENDAR_ROWS:,} rows or a thousand years. Release "
+            "less often, in fewer patches, or at a higher multiple."
+        )
+    rows = [
+        [start + datetime.timedelta(math.floor(index * programme.every + 1e-9)), name, count]
+        for index in range(programme.release_count)
+        for name, count in sites.items()
+    ]
+    return Table("Calendar", ["date", "patch", "insects"], rows)

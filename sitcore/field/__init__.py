@@ -1,0 +1,1 @@
+"""From a daily rate to a field programme."""

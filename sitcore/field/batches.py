@@ -1,0 +1,158 @@
+"""The smallest batches that guarantee elimination when released every few days."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..errors import SolverError
+from ..model import Floats, Model
+from ..phrases import listed
+from ..plan import Obstacle, Plan
+from ..planning import cheapest_plan
+from ..results import Progress, no_progress
+from .floquet import Cycle
+
+_MOST_SCALE = 1e12
+_MOST_RESHAPES = 4
+# A new split of the batch is taken only if it saves this share of the cost.
+_WORTHWHILE = 1e-3
+
+
+@dataclass(frozen=True)
+class Batches:
+    """`least` is the smallest whole batch, or None with the `obstacles` that prevent one."""
+
+    cycle: Cycle
+    daily: Plan
+    least: Floats | None
+    exact: Floats | None
+    obstacles: list[Obstacle]
+
+    @property
+    def cap(self) -> Floats:
+        return _batch_cap(self.cycle)
+
+    def times(self, multiple: float) -> Floats:
+        """A multiple of the smallest batch, up to the caps: never less, so never unsafe."""
+        assert self.least is not None
+        return np.minimum(np.ceil(multiple * self.least * (1 - 1e-14)), self.cap)
+
+    def multiple_within(self, total: float) -> float:
+        """The largest multiple whose batch, before rounding, has at most `total` insects."""
+        assert self.least is not None
+        least, cap = self.least[self.least > 0], self.cap[self.least > 0]
+        # The total is piecewise linear in the multiple, with a corner where each cap is reached.
+        corners = np.sort(np.append((cap / least)[np.isfinite(cap)], 0))
+        totals = np.minimum(corners[:, None] * least, cap).sum(axis=1)
+        if total <= totals[-1] or np.isfinite(cap).all():
+            return float(np.interp(total, totals, corners))
+        return float(corners[-1] + (total - totals[-1]) / least[np.isinf(cap)].sum())
+
+
+def smallest_batches(model: Model, every: float, progress: Progress = no_progress) -> Batches:
+    """The daily plan scaled up to the Floquet bound, or a cheaper split where one is found.
+
+    Between releases the sterile insects ebb, most of all where they are released. The daily solver
+    allows for that once each patch's crowding is cut by the share of the effect that is lost.
+    """
+    cycle, daily = Cycle(model, every), cheapest_plan(model)
+    if daily.status == "infeasible":
+        return Batches(cycle, daily, None, None, daily.obstacles)
+    if daily.status == "no_release_needed":
+        return Batches(cycle, daily, np.zeros(model.size), np.zeros(model.size), [])
+    assert daily.exact_cost is not None
+
+    progress(0.1, "Sizing the batches")
+    shape = every * np.array(list(daily.exact_releases.values()))
+    best = _scaled(cycle, shape)
+    if best is None:
+        # The plan's own sites reach their caps first, so the other sites must help.
+        shape = shape + 0.01 * shape.mean() * (model.cap > 0)
+        best = _scaled(cycle, shape)
+    if best is None:
+        return Batches(cycle, daily, None, None, [_too_rare(cycle, shape)])
+
+    latest: Floats | None = best
+    for done in range(_MOST_RESHAPES):
+        # Averaging over a period can only lower the bound, so no batch beats the daily cost.
+        near_least = model.price @ best < (1 + _WORTHWHILE) * every * daily.exact_cost
+        if latest is None or near_least or np.count_nonzero(model.cap) == 1:
+            break
+        progress(0.3 + 0.7 * done / _MOST_RESHAPES, "Looking for a cheaper split")
+        previous, latest = latest, _reshaped(cycle, latest)
+        if latest is not None:
+            if model.price @ latest < (1 - _WORTHWHILE) * (model.price @ best):
+                best = latest
+            if abs(model.price @ (latest - previous)) < _WORTHWHILE * (model.price @ best):
+                break
+    return Batches(cycle, daily, _rounded(cycle, best), best, [])
+
+
+def _batch_cap(cycle: Cycle) -> Floats:
+    return np.floor(cycle.model.cap * cycle.every * (1 + 1e-14))
+
+
+def _scaled(cycle: Cycle, shape: Floats) -> Floats | None:
+    """The least multiple of `shape`, cut off at the caps, that meets the margin."""
+    cap, target = _batch_cap(cycle), -cycle.model.margin
+    known: dict[float, float] = {}
+
+    def excess(log_scale: float) -> float:
+        if log_scale not in known:
+            batch = np.minimum(np.exp(log_scale) * shape, cap)
+            known[log_scale] = cycle.bound(batch, against=target) - target
+        return known[log_scale]
+
+    low, high, stride = 0.0, 0.0, 0.05
+    while excess(high) > 0:
+        if high > np.log(_MOST_SCALE) or (np.exp(high) * shape >= cap)[shape > 0].all():
+            return None
+        low, high, stride = high, high + stride, 3 * stride
+    while excess(low) <= 0 and stride < 10:
+        low, high, stride = low - stride, low, 3 * stride
+    if excess(low) > 0:
+        brentq(excess, low, high, xtol=1e-7)
+    least = min(log_scale for log_scale, value in known.items() if value <= 0)
+    return np.minimum(np.exp(least) * shape, cap)
+
+
+def _reshaped(cycle: Cycle, batch: Floats) -> Floats | None:
+    model, z = cycle.model, cycle.mates(batch, 256)
+    growth, mean = cycle.growth(z).mean(axis=0), z.mean(axis=0)
+    # The crowding at which the mean z would give the mean growth.
+    effective = (np.sqrt(model.birth_rate) - np.sqrt(growth)) ** 2 / np.maximum(mean, 1e-300)
+    crowding = model.density_death_rate
+    effective = np.where((growth > 0) & (mean > 0), effective, crowding)
+    try:
+        plan = cheapest_plan(
+            model.replace(density_death_rate=effective.clip(1e-9 * crowding, crowding))
+        )
+    except SolverError:
+        return None
+    if plan.status != "optimal":
+        return None
+    return _scaled(cycle, cycle.every * np.array(list(plan.exact_releases.values())))
+
+
+def _rounded(cycle: Cycle, exact: Floats) -> Floats:
+    for slack in (0, 1e-6, 1e-4, 1e-2):
+        batch = np.minimum(np.ceil(exact * (1 + slack)), _batch_cap(cycle))
+        if cycle.bound(batch, against=-cycle.model.margin) <= -cycle.model.margin:
+            return batch
+    raise SolverError("The batches failed their check against the periodic growth bound.")
+
+
+def _too_rare(cycle: Cycle, shape: Floats) -> Obstacle:
+    model = cycle.model
+    bounds = cycle.part_bounds(np.minimum(_MOST_SCALE * shape, _batch_cap(cycle)))
+    failing = np.flatnonzero(bounds >= min(-model.margin, bounds.max()))
+    names = model.named(np.sort(np.concatenate([model.parts[i] for i in failing])))
+    capped = np.isfinite(model.cap[model.cap > 0]).any()
+    return Obstacle(
+        names,
+        "interval",
+        f"With a release every {cycle.every:g} days, no batch{' within the caps' * bool(capped)} "
+        f"guarantees elimination in {listed(names)}. Release more often"
+        f"{', or raise a cap' * bool(capped)}.",
+    )

@@ -1,0 +1,159 @@
+"""One programme: the batch that the settings ask for, how long it runs, and what it costs."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..duration import duration_row
+from ..dynamics.equilibrium import wild_equilibrium
+from ..dynamics.sweep import sweep
+from ..model import Floats
+from ..phrases import listed
+from ..plan import Obstacle
+from ..planning import whole
+from .batches import Batches, smallest_batches
+from .results import Bill, Programme
+from .settings import SETTINGS, ProgrammeSettings
+from .settling import settled_levels
+
+
+def schedule(batches: Batches, settings: ProgrammeSettings) -> tuple[Programme, Batches]:
+    """The programme, and the batches that it is a multiple of.
+
+    A factory limits insects and not money. So where prices differ, the split with the fewest
+    insects is tried too, and taken if the factory's output goes further with it.
+    """
+    model, found = batches.cycle.model, _schedule(batches, settings)
+    wants_more = settings.multiple is None or (found.multiple or 0) < settings.multiple
+    if settings.capacity is None or not wants_more or np.ptp(model.price) == 0 or found.blocking:
+        return found, batches
+    fewest = smallest_batches(model.replace(price=1), settings.interval)
+    fewest = replace(fewest, cycle=batches.cycle, daily=batches.daily)
+    other = _schedule(fewest, settings)
+
+    def rank(programme: Programme) -> tuple[float, float]:
+        days = goal_days(programme)
+        return (math.inf if days is None else days), programme.shortfall or 0
+
+    if other.blocking or rank(other) >= rank(found):
+        return found, batches
+    note = "To make the most of the factory, this uses the fewest insects, whatever their prices."
+    return replace(other, notes=[*other.notes, note]), fewest
+
+
+def goal_days(programme: Programme) -> float | None:
+    return programme.days if programme.goal == "stop" else programme.days_below_one
+
+
+def _schedule(batches: Batches, settings: ProgrammeSettings) -> Programme:
+    cycle, least = batches.cycle, batches.least
+    model, every = cycle.model, cycle.every
+    if least is None or batches.exact is None:
+        blocking = list(dict.fromkeys(name for o in batches.obstacles for name in o.patches))
+        return Programme(
+            "infeasible",
+            every,
+            dict.fromkeys(model.ids, 0),
+            reason=" ".join(obstacle.message for obstacle in batches.obstacles),
+            blocking=blocking,
+            obstacles=batches.obstacles,
+        )
+    multiple, batch, notes = _batch(batches, settings)
+    total, daily_cost = int(batch.sum()), batches.daily.exact_cost
+    programme = Programme(
+        batches.daily.status,
+        every,
+        whole(model, batch),
+        batch_total=total,
+        batch_cost=float(model.price @ batch),
+        growth_bound=cycle.bound(batch),
+        multiple=multiple,
+        weekly_total=total * 7 / every,
+        least_batch=whole(model, least),
+        factor_over_daily=float(model.price @ batches.exact) / (every * daily_cost)
+        if daily_cost
+        else None,
+        notes=notes,
+    )
+    if multiple < 1:
+        return _short(programme, batches, batch, settings.capacity or 0)
+
+    found = sweep(model, model.allee[:, None], batch[:, None] / every, every=every, bounds=False)
+    row = duration_row(found, (0, 0), None, multiple, 0)
+    programme = replace(
+        programme,
+        days=row.days,
+        days_below_one=row.days_below_one,
+        reason=row.reason,
+        goal="below_one" if row.days is None else "stop",
+    )
+    if (days := goal_days(programme)) is None:
+        return programme
+    count = math.ceil(days / every) if total else 0
+    return replace(
+        programme,
+        release_count=count,
+        total_to_goal=count * total,
+        total_released=None if row.days is None else count * total,
+        bill=_bill(
+            settings, count * float(model.price @ batch), count * int(np.count_nonzero(batch))
+        ),
+    )
+
+
+def _batch(batches: Batches, settings: ProgrammeSettings) -> tuple[float, Floats, list[str]]:
+    assert batches.least is not None
+    least, model, notes = batches.least, batches.cycle.model, []
+    multiple = settings.multiple or 1.0
+    batch = batches.times(multiple)
+    if settings.capacity is not None and least.any():
+        supply = math.floor(settings.capacity * settings.interval / 7 * (1 + 1e-14))
+        if settings.multiple is None or batch.sum() > supply:
+            multiple = min(batches.multiple_within(supply), SETTINGS["multiple"].high)
+            if supply >= least.sum():
+                multiple = max(multiple, 1)
+            batch = np.minimum(np.floor(multiple * least * (1 + 1e-14)), batches.cap)
+            if settings.multiple is not None and multiple >= 1:
+                notes.append(f"The factory's output holds the multiple down to {multiple:.3g}.")
+    if capped := model.named(multiple * least > batches.cap + 1):
+        notes.append(f"The batch is held down to the cap in {listed(capped)}.")
+    return multiple, batch, notes
+
+
+def _short(programme: Programme, batches: Batches, batch: Floats, capacity: float) -> Programme:
+    assert batches.least is not None
+    cycle, model = batches.cycle, batches.cycle.model
+    need = float(batches.least.sum()) * 7 / cycle.every
+    levels, untreated = (
+        settled_levels(cycle, batch, np.ones(1))[:, 0],
+        wild_equilibrium(model).sum(),
+    )
+    suppression = float(max(1 - levels.sum() / untreated, 0)) if untreated else 1.0
+    outcome = (
+        f"Its whole output lowers the wild population by {min(suppression, 0.999):.1%}, and only "
+        "while releases go on."
+        if levels.any()
+        else "In simulation its whole output still eliminates, but that is not guaranteed."
+    )
+    message = (
+        f"The factory is {math.ceil(need - capacity):,} insects a week short of the "
+        f"{math.ceil(need):,} that guarantee elimination. {outcome}"
+    )
+    return replace(
+        programme,
+        status="infeasible",
+        reason=message,
+        shortfall=need - capacity,
+        suppression=suppression,
+        settles_at=model.by_id(levels),
+        obstacles=[Obstacle([], "factory", message)],
+    )
+
+
+def _bill(settings: ProgrammeSettings, priced_insects: float, visits: int) -> Bill | None:
+    if settings.price_per_million is None and settings.cost_per_visit is None:
+        return None
+    insects = priced_insects / 1e6 * (settings.price_per_million or 0)
+    travel = float(visits * (settings.cost_per_visit or 0))
+    return Bill(insects, travel, insects + travel)

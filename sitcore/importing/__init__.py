@@ -1,0 +1,1 @@
+"""Turns spreadsheets, GIS layers and movement matrices into a scenario. See `landscape`."""

@@ -1,0 +1,78 @@
+"""The names that columns usually go by."""
+
+import re
+
+from ..parameters import MARKS, PARAMETERS, in_scope
+from .values import folded
+
+# Each key's other names, from the most to the least certain. A name that could mean something
+# else, such as "population", "weight" or "capacity", has no place here.
+_PATCH_NAMES = {
+    "id": "patch_id site_id node_id name patch_name site_name patch site node label nom nombre "
+    "nome identifiant code village orchard location locality verger parcelle",
+    "x": "east easting x_coord coord_x point_x",
+    "y": "north northing y_coord coord_y point_y",
+    "lon": "longitude long lng decimal_longitude longitud",
+    "lat": "latitude decimal_latitude latitud",
+    "forbidden": "forbid prohibited refused no_release interdit interdite",
+    "trapped": "trap traps trapping piege pieges piegeage",
+    "allee": "allee_effect",
+}
+_LINK_NAMES = {
+    "from": "source origin from_id source_id from_patch from_site src start de origine depart",
+    "to": "target destination to_id target_id to_patch to_site dest dst end vers cible arrivee",
+    "rate": "dispersal_rate migration_rate dispersal wild_rate rate_per_day taux",
+    "sterile_rate": "sterile_dispersal_rate",
+    "two_way": "both_ways both bidirectional undirected symmetric double_sens",
+}
+
+# What a unit in a header does to the values, for the keys that it can belong to.
+_PER_DAY = {"perday": 1, "1day": 1, "day": 1, "d": 1, "day1": 1, "parjour": 1}
+_METRES = {"m": 1, "metres": 1, "meters": 1, "km": 1000}
+_DEGREES = dict.fromkeys(("deg", "degrees", "dd", "decimaldegrees", "wgs84", "", "e", "n"), 1)
+_BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
+_LONGEST_HEADER = 100
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[^a-z0-9%]", "", folded(name))
+
+
+def _ranks(keys: tuple[str, ...], others: dict[str, str]) -> dict[str, tuple[str, int]]:
+    ranks: dict[str, tuple[str, int]] = {}
+    for key in keys:
+        label = [PARAMETERS[key].label] if key in PARAMETERS else []
+        for rank, name in enumerate([key, *label, *others.get(key, "").split()]):
+            ranks.setdefault(_squeezed(name), (key, rank))
+    return ranks
+
+
+PATCH_KEYS = ("id", "x", "y", "lon", "lat", *MARKS, *(p.key for p in in_scope("patch")))
+LINK_KEYS = tuple(_LINK_NAMES)
+_NAMES = {PATCH_KEYS: _ranks(PATCH_KEYS, _PATCH_NAMES), LINK_KEYS: _ranks(LINK_KEYS, _LINK_NAMES)}
+
+
+def recognise(header: str, keys: tuple[str, ...]) -> tuple[str, int] | None:
+    """The key that a header names, and how far down its list of names that is."""
+    if len(header) > _LONGEST_HEADER:
+        return None
+    names, bracketed = _NAMES[keys], _BRACKETS.fullmatch(header.strip())
+    if bracketed and (found := names.get(_squeezed(bracketed[1]))):
+        return found if _units(found[0]).get(_squeezed(bracketed[2])) else None
+    return names.get(_squeezed(header))
+
+
+def unit_factor(header: str, key: str) -> float:
+    """1000 for "x (km)", 0.01 for "rate (%)", and otherwise 1."""
+    bracketed = _BRACKETS.fullmatch(header.strip()[:_LONGEST_HEADER])
+    return _units(key).get(_squeezed(bracketed[2]), 1) if bracketed else 1
+
+
+def _units(key: str) -> dict[str, float]:
+    if key in MARKS or key == "two_way":
+        return {"yesno": 1, "yn": 1, "10": 1, "01": 1}
+    if key not in PARAMETERS:
+        return {}
+    unit = PARAMETERS[key].unit
+    usual = {"m": _METRES, "°": _DEGREES, "per day": _PER_DAY | {"%": 0.01, "%perday": 0.01}}
+    return {_squeezed(unit): 1, _squeezed(PARAMETERS[key].symbol): 1, **usual.get(unit, {})}

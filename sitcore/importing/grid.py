@@ -1,0 +1,146 @@
+"""A table's cells, as read from delimited text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from ..errors import InputError
+from ..limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
+from ..phrases import shown
+from ..tables import unguarded
+
+# Text, or a workbook's own number or truth value. An empty cell is "".
+Cell = str | float | int | bool
+
+_DELIMITERS = "\t;,|"
+_SAMPLE_ROWS = 200
+_PLAIN_NUMBERS = re.compile(r"[-+0-9.eE ]+")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`number` is as a spreadsheet shows it. Empty cells at the end are left out."""
+
+    number: int
+    cells: list[Cell]
+
+    def __getitem__(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that hold anything. `words` are what this kind of file calls a row and a column."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str = ""
+    words: tuple[str, str] = ("row", "column")
+
+    @property
+    def width(self) -> int:
+        return max(len(row.cells) for row in self.rows)
+
+    def fault(self, row: Row, column: int | None, cause: str, header: str = "") -> InputError:
+        """An error that names the file, the row and the column."""
+        place = f"{self.name}, {self.words[0]} {row.number}"
+        if column is not None:
+            place += f", {self.words[1]} {shown(header) if header else column + 1}"
+        return InputError(f"{place}: {cause}")
+
+
+def collect(name: str, lines: Iterable[list[Cell]]) -> list[Row]:
+    """Number the lines from 1 and drop the empty ones, refusing a table past the limits."""
+    rows, cells = [], 0
+    for number, line in enumerate(lines, start=1):
+        cells += len(line) or 1
+        while line and line[-1] == "":
+            line.pop()
+        if line:
+            rows.append(Row(number, line))
+        if len(rows) > MAX_TABLE_ROWS or len(line) > MAX_TABLE_COLUMNS or cells > MAX_TABLE_CELLS:
+            raise InputError(
+                f"{name}, row {number}: the table is too large. The limits are {MAX_TABLE_ROWS:,} "
+                f"rows, {MAX_TABLE_COLUMNS:,} columns and {MAX_TABLE_CELLS:,} cells."
+            )
+    return rows
+
+
+def read_text(text: str, name: str) -> Grid:
+    """CSV or TSV, whichever delimiter it has."""
+    text = text.rstrip("\x1a")
+    # Excel's way to name the delimiter. It does not count as a row there either.
+    if stated := re.match(r'"?sep=(.)"?[;,\t]*(\r\n?|\n)', text, re.IGNORECASE):
+        delimiter, text = stated[1], text[stated.end() :]
+        if delimiter not in _DELIMITERS:
+            raise InputError(f"{name}: {shown(delimiter)} cannot part the columns. Use , or ;.")
+    else:
+        delimiter = _delimiter(text[:2_000_000])
+    # Spaces around a cell are strays, unless its quotes put them there.
+    padded = {m[1].replace('""', '"') for m in re.finditer(r'"((?:[^"]++|"")*+)"', text)}
+
+    def cell(value: str) -> str:
+        bare = value.strip()
+        return unguarded(value if bare and value in padded else bare)
+
+    def lines() -> Iterator[list[Cell]]:
+        reader, start = _reader(text, delimiter), 1
+        try:
+            for line in reader:
+                if len(line) > 20 * MAX_TABLE_COLUMNS:
+                    raise InputError(f"{name}, row {start}: the row has {len(line):,} columns.")
+                if line and line[-1].endswith(_END):
+                    if line != [_END]:
+                        raise InputError(f"{name}, row {start}: a quotation mark is never closed.")
+                    return
+                yield [cell(value) for value in line]
+                start += 1
+        except csv.Error:
+            raise InputError(
+                f"{name}, row {start}: a cell is too long. Is a quotation mark left open?"
+            ) from None
+
+    return Grid(name, collect(name, lines()), delimiter)
+
+
+# A last line that no file has. It ends up inside a cell if a quotation mark is left open.
+_END = "\ue000end"
+
+
+def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
+    source = io.StringIO(f"{text}\n{_END}", newline="")
+    return csv.reader(source, delimiter=delimiter or "\ue001", skipinitialspace=True)
+
+
+def _delimiter(text: str) -> str:
+    """The one that splits the most rows. A comma may be a decimal sign, so it loses ties."""
+
+    def sample(delimiter: str) -> list[list[str]]:
+        try:
+            rows = (row for row in _reader(text, delimiter) if row and row != [_END])
+            return list(islice(rows, _SAMPLE_ROWS))
+        except csv.Error:
+            return []
+
+    def share_split(delimiter: str) -> float:
+        rows = sample(delimiter)
+        # Lines above the first split one may be a title, so they count for little.
+        body = rows[next((i for i, row in enumerate(rows) if len(row) > 1), len(rows)) :]
+        split = sum(len(row) > 1 for row in body)
+        if delimiter != "," and split > 1 and split == len(body) >= len(rows) - 8:
+            return 1.0
+        return split / (len(body) + 0.3 * (len(rows) - len(body))) if body else 0.0
+
+    best = max(_DELIMITERS, key=share_split)
+    if share_split(best) >= 0.3:
+        return best
+    lines = [row[0].strip() for row in sample("")]
+    spaced = lines and all(" " in line and _PLAIN_NUMBERS.fullmatch(line) for line in lines)
+    return " " if spaced else ""

@@ -1,0 +1,131 @@
+"""The one reader behind `sitcore import` and the page's import."""
+
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+from ..errors import InputError
+from ..model import Model
+from ..phrases import counted, listed, shown
+from ..scenario import FORMAT, FORMAT_VERSION, Scenario
+from .columns import LINK_KEYS, PATCH_KEYS
+from .geojson import read_geojson
+from .grid import Grid
+from .links import read_links
+from .matrix import read_matrix
+from .patches import read_patches
+from .records import Records, read_records
+from .request import Account, Options, Role, Source
+from .sources import Opened
+
+Dicts = list[dict[str, Any]]
+
+
+def read_landscape(sources: Mapping[Role, Source], options: Options, account: Account) -> Scenario:
+    """A scenario from some files. Raises InputError, or a Question where they are ambiguous."""
+    files = {role: Opened(source, options, account) for role, source in sources.items()}
+    main = files.get("patches")
+
+    def records(grid: Grid, role: Role) -> Records:
+        keys = PATCH_KEYS if role == "patches" else LINK_KEYS
+        assigned = sources[role].columns if role in sources else {}
+        return read_records(grid, role, keys, assigned, options, account)
+
+    data: dict[str, Any] = {"name": PurePath(next(iter(sources.values())).name).stem}
+    patches: Dicts = []
+    named = True
+    if main and isinstance(main.data, dict) and "format" in main.data:
+        data = _validated(main.data, main.source.name).to_json()
+        patches = data["patches"]
+    elif main:
+        data |= main.settings()
+        if main.data is not None:
+            patches = read_geojson(main.data, main.source, options, account)
+        else:
+            patches = read_patches(records(main.grid("patches"), "patches"), options, account)
+        named = any(column.key == "id" for column in account.columns["patches"])
+
+    grids = {role: file.grid(role) for role, file in files.items() if role != "patches"}
+    if main and not grids:
+        grids = {
+            r: main.grid(r, s)
+            for r in ("links", "matrix")
+            if (s := main.sheet_named(r))
+            and s != main.source.sheet
+            and main.book
+            and len(main.book.sheets) > 1
+        }
+
+    links: Dicts | None = None
+    if "matrix" in grids:
+        ids = [patch["id"] for patch in patches] if patches and named else None
+        ids, links = read_matrix(grids["matrix"], ids, len(patches) or None, options, account)
+        if not named and ids != [patch["id"] for patch in patches]:
+            account.note(f"{grids['matrix'].name}: its labels name the patches, in their order.")
+        patches = [p | {"id": i} for p, i in zip(patches or [{}] * len(ids), ids, strict=True)]
+    if "links" in grids and len(grids["links"].rows) > (1 if main and main.settings() else 0):
+        ids = [patch["id"] for patch in patches] or None
+        listed_links = read_links(records(grids["links"], "links"), ids, options, account)
+        links = _overlaid(links or [], listed_links)
+        ends = dict.fromkeys(link[end] for link in links for end in ("from", "to"))
+        patches = patches or [{"id": name} for name in ends]
+
+    data |= {"format": FORMAT, "version": FORMAT_VERSION, "patches": patches}
+    if links is not None:
+        data["links"] = links
+    if options.kernel:
+        data["kernel"] = options.kernel
+    names = listed(list(dict.fromkeys(source.name for source in sources.values())))
+    return _without_repeats(_validated(data, names))
+
+
+def describe(scenario: Scenario, account: Account) -> list[str]:
+    """What was read, with one link spelled out so that a reversed direction shows."""
+    model = Model.of(scenario)
+    marks = {"forbidden": int(model.forbidden.sum()), "trapped": int(model.trapped.sum())}
+    marked = "".join(f", {count:,} {mark}" for mark, count in marks.items() if count)
+    lines = [f"{counted(model.size, 'patch', 'patches')}{marked}."]
+    if model.flow.nnz:
+        # The most lopsided link is the one that a transposed matrix would change most.
+        lopsided = (model.flow - model.flow.T).tocoo()
+        edges = lopsided if lopsided.nnz else model.flow.tocoo()
+        to, start = int(edges.row[edges.data.argmax()]), int(edges.col[edges.data.argmax()])
+        forth, back = (f"{100 * model.flow[i, j]:.3g}%" for i, j in ((to, start), (start, to)))
+        lines.append(
+            f"{counted(model.flow.nnz, 'link')}, counting each way. For example, from "
+            f"{model.ids[start]} to {model.ids[to]}, {forth} a day, and {back} back."
+        )
+    else:
+        lines.append("No links: each patch stands alone.")
+    for role, columns in account.columns.items():
+        unused = [shown(c.name) if c.name else f"column {c.number}" for c in columns if not c.key]
+        if unused:
+            lines.append(f"Not used from the {role}: {listed(unused, 30)}.")
+    return lines
+
+
+def _validated(data: Any, name: str) -> Scenario:
+    try:
+        return Scenario.from_json(data)
+    except InputError as error:
+        raise InputError(f"{name}: {error}", error.place) from None
+
+
+def _overlaid(under: Dicts, over: Dicts) -> Dicts:
+    """A listed link replaces the matrix's for its direction."""
+    taken = {(k["from"], k["to"]) for k in over}
+    taken |= {(k["to"], k["from"]) for k in over if k.get("two_way")}
+    return [k for k in under if (k["from"], k["to"]) not in taken] + over
+
+
+def _without_repeats(scenario: Scenario) -> Scenario:
+    """Drops the patches' values that the defaults give anyway, so that those stay editable."""
+    data = scenario.to_json()
+    defaults = data["defaults"]
+    patches = [
+        {key: v for key, v in patch.items() if key not in defaults or defaults[key] != v}
+        for patch in data["patches"]
+    ]
+    return (
+        scenario if patches == data["patches"] else Scenario.from_json(data | {"patches": patches})
+    )

@@ -1,0 +1,89 @@
+"""The links in a table."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..errors import InputError
+from ..limits import MAX_LINKS
+from ..parameters import PARAMETERS
+from ..phrases import shown, suggestion
+from .grid import Row
+from .records import Records
+from .request import Account, Options, Question
+
+
+class Names:
+    """Finds a patch by an id that another file may have padded with spaces."""
+
+    def __init__(self, ids: Sequence[str]) -> None:
+        self._ids = ids
+        self._exact = {name.strip(): name for name in ids} | {name: name for name in ids}
+
+    def find(self, text: str) -> str | None:
+        return self._exact.get(text) or self._exact.get(text.strip())
+
+    def complaint(self, text: str) -> str:
+        padded = [name for name in self._ids if name.lstrip("0") == text]
+        hint = f" Did you mean {shown(padded[0])}?" if padded else suggestion(text, self._ids)
+        return f"there is no patch {shown(text)}.{hint}"
+
+
+def read_links(
+    records: Records, ids: Sequence[str] | None, options: Options, account: Account
+) -> list[dict[str, Any]]:
+    """One dict a row. Without `ids`, a link may name any patch."""
+    name = records.grid.name
+    if len(records.rows) > MAX_LINKS:
+        raise InputError(
+            f"{name}: {len(records.rows):,} links are past the limit of {MAX_LINKS:,}."
+        )
+    if not records.header and not records.settled and len(records.open_columns()) <= 3:
+        records.columns.update(zip(("from", "to", "rate"), records.open_columns(), strict=False))
+        account.note(
+            f"{name} has no header: its columns are taken as {', '.join(records.columns)}."
+        )
+    records.report("links", account)
+    needed = ("from", "to") if options.link_rate is not None else ("from", "to", "rate")
+    if missing := [key for key in needed if key not in records.columns]:
+        raise Question(
+            f"{name}: no column is known to hold {' or '.join(map(shown, missing))}. Which does?",
+            "link_rate" if missing == ["rate"] else "columns",
+            "links",
+        )
+    usual = None if options.link_rate is None else PARAMETERS["rate"].checked(options.link_rate)
+    names = None if ids is None else Names(ids)
+
+    def end(row: Row, key: str) -> str:
+        text = records.value(row, key)
+        if text is None:
+            raise records.fault(row, key, f"the link has no {shown(key)} patch.")
+        if names and not names.find(text):
+            raise records.fault(row, key, names.complaint(text))
+        return str(names.find(text) if names else text)
+
+    links, first = [], dict[tuple[str, str], Row]()
+    for row in records.rows:
+        pair, rate = (end(row, "from"), end(row, "to")), records.value(row, "rate")
+        if pair[0] == pair[1]:
+            raise records.fault(row, "to", "a link must join two different patches.")
+        if rate is None and usual is None:
+            raise records.fault(row, "rate", "the link has no rate.")
+        link: dict[str, Any] = {
+            "from": pair[0],
+            "to": pair[1],
+            "rate": usual if rate is None else rate,
+        }
+        if (sterile := records.value(row, "sterile_rate")) is not None:
+            link["sterile_rate"] = sterile
+        if records.value(row, "two_way"):
+            link["two_way"] = True
+        for start, to in (pair, pair[::-1]) if "two_way" in link else (pair,):
+            if first.setdefault((start, to), row) is not row:
+                raise records.fault(
+                    row,
+                    None,
+                    f"row {first[start, to].number} already sets the movement from {shown(start)} "
+                    f"to {shown(to)}.",
+                )
+        links.append(link)
+    return links

@@ -1,0 +1,209 @@
+"""The patches in a table."""
+
+from typing import Any
+
+from ..errors import InputError
+from ..limits import MAX_PATCHES
+from ..parameters import CROWDING_KEYS
+from ..phrases import counted, shown
+from .columns import PATCH_KEYS
+from .grid import Row
+from .records import Records
+from .request import Account, Options, Question
+from .values import as_text, folded, is_blank, is_number
+
+EXPORT_COLUMN = "release_per_day"
+
+_PAIRS = {"lon-lat": ("lon", "lat"), "lat-lon": ("lat", "lon"), "metres": ("x", "y")}
+_POSITION_KEYS = ("x", "y", "lon", "lat")
+_TOTALS = {"total", "totals", "sum", "grand total", "totaux", "somme"}
+# No landscape is this few metres across, but many are this few degrees.
+_WIDEST_IN_DEGREES = 20
+
+
+def read_patches(
+    records: Records, options: Options, account: Account, placed: bool = False
+) -> list[dict[str, Any]]:
+    """One dict a row. `placed` says that the positions come from elsewhere."""
+    if len(records.rows) > MAX_PATCHES:
+        raise InputError(
+            f"{records.grid.name}: {len(records.rows):,} patches are past the limit of "
+            f"{MAX_PATCHES:,}."
+        )
+    exported = EXPORT_COLUMN in records.header
+    try:
+        if not placed:
+            _guess_id(records, account)
+            _settle_positions(records, options, account, exported)
+    finally:
+        records.report("patches", account)
+    if "id" not in records.columns:
+        account.note(f"{records.grid.name}: the patches have no ids, so they are numbered from 1.")
+
+    patches, first = [], dict[str, Row]()
+    for number, row in enumerate(records.rows, start=1):
+        name = records.value(row, "id") if "id" in records.columns else str(number)
+        if name is None:
+            raise records.fault(row, "id", "the patch has no id.")
+        if first.setdefault(name, row) is not row:
+            where = f"{records.grid.words[0]} {first[name].number}"
+            raise records.fault(row, "id", f"the id {shown(name)} is also in {where}.")
+        patch = {"id": name}
+        for key in PATCH_KEYS[1:]:
+            value = records.value(row, key)
+            if value is not None or (exported and key == "max_release"):
+                patch[key] = value
+        _check_row(records, row, patch)
+        patches.append(patch)
+    if not exported and not placed:
+        _check_last_row(records, patches)
+    unplaced = sum(not any(key in patch for key in _POSITION_KEYS) for patch in patches)
+    if 0 < unplaced < len(patches):
+        account.note(
+            f"{records.grid.name}: no position for {counted(unplaced, 'patch', 'patches')}."
+        )
+    return patches
+
+
+def _check_row(records: Records, row: Row, patch: dict[str, Any]) -> None:
+    for pair in (("x", "y"), ("lon", "lat")):
+        for given, other in (pair, pair[::-1]):
+            if given in patch and other not in patch:
+                raise records.fault(row, other, f"{other} is missing, though {given} is given.")
+    if all(key in patch for key in CROWDING_KEYS):
+        cause = "give density_death_rate or carrying_capacity, not both."
+        raise records.fault(row, "carrying_capacity", cause)
+
+
+def _check_last_row(records: Records, patches: list[dict[str, Any]]) -> None:
+    """A total or a footnote would otherwise become a patch, and cost insects."""
+    rows, last = records.rows, records.rows[-1]
+    if len(rows) < 2:
+        return
+    total = folded(as_text(next(c for c in last.cells if c != ""))).strip(": ") in _TOTALS
+    bare = [row for row in rows if row.filled == 1 and not is_number(row.cells[-1])]
+    placed = sum(any(key in patch for key in _POSITION_KEYS) for patch in patches)
+    only_bare_unplaced = placed and placed == len(rows) - len(bare)
+    note = (
+        last in bare
+        and only_bare_unplaced
+        and (" " in as_text(last.cells[-1]) or last.number > rows[-2].number + 1)
+    )
+    if total or note:
+        raise records.fault(
+            last,
+            None,
+            f"this looks like a {'total' if total else 'note'}, not a patch. Delete the row; if "
+            f"it is a patch, {'rename it' if total else 'give its position'}.",
+        )
+
+
+def _guess_id(records: Records, account: Account) -> None:
+    """The first column, if its values are all different and are not measurements."""
+    open_columns = records.open_columns()
+    if "id" in records.columns or not open_columns:
+        return
+    column = open_columns[0]
+    cells = [row[column] for row in records.rows]
+    texts = list(map(as_text, cells))
+    words = not all(is_number(cell) or is_blank(cell) for cell in cells)
+    # Without a header, two columns of whole numbers are a position, not an id and a value.
+    counted_ids = (
+        all(map(str.isdigit, texts)) and len(open_columns) != 2 and not records.name(column)
+    )
+    first = all(column < other for other in records.columns.values())
+    if (not records.header and words and first and not is_number(cells[0])) or (
+        (words or counted_ids) and first and len(set(texts)) == len(texts) and "" not in texts
+    ):
+        records.columns["id"] = column
+        account.note(f"{records.grid.name}: column {column + 1} is taken as the patches' ids.")
+
+
+def _settle_positions(records: Records, options: Options, account: Account, exported: bool) -> None:
+    columns, name = records.columns, records.grid.name
+    if "lon" in columns and "lat" in columns:
+        for key in ("x", "y"):
+            if key in columns and columns[key] in records.settled:
+                return _drop(records, "lon", "lat")
+        return _drop(records, "x", "y")
+    given = [key for key in _POSITION_KEYS if key in columns]
+    if given == ["x", "y"]:
+        pair = [columns["x"], columns["y"]]
+        if records.settled >= set(pair) or exported:
+            return None
+    elif given:
+        raise Question(
+            f"{name}: there is a column for {' and '.join(given)}, but a position needs x and y, "
+            "or lon and lat. Which columns hold it?",
+            "columns",
+            "patches",
+        )
+    else:
+        pair = [] if records.header else [c for c in records.open_columns() if _numeric(records, c)]
+        if len(pair) < 2:
+            return None
+        fractional = [c for c in pair if any(v % 1 for v in _values(records, c))]
+        if len(pair) > 2 and len(fractional) != 2:
+            raise Question(
+                f"{name} has no header, and {len(pair)} columns of numbers. Which hold the "
+                "position?",
+                "columns",
+                "patches",
+            )
+        pair = pair if len(pair) == 2 else fractional
+
+    kind = options.coordinates or _kind(records, pair, bool(given))
+    _drop(records, "x", "y")
+    columns.update(zip(_PAIRS[kind], pair, strict=True))
+    if not given or kind != "metres":
+        taken = " and ".join(_PAIRS[kind]) + (", in metres" if kind == "metres" else "")
+        account.note(f"{name}: columns {pair[0] + 1} and {pair[1] + 1} are taken as {taken}.")
+    return None
+
+
+def _kind(records: Records, pair: list[int], named_xy: bool) -> str:
+    """Whether two columns are metres or degrees, where their values leave no doubt."""
+    first, second = (_values(records, column) for column in pair)
+    if not first or not second:
+        return "metres"
+    sizes = [max(map(abs, values)) for values in (first, second)]
+    could_be_degrees = max(sizes) <= 180 and min(sizes) <= 90
+    narrow = max(max(v) - min(v) for v in (first, second)) < _WIDEST_IN_DEGREES
+    fractional = any(value % 1 for value in first + second)
+    if not could_be_degrees or (named_xy and not (narrow and fractional)):
+        return "metres"
+    if not (narrow or fractional):
+        return "metres"
+    if narrow and fractional and max(sizes) > 90 and not named_xy:
+        return "lon-lat" if sizes[0] > 90 else "lat-lon"
+    doubt = (
+        "x and y should be metres, but these look like degrees."
+        if named_xy
+        else f"nothing says which of columns {pair[0] + 1} and {pair[1] + 1} is latitude, or "
+        "whether they are metres."
+    )
+    raise Question(
+        f"{records.grid.name}: {doubt} What are {first[0]:g} and {second[0]:g}?", "coordinates"
+    )
+
+
+def _drop(records: Records, *keys: str) -> None:
+    for key in keys:
+        records.columns.pop(key, None)
+
+
+def _numeric(records: Records, column: int) -> bool:
+    """Mostly numbers, and not just the 1 and 0 of a mark. A stray value is reported later."""
+    cells = [row[column] for row in records.rows if not is_blank(row[column])]
+    marks = column >= 2 and {as_text(cell) for cell in cells} <= {"0", "1"} and records.width > 3
+    return 2 * sum(map(is_number, cells)) > len(cells) and not marks
+
+
+def _values(records: Records, column: int) -> list[float]:
+    rows = (row for row in records.rows if is_number(row[column]))
+    try:
+        return [records.number(row, column, "EW") for row in rows]
+    except Question:
+        raise
+    except ValueError:
+        return []

@@ -1,0 +1,103 @@
+"""Opens a file of any kind, by its content and not its name."""
+
+import re
+from typing import Any
+
+from ..errors import InputError
+from ..exports import SETTINGS_MEMBER, SETTINGS_SHEET
+from ..files import check_size, decode, parse_json
+from ..phrases import listed, shown
+from .columns import LINK_KEYS, PATCH_KEYS, recognise
+from .grid import Grid, read_text
+from .matrix import looks_like_matrix
+from .request import Account, Options, Question, Role, Source
+from .values import as_text, folded
+from .workbook import Workbook
+
+_SHEET_NAMES: dict[Role, set[str]] = {
+    "patches": {"patches", "patch", "sites", "nodes", "plan", "villages", "orchards", "parcelles"},
+    "links": {"links", "link", "edges", "liens", "connections"},
+    "matrix": {"matrix", "movement", "migration", "matrice"},
+}
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
+
+
+class Opened:
+    """A source, as JSON `data`, a `book` of sheets, or one grid of text."""
+
+    def __init__(self, source: Source, options: Options, account: Account) -> None:
+        self.source, self._account = source, account
+        self.data: Any = None
+        self.book: Workbook | None = None
+        name, content = source.name, source.content
+        check_size(content, name)
+        if content.startswith(_OLD_EXCEL):
+            raise InputError(f"{name}: an old or locked Excel file. Save it as plain .xlsx or CSV.")
+        if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            self.book = Workbook(content, name)
+            self.book.exact = SETTINGS_SHEET in self.book.sheets
+            return
+        text, encoding = decode(content, name, options.encoding)
+        if encoding == "cp1252":
+            account.note(f"{name} is not UTF-8, so it is read as Windows-1252. Check the accents.")
+        if _JSON.match(text) or name.lower().endswith("json"):
+            self.data = parse_json(text.encode(errors="replace"), name) or {}
+        else:
+            self._text = read_text(text, name)
+
+    def sheet_named(self, role: Role) -> str | None:
+        sheets = self.book.sheets if self.book else []
+        return next((s for s in sheets if folded(s).strip() in _SHEET_NAMES[role]), None)
+
+    def grid(self, role: Role, sheet: str | None = None) -> Grid:
+        name, sheet = self.source.name, sheet or self.source.sheet
+        if self.data is not None:
+            raise InputError(f"{name}: JSON can hold patches, but {role} must be CSV or .xlsx.")
+        if not self.book:
+            return self._text
+        sheets = self.book.sheets
+        if not sheets:
+            raise InputError(f"{name}: the workbook is empty.")
+        sheet = sheet or (sheets[0] if len(sheets) == 1 else self.sheet_named(role))
+        if sheet is None or sheet not in sheets:
+            have = listed([shown(title) for title in sheets], 12)
+            raise Question(
+                f"{name} has the sheets {have}. Which holds the {role}?", "sheet", role, sheets
+            )
+        if len(sheets) > 1:
+            self._account.note(f"{name}: sheet {shown(sheet)} is read as the {role}.")
+        return self.book.grid(sheet)
+
+    def settings(self) -> dict[str, Any]:
+        """The scenario's own keys, in a workbook or a layer that SIT Planner exported."""
+        if isinstance(self.data, dict) and isinstance(self.data.get(SETTINGS_MEMBER), dict):
+            return dict(self.data[SETTINGS_MEMBER])
+        if not (self.book and self.book.exact):
+            return {}
+        grid = self.book.grid(SETTINGS_SHEET)
+        if grid.rows[0].cells != ["setting", "value"] if grid.rows else True:
+            return {}
+        return {
+            as_text(row[0]): parse_json(
+                as_text(row[1]).encode(errors="replace"), f"{grid.name}, row {row.number}"
+            )
+            for row in grid.rows[1:]
+        }
+
+
+def likely_role(source: Source) -> Role:
+    """What a file seems to hold. The page offers this, and the user can overrule it."""
+    try:
+        opened = Opened(source, Options(), Account())
+        grid = opened.grid("patches")
+    except InputError:
+        return "patches"
+
+    def known(keys: tuple[str, ...]) -> set[str]:
+        cells = (cell for row in grid.rows[:10] for cell in row.cells[:50])
+        return {found[0] for cell in cells if (found := recognise(as_text(cell), keys))}
+
+    if {"from", "to"} <= known(LINK_KEYS) and not looks_like_matrix(grid):
+        return "links"
+    return "matrix" if len(known(PATCH_KEYS)) < 2 and looks_like_matrix(grid) else "patches"

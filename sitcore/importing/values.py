@@ -1,0 +1,137 @@
+"""Numbers and marks, as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cached_property
+
+from ..phrases import shown
+from .grid import Cell, Grid
+from .request import Question
+
+_BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"}
+_YES = {"1", "1.0", "1,0", "x", "y", "yes", "true", "t", "vrai", "oui", "o", "si", "sim", "ja"}
+_YES |= {"wahr", "verdadero", "verdadeiro", "vero", "✓", "✔", "☑"}
+_NO = {"0", "0.0", "0,0", "n", "no", "false", "f", "faux", "non", "nao", "nein", "falsch", "falso"}
+
+_SIMPLE = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
+# One separator before exactly three digits: a decimal sign, or a thousands sign.
+_TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?", re.ASCII)
+_TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_DEGREES = re.compile(r"([^°NSEW]+)°? ?([NSEW])?")
+_LONGEST_NUMBER = 80
+
+
+def folded(text: str) -> str:
+    """Lower case, without accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in letters if not unicodedata.combining(c))
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _BLANKS
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return not isinstance(cell, bool)
+    text = cell.translate(_TIDY).strip().rstrip("%° ")
+    return len(text) <= _LONGEST_NUMBER and bool(
+        _SIMPLE.fullmatch(text) or _GROUPED.fullmatch(text)
+    )
+
+
+def as_text(cell: Cell) -> str:
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def as_mark(cell: Cell) -> bool | None:
+    """True, False, or None for a blank. Raises ValueError."""
+    if is_blank(cell):
+        return None
+    word = folded(as_text(cell)).strip()
+    if word not in _YES and word not in _NO:
+        raise ValueError(f"must be yes or no (or x, 1, 0, true, false), not {shown(cell)}")
+    return word in _YES
+
+
+def _decimal_signs(cells: Iterable[Cell]) -> set[str]:
+    """The decimal signs shown by the cells that can be read in only one way."""
+    signs = set()
+    for cell in cells:
+        if not isinstance(cell, str) or len(cell) > _LONGEST_NUMBER:
+            continue
+        text = cell.translate(_TIDY).strip().rstrip("%° ")
+        if _TWO_READINGS.fullmatch(text):
+            continue
+        if _SIMPLE.fullmatch(text):
+            signs |= {".", ","} & set(text)
+        elif grouped := _GROUPED.fullmatch(text):
+            signs |= {grouped[2] or {".": ",", ",": "."}.get(grouped[1], "")} - {""}
+    return signs
+
+
+class Numbers:
+    """Reads the numbers of one table, telling 1,234 from 1,234 by what its other cells show."""
+
+    def __init__(self, grid: Grid, decimal: str | None) -> None:
+        self._grid, self._by_column = grid, dict[int, set[str]]()
+        self._stated = {"point": ".", "comma": ",", None: None}[decimal]
+
+    @cached_property
+    def _in_table(self) -> set[str]:
+        return _decimal_signs(cell for row in self._grid.rows for cell in row.cells)
+
+    def read(self, cell: Cell, column: int, place: str = "", compass: str = "") -> float:
+        """The cell's number. Raises ValueError, or a Question about `place`.
+
+        `compass` is "EW" or "NS" for a coordinate in degrees.
+        """
+        if not isinstance(cell, str):
+            if isinstance(cell, bool) or abs(cell) > 1e300:
+                raise ValueError(f"must be a number, not {shown(cell)}")
+            return cell
+        text, factor = cell.translate(_TIDY).strip(), 1.0
+        if len(text) > _LONGEST_NUMBER:
+            raise ValueError(f"must be a number, not {shown(cell)}")
+        if compass and (degrees := _DEGREES.fullmatch(text)) and (degrees[2] or "") in compass:
+            text = degrees[1].strip()
+            factor = -1 if degrees[2] == compass[1] and not text.startswith("-") else 1
+        percent = text.endswith("%") and not compass
+        parts = [
+            self._plain(part.strip(), column, place, small=bool(compass) or percent)
+            for part in (text[:-1] if percent else text).split("/")
+        ]
+        top, bottom = parts[0], parts[1] if len(parts) == 2 else 1
+        if top is None or not bottom or len(parts) > 2:
+            raise ValueError(f"must be a number, not {shown(cell)}")
+        return factor * top / bottom / (100 if percent else 1)
+
+    def _plain(self, text: str, column: int, place: str, small: bool) -> float | None:
+        if (twofold := _TWO_READINGS.fullmatch(text)) and not small:
+            decimal = self._decimal_sign(twofold[1], column, text, place) == twofold[1]
+            return float(text.replace(twofold[1], "." if decimal else ""))
+        if _SIMPLE.fullmatch(text):
+            return float(text.replace(",", "."))
+        if grouped := _GROUPED.fullmatch(text):
+            return float(text.replace(grouped[1], "").replace(",", "."))
+        return None
+
+    def _decimal_sign(self, sign: str, column: int, text: str, place: str) -> str:
+        if self._stated:
+            return self._stated
+        if column not in self._by_column:
+            self._by_column[column] = _decimal_signs(row[column] for row in self._grid.rows)
+        if len(self._by_column[column]) == 1:
+            return min(self._by_column[column])
+        signs = self._by_column[column] or self._in_table
+        usual = "," if self._grid.delimiter == ";" else "."
+        # Other columns may have been typed another way, so they must agree with the delimiter.
+        if signs == {sign} or signs == {usual} or (not signs and sign == usual == "."):
+            return min(signs, default=sign)
+        raise Question(
+            f"{place}: {text} could be {text.replace(sign, '')} or {text.replace(sign, '.')}. "
+            "What is the decimal sign in this file?",
+            "decimal",
+        )

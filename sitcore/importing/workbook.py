@@ -1,0 +1,98 @@
+"""The sheets of an Excel workbook."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..errors import InputError
+from ..limits import MAX_UNPACKED_WORKBOOK_BYTES
+from ..phrases import shown
+from .grid import Cell, Grid, collect
+
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+
+
+class Workbook:
+    """An .xlsx file. With `exact`, spaces around text are kept."""
+
+    def __init__(self, content: bytes, name: str) -> None:
+        self._name, self._content, self.exact = name, content, False
+        with self._reading():
+            parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+            # zipfile never unpacks more than a part's stated size, so the sum is a true bound.
+            if sum(part.file_size for part in parts) > MAX_UNPACKED_WORKBOOK_BYTES:
+                raise InputError(
+                    f"{name}: the workbook unpacks to over {MAX_UNPACKED_WORKBOOK_BYTES // 2**20} "
+                    "MB. Save the sheet as CSV."
+                )
+            self._book = self._open(values=True)
+            self.sheets = [
+                sheet.title
+                for sheet in self._book.worksheets
+                if sheet.sheet_state == "visible"
+                and any(value is not None for row in self._rows(sheet, True) for value in row)
+            ]
+
+    def grid(self, sheet: str) -> Grid:
+        name = self._name if len(self.sheets) == 1 else f"{self._name}, sheet {shown(sheet)}"
+        with self._reading():
+            rows = self._rows(self._book[sheet])
+            grid = Grid(name, collect(name, ([self._cell(cell) for cell in row] for row in rows)))
+            self._check_formulas(sheet, grid)
+        return grid
+
+    def _open(self, values: bool) -> Any:
+        # Imported here, since it takes a tenth of a second that most commands can spare.
+        from openpyxl import load_workbook
+
+        source = io.BytesIO(self._content)
+        return load_workbook(source, read_only=True, data_only=values, keep_links=False)
+
+    @staticmethod
+    def _rows(sheet: Any, values_only: bool = False) -> Iterator[Any]:
+        # Some programs state the wrong size, which would silently cut the table short.
+        sheet.reset_dimensions()
+        return sheet.iter_rows(values_only=values_only, max_row=2**20)  # type: ignore[no-any-return]
+
+    def _cell(self, cell: Any) -> Cell:
+        value = cell.value
+        if value is None:
+            return ""
+        if isinstance(value, str):
+            text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value)
+            return text if self.exact else text.strip()
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            return str(value).removesuffix(" 00:00:00")
+        if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
+            return str(value).zfill(len(cell.number_format))
+        return value
+
+    def _check_formulas(self, sheet: str, grid: Grid) -> None:
+        """A formula that no spreadsheet has worked out yet would pass for an empty cell."""
+        archive = zipfile.ZipFile(io.BytesIO(self._content))
+        xml = archive.read(self._book[sheet]._worksheet_path)
+        unworked = rb'<c r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
+        if found := re.search(unworked, xml):
+            raise InputError(
+                f"{grid.name}, row {found[2].decode()}, column {found[1].decode()}: the formula "
+                "has no value yet. Open the workbook in a spreadsheet and save it again."
+            )
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            with warnings.catch_warnings(action="ignore", category=UserWarning):
+                yield
+        except (InputError, MemoryError):
+            raise
+        # A damaged archive fails with almost any exception, from zlib up to openpyxl.
+        except Exception:
+            raise InputError(
+                f"{self._name}: this is not an .xlsx workbook, or it is damaged. Save it again as "
+                ".xlsx or CSV."
+            ) from None

@@ -1,0 +1,164 @@
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+import sitcore
+from sitcore.duration import assess, time_course
+from sitcore.dynamics.integrator import Integrator
+from sitcore.model import Model
+from tests import oracles
+from tests.networks import irregular, paper, reference, scenario
+
+
+def confirm(found, table, row, keep_traps=False):
+    """A plain simulation dies out from 0.1 day after the stop day, and not from 0.1 day before."""
+    m = oracles.arrays(found)
+    if row.allee is not None:
+        m.a[:] = row.allee
+    end = max(row.days or 0, row.days_below_one) + 1
+    wild = oracles.treated_path(m, row.multiple * oracles.vector(m, table.base), end)
+    below_one = brentq(lambda t: wild(t).sum() - 1, 0, end)
+    assert row.days_below_one == pytest.approx(below_one, abs=0.1)
+    if row.days is None:
+        assert not oracles.dies_out(m, np.full(len(m.ids), 1e-7), keep_traps)
+    else:
+        assert not oracles.dies_out(m, wild(row.days - 0.1), keep_traps)
+        assert oracles.dies_out(m, wild(row.days + 0.1), keep_traps)
+        assert row.days <= row.days_bound
+
+
+@pytest.mark.parametrize(
+    "row", reference("durations"), ids=lambda r: "/".join(list(r.values())[:6])
+)
+def test_reference_duration(row):
+    found = paper(row["network"], release=row["release_patches"], trapped=row["trapped_patches"])
+    table = sitcore.durations(
+        found, allee=[float(row["allee"])], multiples=[float(row["multiple"])]
+    )
+    base = list(map(int, row["base_releases"].split()))
+    assert [table.base[name] for name in row["release_patches"].split()] == base
+    ours = table.rows[0]
+    for key in ("days", "days_bound", "days_below_one"):
+        assert getattr(ours, key) == pytest.approx(float(row[key]), abs=0.1)
+    assert ours.total_released == pytest.approx(ours.days * ours.multiple * sum(base))
+
+
+def test_a_whole_sweep_gives_what_each_case_gives_alone():
+    found = paper("hub7", release="2 3 7")
+    rows = sitcore.durations(found, allee=np.linspace(0, 100, 51)).rows
+    assert [(row.allee, row.multiple) for row in rows[3:5]] == [(0, 30), (2, 2)]
+    for row in rows[::29]:
+        alone = sitcore.durations(found, allee=[row.allee], multiples=[row.multiple]).rows[0]
+        assert row.days == pytest.approx(alone.days, abs=0.06)
+        assert row.days_below_one == pytest.approx(alone.days_below_one, abs=0.01)
+
+
+def drained(seed):
+    """An irregular network in which the patches without an Allee effect cannot last alone."""
+    data = irregular(seed).to_json()
+    for patch in data["patches"]:
+        if not patch["allee"]:
+            patch["birth_rate"] = patch["death_rate"] * (0.8 if seed % 4 else 1.5)
+    return sitcore.Scenario.from_json(data)
+
+
+@pytest.mark.parametrize(
+    ("make", "allee", "least_finite"),
+    [(irregular, [7], 12), (irregular, None, 0), (drained, None, 8)],
+)
+def test_irregular_networks_agree_with_solve_ivp(make, allee, least_finite):
+    finite = 0
+    for seed in range(24):
+        found, keep = make(seed), seed % 2 == 1
+        table = sitcore.durations(found, allee=allee, multiples=[1.1 + seed % 3], keep_traps=keep)
+        if table.status == "optimal":
+            confirm(found, table, table.rows[0], keep)
+            finite += table.rows[0].days is not None
+    assert finite >= least_finite
+
+
+@pytest.mark.parametrize(
+    "found",
+    [
+        paper("hub7", release="1", rate=500, allee=10, patches={"7": {"death_rate": 0.004}}),
+        paper("chain3", allee=10, patches={"2": {"birth_rate": 3000, "density_death_rate": 0.5}}),
+        # The first patch has no Allee effect, but drains into one that has.
+        scenario(["A", {"id": "B", "allee": 20}], [("A", "B", 8), ("B", "A", 0.001)]),
+        scenario([{"id": "A", "allee": 1e-3}, {"id": "B", "allee": 500, "death_rate": 0.3}]),
+    ],
+    ids=["fast movement", "fast breeding", "drained", "unlike parts"],
+)
+def test_stiff_and_uneven_networks(found):
+    table = sitcore.durations(found, multiples=[2])
+    assert table.rows[0].days
+    confirm(found, table, table.rows[0])
+
+
+def test_the_implicit_method_alone_meets_the_reference(monkeypatch):
+    monkeypatch.setattr(Integrator, "_explicit_budget", lambda self: 0)
+    row = sitcore.durations(paper("hub7", release="2 3 7"), allee=[10], multiples=[2]).rows[0]
+    assert (row.days, row.days_bound, row.days_below_one) == pytest.approx(
+        (631.97, 789.05, 468.76), abs=0.05
+    )
+
+
+def test_never_comes_with_its_reason():
+    short, endless = sitcore.durations(paper("triangle"), multiples=[0.9, 2]).rows
+    assert (short.days, short.days_below_one, short.total_released) == (None, None, None)
+    assert "do not eliminate" in short.reason
+    assert (endless.days, endless.days_bound) == (None, None)
+    assert endless.days_below_one == pytest.approx(409.3, abs=0.1)
+    assert "Allee" in endless.reason
+
+
+def test_a_population_that_cannot_live_takes_no_days():
+    row = sitcore.durations(paper("triangle"), allee=[7000], multiples=[2]).rows[0]
+    assert (row.days, row.days_bound, row.days_below_one, row.total_released) == (0, 0, 0, 0)
+
+
+def test_releases_just_short_of_the_guarantee_can_still_eliminate():
+    found = paper("triangle", release="2", allee=10)
+    table = sitcore.durations(found, multiples=[1], releases={"2": 1460})
+    confirm(found, table, table.rows[0])
+    verdict = assess(Model.of(found), {"2": 1460})
+    assert (verdict.guaranteed, verdict.eliminates) == (False, True)
+
+
+def test_too_few_releases_settle_where_a_long_run_ends():
+    found = paper("chain3", trapped="3")
+    m, verdict = oracles.arrays(found), assess(Model.of(found), {"1": 1000})
+    z = m.gamma * np.linalg.solve(-m.Js, [1000, 0, 0])
+    assert not verdict.eliminates
+    assert list(verdict.settles_at.values()) == pytest.approx(oracles.settled(m, z, True), 1e-6)
+
+
+def test_multiples_past_a_cap_are_pointed_out():
+    table = sitcore.durations(paper("triangle", max_release=1000), allee=[10])
+    assert table.notes == ["At multiple 5: The releases exceed the cap in 1, 2 and 3."]
+
+
+def test_time_course_follows_solve_ivp_and_ends_in_extinction():
+    found = paper("triangle", release="2", trapped="1 3", allee=10)
+    rates = np.array([0, 2 * 1989, 0.0])
+    course = time_course(Model.of(found), rates)
+    assert course.stop_day == pytest.approx(500.13, abs=0.1)
+    wild = oracles.treated_path(oracles.arrays(found), rates, 501)
+    for index in (0, 10, 20, 100, 239):
+        assert course.wild["1"][index] == pytest.approx(wild(course.days[index])[0], rel=1e-3)
+    assert course.wild["1"][-1] < course.wild["1"][239] / 2
+    assert course.sterile["2"][-1] < course.sterile["2"][239] / 10
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"allee": [-1]}, "Allee parameter must be at least 0"),
+        ({"multiples": []}, "Multiple needs at least one value"),
+        ({"releases": {"9": 1}}, 'no patch "9"'),
+        ({"releases": {"2": float("nan")}}, 'patch "2" must be a finite number'),
+        ({"releases": {"1": 5}}, 'forbidden in "1"'),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    with pytest.raises(sitcore.InputError, match=message):
+        sitcore.durations(paper("triangle", release="2"), **arguments)
