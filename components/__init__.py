@@ -1,1 +1,1 @@
-"""The page."""
+"""The page. A wheel installs this package as `sit_planner.components`, so imports are relative."""

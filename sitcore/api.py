@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from .duration import PAPER_MULTIPLES, DurationTable, allowed_releases, duration_table
 from .errors import InputError
-from .field.programme import Analysis, plan_programme
+from .field.programme import Analysis, Planner
 from .field.results import Programme
 from .field.settings import ProgrammeSettings
 from .model import Model
@@ -111,7 +111,7 @@ def programme(
     if only is not None:
         allowed_releases(model, dict.fromkeys(only, 1))
         model = model.releasing_only_in(only)
-    return plan_programme(model, settings, wanted, search_seconds(time_limit), progress)
+    return Planner(model, settings, search_seconds(time_limit), progress).with_analyses(wanted)
 
 
 def search_seconds(time_limit: float | None) -> float:

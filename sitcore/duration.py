@@ -27,7 +27,7 @@ PAPER_MULTIPLES = (2, 5, 10, 30)
 _NOT_ELIMINATED = "These releases do not eliminate the population."
 _COMES_BACK = (
     "Releases can never stop: without an Allee effect to hold them back, even a few insects "
-    "would breed back."
+    "would breed back. Set an Allee parameter above 0 to get a stop day."
 )
 
 
@@ -193,7 +193,7 @@ def time_course(
         known = duration_row(found, (0, 0), None, 1, 0)
     end = 1.25 * max(known.days or 0, known.days_below_one or 0) or 730
     stop = end if known.days is None else known.days
-    days = np.linspace(0, stop, 240)
+    days: Floats = np.linspace(0, stop, 240)
     if every and stop / every <= 400:
         # Just before and just after each release, so that the saw-teeth show.
         releases = np.arange(0, stop, every)

@@ -3,6 +3,8 @@
 MAX_PATCHES = 2_000
 MAX_LINKS = 250_000
 MAX_FILE_BYTES = 25 * 2**20
+MAX_LINK_CHARACTERS = 32_000
+MAX_UNPACKED_LINK_BYTES = 2 * 2**20
 MAX_UNPACKED_WORKBOOK_BYTES = 100 * 2**20
 # A matrix of the most patches, or the most links, with room for headers and spare columns.
 MAX_TABLE_CELLS = 4_200_000

@@ -9,6 +9,7 @@ from scipy import sparse
 from .errors import SolverError
 from .linear import factorise, prefers_dense
 from .model import Floats
+from .patience import checkpoint
 
 _MOST_STEPS = 500
 _RESOLUTION = 4e-15
@@ -41,6 +42,7 @@ def perron(flow: Any, diagonal: Floats) -> Perron:
     dense = prefers_dense(size, len(row))
     u, last = np.zeros(size), np.inf
     for _ in range(_MOST_STEPS):
+        checkpoint()
         scaled = np.exp(log_rate + u[col] - u[row])
         inflow = np.bincount(row, scaled, size)
         ratio = inflow + diagonal

@@ -32,7 +32,7 @@ class Plan(Result):
     exact_releases: dict[str, float]
     blocking: list[str] = field(default_factory=list)
     obstacles: list[Obstacle] = field(default_factory=list)
-    # The patches whose needs set the cost: extra sterile insects there would cut the bill.
+    # The patches whose needs set the cost, neediest first.
     limiting: list[str] = field(default_factory=list)
     # The cost that one more insect a day, released free in that patch, would save elsewhere.
     # It equals the price wherever the plan releases below a cap.
@@ -58,6 +58,8 @@ class SitePlan(Plan):
     sites: list[str] = field(default_factory=list)
     trapped: list[str] = field(default_factory=list)
     ties: list[list[str]] = field(default_factory=list)
+    # The first few ties after `sites`, with their releases.
+    other_ties: list[SiteSet] = field(default_factory=list)
     runners_up: list[SiteSet] = field(default_factory=list)
     proven: bool = True
     # False if time ran out, or if the ties were too many to list.
@@ -74,7 +76,7 @@ class CurvePoint(Result):
 
     sites: int
     plain: SitePlan
-    trap_rest: SitePlan | None
+    trap_rest: SitePlan
 
 
 @dataclass(frozen=True)

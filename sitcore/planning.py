@@ -33,6 +33,7 @@ def checked_plan(model: Model, optimum: Optimum) -> Plan:
     releases = whole(model, rounded)
     share = optimum.multiplier * sterile_equilibrium(model, exact)
     share *= model.density_death_rate / model.birth_rate
+    neediest = np.argsort(-np.round(share / share.max(), 3), kind="stable")
     return Plan(
         status="optimal",
         releases=releases,
@@ -43,7 +44,7 @@ def checked_plan(model: Model, optimum: Optimum) -> Plan:
         lower_bound=optimum.lower_bound * (1 - 1e-11),
         growth_bound=bound,
         exact_releases=model.by_id(exact),
-        limiting=model.named(share >= _LIMITING_SHARE * share.max()),
+        limiting=model.named(neediest[share[neediest] >= _LIMITING_SHARE * share.max()]),
         worth=model.by_id(optimum.worth),
     )
 

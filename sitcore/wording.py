@@ -59,28 +59,37 @@ def programme_facts(programme: Programme) -> list[str]:
         )
         facts.append(
             f"{end}: {counted(programme.release_count, 'release')}, and "
-            f"{insects(programme.total_to_goal or 0)} insects in all, at "
-            f"{programme.multiple:.3g} times the smallest guaranteed batch."
+            f"{insects(programme.total_to_goal or 0)} insects in all."
         )
         if programme.goal == "stop":
             facts.append(f"Under one wild insect is left after {days(programme.days_below_one)}.")
     if programme.factor_over_daily and programme.least_batch:
-        fact = (
-            f"The smallest guaranteed batch is {sum(programme.least_batch.values()):,}, and costs "
-            f"{_more(programme.factor_over_daily)} than daily releases."
+        least, factor = sum(programme.least_batch.values()), programme.factor_over_daily
+        which = (
+            "This is"
+            if least == programme.batch_total
+            else f"This is {programme.multiple:.3g} times"
         )
-        if programme.simulated_factor and programme.simulated_factor < programme.factor_over_daily:
-            fact += f" That is a guarantee: in simulation, {_more(programme.simulated_factor)} would do."
+        fact = f"{which} the smallest guaranteed batch, {least:,}, which costs {_more(factor)} than daily releases."
+        if (simulated := programme.simulated_factor) and simulated < factor:
+            fact += (
+                f" That figure is a guarantee: in simulation about {insects(least * simulated / factor)} "
+                f"would do, {_more(simulated)} than the daily plan."
+            )
         facts.append(fact)
-    if bill := programme.bill:
-        parts = {"insects": bill.insects, "site visits": bill.visits}
-        split = " and ".join(f"{value:,.0f} for {name}" for name, value in parts.items() if value)
-        facts.append(
-            f"It costs {bill.total:,.0f} {GOALS[programme.goal]}{': ' * bool(split)}{split}."
-        )
     if programme.release_count and (programme.multiple or 0) < 1.5:
         facts.append("A plan so near the threshold leaves little room for error in the parameters.")
     return facts + programme.notes
+
+
+def bill_facts(programme: Programme) -> list[str]:
+    if not (bill := programme.bill):
+        return []
+    parts = {"insects": bill.insects, "site visits": bill.visits}
+    split = " and ".join(f"{value:,.0f} for {name}" for name, value in parts.items() if value)
+    return [
+        f"The programme costs {bill.total:,.0f} {GOALS[programme.goal]}{': ' * bool(split)}{split}."
+    ]
 
 
 def trade_off_facts(curve: TradeOff) -> list[str]:

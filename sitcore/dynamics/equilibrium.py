@@ -5,6 +5,7 @@ import numpy as np
 from ..errors import SolverError
 from ..growth import sterile_equilibrium
 from ..model import Floats, Model
+from ..patience import checkpoint
 from .equations import Wild
 
 _MOST_STEPS = 5_000
@@ -43,6 +44,7 @@ def _descend(wild: Wild) -> Floats:
     shift = 1e-13 * (wild.birth + wild.loss + wild.outflow)
     found, cases = np.zeros_like(x), np.arange(wild.z.shape[1])
     for _ in range(_MOST_STEPS):
+        checkpoint()
         gain = wild.gain(x, wild.z)
         # gain − slope, written so that nothing cancels
         excess = np.maximum(

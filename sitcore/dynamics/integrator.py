@@ -13,6 +13,7 @@ import numpy as np
 
 from ..errors import SolverError
 from ..model import Floats, Indices, Mask
+from ..patience import checkpoint
 
 _MOST_STEPS = 150_000
 
@@ -127,6 +128,7 @@ class Integrator:
 
     def step(self, until: Floats | float = np.inf) -> Step:
         """Attempt one step in each case. One that reaches `until` lands on it exactly."""
+        checkpoint()
         self._steps += 1
         if self._steps > _MOST_STEPS:
             raise SolverError(

@@ -8,6 +8,7 @@ from scipy.linalg import expm
 
 from ..growth import downstream
 from ..model import Floats, Model
+from ..patience import checkpoint
 from ..perron import perron
 
 _TOLERANCE = 2e-8
@@ -71,6 +72,7 @@ class Cycle:
         slices, most = 8, np.clip(_MOST_WORK / self.model.size**3, 32, len(local))
         before = coarse = self._exponents(local, slices // 2)
         while True:
+            checkpoint()
             fine = self._exponents(local, slices)
             value = fine + (fine - coarse) / 3
             error = np.abs(value - before)

@@ -3,19 +3,22 @@
 import time
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from ..duration import DurationRow, TimeCourse, time_course
 from ..errors import InputError
 from ..model import Model
 from ..phrases import counted
 from ..results import Progress, no_progress, stage
 from ..sites.answers import Finder
 from ..threads import one_blas_thread
-from .batches import smallest_batches
+from .batches import Batches, smallest_batches
+from .floquet import Cycle
 from .ranges import sensitivity
-from .results import Programme, SiteBill, SiteBills
+from .results import Programme, Sensitivity, SiteBill, SiteBills, TradeOff
 from .schedule import goal_days, schedule
 from .settings import ProgrammeSettings
 from .settling import simulated_least_scale
@@ -24,45 +27,87 @@ from .trade_off import trade_off
 Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills"]
 
 
-@one_blas_thread()
-def plan_programme(
-    model: Model,
-    settings: ProgrammeSettings,
-    analyses: Collection[Analysis],
-    seconds: float,
-    progress: Progress = no_progress,
-) -> Programme:
-    """The programme for these settings. `seconds` limits each search for sites."""
-    every, notes, everywhere = settings.interval, [], model
-    if settings.sites:
-        plan = Finder(model, False).best(settings.sites, seconds, stage(progress, 0, 0.1, "Sites"))
-        if plan.status == "infeasible":
-            reason = " ".join(obstacle.message for obstacle in plan.obstacles)
-            blocked = Programme("infeasible", every, plan.releases, reason=reason)
-            return replace(blocked, blocking=plan.blocking, obstacles=plan.obstacles)
-        model = model.releasing_only_in(plan.sites)
-        if not plan.proven:
-            notes.append("The search for sites ran out of time, so better ones may exist.")
+class Planner:
+    """The programme for some settings, and the analyses around it, each worked out when asked.
 
-    batches = smallest_batches(model, every, stage(progress, 0.1, 0.25))
-    progress(0.25, "Simulating the releases")
-    found, batches = schedule(batches, settings)
-    found = replace(found, notes=notes + found.notes)
-    if batches.least is not None and batches.exact is not None and found.factor_over_daily:
-        if "simulation" in analyses:
-            progress(0.35, "Simulating smaller batches")
+    `seconds` limits each search for sites.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        settings: ProgrammeSettings,
+        seconds: float,
+        progress: Progress = no_progress,
+    ) -> None:
+        self._model = self._everywhere = model
+        self._settings, self._seconds, self._progress = settings, seconds, progress
+        self._sites = (
+            Finder(model, False).best(settings.sites, seconds, progress) if settings.sites else None
+        )
+        if self._sites and self._sites.status != "infeasible":
+            self._model = model.releasing_only_in(self._sites.sites)
+
+    @cached_property
+    def _least(self) -> Batches:
+        every = self._settings.interval
+        if self._sites and self._sites.status == "infeasible":
+            return Batches(
+                Cycle(self._model, every), self._sites, None, None, self._sites.obstacles
+            )
+        return smallest_batches(self._model, every, self._progress)
+
+    @cached_property
+    def _scheduled(self) -> tuple[Programme, Batches]:
+        batches = self._least
+        self._progress(0.5, "Simulating the releases")
+        return schedule(batches, self._settings)
+
+    @property
+    def programme(self) -> Programme:
+        found = self._scheduled[0]
+        if self._sites and not self._sites.proven:
+            note = "The search for sites ran out of time, so better ones may exist."
+            return replace(found, notes=[*found.notes, note])
+        return found
+
+    def course(self) -> TimeCourse | None:
+        """The populations under the programme's batches, if it has any."""
+        found = self.programme
+        if not found.batch_total:
+            return None
+        rates = np.array(list(found.batch.values()), float) / found.every
+        known = DurationRow(None, 1, found.days, None, found.days_below_one, None, found.reason)
+        return time_course(self._model, rates, every=found.every, known=known)
+
+    def trade_off(self) -> TradeOff | None:
+        if self._least.least is None or not self._least.least.any():
+            return None
+        return trade_off(self._least, self._settings.deadline, self._progress)
+
+    def sensitivity(self) -> Sensitivity:
+        settings = self._settings
+        if self._sites and self._sites.status == "infeasible":
+            return Sensitivity(None, [], None, None, None, None, self._sites.obstacles)
+        return sensitivity(self._model, settings.all_ranges(), settings.interval, self._progress)
+
+    @one_blas_thread()
+    def with_analyses(self, analyses: Collection[Analysis]) -> Programme:
+        """The programme with these filled in. A deadline always brings the trade-off."""
+        found, batches = self.programme, self._scheduled[1]
+        if "simulation" in analyses and batches.exact is not None and found.factor_over_daily:
+            self._progress(0.8, "Simulating smaller batches")
             factor = found.factor_over_daily
             scale = simulated_least_scale(batches.cycle, batches.exact, 0.2 / factor)
             found = replace(found, simulated_factor=scale * factor)
-        if "trade_off" in analyses or settings.deadline:
-            curve = trade_off(batches, settings.deadline, stage(progress, 0.45, 0.65))
-            found = replace(found, trade_off=curve)
-    if "sensitivity" in analyses:
-        swings = sensitivity(model, settings.all_ranges(), every, stage(progress, 0.65, 1))
-        found = replace(found, sensitivity=swings)
-    if "site_bills" in analyses:
-        found = replace(found, site_bills=site_bills(everywhere, settings, seconds, progress))
-    return found
+        if "trade_off" in analyses or self._settings.deadline:
+            found = replace(found, trade_off=self.trade_off())
+        if "sensitivity" in analyses:
+            found = replace(found, sensitivity=self.sensitivity())
+        if "site_bills" in analyses:
+            bills = site_bills(self._everywhere, self._settings, self._seconds, self._progress)
+            found = replace(found, site_bills=bills)
+        return found
 
 
 @one_blas_thread()

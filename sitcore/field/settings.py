@@ -18,7 +18,7 @@ SETTINGS = {p.key: p for p in (
               "factory makes."),
     Parameter("sites", "setting", "Release sites", "k", "", None, 1, 1e6,
               "Use only the best so many sites; leave it empty for any number.", whole=True),
-    Parameter("capacity", "setting", "Factory output", "", "insects a week", None, 0, 1e18,
+    Parameter("capacity", "setting", "Factory output", "", "a week", None, 0, 1e18,
               "Sterile males that the factory can supply."),
     Parameter("deadline", "setting", "Deadline", "", "days", None, 1e-3, 1e6,
               "The programme should be over this long after the first release."),

@@ -1,6 +1,7 @@
 """The names that columns usually go by."""
 
 import re
+from collections.abc import Mapping
 
 from ..parameters import MARKS, PARAMETERS, in_scope
 from .values import folded
@@ -27,7 +28,7 @@ _LINK_NAMES = {
 }
 
 # What a unit in a header does to the values, for the keys that it can belong to.
-_PER_DAY = {"perday": 1, "1day": 1, "day": 1, "d": 1, "day1": 1, "parjour": 1}
+_PER_DAY: dict[str, float] = {"perday": 1, "1day": 1, "day": 1, "d": 1, "day1": 1, "parjour": 1}
 _METRES = {"m": 1, "metres": 1, "meters": 1, "km": 1000}
 _DEGREES = dict.fromkeys(("deg", "degrees", "dd", "decimaldegrees", "wgs84", "", "e", "n"), 1)
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
@@ -74,5 +75,9 @@ def _units(key: str) -> dict[str, float]:
     if key not in PARAMETERS:
         return {}
     unit = PARAMETERS[key].unit
-    usual = {"m": _METRES, "°": _DEGREES, "per day": _PER_DAY | {"%": 0.01, "%perday": 0.01}}
+    usual: dict[str, Mapping[str, float]] = {
+        "m": _METRES,
+        "°": _DEGREES,
+        "per day": _PER_DAY | {"%": 0.01, "%perday": 0.01},
+    }
     return {_squeezed(unit): 1, _squeezed(PARAMETERS[key].symbol): 1, **usual.get(unit, {})}

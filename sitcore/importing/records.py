@@ -144,10 +144,11 @@ def find_header(grid: Grid, keys: tuple[str, ...], stated: str | None) -> tuple[
     scores = [known(row) for row in top]
     if max(scores) and stated != "no":
         best = scores.index(max(scores))
-        # One familiar word below rows of figures is a patch's name.
-        if max(scores) > 1 or not any(sum(map(is_number, row.cells)) > 1 for row in top[:best]):
-            if several or stated or best == 0 or top[best].number > top[best - 1].number + 1:
-                return best, True
+        # One familiar word is a patch's name if it lies below figures, or within a list of names.
+        below_figures = any(sum(map(is_number, row.cells)) > 1 for row in top[:best])
+        in_a_list = not several and best > 0 and top[best].number == top[best - 1].number + 1
+        if stated or max(scores) > 1 or not (below_figures or in_a_list):
+            return best, True
     data = next(
         (i for i, r in enumerate(top) if r.filled > 1 and any(map(is_number, r.cells))), None
     )
@@ -163,16 +164,15 @@ def find_header(grid: Grid, keys: tuple[str, ...], stated: str | None) -> tuple[
 
 def _check_widths(records: Records) -> None:
     """Decimal commas in a comma-separated file shift the cells, and show up as extra ones."""
-    grid, rows = records.grid, records.rows
-    if grid.delimiter == "," and records.header:
-        for row in rows:
-            if len(row.cells) > len(records.header):
-                raise grid.fault(
-                    row,
-                    len(row.cells) - 1,
-                    f"the row has {len(row.cells)} cells, but the header has {len(records.header)}. "
-                    "Put quotes around a value that holds a comma, or name the column.",
-                )
+    grid, named = records.grid, len(records.header)
+    for row in records.rows if grid.delimiter == "," and named else ():
+        if len(row.cells) > named:
+            raise grid.fault(
+                row,
+                len(row.cells) - 1,
+                f"the row has {len(row.cells)} cells, but the header has {named}. Put quotes "
+                "around a value that holds a comma, or name the column.",
+            )
 
 
 def _assign(records: Records, keys: tuple[str, ...], assigned: dict[str, str]) -> None:

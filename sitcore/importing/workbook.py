@@ -57,7 +57,7 @@ class Workbook:
     def _rows(sheet: Any, values_only: bool = False) -> Iterator[Any]:
         # Some programs state the wrong size, which would silently cut the table short.
         sheet.reset_dimensions()
-        return sheet.iter_rows(values_only=values_only, max_row=2**20)  # type: ignore[no-any-return]
+        return sheet.iter_rows(values_only=values_only, max_row=2**20)
 
     def _cell(self, cell: Any) -> Cell:
         value = cell.value

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..model import Floats, Mask
+from ..patience import checkpoint
 from .certificate import cheapest_cover, least_inflow, local_need
 from .problem import NewtonSystem, Problems, Rows
 from .start import Point, find_start
@@ -82,6 +83,7 @@ def minimise(
         state = _first_state(problems, point.take(rows))
         stalls = np.zeros(len(rows), int)
         for _ in range(_MOST_STEPS):
+            checkpoint()
             now, gain = _certify(problems, state)
             better = now.lower_bound > best.lower_bound[rows]
             best.put(rows[better], now.take(better))

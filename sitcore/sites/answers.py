@@ -1,6 +1,7 @@
 """The answers that a site search gives: the best plan, the curve over k, and savings."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -27,7 +28,7 @@ TIME_LIMIT = Parameter("time_limit", "setting", "Time limit", "", "s", 120, 0, 1
                        "Past this, the search gives the best set so far, marked as not proved.")
 # fmt: on
 
-_TIES_TRIED_WITH_TRAPS = 12
+_TIES_IN_FULL = 12
 
 
 class Finder:
@@ -51,6 +52,7 @@ class Finder:
         found = obstacles(self.choices.relaxed)
         return SitePlan(**vars(refusal(base, found))) if found else None
 
+    @one_blas_thread()
     def best(self, most: int, seconds: float, progress: Progress) -> SitePlan:
         deadline = time.monotonic() + seconds
         if self._regardless:
@@ -69,6 +71,7 @@ class Finder:
             sites=self._names(self.tied[0]),
             trapped=model.named(model.trapped),
             ties=[self._names(chosen) for chosen in self.tied[:MOST_TIES]],
+            other_ties=[self.site_set(chosen) for chosen in self.tied[1:_TIES_IN_FULL]],
             runners_up=[self.site_set(chosen) for chosen in ranking.runners_up()],
             proven=outcome.finished or gap <= 2 * TIE,
             ties_complete=outcome.finished and not ranking.overflowing,
@@ -116,7 +119,7 @@ def _untrapped(model: Model) -> Model:
 
 def _with_traps_after(plan: SitePlan, trapping: Finder, plain: Finder) -> SitePlan:
     """Adds the paper's figure: the sites that `plain` just chose, with traps put in afterwards."""
-    options = [trapping.site_set(chosen) for chosen in plain.tied[:_TIES_TRIED_WITH_TRAPS]]
+    options = [trapping.site_set(chosen) for chosen in plain.tied[:_TIES_IN_FULL]]
     best = min(options, key=lambda s: round(s.exact_cost or np.inf, 3), default=None)
     return replace(plan, traps_added_after=best)
 
@@ -136,10 +139,9 @@ def best_sites(
     return _with_traps_after(plan, trapping, plain)
 
 
-@one_blas_thread()
 def site_curve(
     model: Model, most: int, seconds: float, progress: Progress = no_progress
-) -> list[CurvePoint]:
+) -> Iterator[CurvePoint]:
     """The best plan for 1 to `most` sites, with the model's own traps and with all the rest."""
     deadline = time.monotonic() + seconds
     plain, trapping = Finder(model, False), Finder(model, True)
@@ -147,7 +149,7 @@ def site_curve(
     bare = Finder(_untrapped(model), False) if marked else plain
     finders = list(dict.fromkeys([plain, bare, trapping]))
     most = max(1, min(most, len(plain.choices.sites)))
-    points, runs = [], most * len(finders)
+    runs = most * len(finders)
     for k in range(1, most + 1):
         plans = {}
         for done, finder in enumerate(finders, start=(k - 1) * len(finders)):
@@ -157,10 +159,7 @@ def site_curve(
             plans[finder] = finder.best(
                 k, share, stage(progress, done / runs, (done + 1) / runs, title)
             )
-        points.append(
-            CurvePoint(k, plans[plain], _with_traps_after(plans[trapping], trapping, bare))
-        )
-    return points
+        yield CurvePoint(k, plans[plain], _with_traps_after(plans[trapping], trapping, bare))
 
 
 @one_blas_thread()

@@ -16,6 +16,7 @@ import numpy as np
 from ..model import Floats, Indices
 from ..optimise.interior import Solutions
 from ..optimise.single import Optimum, optimise
+from ..patience import checkpoint
 from ..results import Progress
 from .choices import Choices
 from .cuts import Cuts, sites_needed
@@ -203,6 +204,7 @@ class Search:
                 self._stalled[chosen] = self._tried[chosen]
 
     def _tick(self) -> None:
+        checkpoint()
         if not self._may_stop:
             return
         now, best = time.monotonic(), self._ranking.best

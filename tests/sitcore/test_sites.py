@@ -127,7 +127,7 @@ def test_a_stopped_search_never_claims_too_much(reports, listed, monkeypatch):
 
 
 def test_curve_over_the_number_of_sites():
-    points = site_curve(Model.of(paper("chain7")), 3, 60)
+    points = list(site_curve(Model.of(paper("chain7")), 3, 60))
     assert [p.plain.exact_cost for p in points] == pytest.approx([11846.40, 5324.88, 3286.03], 1e-5)
     with_traps = [p.trap_rest.exact_cost for p in points]
     assert with_traps == pytest.approx([24025.27, 8425.40, 4326.04], 1e-5)

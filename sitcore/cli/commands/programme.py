@@ -83,7 +83,7 @@ def _print_programme(found: Programme) -> None:
     if found.batch_total:
         rows = [[name, f"{count:,}"] for name, count in found.batch.items() if count]
         output.print_table(["Patch", "Insects a release"], rows)
-    output.say(*wording.programme_facts(found))
+    output.say(*wording.programme_facts(found), *wording.bill_facts(found))
     if curve := found.trade_off:
         rows = [[f"{p.multiple:g}", f"{p.days:,.1f}", f"{p.total:,.0f}"] for p in curve.curve]
         output.print_table(["Multiple", f"Days {wording.GOALS[curve.goal]}", "Insects"], rows, 0)

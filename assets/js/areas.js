@@ -1,0 +1,143 @@
+// Keeps each area of results in step with the work: runs its task, and marks it while out of date.
+
+import { all, button, el } from "./dom.js";
+import { getIn, state, watch } from "./state.js";
+import { ask, progressBar } from "./tasks.js";
+
+// Lets a run of quick edits settle before the slower areas start.
+const SETTLE_MS = 120;
+
+const networks = new WeakMap();
+
+/** A scenario's JSON without what no result depends on, so that such edits ask for nothing. */
+function networkJson(scenario) {
+  if (!networks.has(scenario)) {
+    const { name, description, backdrop, programme, ...network } = scenario;
+    if (!network.kernel) network.patches = network.patches.map(({ x, y, lon, lat, ...rest }) => rest);
+    networks.set(scenario, JSON.stringify(network));
+  }
+  return networks.get(scenario);
+}
+
+class Area {
+  constructor(element) {
+    Object.assign(this, JSON.parse(element.dataset.area));
+    this.element = element;
+    this.status = element.querySelector(".status");
+    this.tab = element.closest("[role=tabpanel]")?.id.replace("panel-", "");
+    this.onData = () => {};
+    this.applies = () => true;
+    this.asked = null;
+  }
+
+  request(work) {
+    const [programme, parts] = [{}, []];
+    for (const keys of this.sends.map((path) => path.split("."))) {
+      const value = getIn(work, keys);
+      if (keys[0] === "scenario") programme[keys.at(-1)] = value;
+      else if (keys[0] !== "pins") parts.push(`"${keys.at(-1)}":${JSON.stringify(value ?? {})}`);
+      else parts.push(`"pins":[${value.map((pin) => `{"name":${JSON.stringify(pin.name)},"scenario":${networkJson(pin.scenario)}}`)}]`);
+    }
+    const scenario = `${networkJson(work.scenario).slice(0, -1)},"programme":${JSON.stringify(programme)}}`;
+    return `{${[`"scenario":${scenario}`, ...parts]}}`;
+  }
+
+  /** Takes the present work as the one that the shown result belongs to. */
+  accept() {
+    this.asked = this.request(state.work);
+  }
+
+  sync(work, ui) {
+    const size = work.scenario.patches.length;
+    const applies = size > 0 && this.applies(work);
+    const request = applies && (!this.tab || this.tab === ui.tab || this.controller) ? this.request(work) : undefined;
+    if (applies && (request === undefined || request === this.asked)) return;
+    this.stop();
+    this.asked = null;
+    if (!applies) return this.mark("void");
+    this.mark(this.workId === work.id && this.hasResult ? "stale" : "waiting");
+    if (this.tab && this.tab !== ui.tab) return undefined;
+    if (size > (this.autoUpTo ?? Infinity)) return this.offer(this.hasResult && this.workId === work.id ? "Out of date." : "", this.run);
+    this.asked = request;
+    const justAsked = performance.now() - this.startedAt < SETTLE_MS;
+    this.timer = setTimeout(() => this.start(), this.tab || justAsked ? SETTLE_MS : 0);
+    return undefined;
+  }
+
+  stop() {
+    clearTimeout(this.timer);
+    this.controller?.abort("superseded");
+    this.controller = null;
+    this.status.replaceChildren();
+  }
+
+  /** The phase is one of void, waiting, stale, partial, fresh and failed. */
+  mark(phase) {
+    this.element.dataset.phase = phase;
+    this.element.setAttribute("aria-busy", ["waiting", "stale"].includes(phase));
+    this.element.querySelector(".content").inert = Boolean(this.tab) && phase === "stale";
+    if (["void", "failed", "waiting"].includes(phase)) {
+      this.hasResult = false;
+      this.onData(null, phase);
+    }
+  }
+
+  offer(message, label, kind = "note") {
+    const start = button(label, () => this.start(), { className: message ? "" : "primary" });
+    this.status.replaceChildren(el("div", { className: `offer ${kind}`, role: kind === "error" ? "alert" : "status" }, message && el("span", {}, message), start));
+  }
+
+  async start() {
+    this.stop();
+    this.accept();
+    this.startedAt = performance.now();
+    const controller = (this.controller = new AbortController());
+    const progress = progressBar(controller, (bar) => this.status.replaceChildren(bar));
+    const onEvent = (event) => (event.partial ? this.show(event.partial, "partial") : progress.update(event));
+    try {
+      const result = await ask(this.task, this.asked, controller.signal, onEvent);
+      controller.signal.throwIfAborted();
+      this.status.replaceChildren();
+      this.show(result, "fresh");
+    } catch (error) {
+      if (controller.signal.reason === "superseded") return;
+      if (this.element.dataset.phase !== "partial") this.mark("failed");
+      if (controller.signal.aborted) this.offer("Cancelled.", "Start again");
+      else this.offer(error.message, "Try again", "error");
+    } finally {
+      progress.stop();
+      if (this.controller === controller) this.controller = null;
+    }
+  }
+
+  show({ props = {}, figures = {}, data }, phase) {
+    for (const [id, values] of Object.entries(props)) window.dash_clientside.set_props(id, values);
+    for (const [id, figure] of Object.entries(figures)) {
+      document.querySelector(`[data-plot="${id}"]`).classList.toggle("empty", !figure);
+      if (figure) window.dash_clientside.set_props(id, { figure });
+    }
+    this.mark(phase);
+    this.hasResult = true;
+    this.workId = state.work.id;
+    this.onData(data, phase);
+  }
+}
+
+export const areas = Object.fromEntries(all("[data-area]").map((element) => new Area(element)).map((area) => [area.task, area]));
+
+watch(
+  (work, ui) => [work, ui.tab],
+  (work, ui) => Object.values(areas).forEach((area) => area.sync(work, ui)),
+);
+
+/** Calls `react` with the point of this plot that the user clicks. */
+export function onPlotClick(id, react) {
+  const figure = document.querySelector(`[data-plot="${id}"]`);
+  // Dash makes the plot's own element late, and may make it anew.
+  figure.addEventListener("pointerover", () => {
+    const plot = figure.querySelector(".js-plotly-plot");
+    if (!plot?.on || plot.sitClicks) return;
+    plot.sitClicks = true;
+    plot.on("plotly_click", ({ points }) => react(points[0]));
+  });
+}

@@ -1,0 +1,73 @@
+// The network as one image, with its map, scale bar and legend.
+
+import { el, loadImage, settings } from "../dom.js";
+import { NOTHING, state } from "../state.js";
+import { backdropBox, picture } from "./backdrop.js";
+import { draw } from "./draw.js";
+import { legendEntries } from "./legend.js";
+import { cy, fit, scaleBar } from "./view.js";
+
+const { colours, ramp } = settings;
+const SHARPNESS = 2;
+const LINE = 20;
+
+function drawSymbol(context, symbol, x, y) {
+  const corners = { forbidden: 8, trapped: 4 }[symbol] ?? 32;
+  context.beginPath();
+  for (let i = 0; i < corners; i += 1) {
+    const turn = (2 * Math.PI * (i + 0.5)) / corners;
+    context.lineTo(x + 7 * Math.cos(turn), y + 7 * Math.sin(turn));
+  }
+  context.closePath();
+  Object.assign(context, { fillStyle: colours[symbol] ?? ramp.at(-2), strokeStyle: colours[`${symbol}Edge`] ?? colours.link, lineWidth: 1.5 });
+  context.fill();
+  context.stroke();
+}
+
+/** A PNG data URL of the whole network: as it is shown, or else with the roles of this `plan`. */
+export async function networkImage(plan = null) {
+  const own = plan ? { colour: "role", preview: null, result: { ...state.ui.result, plan, readings: {} } } : {};
+  const ui = { ...state.ui, ...own, selection: NOTHING };
+  draw(state.work, ui);
+  fit();
+  const [drawing, box, bar, width] = [cy.png({ scale: SHARPNESS }), backdropBox(), scaleBar(), cy.width()];
+  const extent = cy.elements().renderedBoundingBox();
+  const top = Math.max(extent.y1 - 24, 0);
+  const height = Math.min(extent.y2 + 40, cy.height()) - top;
+  const fullHeight = cy.height();
+  draw(state.work, state.ui);
+
+  const canvas = el("canvas");
+  const context = canvas.getContext("2d");
+  const font = `12px ${settings.font}`;
+  context.font = font;
+  let [x, y] = [12, height + LINE / 2];
+  const entries = legendEntries(ui).map(([symbol, text]) => {
+    const length = context.measureText(text).width + (symbol ? 36 : 16);
+    if (x > 12 && x + length > width) [x, y] = [12, y + LINE];
+    x += length;
+    return { symbol, text, x: x - length, y };
+  });
+  Object.assign(canvas, { width: width * SHARPNESS, height: (y + LINE) * SHARPNESS });
+  context.scale(SHARPNESS, SHARPNESS);
+  Object.assign(context, { font, textBaseline: "middle", fillStyle: "#fff" });
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  if (box) {
+    context.globalAlpha = box.opacity;
+    context.drawImage(picture, box.x, box.y - top, box.width, box.height);
+    context.globalAlpha = 1;
+    context.fillRect(0, height, width, canvas.height);
+  }
+  context.drawImage(await loadImage(drawing), 0, -top, width, fullHeight);
+  context.fillStyle = colours.ink;
+  if (bar) {
+    context.fillRect(12, height - 12, bar.pixels, 2);
+    context.fillText(bar.text, bar.pixels + 18, height - 11);
+  }
+  for (const entry of entries) {
+    if (entry.symbol) drawSymbol(context, entry.symbol, entry.x + 7, entry.y);
+    context.fillStyle = colours.ink;
+    context.fillText(entry.text, entry.x + (entry.symbol ? 20 : 0), entry.y);
+  }
+  return canvas.toDataURL("image/png");
+}

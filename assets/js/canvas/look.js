@@ -1,0 +1,107 @@
+// What each patch and link should look like, as plain data.
+
+import { settings } from "../dom.js";
+import { valueIn } from "../edits.js";
+import { brief } from "../numbers.js";
+import { linkKey, lookUp } from "../state.js";
+
+const { colours, ramp } = settings;
+const ALL_LINKS_UP_TO = 60;
+const LINKS_A_PATCH = 2.5;
+
+function shade(share) {
+  const position = Math.min(Math.max(share, 0), 1) * (ramp.length - 1);
+  const low = Math.min(Math.floor(position), ramp.length - 2);
+  const channel = (hex, i) => parseInt(hex.slice(1 + 2 * i, 3 + 2 * i), 16);
+  const mix = (i) => Math.round(channel(ramp[low], i) + (position - low) * (channel(ramp[low + 1], i) - channel(ramp[low], i)));
+  return `rgb(${[0, 1, 2].map(mix)})`;
+}
+
+/** The values that colour the patches, with their range; null when roles do. */
+export function colouring({ colour, result, preview }) {
+  if (colour === "role" || preview) return null;
+  const planned = result?.plan.status === "optimal" ? result.plan.releases : undefined;
+  const values = (colour === "releases" ? planned : result?.readings[colour]) ?? {};
+  const known = Object.values(values).filter((value) => value !== null);
+  return { values, low: Math.min(...known), high: Math.max(...known), empty: !known.length };
+}
+
+export function patchLooks({ scenario }, ui) {
+  const { preview, result, limiting } = ui;
+  const releases = preview?.releases ?? result?.plan.releases;
+  const lit = new Set(preview ? preview.sites : [...(result?.plan.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])]);
+  const scale = colouring(ui);
+  return scenario.patches.map((patch) => {
+    const release = lookUp(releases, patch.id);
+    const forbidden = valueIn(patch, "forbidden") && !preview?.sites.includes(patch.id);
+    const trapped = preview ? preview.trapped.includes(patch.id) : valueIn(patch, "trapped");
+    const role = forbidden ? "forbidden" : release ? "release" : trapped ? "trapped" : "plain";
+    const value = scale ? lookUp(scale.values, patch.id) : role === "release" ? release : undefined;
+    // Values that differ only by the solver's rounding get one shade.
+    const even = scale && scale.high - scale.low <= 1e-4 * scale.high;
+    const known = value !== undefined && value !== null;
+    return {
+      id: patch.id,
+      classes: [role, trapped && "traps", lit.has(patch.id) && "lit"].filter(Boolean).join(" "),
+      fill: !scale ? colours[role] : known ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low)) : colours.plain,
+      figure: known ? brief(value) : "",
+      priority: (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
+    };
+  });
+}
+
+const reverseKey = (link) => linkKey({ from: link.to, to: link.from });
+const strength = (link) => Math.max(link.rate, link.sterile_rate ?? 0);
+
+/** The strongest of very many links. Two opposite ones become one line, as arrows would only clutter. */
+function thinned(links, most, chosen) {
+  const keys = new Set(links.map(linkKey));
+  const [seen, ranked] = [new Set(), []];
+  for (const link of links.toSorted((a, b) => chosen.has(linkKey(b)) - chosen.has(linkKey(a)) || strength(b) - strength(a))) {
+    if (seen.has(reverseKey(link))) continue;
+    seen.add(linkKey(link));
+    ranked.push({ ...link, merged: keys.has(reverseKey(link)) && !chosen.has(linkKey(link)) });
+  }
+  // Each patch keeps its strongest link, so that none looks cut off.
+  const kept = new Set(new Map(ranked.toReversed().flatMap((link) => [[link.from, link], [link.to, link]])).values());
+  for (const link of ranked) if (kept.size < most) kept.add(link);
+  return [...kept];
+}
+
+let last = { key: [] };
+
+/** The lines to draw, the links that they stand for, and how many links there are in all. */
+export function linkLooks({ scenario }, { result, selection }) {
+  const kernel = scenario.kernel && result?.kernel;
+  // Ranking many thousands of links is too slow to repeat at each click.
+  const key = [scenario.links, scenario.patches.length, kernel, selection.links.join()];
+  if (!kernel && key.every((part, i) => part === last.key[i])) return last.found;
+
+  const ids = new Set(scenario.patches.map((patch) => patch.id));
+  const listed = new Set(kernel ? scenario.links.flatMap((link) => [linkKey(link), link.two_way && reverseKey(link)]) : []);
+  const made = (kernel?.links ?? [])
+    .map(([from, to, rate]) => ({ from, to, rate, made: true }))
+    .filter((link) => ids.has(link.from) && ids.has(link.to) && !listed.has(linkKey(link)));
+  const [most, chosen] = [Math.max(ALL_LINKS_UP_TO, Math.ceil(LINKS_A_PATCH * ids.size)), new Set(selection.links)];
+  const many = scenario.links.length > most;
+  const links = [...(many ? thinned(scenario.links, most, chosen) : scenario.links), ...thinned(made, most, chosen)];
+
+  const [keys, top] = [new Set(links.map(linkKey)), Math.max(0.05, ...links.map(strength))];
+  const crowded = many || links.length > ALL_LINKS_UP_TO;
+  const looks = links.map((link) => ({
+    key: linkKey(link),
+    source: link.from,
+    target: link.to,
+    width: (crowded ? 0.6 : 1) + (crowded ? 3 : 4.5) * Math.sqrt(strength(link) / top),
+    classes: [
+      !link.two_way && !link.merged && "one-way",
+      !link.two_way && keys.has(reverseKey(link)) && "paired",
+      link.made && "made",
+      !link.rate && "sterile-only",
+    ].filter(Boolean).join(" "),
+  }));
+  // A kernel's count is of directions, so there a two-way link counts twice.
+  const drawn = links.length + links.filter((link) => link.merged || (kernel && link.two_way)).length;
+  last = { key, found: { looks, drawn, total: kernel ? kernel.count : scenario.links.length } };
+  return last.found;
+}

@@ -1,0 +1,144 @@
+// Sizes and labels. Patches keep their size on screen at any zoom, so zooming in pulls a crowd apart.
+
+import { settings } from "../dom.js";
+import { cy } from "./view.js";
+
+const { colours } = settings;
+const FONT = 12;
+const LONGEST_NAME = 18;
+
+let diameter = 48;
+export const radius = () => diameter / 2;
+// From a patch's centre to that of a label below it.
+const drop = () => radius() + 0.7 * FONT + diameter / 20;
+
+/** The usual distance on screen from a patch to its nearest neighbour, from a sample. */
+function spacing() {
+  const points = cy.nodes().map((node) => node.position());
+  const sample = points.filter((_, i) => i % Math.ceil(points.length / 120) === 0);
+  const nearest = sample.map((a) => points.reduce((least, b) => (a === b ? least : Math.min(least, (a.x - b.x) ** 2 + (a.y - b.y) ** 2)), Infinity));
+  return cy.zoom() * Math.sqrt(nearest.sort((a, b) => a - b)[Math.floor(nearest.length * 0.3)] ?? Infinity);
+}
+
+const textWidth = (text) => 6.7 * text.length;
+
+/** A map of the screen in small cells, to find what is free. */
+function screenCells() {
+  const [taken, cell] = [new Set(), 4];
+  const cells = (x, y, width, height) => {
+    const found = [];
+    for (let i = Math.round((x - width / 2) / cell); i < (x + width / 2) / cell; i += 1) {
+      for (let j = Math.round((y - height / 2) / cell); j < (y + height / 2) / cell; j += 1) found.push(i * 1e7 + j);
+    }
+    return found;
+  };
+  return { isFree: (...box) => !cells(...box).some((key) => taken.has(key)), take: (...box) => cells(...box).forEach((key) => taken.add(key)) };
+}
+
+/** Gives labels to the patches that matter most, on whichever side hides no patch and no label. */
+function placeLabels() {
+  const { isFree, take } = screenCells();
+  const rank = (node) => (node.selected() ? Number.MAX_VALUE : node.data("priority"));
+  const nodes = cy.nodes().toArray().sort((a, b) => rank(b) - rank(a));
+  const centre = (node) => ["x", "y"].map((axis) => node.position(axis) * cy.zoom());
+  nodes.forEach((node) => take(...centre(node), 0.75 * diameter, 0.75 * diameter));
+  for (const node of nodes) {
+    const { figure, id } = node.data();
+    const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(/\s+/g, " ");
+    const inside = Boolean(figure) && diameter >= 28 && textWidth(figure) <= diameter + 2;
+    const text = !figure || inside ? name : `${name}: ${figure}`;
+    const [[x, y], width] = [centre(node), textWidth(text)];
+    const [across, down] = [radius() + width / 2 + 3, drop()];
+    const sides = inside ? [[0, down]] : [[0, down], [across, 0], [-across, 0], [0, -down]];
+    const always = nodes.length <= 12 || node.selected();
+    const side = sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]);
+    if (side) take(x + side[0], y + side[1], width + 4, FONT);
+    // A figure in the patch and a name below it are one label of two lines, centred between them.
+    const [dx, dy] = inside ? [0, down / 2] : side || [0, 0];
+    const wanted = { label: inside ? `${figure}\n${side ? text : "\u00a0"}` : side ? text : "", inside, dx, dy };
+    if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value)) node.data(wanted);
+  }
+  cy.edges().forEach((edge) => {
+    const [[x1, y1], [x2, y2]] = [centre(edge.source()), centre(edge.target())];
+    const buried = Math.hypot(x2 - x1, y2 - y1) < diameter + 3;
+    if (edge.data("buried") !== buried) edge.data({ buried });
+  });
+}
+
+function sheet() {
+  const px = 1 / cy.zoom();
+  const edge = Math.min(2.5, 0.6 + diameter / 20);
+  const rules = {
+    node: {
+      width: diameter * px,
+      height: diameter * px,
+      "background-color": "data(fill)",
+      "border-width": 0.6 * edge * px,
+      "border-color": colours.plainEdge,
+      label: "data(label)",
+      color: colours.ink,
+      "font-family": settings.font.replaceAll('"', ""),
+      "font-size": FONT * px,
+      "font-weight": 600,
+      "text-valign": "center",
+      "text-wrap": "wrap",
+      "text-max-width": 400 * px,
+      "text-margin-x": (node) => (node.data("dx") ?? 0) * px,
+      "text-margin-y": (node) => (node.data("dy") ?? 0) * px,
+      "text-outline-color": "#fff",
+      "text-outline-width": 2 * px,
+      "text-outline-opacity": 0.85,
+      "overlay-opacity": 0,
+      "underlay-shape": "ellipse",
+    },
+    "node[?inside]": { "line-height": drop() / FONT, "text-outline-width": 1 * px },
+    "node.release": { "border-color": colours.releaseEdge, "border-width": edge * px, "z-index": 2 },
+    "node.forbidden": { shape: "octagon", "border-color": colours.forbiddenEdge, "border-width": edge * px },
+    "node.trapped": { shape: "round-rectangle", width: 0.9 * diameter * px, height: 0.9 * diameter * px },
+    "node.traps": { "border-color": colours.trappedEdge, "border-style": "double", "border-width": 2.6 * edge * px },
+    "node.lit": { "underlay-color": colours.lit, "underlay-opacity": 0.6, "underlay-padding": (3 + diameter / 6) * px },
+    "node:selected, node.source": {
+      "overlay-color": colours.selected,
+      "overlay-opacity": 0.25,
+      "overlay-shape": "ellipse",
+      "overlay-padding": 6 * px,
+      "z-index": 3,
+    },
+    edge: {
+      width: (link) => link.data("width") * px,
+      "line-color": colours.link,
+      "target-arrow-color": colours.link,
+      "curve-style": "straight",
+      "overlay-opacity": 0,
+    },
+    // Cytoscape gives an arrow a least size in model units, which this scale undoes.
+    "edge.one-way": {
+      "target-arrow-shape": "triangle",
+      "arrow-scale": (link) => (Math.min(44, 12 + diameter) * px) / Math.max((link.data("width") * px * 13.37) ** 0.9, 29),
+    },
+    "edge.paired": { "curve-style": "bezier", "control-point-step-size": (diameter / 2) * px },
+    "edge[?buried]": { display: "none" },
+    "edge.made": { opacity: 0.55, events: "no" },
+    "edge.sterile-only": { "line-style": "dashed", "line-dash-pattern": [6 * px, 4 * px] },
+    "edge:selected": { "line-color": colours.selected, "target-arrow-color": colours.selected, "z-index": 1 },
+    core: { "active-bg-opacity": 0, "selection-box-color": colours.selected, "selection-box-opacity": 0.15 },
+  };
+  return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
+}
+
+let applied = "";
+
+export function restyle() {
+  diameter = Math.round(Math.min(Math.max(0.58 * spacing(), cy.nodes().length > 60 ? 7 : 15), 48));
+  cy.batch(placeLabels);
+  const wanted = `${diameter} ${cy.zoom()}`;
+  if (wanted !== applied) cy.style().fromJson(sheet()).update();
+  applied = wanted;
+}
+
+let timer = null;
+cy.on("zoom", () => {
+  clearTimeout(timer);
+  timer = setTimeout(restyle, cy.nodes().length > 100 ? 120 : 0);
+});
+cy.on("refit", restyle);

@@ -1,0 +1,99 @@
+// The Cytoscape instance, and the mapping between metres, its model and the screen.
+
+import { action, byId } from "../dom.js";
+import { bounds, hasPosition, metresOf } from "../positions.js";
+import { readable } from "../numbers.js";
+import { state } from "../state.js";
+
+export const stage = byId("stage");
+// A private attribute, which is why dash-cytoscape's version is pinned.
+export const cy = byId("network")._cyreg.cy;
+
+// The component's own listeners copy each gesture into Dash's props and back, undoing later edits.
+cy.off("tap mouseover mouseout select unselect add remove dragfree tapstart resize viewport");
+cy.minZoom(0.05);
+cy.maxZoom(400);
+
+const MARGIN = 56;
+const WIDEST_SPACING = 190;
+
+// Chosen at each fit so that the zoom is then 1: Cytoscape draws poorly at extreme scales.
+let origin = { x: 0, y: 0, unit: 1 };
+let fitted = true;
+
+export const toModel = ({ x, y }) => ({ x: (x - origin.x) / origin.unit, y: (origin.y - y) / origin.unit });
+export const toMetres = ({ x, y }) => ({ x: origin.x + x * origin.unit, y: origin.y - y * origin.unit });
+export const metresPerPixel = () => origin.unit / cy.zoom();
+export const screenToMetres = ({ x, y }) => toMetres({ x: (x - cy.pan().x) / cy.zoom(), y: (y - cy.pan().y) / cy.zoom() });
+
+export function metresToScreen(metres) {
+  const { x, y } = toModel(metres);
+  return { x: x * cy.zoom() + cy.pan().x, y: y * cy.zoom() + cy.pan().y };
+}
+
+/** Where a pointer event is on the stage. */
+export function pointOf(event) {
+  const { left, top } = stage.getBoundingClientRect();
+  return { x: event.clientX - left, y: event.clientY - top };
+}
+
+/** Brings the patches, and these further points, into view with true proportions. */
+export function fit(extra = []) {
+  const { patches } = state.work.scenario;
+  const points = [...patches.map(metresOf), ...extra];
+  const box = bounds(points.length ? points : [{ x: 0, y: 0 }]);
+  cy.resize();
+  const room = [cy.width(), cy.height()].map((size) => Math.max(size - 2 * (extra.length ? 8 : MARGIN), 50));
+  const tight = Math.max(box.width / room[0], box.height / room[1]);
+  // A few patches need not be flung to the corners: leave room to draw more.
+  const roomy = extra.length ? 0 : Math.max(box.width, box.height) / (WIDEST_SPACING * Math.max(patches.length - 1, 1)) ;
+  origin = { x: box.left + box.width / 2, y: box.bottom + box.height / 2, unit: Math.max(tight, roomy) || 1 };
+  cy.batch(() => patches.forEach((patch) => cy.getElementById(patch.id).position(toModel(metresOf(patch)))));
+  cy.viewport({ zoom: 1, pan: { x: cy.width() / 2, y: cy.height() / 2 } });
+  fitted = true;
+  cy.emit("refit");
+}
+
+/** A place in view that no patch is near. */
+export function freeSpot() {
+  const taken = cy.nodes().map((node) => node.renderedPosition());
+  const clearance = (spot) => Math.min(150, ...taken.map(({ x, y }) => Math.hypot(x - spot.x, y - spot.y)));
+  const shares = [0.5, 0.32, 0.68, 0.14, 0.86];
+  const spots = shares.flatMap((down) => shares.map((across) => ({ x: across * cy.width(), y: down * cy.height() })));
+  return screenToMetres(spots.reduce((best, spot) => (clearance(spot) > clearance(best) ? spot : best)));
+}
+
+/** A round distance and its length on screen, or null where positions mean nothing. */
+export function scaleBar() {
+  const { patches, backdrop } = state.work.scenario;
+  if (!backdrop && !patches.some(hasPosition)) return null;
+  const most = 110 * metresPerPixel();
+  const power = 10 ** Math.floor(Math.log10(most));
+  const metres = [5, 2, 1].map((step) => step * power).find((value) => value <= most);
+  return { pixels: metres / metresPerPixel(), text: metres >= 1000 ? `${readable(metres / 1000)} km` : `${readable(metres)} m` };
+}
+
+cy.on("viewport refit", () => {
+  const bar = scaleBar();
+  Object.assign(byId("scale-bar"), { hidden: !bar, textContent: bar?.text ?? "" }).style.width = `${bar?.pixels ?? 0}px`;
+});
+cy.on("dragpan scrollzoom pinchzoom", () => (fitted = false));
+
+/** Stops refitting on resize, so that the drawing stays put under the user's hand. */
+export const holdStill = () => (fitted = false);
+
+let size = null;
+new ResizeObserver(([{ contentRect }]) => {
+  const before = size;
+  size = contentRect;
+  if (!state.work || !size.width) return;
+  const reshaped = before && Math.abs(before.width - size.width) > 40;
+  if (fitted || reshaped) cy.emit("wantfit");
+  else cy.resize();
+}).observe(stage);
+
+action("fit", () => cy.emit("wantfit"));
+action("zoom", (factor) => {
+  fitted = false;
+  cy.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
+});

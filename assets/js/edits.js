@@ -1,0 +1,187 @@
+// Every change to the network. One that would make it invalid throws a message, and changes nothing.
+
+import { action, notify, settings } from "./dom.js";
+import { metresOf, positionAt } from "./positions.js";
+import { NOTHING, edit, linkKey, lookUp, setIn, setUi, state } from "./state.js";
+
+const CROWDING = ["density_death_rate", "carrying_capacity"];
+const USUAL_RATE = 0.02;
+
+const scenario = () => state.work.scenario;
+
+/** Runs an edit, and tells the user if it is refused. */
+export function attempt(change) {
+  try {
+    return change();
+  } catch (error) {
+    notify(error.message, { error: true });
+    return undefined;
+  }
+}
+
+/** The value in force in a patch, or in the defaults. Crowding is given in both of its forms. */
+export function valueIn(patch, key, defaults = scenario().defaults) {
+  if (!CROWDING.includes(key)) return key in patch ? patch[key] : defaults[key];
+  const giver = CROWDING.some((form) => form in patch) ? patch : defaults;
+  const growth = valueIn(patch, "birth_rate", defaults) - valueIn(patch, "death_rate", defaults);
+  return giver[key] ?? (growth > 0 ? growth / giver[CROWDING.find((form) => form !== key)] : undefined);
+}
+
+/** Whether a patch has a value of its own for a key. */
+export const isOwn = (patch, key) => (CROWDING.includes(key) ? CROWDING : [key]).some((k) => k in patch);
+
+function withValue(holder, key, value) {
+  const others = CROWDING.includes(key) ? CROWDING : [];
+  return setIn(others.reduce((rest, form) => setIn(rest, [form], undefined), holder), [key], value);
+}
+
+export function setScenario(next, gesture = null, more = {}) {
+  const { patches, links, defaults, kernel } = next;
+  for (const [name, items] of Object.entries({ patches, links })) {
+    const most = settings.limits[name];
+    if (items.length > most) throw new Error(`A network can have at most ${most} ${name}.`);
+  }
+  for (const patch of patches) {
+    const byCapacity = "carrying_capacity" in (isOwn(patch, CROWDING[0]) ? patch : defaults);
+    if (byCapacity && valueIn(patch, "birth_rate", defaults) <= valueIn(patch, "death_rate", defaults)) {
+      throw new Error(`In ${patch.id}, a carrying capacity needs births to exceed deaths.`);
+    }
+    if (kernel && !("x" in patch || "lon" in patch)) {
+      throw new Error(`${patch.id} has no true position yet. Drag it into place first.`);
+    }
+  }
+  edit({ scenario: next, ...more }, gesture);
+}
+
+export function setDefault(key, value, gesture) {
+  const usual = CROWDING.includes(key) ? CROWDING[0] : key;
+  const [form, given] = value === undefined ? [usual, settings.parameters[usual].default] : [key, value];
+  setScenario({ ...scenario(), defaults: withValue(scenario().defaults, form, given) }, gesture);
+}
+
+function mapPatches(ids, change) {
+  const chosen = new Set(ids);
+  return scenario().patches.map((patch) => (chosen.has(patch.id) ? change(patch) : patch));
+}
+
+/** A patch with a mark set. One that the defaults give anyway is not written down. */
+export const marked = (patch, mark, on) => setIn(patch, [mark], on === scenario().defaults[mark] ? undefined : on);
+
+/** Sets a value in some patches; undefined gives them the species' value back. */
+export function setInPatches(ids, key, value, gesture) {
+  const change = (patch) => (typeof value === "boolean" ? marked(patch, key, value) : withValue(patch, key, value));
+  setScenario({ ...scenario(), patches: mapPatches(ids, change) }, gesture);
+}
+
+export function toggleMark(ids, mark) {
+  const chosen = new Set(ids);
+  const patches = scenario().patches.filter((patch) => chosen.has(patch.id));
+  if (patches.length) setInPatches(ids, mark, !patches.every((patch) => valueIn(patch, mark)));
+}
+
+export function addPatch(metres) {
+  const { patches } = scenario();
+  const taken = new Set(patches.map((patch) => patch.id));
+  let number = patches.length + 1;
+  while (taken.has(String(number))) number += 1;
+  setScenario({ ...scenario(), patches: [...patches, { id: String(number), ...positionAt(metres) }] });
+  return String(number);
+}
+
+/** `places` maps ids to metres. */
+export function movePatches(places, gesture) {
+  const patches = mapPatches(places.keys(), (patch) => ({ ...patch, ...positionAt(places.get(patch.id)) }));
+  setScenario({ ...scenario(), patches }, gesture);
+}
+
+export function nudge(ids, east, north) {
+  const chosen = new Set(ids);
+  const moved = scenario().patches.filter((patch) => chosen.has(patch.id)).map((patch) => {
+    const { x, y } = metresOf(patch);
+    return [patch.id, { x: x + east, y: y + north }];
+  });
+  if (moved.length) movePatches(new Map(moved), "nudge");
+}
+
+export function renamePatch(id, typed, gesture) {
+  const name = typed.trim();
+  if (name === id || typed === id) return;
+  if (!name) throw new Error("A patch needs a name.");
+  if (scenario().patches.some((patch) => patch.id === name)) throw new Error(`There is already a patch called ${name}.`);
+  const swap = (other) => (other === id ? name : other);
+  const rekey = (byId) => Object.fromEntries(Object.entries(byId).map(([key, value]) => [swap(key), value]));
+  const { selection } = state.ui;
+  const next = {
+    ...scenario(),
+    patches: mapPatches([id], (patch) => ({ ...patch, id: name })),
+    links: scenario().links.map((link) => ({ ...link, from: swap(link.from), to: swap(link.to) })),
+  };
+  setScenario(next, gesture, { own: rekey(state.work.own), placed: rekey(state.work.placed) });
+  setUi({ selection: { patches: selection.patches.map(swap), links: [] } });
+}
+
+export function remove({ patches = [], links = [] }) {
+  const [ids, keys] = [new Set(patches), new Set(links)];
+  if (!ids.size && !keys.size) return;
+  const stays = (link) => !ids.has(link.from) && !ids.has(link.to) && !(keys.size && keys.has(linkKey(link)));
+  const without = (byId) => Object.fromEntries(Object.entries(byId).filter(([id]) => !ids.has(id)));
+  const next = {
+    ...scenario(),
+    patches: scenario().patches.filter((patch) => !ids.has(patch.id)),
+    links: scenario().links.filter(stays),
+  };
+  setScenario(next, null, { own: without(state.work.own), placed: without(state.work.placed) });
+}
+
+const joins = (link, from, to) => (link.from === from && link.to === to) || (link.two_way && link.from === to && link.to === from);
+export const isLinked = (from, to) => scenario().links.some((link) => joins(link, from, to));
+
+/** Draws a link. Over an existing one, it changes that link's direction and keeps its rate. */
+export function addLink(from, to, twoWay) {
+  const { links } = scenario();
+  const forth = links.find((link) => joins(link, from, to));
+  const back = links.find((link) => joins(link, to, from));
+  if (forth && (twoWay ? back : !forth.two_way)) {
+    notify(`${from} and ${to} are already linked.`);
+    return linkKey(forth);
+  }
+  const old = forth ?? (twoWay ? back : undefined);
+  const link = setIn({ ...old, from, to, rate: old?.rate ?? USUAL_RATE }, ["two_way"], twoWay || undefined);
+  setScenario({ ...scenario(), links: old ? links.map((other) => (other === old ? link : other)) : [...links, link] });
+  return linkKey(link);
+}
+
+function changeLinks(keys, change, gesture) {
+  const [chosen, renamed, taken] = [new Set(keys), new Map(), new Set()];
+  const ids = new Set(scenario().patches.map((patch) => patch.id));
+  const links = scenario().links.map((old) => {
+    const link = chosen.has(linkKey(old)) ? change(old) : old;
+    if (link !== old) renamed.set(linkKey(old), linkKey(link));
+    for (const end of [link.from, link.to]) if (!ids.has(end)) throw new Error(`There is no patch called ${end}.`);
+    if (link.from === link.to) throw new Error("A link must join two different patches.");
+    for (const way of link.two_way ? [link, { from: link.to, to: link.from }] : [link]) {
+      if (taken.has(linkKey(way))) throw new Error(`Another link already goes from ${way.from} to ${way.to}. Delete it first.`);
+      taken.add(linkKey(way));
+    }
+    return link;
+  });
+  const { selection } = state.ui;
+  setScenario({ ...scenario(), links }, gesture);
+  setUi({ selection: { ...selection, links: selection.links.map((key) => renamed.get(key) ?? key) } });
+}
+
+export function setInLinks(keys, key, value, gesture) {
+  changeLinks(keys, (link) => setIn(link, [key], value === false ? undefined : value), gesture);
+}
+
+export function reverseLinks(keys) {
+  changeLinks(keys, (link) => ({ ...link, from: link.to, to: link.from }));
+}
+
+export const ownRate = (id) => lookUp(state.work.own, id);
+
+action("delete", () => remove(state.ui.selection));
+action("delete-patches", () => remove({ patches: state.ui.selection.patches }));
+action("delete-links", () => remove({ links: state.ui.selection.links }));
+action("deselect", () => setUi({ selection: NOTHING }));
+action("reverse", () => attempt(() => reverseLinks(state.ui.selection.links)));

@@ -1,0 +1,205 @@
+// Builds an input for each `data-field`, and keeps it in step with the value at its path.
+//
+// A bad value is flagged at its field and goes no further, so the last good scenario stays.
+
+import { all, el } from "./dom.js";
+import * as edits from "./edits.js";
+import { parseNumber, typeable } from "./numbers.js";
+import { edit, getIn, linkKey, newId, setIn, setUi, state, watch } from "./state.js";
+
+const TYPING_PAUSE_MS = 600;
+const MIXED = Symbol("mixed");
+const NO_CAP = /^(none|no cap|no)$/i;
+
+const agreed = (values) => (values.every((value) => value === values[0]) ? values[0] : MIXED);
+
+function chosen(kind) {
+  const keys = new Set(state.ui.selection[kind]);
+  if (!keys.size) return [];
+  return state.work.scenario[kind].filter((item) => keys.has(kind === "links" ? linkKey(item) : item.id));
+}
+
+/** The value at a path, and the one that holds if it has none. */
+function read([root, ...keys]) {
+  const [key] = keys;
+  if (root === "links") return { value: agreed(chosen(root).map((link) => link[key])) };
+  if (root === "patches") {
+    const patches = chosen(root);
+    const value = agreed(patches.map((patch) => edits.valueIn(patch, key)));
+    return patches.some((patch) => edits.isOwn(patch, key)) ? { value, own: true } : { inherited: value };
+  }
+  if (key === "defaults") return { value: edits.valueIn({}, keys[1]) ?? undefined };
+  return { value: getIn(root === "ui" ? state.ui : state.work[root], keys) };
+}
+
+export function write([root, ...keys], value, gesture) {
+  const { selection } = state.ui;
+  const [key] = keys;
+  if (root === "ui") setUi({ [key]: setIn(state.ui, keys, value)[key] });
+  else if (root === "view") edit({ view: setIn(state.work.view, keys, value) }, gesture);
+  else if (root === "links") edits.setInLinks(selection.links, key, value, gesture);
+  else if (root === "patches" && key === "id") edits.renamePatch(selection.patches[0], value, gesture);
+  else if (root === "patches") edits.setInPatches(selection.patches, key, value, gesture);
+  else if (key === "defaults") edits.setDefault(keys[1], value, gesture);
+  else edits.setScenario(setIn(state.work.scenario, keys, value), gesture);
+}
+
+/** A typed number's value: undefined for none, and null for "no cap". Throws a message. */
+export function typedValue(text, spec) {
+  if (!text.trim()) {
+    if (spec.required) throw new Error("A value is needed here.");
+    return undefined;
+  }
+  if (spec.key === "max_release" && NO_CAP.test(text.trim())) return null;
+  return spec.inverse ? 1 / parseNumber(text, { low: 1 / spec.high, high: 1 / spec.low }) : parseNumber(text, spec);
+}
+
+class Field {
+  constructor(element) {
+    const spec = (this.spec = JSON.parse(element.dataset.field));
+    const id = `field-${newId()}`;
+    this.element = element;
+    this.path = spec.path.split(".");
+    this.input = this.makeInput();
+    this.error = el("p", { className: "field-error", id: `${id}-error`, role: "alert" });
+    const sentences = [spec.help, spec.origin].filter(Boolean).join(" ");
+    const help = sentences && !spec.brief && el("p", { className: "field-help", id: `${id}-help` }, sentences);
+    const after = [spec.symbol, spec.unit].filter(Boolean).join(", ");
+    const words = spec.alternative ? `or ${spec.label.toLowerCase()}` : spec.label;
+    const label = el("label", { htmlFor: id, className: spec.quiet ? "unseen" : "" }, words, after && el("small", {}, spec.brief ? ` (${after})` : ` ${after}`));
+    Object.assign(this.input, { id, title: spec.brief ? sentences : "" });
+    this.input.setAttribute("aria-describedby", `${id}-error${help ? ` ${id}-help` : ""}`);
+    element.append(...(spec.kind === "flag" ? [this.input, label] : [label, this.input]), this.error, help || "");
+    this.listen();
+  }
+
+  makeInput() {
+    const { kind, choices } = this.spec;
+    if (kind === "choice") return el("select", {}, Object.entries(choices).map(([value, text]) => el("option", { value }, text)));
+    const type = { flag: "checkbox", date: "date" }[kind] ?? "text";
+    return el("input", { type, autocomplete: "off", spellcheck: false });
+  }
+
+  listen() {
+    const { input, spec } = this;
+    input.addEventListener("focus", () => {
+      this.gesture = newId();
+      if (spec.kind === "number") input.select();
+    });
+    if (input.type !== "text") {
+      input.addEventListener("change", () => this.commit());
+      return;
+    }
+    input.addEventListener("input", () => {
+      this.typed = true;
+      clearTimeout(this.timer);
+      // A half-typed name or an emptied field is not yet what the user means.
+      if (input.value.trim() && spec.path !== "patches.id") this.timer = setTimeout(() => this.commit(), TYPING_PAUSE_MS);
+    });
+    input.addEventListener("blur", () => this.finish());
+    input.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") this.finish();
+      if (event.key === "Escape" && (this.typed || this.error.textContent)) {
+        event.preventDefault();
+        this.reset();
+      }
+    });
+  }
+
+  finish() {
+    if (this.typed && this.commit()) this.reset();
+  }
+
+  reset() {
+    clearTimeout(this.timer);
+    this.typed = false;
+    this.flag("");
+    this.show();
+  }
+
+  flag(message) {
+    this.error.textContent = message;
+    this.input.setAttribute("aria-invalid", Boolean(message));
+  }
+
+  entered() {
+    const { input, spec, path } = this;
+    if (spec.kind === "flag") return spec.on ? (input.checked ? spec.on : undefined) : input.checked;
+    if (spec.kind === "date") {
+      if (input.value && !/^(19|2\d)\d\d-/.test(input.value)) throw new Error("Give a year from 1900 to 2999.");
+      return input.value || undefined;
+    }
+    if (spec.kind === "numbers") {
+      // "2,5" alone could be one number or two, and in a list it is taken as two.
+      const parts = input.value.trim().split(/[\s;]/.test(input.value.trim()) ? /,?[\s;]+/ : ",");
+      const values = parts.filter(Boolean).map((text) => parseNumber(text.replace(/,$/, ""), spec));
+      return values.length ? values : undefined;
+    }
+    if (spec.kind !== "number") return input.value;
+    const value = typedValue(input.value, spec);
+    if (spec.pair) return (read(path).value ?? spec.pair).with(spec.end, value ?? spec.pair[spec.end]);
+    return value === undefined && path.length === 2 && path[0] === "scenario" ? spec.default : value;
+  }
+
+  commit() {
+    clearTimeout(this.timer);
+    try {
+      const value = this.entered();
+      const same = JSON.stringify(value) === JSON.stringify(read(this.path).value);
+      if (!same) write(this.path, value, this.input.type === "text" || this.input.type === "date" ? this.gesture : null);
+      this.flag("");
+      return true;
+    } catch (error) {
+      this.flag(error.message);
+      if (this.spec.kind === "flag") this.show();
+      return false;
+    }
+  }
+
+  text(value) {
+    const { spec } = this;
+    if (value === MIXED) return "";
+    if (spec.pair) return typeable((value ?? spec.pair)[spec.end]);
+    if (spec.kind === "numbers") return value?.map(typeable).join(", ") ?? "";
+    if (spec.kind !== "number") return value ?? "";
+    return value === null && this.path[0] === "patches" ? "no cap" : typeable(spec.inverse && value ? 1 / value : value);
+  }
+
+  show() {
+    const { input, spec, element } = this;
+    const holds = ([path, wanted]) => {
+      const { value } = read(path.split("."));
+      return wanted === undefined ? Boolean(value) : value === wanted;
+    };
+    element.hidden = Boolean((spec.when && !holds(spec.when)) || (spec.unless && holds(spec.unless)));
+    const { value, inherited, own } = read(this.path);
+    element.classList.toggle("own", Boolean(own) && spec.kind === "number");
+    if (spec.kind === "flag") {
+      input.indeterminate = (value ?? inherited) === MIXED;
+      input.checked = !input.indeterminate && Boolean(value ?? inherited);
+    } else if (spec.kind === "choice") {
+      input.value = value ?? input.options[0].value;
+    } else if (!this.typed && !(spec.kind === "date" && input === document.activeElement)) {
+      const inheriting = this.path[0] === "patches";
+      input.value = this.text(value === undefined && !inheriting ? spec.default : value);
+      input.placeholder = [value, inherited].includes(MIXED) ? "mixed" : this.text(inherited) || (spec.placeholder ?? "");
+    }
+  }
+}
+
+const fields = all("[data-field]").map((element) => new Field(element));
+
+export const fieldAt = (path) => fields.find((field) => field.spec.path === path);
+export const hasBadField = (root) => fields.some((field) => root.contains(field.element) && !field.element.hidden && field.error.textContent);
+
+// A click elsewhere may change the selection, so what was typed goes to the old one first.
+document.addEventListener("pointerdown", (event) => fields.forEach((field) => field.input !== event.target && field.finish()), true);
+
+watch(
+  (work, ui) => [work.id, ui.selection, state.future],
+  () => fields.forEach((field) => field.input !== document.activeElement && field.reset()),
+);
+watch(
+  (work, ui) => [work, ui],
+  () => fields.forEach((field) => field.show()),
+);

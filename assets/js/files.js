@@ -1,0 +1,110 @@
+// Opening, saving, sharing and exporting.
+
+import { act, action, byId, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
+import { emptyScenario, open, state } from "./state.js";
+import { errand } from "./tasks.js";
+
+export function fileName(what, suffix) {
+  const stem = state.work.scenario.name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60);
+  return `${stem || "scenario"}${what && `-${what}`}.${suffix}`;
+}
+
+/** The scenario without its map image, or null, with a word to the user, if it has no patch. */
+export function scenarioToSend() {
+  const { backdrop, ...scenario } = state.work.scenario;
+  if (scenario.patches.length) return scenario;
+  notify("Add a patch first.", { error: true });
+  return null;
+}
+
+/** Files as the server takes them, or null, with a word to the user, if one cannot be sent. */
+export async function encoded(files) {
+  try {
+    const large = files.find((file) => file.size > settings.limits.fileBytes);
+    if (large) throw new Error(`${large.name}: the file is larger than ${settings.limits.fileBytes / 2 ** 20} MB.`);
+    const urls = await Promise.all(files.map(readAsDataUrl));
+    return files.map(({ name }, i) => ({ name, content: urls[i].split(",")[1] ?? "" }));
+  } catch (error) {
+    notify(error.message, { error: true });
+    return null;
+  }
+}
+
+async function openFiles(chosen) {
+  const files = await encoded(chosen);
+  if (!files?.length) return;
+  // Zero bytes go, so that UTF-16 shows its words too.
+  const text = files.length === 1 ? atob(files[0].content).replaceAll("\0", "") : "";
+  const isLayer = /"type"\s*:\s*"Feature/.test(text);
+  if (!isLayer && files.length === 1 && (/\.json$/i.test(files[0].name) || text.includes('"sit-scenario"'))) {
+    const result = await errand("open", files[0]);
+    if (result) open({ ...result.data, untouched: false }, `Opened ${files[0].name}.`);
+  } else {
+    act("import-files", files);
+  }
+}
+
+// The files are taken before Dash's Upload reads them, as it would hold a second copy of each and
+// would ignore the same file opened twice.
+function intercept(type, filesOf) {
+  const handler = (event) => {
+    const files = [...(filesOf(event) ?? [])];
+    if (!files.length) return;
+    event.stopPropagation();
+    event.preventDefault();
+    openFiles(files);
+    if (type === "change") event.target.value = "";
+  };
+  document.addEventListener(type, handler, true);
+}
+intercept("change", (event) => event.target.closest("#open-file") && event.target.files);
+intercept("drop", (event) => event.dataTransfer.files);
+document.addEventListener("dragover", (event) => event.preventDefault());
+
+export async function openLink() {
+  const fragment = location.hash.slice(1);
+  if (!/^s\d+\./.test(fragment)) return;
+  const result = await errand("open-link", { fragment });
+  if (!result) return;
+  open({ ...result.data, untouched: false }, "Opened the shared scenario.");
+  // A reload must bring back the user's edits, and not the link again.
+  history.replaceState(null, "", location.pathname + location.search);
+}
+
+action("new", () => {
+  open({ scenario: emptyScenario() });
+  act("tool", "add");
+});
+action("example", (name) => open({ scenario: settings.examples[name] }));
+
+// Written here and not by the server, so that it works when the server does not.
+action("save", () => {
+  if (!scenarioToSend()) return;
+  const text = (value) =>
+    Array.isArray(value) && value.length ? `[\n    ${value.map((item) => JSON.stringify(item)).join(",\n    ")}\n  ]` : JSON.stringify(value);
+  const entries = Object.entries(state.work.scenario).map(([key, value]) => `  "${key}": ${text(value)}`);
+  saveBlob(fileName("", "json"), `{\n${entries.join(",\n")}\n}\n`);
+});
+
+action("share", async () => {
+  const scenario = scenarioToSend();
+  const result = scenario && (await errand("share", { scenario }));
+  if (!result) return;
+  byId("share-link").value = `${location.origin}${location.pathname}#${result.data}`;
+  act("open-dialog", "share");
+  byId("share-link").select();
+});
+
+action("copy-link", async () => {
+  byId("share-link").select();
+  // The clipboard API exists only on HTTPS and localhost, and a workshop's server may be neither.
+  const copied = await (navigator.clipboard?.writeText(byId("share-link").value).then(() => true, () => false) ?? document.execCommand("copy"));
+  if (!copied) return;
+  act("close-dialog");
+  notify("The link is copied.");
+});
+
+action("export", (choice) => {
+  const scenario = scenarioToSend();
+  if (scenario) errand("export", { ...choice, scenario, duration: state.work.view.duration });
+});

@@ -1,0 +1,145 @@
+// The import dialog: sends the files with the user's answers so far, and shows what comes back.
+
+import { act, action, button, byId, chooseFiles, el } from "./dom.js";
+import { hasBadField } from "./fields.js";
+import { encoded } from "./files.js";
+import { open, setUi, state, watch } from "./state.js";
+import { ask, progressBar } from "./tasks.js";
+
+const ROLES = { patches: "Patches", links: "Links", matrix: "Movement matrix" };
+const SPECIES = ["defaults", "competitiveness", "margin", "sterile_mobility"];
+
+const dialog = byId("import");
+const apply = dialog.querySelector("[data-action=apply-import]");
+let files = [];
+// The questions asked so far, by option, each with its answer. They stay, to be changed.
+let questions = {};
+let opened = null;
+let controller = null;
+
+const problem = (text) => el("p", { className: "offer error", role: "alert" }, text);
+
+function choice(label, choices, value, onchange) {
+  const options = Object.entries(choices).map(([key, text]) => el("option", { value: key, selected: key === value }, text));
+  return el("select", { "aria-label": label, onchange: ({ target }) => (onchange(target.value), preview()) }, options);
+}
+
+function showFiles() {
+  const row = (file) => {
+    const drop = () => {
+      files = files.filter((other) => other !== file);
+      questions = {};
+      preview();
+    };
+    const setRole = (role) => Object.assign(file, { role, columns: {}, sheet: null });
+    return el(
+      "div",
+      { className: "row" },
+      el("strong", {}, file.name),
+      file.role && choice(`What ${file.name} holds`, ROLES, file.role, setRole),
+      button("Remove", drop, { "aria-label": `Remove ${file.name}` }),
+    );
+  };
+  byId("import-files").replaceChildren(...files.map(row));
+}
+
+function questionBox([name, question]) {
+  const answer = (value) => {
+    question.answer = value;
+    if (question.option === "sheet") files.find((file) => file.role === question.role).sheet = value;
+    preview();
+  };
+  const radio = ([value, text]) =>
+    el("label", {}, el("input", { type: "radio", name, checked: value === question.answer, onchange: () => answer(value) }), text);
+  return el("fieldset", { className: question.answer ? "" : "asking" }, el("legend", {}, question.message), Object.entries(question.choices).map(radio));
+}
+
+function columnTable(role, columns, keys) {
+  const file = files.find((other) => other.role === role) ?? {};
+  const assign = (column) => (key) => {
+    // What was guessed for the other columns becomes the user's word, so that it stays as shown.
+    file.columns = Object.fromEntries(columns.map((other) => [other.number, other.key === key ? "ignore" : other.key]).filter(([number, taken]) => taken || file.columns?.[number]).map(([number, taken]) => [number, taken ?? "ignore"]));
+    file.columns[column.number] = key;
+  };
+  const row = (column) => {
+    const name = column.name || `Column ${column.number}`;
+    const taken = choice(`Take ${name} as`, { ignore: "Not used", ...keys }, column.key ?? "ignore", assign(column));
+    taken.disabled = !file.name;
+    return el("tr", {}, el("td", {}, name), el("td", { className: "note" }, column.samples.join(" · ")), el("td", {}, taken));
+  };
+  const head = el("tr", {}, [`Column of the ${role}`, "First values", "Taken as"].map((text) => el("th", {}, text)));
+  return el("table", {}, el("thead", {}, head), el("tbody", {}, columns.slice(0, 80).map(row)));
+}
+
+function show({ roles, question, problem: fault, summary = [], notes, columns, keys, opened: result }) {
+  files.forEach((file, i) => (file.role = roles[i]));
+  showFiles();
+  const hasChoices = question && Object.keys(question.choices).length;
+  if (hasChoices) questions[`${question.option} ${question.role}`] = question;
+  if (question?.option === "link_rate") setUi({ importing: { ...state.ui.importing, askRate: true } });
+  const message = fault ?? (question && !hasChoices && question.message);
+  byId("import-preview").replaceChildren(
+    ...Object.entries(questions).map(questionBox),
+    message ? problem(message) : "",
+    el("ul", { className: "facts" }, summary.map((line) => el("li", { className: "strong" }, line)), notes.map((line) => el("li", {}, line))),
+    ...Object.entries(columns).map(([role, list]) => columnTable(role, list, keys[role])),
+  );
+  opened = result;
+  apply.disabled = !opened;
+}
+
+async function preview() {
+  controller?.abort("superseded");
+  apply.disabled = true;
+  const status = byId("import-status");
+  status.replaceChildren();
+  if (!files.length) {
+    showFiles();
+    return byId("import-preview").replaceChildren();
+  }
+  const mine = (controller = new AbortController());
+  const progress = progressBar(mine, (bar) => status.replaceChildren(bar));
+  const { kernel, link_rate } = state.ui.importing ?? {};
+  const answers = Object.fromEntries(Object.values(questions).map(({ option, answer }) => [option, answer]));
+  dialog.setAttribute("aria-busy", true);
+  try {
+    const { data } = await ask("import", { files, options: { ...answers, kernel, link_rate } }, mine.signal, progress.update);
+    mine.signal.throwIfAborted();
+    status.replaceChildren();
+    show(data);
+  } catch (error) {
+    if (mine.signal.reason === "superseded") return undefined;
+    showFiles();
+    status.replaceChildren(mine.signal.aborted ? button("Read again", preview) : problem(error.message));
+  } finally {
+    progress.stop();
+    if (controller === mine) dialog.removeAttribute("aria-busy");
+  }
+  return undefined;
+}
+
+action("import-files", (added) => {
+  files = [...files, ...added];
+  if (!dialog.open) dialog.showModal();
+  preview();
+});
+
+action("add-import-files", async () => {
+  const added = await encoded(await chooseFiles({ multiple: true }));
+  if (added) act("import-files", added);
+});
+
+action("apply-import", () => {
+  if (hasBadField(dialog)) return;
+  const kept = state.ui.keepSpecies ? SPECIES.map((key) => [key, state.work.scenario[key]]) : [];
+  open({ ...opened, scenario: { ...opened.scenario, ...Object.fromEntries(kept) }, untouched: false }, "Imported.");
+  dialog.close();
+});
+
+dialog.addEventListener("close", () => {
+  [files, questions, opened] = [[], {}, null];
+  setUi({ importing: undefined });
+  preview();
+});
+
+watch((work, ui) => [ui.importing?.kernel, ui.importing?.link_rate], preview);

@@ -1,0 +1,30 @@
+// Steps through a guided example.
+
+import { action, button, byId, el, settings } from "./dom.js";
+import { open, setUi, watch } from "./state.js";
+
+function go(index, step) {
+  const { work, tab } = settings.lessons[index].steps[step];
+  open({ pins: [], ...work });
+  setUi({ lesson: { index, step }, tab });
+}
+
+action("lesson", (index) => go(index, 0));
+
+watch(
+  (work, ui) => [ui.lesson],
+  (work, { lesson }) => {
+    if (!lesson) return byId("lesson").replaceChildren();
+    const { index, step } = lesson;
+    const { title, steps } = settings.lessons[index];
+    const last = step === steps.length - 1;
+    const close = () => setUi({ lesson: null });
+    const next = button(last ? "Done" : "Next", last ? close : () => go(index, step + 1), { className: "primary" });
+    byId("lesson").replaceChildren(
+      el("h3", {}, `${title} (${step + 1} of ${steps.length})`),
+      el("p", {}, steps[step].text),
+      el("div", { className: "row" }, next, step > 0 && button("Back", () => go(index, step - 1)), !last && button("Close", close)),
+    );
+    return next.focus();
+  },
+);

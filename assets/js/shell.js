@@ -1,0 +1,57 @@
+// Tabs, menus and dialogs.
+
+import { action, all, byId } from "./dom.js";
+import { setUi, state, watch } from "./state.js";
+
+const tabs = all("[role=tab]");
+const menus = all("details.menu");
+
+for (const [index, tab] of tabs.entries()) {
+  tab.addEventListener("click", () => setUi({ tab: tab.dataset.tab }));
+  tab.addEventListener("keydown", (event) => {
+    const to = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    tabs.at(to % tabs.length).focus();
+    tabs.at(to % tabs.length).click();
+  });
+}
+
+watch(
+  (work, ui) => [ui.tab],
+  (work, ui) => {
+    for (const tab of tabs) {
+      const shown = tab.dataset.tab === ui.tab;
+      tab.setAttribute("aria-selected", shown);
+      tab.tabIndex = shown ? 0 : -1;
+      byId(tab.getAttribute("aria-controls")).classList.toggle("shown", shown);
+    }
+  },
+);
+
+watch(
+  (work) => [work],
+  (work) => {
+    document.title = work.scenario.name ? `${work.scenario.name} – SIT Planner` : "SIT Planner";
+    document.querySelector("[data-action=undo]").disabled = !state.past.length;
+    document.querySelector("[data-action=redo]").disabled = !state.future.length;
+    byId("page").classList.toggle("no-patches", !work.scenario.patches.length);
+    byId("page").classList.toggle("has-map", Boolean(work.scenario.backdrop));
+    byId("page").classList.add("started");
+  },
+);
+
+document.addEventListener("click", (event) => {
+  for (const menu of menus) if (!menu.firstChild.contains(event.target)) menu.open = false;
+});
+document.addEventListener("keydown", (event) => {
+  const menu = event.key === "Escape" && menus.find((other) => other.open);
+  if (menu) {
+    menu.open = false;
+    menu.firstChild.focus();
+  }
+});
+
+action("widen", () => byId("page").classList.toggle("wide"));
+action("open-dialog", (id) => byId(id).showModal());
+action("close-dialog", () => all("dialog[open]").forEach((dialog) => dialog.close()));

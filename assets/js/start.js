@@ -1,0 +1,29 @@
+// Loads every module, then opens the first work: a link's, the autosave, or an example.
+
+import "./areas.js";
+import "./canvas/backdrop.js";
+import "./canvas/draw.js";
+import "./canvas/gestures.js";
+import "./canvas/legend.js";
+import "./canvas/menu.js";
+import "./compare.js";
+import "./fields.js";
+import "./importer.js";
+import "./inspector.js";
+import "./keys.js";
+import "./lessons.js";
+import "./plan.js";
+import "./programme.js";
+import "./report.js";
+import "./shell.js";
+import "./sites.js";
+import "./tables.js";
+import "./templates.js";
+import { restore } from "./autosave.js";
+import { settings } from "./dom.js";
+import { openLink } from "./files.js";
+import { begin, newWork } from "./state.js";
+
+begin((await restore()) ?? newWork({ scenario: settings.firstExample }));
+addEventListener("hashchange", openLink);
+await openLink();

@@ -1,0 +1,129 @@
+// The editable tables of patches and links.
+
+import { freeSpot } from "./canvas/view.js";
+import { action, settings } from "./dom.js";
+import * as edits from "./edits.js";
+import { typedValue } from "./fields.js";
+import { at, editing, figureColumn, fillGrid, textColumn } from "./grids.js";
+import { typeable } from "./numbers.js";
+import { hasPosition, metresOf } from "./positions.js";
+import { linkKey, setUi, state } from "./state.js";
+
+const { parameters } = settings;
+const LOCAL = Object.values(parameters).filter((parameter) => parameter.scope === "patch");
+
+const tickColumn = (field, headerName, change, more) => ({
+  field,
+  headerName,
+  cellDataType: "boolean",
+  width: 92,
+  ...editing((row, value) => change(row, Boolean(value))),
+  ...more,
+});
+
+const selectColumn = (kind) =>
+  tickColumn("chosen", "Select", ({ item }, on) => {
+    const others = state.ui.selection[kind].filter((other) => other !== item);
+    setUi({ selection: { ...state.ui.selection, [kind]: on ? [...others, item] : others } });
+  }, { pinned: "left", width: 64, sortable: false });
+
+const differs = (key) => ({ cellClassRules: { own: ({ data }) => data.own.includes(key) } });
+
+function parameterColumn(parameter, change, more = {}) {
+  const { key, label, unit, help } = parameter;
+  const typed = (row, text) => change(row, at(`${label} of ${row.name}`, () => typedValue(String(text), { ...parameter, ...more })));
+  return figureColumn(key, label, {
+    ...editing(typed),
+    ...differs(key),
+    valueFormatter: ({ value }) => typeable(value),
+    headerTooltip: `${help}${unit && ` Unit: ${unit}.`}`,
+    minWidth: 104,
+  });
+}
+
+function setCoordinate({ item }, key, value) {
+  const patch = state.work.scenario.patches.find(({ id }) => id === item);
+  if (hasPosition(patch)) edits.setInPatches([item], key, value);
+  else {
+    edits.movePatches(new Map([[item, metresOf(patch)]]), `place ${item}`);
+    edits.setInPatches([item], key, value, `place ${item}`);
+  }
+}
+
+const coordinates = ({ scenario }) => (scenario.patches.some((patch) => "lon" in patch) ? ["lon", "lat"] : ["x", "y"]);
+
+fillGrid(
+  "patch-grid",
+  "tables",
+  (work, ui) => [work.scenario, ui.selection],
+  (work) => [
+    selectColumn("patches"),
+    textColumn("name", "Name", { pinned: "left", width: 96, flex: null, ...editing((row, name) => edits.renamePatch(row.item, String(name))) }),
+    ...["Forbidden", "Trapped"].map((label) => {
+      const mark = label.toLowerCase();
+      return tickColumn(mark, label, (row, on) => edits.setInPatches([row.item], mark, on));
+    }),
+    ...LOCAL.map((parameter) => parameterColumn(parameter, (row, value) => edits.setInPatches([row.item], parameter.key, value))),
+    ...coordinates(work).map((key) => ({
+      ...parameterColumn(parameters[key], (row, value) => setCoordinate(row, key, value), { required: true }),
+      valueFormatter: ({ value }) => String(value ?? ""),
+    })),
+  ],
+  (work, ui) => {
+    const chosen = new Set(ui.selection.patches);
+    const keys = ["forbidden", "trapped", ...LOCAL.map(({ key }) => key), ...coordinates(work)];
+    return work.scenario.patches.map((patch) => ({
+      ...Object.fromEntries(keys.map((key) => [key, edits.valueIn(patch, key)])),
+      key: `:${patch.id}`,
+      item: patch.id,
+      name: patch.id,
+      chosen: chosen.has(patch.id),
+      own: LOCAL.map(({ key }) => key).filter((key) => edits.isOwn(patch, key)),
+    }));
+  },
+);
+
+const setInLink = (key) => (row, value) => edits.setInLinks([row.item], key, value);
+
+fillGrid(
+  "link-grid",
+  "tables",
+  (work, ui) => [work.scenario.links, work.scenario.sterile_mobility, ui.selection],
+  () => [
+    selectColumn("links"),
+    textColumn("from", "From", editing(setInLink("from"))),
+    textColumn("to", "To", editing(setInLink("to"))),
+    tickColumn("two_way", "Both ways", setInLink("two_way")),
+    parameterColumn(parameters.rate, setInLink("rate"), { required: true }),
+    parameterColumn(parameters.sterile_rate, setInLink("sterile_rate")),
+  ],
+  ({ scenario }, ui) => {
+    const chosen = new Set(ui.selection.links);
+    return scenario.links.map((link, index) => ({
+      ...link,
+      // By position, so that a row keeps the focus when one of its ends is edited.
+      key: String(index),
+      item: linkKey(link),
+      name: `the link from ${link.from} to ${link.to}`,
+      chosen: chosen.has(linkKey(link)),
+      two_way: Boolean(link.two_way),
+      sterile_rate: link.sterile_rate ?? link.rate * scenario.sterile_mobility,
+      own: "sterile_rate" in link ? ["sterile_rate"] : [],
+    }));
+  },
+);
+
+action("add-patch", () => edits.attempt(() => setUi({ selection: { patches: [edits.addPatch(freeSpot())], links: [] } })));
+
+// Between two ticked patches, or else the newest patch and the first that it lacks a link to.
+action("add-link", () =>
+  edits.attempt(() => {
+    const ticked = state.ui.selection.patches;
+    const ids = ticked.length === 2 ? ticked : state.work.scenario.patches.map((patch) => patch.id);
+    for (const to of ids.toReversed()) {
+      const from = ids.find((id) => id !== to && !edits.isLinked(id, to) && !edits.isLinked(to, id));
+      if (from !== undefined) return setUi({ selection: { patches: [], links: [edits.addLink(from, to, true)] } });
+    }
+    throw new Error(ids.length < 2 ? "A link needs two patches." : "These patches are all linked already.");
+  }),
+);

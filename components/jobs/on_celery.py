@@ -1,0 +1,117 @@
+"""The queue for several hosts: `celery --app sit_planner.components.jobs.on_celery worker`.
+
+Celery carries only a job's name and number. Its request and its lines pass through Redis keys that
+expire within seconds unless the page is still waiting, so nothing outlives the job or is logged.
+"""
+
+import os
+import secrets
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import Any
+
+import redis
+from celery import Celery
+from kombu.exceptions import OperationalError
+
+from .. import page  # noqa: F401  (registers every task)
+from ..hosting.settings import settings
+from .embedded import limit_resources
+from .task import Pool, is_last, line, perform
+
+# How long a key outlives its last renewal, and how long a running job may be silent.
+_LEASE_SECONDS = 10
+_MOST_QUEUED_SECONDS = 30
+
+app = Celery("sit_planner", broker=settings().redis_url)
+app.conf.update(
+    task_ignore_result=True,
+    task_default_queue="sit-planner",
+    task_publish_retry=False,
+    task_time_limit=settings().job_seconds + _LEASE_SECONDS,
+    worker_prefetch_multiplier=1,
+    worker_concurrency=settings().jobs + settings().searches,
+)
+
+
+@cache
+def _redis() -> Any:
+    return redis.Redis.from_url(settings().redis_url, socket_timeout=5, socket_connect_timeout=2)
+
+
+def _keys(job: str) -> tuple[str, str, str]:
+    return f"sit:request:{job}", f"sit:lines:{job}", f"sit:wanted:{job}"
+
+
+class CeleryQueue:
+    @contextmanager
+    def start(self, name: str, body: bytes, pool: Pool) -> Iterator["_Job | None"]:
+        try:
+            slots = (f"sit:slot:{pool}:{index}" for index in range(getattr(settings(), pool)))
+            slot = next((s for s in slots if _redis().set(s, 1, nx=True, ex=_LEASE_SECONDS)), None)
+            if slot is None:
+                yield None
+                return
+            job = secrets.token_hex(16)
+            request, _, wanted = _keys(job)
+            try:
+                _redis().set(wanted, 1, ex=_LEASE_SECONDS)
+                _redis().set(request, body, ex=_LEASE_SECONDS)
+                run.apply_async((name, job), expires=_MOST_QUEUED_SECONDS)
+                yield _Job(job, slot)
+            finally:
+                with suppress(redis.RedisError):
+                    _redis().delete(slot, *_keys(job))
+        except (redis.RedisError, OperationalError) as error:
+            raise ConnectionError from error
+
+
+class _Job:
+    def __init__(self, job: str, slot: str) -> None:
+        self._keys, self._lines = (slot, *_keys(job)), _keys(job)[1]
+        self._give_up = time.monotonic() + _MOST_QUEUED_SECONDS
+
+    def next_line(self, timeout: float) -> bytes | None:
+        batch = _redis().pipeline(transaction=False)
+        for key in self._keys:
+            batch.expire(key, _LEASE_SECONDS)
+        if popped := batch.blpop(self._lines, timeout).execute()[-1]:
+            self._give_up = time.monotonic() + _LEASE_SECONDS
+            return bytes(popped[1])
+        if time.monotonic() > self._give_up:
+            raise EOFError
+        return None
+
+
+@app.task(name="sit_planner.run")
+def run(name: str, job: str) -> None:
+    request, lines, wanted = _keys(job)
+    if (body := _redis().getdel(request)) is None:
+        return
+    done = threading.Event()
+
+    def send(event: bytes) -> None:
+        if is_last(event):
+            done.set()
+        _redis().pipeline().rpush(lines, event).expire(lines, _LEASE_SECONDS).execute()
+
+    def keep_in_touch() -> None:
+        """Ends this process once nobody waits for it. Celery's pool starts another."""
+        with suppress(redis.RedisError):
+            while not done.wait(0.5) and _redis().exists(wanted):
+                send(b"\n")
+        if not done.is_set():
+            with suppress(redis.RedisError):
+                _redis().delete(lines)
+            os._exit(0)
+
+    send(line(progress=0, message="Starting"))
+    threading.Thread(target=keep_in_touch, daemon=True).start()
+    limit_resources()
+    try:
+        send(perform(name, body, send))
+    finally:
+        done.set()

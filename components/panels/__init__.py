@@ -1,0 +1,1 @@
+"""One module a panel: its layout, and the tasks that fill it."""

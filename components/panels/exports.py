@@ -1,0 +1,55 @@
+"""The Export menu's files. Each is worked out afresh, so it never holds a stale result."""
+
+import datetime
+import re
+
+from sitcore import exports, tables
+from sitcore.errors import InputError
+from sitcore.model import Model
+from sitcore.planning import cheapest_plan
+from sitcore.scenario import Scenario
+
+from ..jobs.request import Request
+from ..jobs.task import Answer, Reporter, download, task
+from . import duration, programme
+from .report import build_report
+
+
+def file_name(scenario: Scenario, what: str, suffix: str) -> str:
+    stem = re.sub(r"[\W_]+", "-", scenario.name).strip("-")[:60] or "scenario"
+    return f"{stem}-{what}.{suffix}"
+
+
+@task("export")
+def export(request: Request, report: Reporter) -> Answer:
+    scenario = request.scenario()
+    what = request.choice("what", ("plan", "links", "durations", "calendar")) or "plan"
+    suffix = (
+        request.choice("as", ("csv", "xlsx", "geojson") if what == "plan" else ("csv", "xlsx"))
+        or "csv"
+    )
+    name, model = file_name(scenario, what, suffix), Model.of(scenario)
+    if what == "plan":
+        plan = cheapest_plan(model, report)
+        if plan.status == "infeasible":
+            raise InputError(f"There is no plan to export. {plan.obstacles[0].message}")
+        if suffix == "geojson":
+            return download(name, exports.to_geojson(scenario, plan))
+        sheets = exports.plan_sheets(scenario, plan)
+    elif what == "links":
+        sheets = [exports.link_table(scenario)]
+    elif what == "durations":
+        sheets = [exports.durations_table(duration.sweep(model, request.part("duration"), report))]
+    else:
+        if not (scenario.programme and scenario.programme.start):
+            raise InputError("Set the date of the first release, to get a calendar.")
+        start = datetime.date.fromisoformat(scenario.programme.start)
+        sheets = [exports.calendar_table(programme.planner(scenario, report).programme, start)]
+    return download(name, tables.to_csv(sheets[0]) if suffix == "csv" else tables.to_xlsx(*sheets))
+
+
+@task("report")
+def one_file_report(request: Request, report: Reporter) -> Answer:
+    scenario = request.scenario()
+    name = file_name(scenario, "report", "html")
+    return {"data": {"name": name, **build_report(scenario, request, report)}}

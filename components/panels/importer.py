@@ -1,0 +1,95 @@
+"""The import dialog. assets/js/importer.js shows each preview."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+
+from sitcore.errors import InputError
+from sitcore.importing.columns import LINK_KEYS, PATCH_KEYS
+from sitcore.importing.landscape import describe, read_landscape
+from sitcore.importing.request import CHOICES, ROLES, Account, Options, Question, Role, Source
+from sitcore.importing.sources import likely_role
+from sitcore.parameters import PARAMETERS
+
+from ..jobs.request import Request
+from ..jobs.task import Answer, Reporter, task
+from ..widgets import button, control, dialog, field, note, row
+from .header import opened
+from .inspector import kernel_fields
+
+_OWNER = "ui.importing"
+_LINK_RATE = replace(
+    PARAMETERS["rate"], key="link_rate", label="Rate for links without one", symbol=""
+)
+
+
+def dialog_layout() -> html.Dialog:
+    return dialog(
+        "import",
+        "Import a landscape",
+        note(
+            "Add a table or GeoJSON layer of patches, and a table of links or a movement matrix. "
+            "CSV, TSV and Excel all work. Nothing is replaced until you press Import."
+        ),
+        html.Div(id="import-files"),
+        row(button("Add files…", "add-import-files")),
+        html.Div(id="import-status", className="status"),
+        html.Div(id="import-preview"),
+        row(*kernel_fields(f"{_OWNER}.kernel"), name="import-kernel"),
+        field(_OWNER, _LINK_RATE, when=[f"{_OWNER}.askRate"]),
+        control("ui.keepSpecies", "flag", "Keep the present species parameters"),
+        row(
+            button("Import", "apply-import", primary=True),
+            button("Cancel", "close-dialog"),
+            name="row dialog-foot",
+        ),
+    )
+
+
+def _source(file: Request) -> Source:
+    columns = file.part("columns")
+    assigned = {name: columns.text(name) for name in file.mapping("columns")}
+    return Source(file.text("name"), file.content(), file.text("sheet") or None, assigned)
+
+
+def _labels(keys: tuple[str, ...]) -> dict[str, str]:
+    words = {"id": "Name", "two_way": "Both ways"}
+    return {
+        k: PARAMETERS[k].label if k in PARAMETERS else words.get(k, k.capitalize()) for k in keys
+    }
+
+
+@task("import")
+def preview(request: Request, report: Reporter) -> Answer:
+    account, roles = Account(), []
+    sources: dict[Role, Source] = {}
+    files = [(_source(f), f.choice("role", ROLES)) for f in request.parts("files", len(ROLES))]
+    stated = {role for _, role in files}
+    for source, chosen in files:
+        role = next((r for r in ROLES if r == chosen), None) or likely_role(source)
+        if not chosen and (role in sources or role in stated):
+            role = next(r for r in ROLES if r not in sources and r not in stated)
+        roles.append(role)
+        sources[role] = source
+    given = request.part("options")
+    options = Options(
+        **{option: given.choice(option, choices) for option, choices in CHOICES.items()},
+        link_rate=given.optional(_LINK_RATE),
+        kernel=given.mapping("kernel"),
+    )
+    data: dict[str, Any] = {
+        "roles": roles,
+        "keys": {"patches": _labels(PATCH_KEYS), "links": _labels(LINK_KEYS)},
+    }
+    try:
+        if len(sources) != len(files) or not files:
+            raise InputError("Give each file a different role: patches, links or matrix.")
+        report(0.1, "Reading the files")
+        scenario = read_landscape({r: sources[r] for r in ROLES if r in sources}, options, account)
+        data |= {"opened": opened(scenario), "summary": describe(scenario, account)}
+    except Question as question:
+        data["question"] = {"message": str(question), **vars(question)}
+    except InputError as error:
+        data["problem"] = str(error)
+    return {"data": data | {"columns": account.columns, "notes": account.notes}}

@@ -1,0 +1,117 @@
+import json
+
+from playwright.sync_api import expect
+
+import sitcore
+from sitcore import sharing
+from tests.networks import ROOT, irregular, paper
+from tests.servers import free_port, serving
+
+
+def forbid(user, *names):
+    user.tool("Forbid")
+    for name in names:
+        user.mouse.click(*user.at(name))
+
+
+def test_work_survives_a_reload_and_a_server_restart(visit):
+    port = free_port()
+    with serving(port=port) as first:
+        user = visit(first.url)
+        user.menu("Examples", "Three patches, all linked")
+        user.settle()
+        forbid(user, "1")
+        user.page.reload()
+        user.reads("1,426")
+    forbid(user, "3")
+    expect(user.page.locator(".headline")).to_contain_text("The server does not answer")
+    expect(user.headline).not_to_contain_text("1,426")
+    assert sitcore.solve(user.saved()).daily_total == 1468
+    with serving(port=port):
+        user.click("Try again")
+        user.reads("1,468")
+        user.page.reload()
+        user.reads("1,468")
+    user.faults[:] = [fault for fault in user.faults if "ERR_CONNECTION" not in fault]
+
+
+def test_a_link_carries_the_scenario_and_spares_unsaved_work(user, visit):
+    user.open(paper("triangle", release="2"))
+    user.click("Share")
+    link = user.page.get_by_role("textbox", name="Link").input_value()
+    assert "#s1." in link
+
+    other = visit()
+    other.type("Scenario name", "My orchards")
+    forbid(other, "1")
+    other.reads("3,075")
+    other.page.goto("about:blank")
+    other.page.goto(link)
+    other.reads("1,468")
+    assert other.saved() == user.saved()
+    other.page.reload()
+    other.reads("1,468")
+    other.menu("New", "Earlier work")
+    other.click("My orchards")
+    other.reads("3,075")
+
+    other.page.goto(link[:-30])
+    expect(other.notice).to_contain_text("damaged or cut short")
+    other.reads("3,075")
+
+
+def test_two_tabs_keep_their_own_work(user, visit):
+    forbid(user, "1")
+    user.reads("3,075")
+    second = visit(context=user.context)
+    forbid(second, "2", "3")
+    second.settle()
+    total = second.headline.inner_text()
+    forbid(user, "1")
+    for tab, headline in (
+        (user, "Release 2,882 sterile insects a day, in 4 patches"),
+        (second, total),
+    ):
+        tab.page.reload()
+        expect(tab.headline).to_have_text(headline)
+
+
+def test_a_scenario_too_large_for_a_link_says_so(user):
+    user.open(irregular(1, 400))
+    user.click("Share")
+    expect(user.notice).to_contain_text("too large for a link")
+
+
+def test_a_bad_file_changes_nothing(user):
+    data = paper("triangle").to_json()
+    data["patches"][1]["birth_rte"] = 3
+    user.upload(("mine.json", json.dumps(data).encode()))
+    expect(user.notice).to_contain_text(
+        'mine.json: Patch "2": unknown key "birth_rte". Did you mean "birth_rate"?'
+    )
+    user.reads("2,882")
+
+
+def test_what_version_1_stored_still_opens(user):
+    """These three samples must never change: they stand for what users have kept."""
+    stored = ROOT / "tests" / "stored"
+    expected = sitcore.load(stored / "scenario-1.json").to_json()
+    record = json.loads((stored / "autosave-1.json").read_text("utf-8"))
+    user.page.evaluate(
+        """(record) => new Promise((done) => {
+            indexedDB.open("sit-planner").onsuccess = ({ target: { result } }) => {
+                const both = result.transaction(["work", "about"], "readwrite");
+                for (const name of ["work", "about"]) both.objectStore(name).put(record[name], "old");
+                sessionStorage.clear();
+                both.oncomplete = done;
+            };
+        })""",
+        record,
+    )
+    user.page.reload()
+    user.settle()
+    assert user.saved().to_json() == expected
+    expect(user.tab("My plan")).to_contain_text("4,000 a day")
+    expect(user.tab("Compare")).to_contain_text("An old pin")
+    del expected["backdrop"]
+    assert sharing.unpack((stored / "link-1.txt").read_text().strip()).to_json() == expected

@@ -1,0 +1,171 @@
+"""A user at the page, with a real mouse and keyboard."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import sitcore
+
+CY = "document.getElementById('network')._cyreg.cy"
+_BUSY = """() => [...document.querySelectorAll('.area')].some((area) =>
+    area.offsetParent && !area.querySelector('.offer') &&
+    !['fresh', 'void'].includes(area.dataset.phase))"""
+
+expect.set_options(timeout=30_000)
+
+
+@contextlib.contextmanager
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    path = os.environ.get("SIT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        pytest.skip("The browser tests need Chromium: put it on PATH, or set SIT_CHROMIUM")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        yield browser
+        browser.close()
+
+
+class User:
+    """`faults` collects console errors, alerts, and requests that go anywhere but the server."""
+
+    def __init__(self, browser, url, context=None, **options):
+        self.url, self.faults = url, []
+        options.setdefault("viewport", {"width": 1366, "height": 768})
+        self.context = context or browser.new_context(**options)
+        self.page = page = self.context.new_page()
+        self.mouse, self.keys = page.mouse, page.keyboard
+        own = (re.match(r"http://[^/]+/", url)[0], "data:", "blob:", "file:")
+        page.on("console", lambda m: m.type == "error" and self.faults.append(m.text))
+        page.on("pageerror", lambda error: self.faults.append(error.stack))
+        page.on("dialog", lambda dialog: (self.faults.append("alert"), dialog.dismiss()))
+        page.on("request", lambda r: r.url.startswith(own) or self.faults.append(r.url))
+        self.headline = page.locator("#plan-headline")
+        self.notice = page.locator("#notices")
+        page.goto(url)
+        self.settle()
+
+    def settle(self):
+        """Wait until every result in view is up to date."""
+        self.page.locator("#page.started").wait_for()
+        self.page.evaluate(
+            "new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))"
+        )
+        while self.page.evaluate(_BUSY):
+            self.page.wait_for_timeout(40)
+
+    def reads(self, total):
+        expect(self.headline).to_contain_text(f"Release {total} sterile")
+
+    def button(self, name, within=None):
+        return (within or self.page).get_by_role("button", name=name, exact=True)
+
+    def click(self, name):
+        self.button(name).click()
+
+    def tool(self, name):
+        self.button(name, self.page.get_by_role("toolbar")).click()
+
+    def menu(self, title, item):
+        self.page.locator("header summary", has_text=title).click()
+        self.page.locator("header .menu[open]").get_by_role("button", name=item).click()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name, exact=True).click()
+        self.settle()
+        return self.page.locator("[role=tabpanel].shown")
+
+    def field(self, label):
+        return (
+            self.page.get_by_label(re.compile(f"^{re.escape(label)}")).locator("visible=true").last
+        )
+
+    def type(self, label, text):
+        self.field(label).click()
+        self.keys.press("Control+a")
+        self.keys.press("Backspace")
+        self.keys.type(str(text))
+        self.keys.press("Enter")
+
+    def unfold(self, title):
+        self.page.locator(".group > summary", has_text=title).locator("visible=true").click()
+
+    def cell(self, grid, row, column):
+        return self.page.locator(f"#{grid} [row-index='{row}'] [col-id='{column}']")
+
+    def type_in_cell(self, grid, row, column, text):
+        self.cell(grid, row, column).click()
+        self.keys.press("Control+a")
+        self.keys.press("Backspace")
+        self.keys.type(str(text))
+        self.keys.press("Enter")
+
+    def spot(self, across, down):
+        """A point of the canvas, by its share of the width and of the height."""
+        box = self.page.locator("#network").bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def patches(self):
+        """What is drawn: each patch's place on screen, its label and its look."""
+        left, top = self.spot(0, 0)
+        nodes = self.page.evaluate(
+            f"""{CY}.nodes().map((n) => ({{id: n.id(), ...n.renderedPosition(), label: n.style('label'),
+            fill: n.style('background-color'), shape: n.style('shape'), size: n.renderedWidth(),
+            lit: n.numericStyle('underlay-opacity') > 0, selected: n.selected()}}))"""
+        )
+        return {n["id"]: n | {"at": (left + n["x"], top + n["y"])} for n in nodes}
+
+    def links(self):
+        """Each drawn link's ends, and whether it has an arrow."""
+        script = f"{CY}.edges().map((e) => [e.data('source'), e.data('target'), e.style('target-arrow-shape')])"
+        return {(a, b): arrow != "none" for a, b, arrow in self.page.evaluate(script)}
+
+    def at(self, name):
+        return self.patches()[name]["at"]
+
+    def between(self, first, second):
+        return tuple((a + b) / 2 for a, b in zip(self.at(first), self.at(second), strict=True))
+
+    def drag(self, start, end):
+        self.mouse.move(*start)
+        self.mouse.down()
+        self.mouse.move(*end, steps=6)
+        self.mouse.up()
+
+    def traces(self, plot):
+        """The data of a plot, once its lines or bars are on screen."""
+        expect(self.page.locator(f"#{plot} .trace").first).to_be_visible()
+        return self.page.evaluate(f"document.querySelector('#{plot} .js-plotly-plot').data")
+
+    def upload(self, *files):
+        """Give the Open button some paths, or (name, content) pairs."""
+        payloads = [
+            {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+            for name, content in (
+                (f.name, f.read_bytes()) if isinstance(f, Path) else f for f in files
+            )
+        ]
+        with self.page.expect_file_chooser() as chooser:
+            self.button("Open", self.page.locator("header")).click()
+        chooser.value.set_files(payloads)
+
+    def open(self, scenario):
+        self.notice.evaluate("(element) => element.replaceChildren()")
+        self.upload(("given.json", json.dumps(scenario.to_json()).encode()))
+        expect(self.notice).to_contain_text("Opened given.json")
+        self.settle()
+
+    def download(self, *steps):
+        """The file that a button, or a menu's item, gives."""
+        with self.page.expect_download(timeout=60_000) as download:
+            (self.menu if len(steps) == 2 else self.click)(*steps)
+        return Path(download.value.path())
+
+    def saved(self):
+        return sitcore.load(self.download("Save"))

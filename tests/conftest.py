@@ -1,0 +1,29 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# The same cases at every run. SIT_FUZZ_EXAMPLES=5000 makes a long run on new ones.
+_examples = os.environ.get("SIT_FUZZ_EXAMPLES")
+settings.register_profile(
+    "sit",
+    max_examples=int(_examples or 60),
+    derandomize=not _examples,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("sit")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """With SIT_NO_SKIPS set, a missing tool fails its test. Only the unshipped data may be absent."""
+    report = yield
+    if (
+        report.skipped
+        and os.environ.get("SIT_NO_SKIPS")
+        and "SIT_LANDSCAPES" not in str(report.longrepr)
+    ):
+        report.outcome, report.longrepr = "failed", f"Skipped under SIT_NO_SKIPS: {report.longrepr}"
+    return report
