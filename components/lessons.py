@@ -65,7 +65,7 @@ def lessons() -> list[dict[str, Any]]:
                     trapped,
                 ),
                 _step(
-                    "Yet at the same release rates, the traps end the programme over four months "
+                    "Yet at the same release rates, the traps end the programme over three months "
                     "sooner, so it takes fewer insects in all.",
                     trapped,
                     "compare",

@@ -82,6 +82,12 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], left: int = 1) -
     )
 
 
+def _slot(component: Any, **props: Any) -> html.Div:
+    """A place for a component that is made when first needed: all at once, they take seconds."""
+    spec = json.dumps(component.to_plotly_json())
+    return html.Div(id=f"{component.id}-slot", **props, **attributes(data_slot=spec))
+
+
 def grid(name: str, label: str) -> html.Div:
     """A table of any length. Its script gives it columns and rows."""
     component = dash_ag_grid.AgGrid(
@@ -99,14 +105,13 @@ def grid(name: str, label: str) -> html.Div:
         },
         style={"height": "100%", "width": "100%"},
     )
-    return html.Div(component, className="grid", role="group", **attributes(aria_label=label))
+    return _slot(component, className="grid", role="group", **attributes(aria_label=label))
 
 
 def plot(name: str, title: str, reading: str) -> html.Figure:
     """A plot, with a sentence on how to read it. It stays hidden until it has something to show."""
     graph = dcc.Graph(
         id=name,
-        figure={"data": [], "layout": {}},
         responsive=True,
         style={"height": "100%"},
         config={"displayModeBar": False, "showSendToCloud": False, "showTips": False},
@@ -115,7 +120,7 @@ def plot(name: str, title: str, reading: str) -> html.Figure:
     return html.Figure(
         [
             row(html.H3(title), save, name="plot-title"),
-            html.Div(graph, className="plot"),
+            _slot(graph, className="plot"),
             html.Figcaption(reading, className="note"),
         ],
         className="empty",

@@ -1,6 +1,6 @@
 // Keeps each area of results in step with the work: runs its task, and marks it while out of date.
 
-import { all, button, el } from "./dom.js";
+import { all, button, el, fillSlot } from "./dom.js";
 import { getIn, state, watch } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
 
@@ -114,7 +114,7 @@ class Area {
     for (const [id, values] of Object.entries(props)) window.dash_clientside.set_props(id, values);
     for (const [id, figure] of Object.entries(figures)) {
       document.querySelector(`[data-plot="${id}"]`).classList.toggle("empty", !figure);
-      if (figure) window.dash_clientside.set_props(id, { figure });
+      if (figure) fillSlot(id, { figure });
     }
     this.mark(phase);
     this.hasResult = true;

@@ -18,6 +18,21 @@ export function el(tag, props = {}, ...children) {
 export const button = (label, onclick, props = {}) =>
   el("button", { type: "button", onclick, ...props }, label);
 
+/** Sets props on the Dash component of a slot, making the component if this is the first time. */
+export function fillSlot(id, props = {}) {
+  const slot = byId(`${id}-slot`);
+  const component = JSON.parse(slot.dataset.slot);
+  if (slot.filled) window.dash_clientside.set_props(id, props);
+  else window.dash_clientside.set_props(slot.id, { children: { ...component, props: { ...component.props, ...props } } });
+  slot.filled = true;
+}
+
+/** The first true value of `find`, for things that Dash loads late. */
+export async function awaited(find) {
+  while (!find()) await new Promise((resolve) => setTimeout(resolve, 15));
+  return find();
+}
+
 const actions = new Map();
 
 /** Gives life to the buttons whose `data-action` is `name`. */

@@ -59,6 +59,12 @@ function intercept(type, filesOf) {
 }
 intercept("change", (event) => event.target.closest("#open-file") && event.target.files);
 intercept("drop", (event) => event.dataTransfer.files);
+// Dash loads the Upload late, and gives its hidden input no name.
+new MutationObserver((_, observer) => {
+  const input = document.querySelector("#open-file input");
+  input?.setAttribute("aria-label", "Open files");
+  if (input) observer.disconnect();
+}).observe(byId("page"), { childList: true, subtree: true });
 document.addEventListener("dragover", (event) => event.preventDefault());
 
 export async function openLink() {

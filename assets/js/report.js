@@ -1,7 +1,7 @@
 // Images of the plots, and the report that holds them.
 
 import { networkImage } from "./canvas/image.js";
-import { action, byId, fromBase64, notify, saveBlob } from "./dom.js";
+import { action, awaited, byId, fillSlot, fromBase64, notify, saveBlob } from "./dom.js";
 import { fileName, scenarioToSend } from "./files.js";
 import { state } from "./state.js";
 import { errand } from "./tasks.js";
@@ -25,6 +25,9 @@ action("report", async () => {
     return;
   }
   const { name, html, figures, plan } = result.data;
+  // Dash loads Plotly with the first plot.
+  if (!window.Plotly) fillSlot("duration-days");
+  await awaited(() => window.Plotly);
   const page = new DOMParser().parseFromString(html, "text/html");
   for (const image of page.querySelectorAll("[data-image]")) {
     const figure = figures[image.dataset.image];

@@ -35,7 +35,7 @@ function parameterColumn(parameter, change, more = {}) {
   return figureColumn(key, label, {
     ...editing(typed),
     ...differs(key),
-    valueFormatter: ({ value }) => typeable(value),
+    valueFormatter: ({ data }) => typeable(data[key]),
     headerTooltip: `${help}${unit && ` Unit: ${unit}.`}`,
     minWidth: 104,
   });

@@ -20,6 +20,7 @@ MOST_PINS = 6
 
 _OWNER = "view.compare"
 _ALLEE = replace(ALLEE, default=USUAL_ALLEE)
+_NO_PROGRAMME = {"programme": None}
 _PLOTS = {"compare-days": "days", "compare-total": "total_released"}
 
 
@@ -53,7 +54,8 @@ def layout() -> list[Any]:
 def side_by_side(request: Request, report: Reporter) -> Answer:
     view, pins = request.part("compare"), request.parts("pins", MOST_PINS)
     names, scenarios = [pin.text("name") for pin in pins], [pin.scenario() for pin in pins]
-    if (present := request.scenario()) not in scenarios:
+    present = request.scenario()
+    if all(pinned.to_json() | _NO_PROGRAMME != present.to_json() | _NO_PROGRAMME for pinned in scenarios):
         names, scenarios = [*names, "As drawn now"], [*scenarios, present]
     models = list(map(Model.of, scenarios))
     curve = allee_values(max(models, key=lambda model: model.size), Request({}), usual=48)

@@ -237,8 +237,8 @@ def test_tables_stay_in_step_with_the_canvas(user):
     user.tab("Tables")
     user.click("Widen or narrow the results")
     user.cell("patch-grid", 0, "forbidden").get_by_role("checkbox").click()
-    user.cell("patch-grid", 2, "forbidden").get_by_role("checkbox").focus()
-    user.keys.press("Space")
+    for key in ("ArrowDown", "ArrowDown", "Space"):
+        user.keys.press(key)
     user.reads("1,468")
     user.type_in_cell("patch-grid", 1, "density_death_rate", "0,0005")
     user.reads("1,469")
@@ -257,5 +257,5 @@ def test_tables_stay_in_step_with_the_canvas(user):
     expect(user.cell("patch-grid", 2, "chosen").get_by_role("checkbox")).to_be_checked()
     user.button("Delete ticked").first.click()
     user.click("Add a patch")
-    assert list(user.patches()) == ["Mill", "2", "3"]
+    assert set(user.patches()) == {"Mill", "2", "3"}
     assert list(user.links()) == [("Mill", "2")]

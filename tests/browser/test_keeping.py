@@ -28,7 +28,7 @@ def test_work_survives_a_reload_and_a_server_restart(visit):
     expect(user.headline).not_to_contain_text("1,426")
     assert sitcore.solve(user.saved()).daily_total == 1468
     with serving(port=port):
-        user.click("Try again")
+        user.button("Try again").first.click()
         user.reads("1,468")
         user.page.reload()
         user.reads("1,468")
@@ -40,6 +40,7 @@ def test_a_link_carries_the_scenario_and_spares_unsaved_work(user, visit):
     user.click("Share")
     link = user.page.get_by_role("textbox", name="Link").input_value()
     assert "#s1." in link
+    user.keys.press("Escape")
 
     other = visit()
     other.type("Scenario name", "My orchards")

@@ -17,7 +17,7 @@ _BUSY = """() => [...document.querySelectorAll('.area')].some((area) =>
     area.offsetParent && !area.querySelector('.offer') &&
     !['fresh', 'void'].includes(area.dataset.phase))"""
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=12_000)
 
 
 @contextlib.contextmanager
@@ -27,7 +27,7 @@ def chromium():
     if not path:
         pytest.skip("The browser tests need Chromium: put it on PATH, or set SIT_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
         yield browser
         browser.close()
 
