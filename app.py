@@ -3,8 +3,8 @@
 from components.page import create_app
 from components.serve import main
 
-app = create_app()
-server = app.server
-
 if __name__ == "__main__":
     raise SystemExit(main())
+
+app = create_app()
+server = app.server

@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# A run of accents that no Western word has, or a UTF-8 letter in a file that is otherwise not.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4,}|\xc3[\x80-\xbf]")
+
+
+class UnknownEncoding(InputError):
+    """The bytes are not text in any encoding that can be told from them."""
 
 
 def load(path: str | os.PathLike[str]) -> Scenario:
@@ -73,22 +80,33 @@ def decode(content: bytes, name: str, stated: str | None = None) -> tuple[str, s
     """A text file's text and its encoding: as marked, else UTF-16, UTF-8 or Windows-1252."""
     check_size(content, name)
     candidates = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not candidates and stated:
+    if not candidates and stated and not _is_utf8(content):
         candidates = [stated]
-    if not candidates and b"\0" in (head := content[:200]):
-        candidates = ["utf-16-be" if head[0::2].count(0) > head[1::2].count(0) else "utf-16-le"]
+    # Unmarked UTF-16 shows by the zero in every other byte.
+    zeros = [content[start:200:2].count(0) for start in (0, 1)]
+    if not candidates and 4 * max(zeros) > len(content[:200]):
+        candidates = ["utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"]
     for encoding in candidates or ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding)
-        except LookupError:
-            raise InputError(f"There is no text encoding called {shown(encoding)}.") from None
         except ValueError:
             continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff"), encoding
-    raise InputError(
+        if not candidates and encoding == "cp1252" and (odd := _NOT_WESTERN.search(content)):
+            line = content.count(b"\n", 0, odd.start()) + 1
+            raise UnknownEncoding(
+                f"{name}, line {line}: this is not UTF-8, and as Windows-1252 it reads "
+                f"{shown(odd[0].decode('cp1252'))}. Save it as UTF-8."
+            )
+        if "\0" in text:
+            break
+        return text.lstrip("\ufeff"), encoding
+    raise UnknownEncoding(
         f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
     )
+
+
+def _is_utf8(content: bytes) -> bool:
+    return b"\0" not in content and content.decode(errors="replace").encode() == content
 
 
 def parse_json(content: bytes, name: str) -> Any:

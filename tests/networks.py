@@ -113,3 +113,11 @@ def unequal_grid(rows, columns, *, forbid_every=0, seed=0):
         if j < rows * columns
     ]
     return scenario(patches, links)
+
+
+def every_third_forbidden(found):
+    """Sites 2, 5, 8, … in file order."""
+    data = found.to_json()
+    for patch in data["patches"][1::3]:
+        patch["forbidden"] = True
+    return Scenario.from_json(data)

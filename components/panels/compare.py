@@ -55,7 +55,10 @@ def side_by_side(request: Request, report: Reporter) -> Answer:
     view, pins = request.part("compare"), request.parts("pins", MOST_PINS)
     names, scenarios = [pin.text("name") for pin in pins], [pin.scenario() for pin in pins]
     present = request.scenario()
-    if all(pinned.to_json() | _NO_PROGRAMME != present.to_json() | _NO_PROGRAMME for pinned in scenarios):
+    if all(
+        pinned.to_json() | _NO_PROGRAMME != present.to_json() | _NO_PROGRAMME
+        for pinned in scenarios
+    ):
         names, scenarios = [*names, "As drawn now"], [*scenarios, present]
     models = list(map(Model.of, scenarios))
     curve = allee_values(max(models, key=lambda model: model.size), Request({}), usual=48)

@@ -75,7 +75,8 @@ def collect(name: str, lines: Iterable[list[Cell]]) -> list[Row]:
 
 def read_text(text: str, name: str) -> Grid:
     """CSV or TSV, whichever delimiter it has."""
-    text = text.rstrip("\x1a")
+    # A DOS end mark, and the fences around a table that was pasted from a chat.
+    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text.rstrip("\x1a"))
     # Excel's way to name the delimiter. It does not count as a row there either.
     if stated := re.match(r'"?sep=(.)"?[;,\t]*(\r\n?|\n)', text, re.IGNORECASE):
         delimiter, text = stated[1], text[stated.end() :]

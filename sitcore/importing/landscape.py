@@ -15,7 +15,7 @@ from .links import read_links
 from .matrix import read_matrix
 from .patches import read_patches
 from .records import Records, read_records
-from .request import Account, Options, Role, Source
+from .request import ROLES, Account, Options, Role, Source
 from .sources import Opened
 
 Dicts = list[dict[str, Any]]
@@ -45,16 +45,13 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
             patches = read_patches(records(main.grid("patches"), "patches"), options, account)
         named = any(column.key == "id" for column in account.columns["patches"])
 
-    grids = {role: file.grid(role) for role, file in files.items() if role != "patches"}
-    if main and not grids:
-        grids = {
-            r: main.grid(r, s)
-            for r in ("links", "matrix")
-            if (s := main.sheet_named(r))
-            and s != main.source.sheet
-            and main.book
-            and len(main.book.sheets) > 1
-        }
+    grids: dict[Role, Grid] = {
+        role: file.grid(role) for role, file in files.items() if role != "patches"
+    }
+    if main and main.book and len(main.book.sheets) > 1 and not grids:
+        for role in ROLES[1:]:
+            if (sheet := main.sheet_named(role)) and sheet != main.source.sheet:
+                grids[role] = main.grid(role, sheet)
 
     links: Dicts | None = None
     if "matrix" in grids:
@@ -63,7 +60,7 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         if not named and ids != [patch["id"] for patch in patches]:
             account.note(f"{grids['matrix'].name}: its labels name the patches, in their order.")
         patches = [p | {"id": i} for p, i in zip(patches or [{}] * len(ids), ids, strict=True)]
-    if "links" in grids and len(grids["links"].rows) > (1 if main and main.settings() else 0):
+    if "links" in grids:
         ids = [patch["id"] for patch in patches] or None
         listed_links = read_links(records(grids["links"], "links"), ids, options, account)
         links = _overlaid(links or [], listed_links)

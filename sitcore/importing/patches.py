@@ -4,7 +4,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_PATCHES
-from ..parameters import CROWDING_KEYS
+from ..parameters import CROWDING_KEYS, PARAMETERS
 from ..phrases import counted, shown
 from .columns import PATCH_KEYS
 from .grid import Row
@@ -57,6 +57,13 @@ def read_patches(
         patches.append(patch)
     if not exported and not placed:
         _check_last_row(records, patches)
+    for key in records.columns:
+        gaps = sum(key not in patch for patch in patches)
+        if gaps and not exported and key in PARAMETERS and PARAMETERS[key].scope == "patch":
+            account.note(
+                f"{records.grid.name}: {key} is empty for {counted(gaps, 'patch', 'patches')}, "
+                "where the species' value holds."
+            )
     unplaced = sum(not any(key in patch for key in _POSITION_KEYS) for patch in patches)
     if 0 < unplaced < len(patches):
         account.note(
@@ -106,15 +113,19 @@ def _guess_id(records: Records, account: Account) -> None:
     column = open_columns[0]
     cells = [row[column] for row in records.rows]
     texts = list(map(as_text, cells))
-    words = not all(is_number(cell) or is_blank(cell) for cell in cells)
-    # Without a header, two columns of whole numbers are a position, not an id and a value.
-    counted_ids = (
-        all(map(str.isdigit, texts)) and len(open_columns) != 2 and not records.name(column)
+    if any(column > other for other in records.columns.values()):
+        return
+    figures = [text for cell, text in zip(cells, texts, strict=True) if is_number(cell)]
+    words = (
+        len(figures) < len(cells)
+        and all(map(str.isdigit, figures))
+        and not all(map(is_blank, cells))
     )
-    first = all(column < other for other in records.columns.values())
-    if (not records.header and words and first and not is_number(cells[0])) or (
-        (words or counted_ids) and first and len(set(texts)) == len(texts) and "" not in texts
-    ):
+    distinct = len(set(texts)) == len(texts) and "" not in texts
+    # Without a header, two columns of whole numbers are a position, not an id and a value.
+    numbered = all(map(str.isdigit, texts)) and len(open_columns) != 2 and not records.name(column)
+    # Names that repeat are taken too where nothing else could be the id, to be reported as repeats.
+    if (distinct and (words or numbered)) or (not records.header and not figures):
         records.columns["id"] = column
         account.note(f"{records.grid.name}: column {column + 1} is taken as the patches' ids.")
 
@@ -140,12 +151,12 @@ def _settle_positions(records: Records, options: Options, account: Account, expo
         )
     else:
         pair = [] if records.header else [c for c in records.open_columns() if _numeric(records, c)]
-        if len(pair) < 2:
-            return None
         fractional = [c for c in pair if any(v % 1 for v in _values(records, c))]
-        if len(pair) > 2 and len(fractional) != 2:
+        if len(pair) < 2 and (not fractional or records.settled):
+            return None
+        if len(pair) != 2 and len(fractional) != 2:
             raise Question(
-                f"{name} has no header, and {len(pair)} columns of numbers. Which hold the "
+                f"{name} has no header, and {counted(len(pair), 'column')} of numbers. Which hold the "
                 "position?",
                 "columns",
                 "patches",

@@ -29,7 +29,7 @@ class Records:
 
     @property
     def width(self) -> int:
-        return max(len(self.header), *(len(row.cells) for row in self.rows))
+        return max([len(self.header), *(len(row.cells) for row in self.rows)])
 
     def name(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""
@@ -103,7 +103,7 @@ def read_records(
         for row in grid.rows[at + has_header :]
         if row.cells != grid.rows[at].cells or not has_header or headed
     ]
-    if not rows:
+    if not rows and role != "links":
         raise InputError(f"{grid.name}: there is a header, but no rows below it.")
     records = Records(grid, header, rows, Numbers(grid, options.decimal))
     _check_widths(records)
@@ -136,7 +136,9 @@ def find_header(grid: Grid, keys: tuple[str, ...], stated: str | None) -> tuple[
     def known(row: Row) -> int:
         if several and row.filled < 2:
             return 0
-        count = len({found[0] for c in row.cells if (found := recognise(as_text(c), keys))})
+        named = {found[0] for c in row.cells if (found := recognise(as_text(c), keys))}
+        # A table of one column can only be a list of names, and "North" is one.
+        count = len(named if row.filled > 1 else named & {"id"})
         # A lone "x" is more likely a mark, and a header seldom holds a number.
         doubtful = any(is_number(c) or c in ("x", "X") for c in row.cells)
         return 0 if count == 1 and doubtful else count
@@ -149,14 +151,12 @@ def find_header(grid: Grid, keys: tuple[str, ...], stated: str | None) -> tuple[
         in_a_list = not several and best > 0 and top[best].number == top[best - 1].number + 1
         if stated or max(scores) > 1 or not (below_figures or in_a_list):
             return best, True
-    data = next(
-        (i for i, r in enumerate(top) if r.filled > 1 and any(map(is_number, r.cells))), None
-    )
+    data = next((i for i, r in enumerate(top) if several and any(map(is_number, r.cells))), None)
     if data is None:
         start = next((i for i, row in enumerate(top) if row.filled > 1), 0) if several else 0
         return start, stated == "yes"
     if stated == "no":
-        return next(i for i, row in enumerate(top) if row.filled > 1), False
+        return min([data, *(i for i, row in enumerate(top) if row.filled > 1)]), False
     if data and top[data - 1].filled >= max(2, top[data].filled - 1):
         return data - 1, True
     return data, stated == "yes"

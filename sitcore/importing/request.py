@@ -25,6 +25,17 @@ CHOICES: dict[str, dict[str, str]] = {
         "rates": "Rates per day; the diagonal is ignored",
         "probabilities": "Daily probabilities; the diagonal is the chance of staying",
     },
+    "encoding": {
+        "cp1252": "Western European",
+        "cp1250": "Central European",
+        "cp1251": "Cyrillic",
+        "cp1253": "Greek",
+        "cp1256": "Arabic",
+        "cp874": "Thai",
+        "gbk": "Chinese",
+        "cp932": "Japanese",
+        "cp949": "Korean",
+    },
     "header": {"yes": "The first row names the columns", "no": "The first row is data"},
 }
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..exports import SETTINGS_MEMBER, SETTINGS_SHEET
-from ..files import check_size, decode, parse_json
+from ..files import UnknownEncoding, check_size, decode, parse_json
 from ..phrases import listed, shown
 from .columns import LINK_KEYS, PATCH_KEYS, recognise
 from .grid import Grid, read_text
@@ -38,8 +38,11 @@ class Opened:
             self.book = Workbook(content, name)
             self.book.exact = SETTINGS_SHEET in self.book.sheets
             return
-        text, encoding = decode(content, name, options.encoding)
-        if encoding == "cp1252":
+        try:
+            text, encoding = decode(content, name, options.encoding)
+        except UnknownEncoding as error:
+            raise Question(f"{error} Or say which encoding it has.", "encoding") from None
+        if encoding == "cp1252" and not options.encoding:
             account.note(f"{name} is not UTF-8, so it is read as Windows-1252. Check the accents.")
         if _JSON.match(text) or name.lower().endswith("json"):
             self.data = parse_json(text.encode(errors="replace"), name) or {}

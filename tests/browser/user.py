@@ -27,7 +27,9 @@ def chromium():
     if not path:
         pytest.skip("The browser tests need Chromium: put it on PATH, or set SIT_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+        )
         yield browser
         browser.close()
 

@@ -16,6 +16,7 @@ _HELP = {
     "decimal": "the decimal sign, where 1,234 could be read either way",
     "direction": "whether a matrix's row or its column is where insects come from",
     "values": "what a matrix holds",
+    "encoding": "the code page of text that is not Unicode",
     "header": "whether the tables have a header, where their names are unfamiliar",
 }
 _PREFIXES: dict[Role, str] = {"patches": "", "links": "link-", "matrix": "matrix-"}
@@ -49,7 +50,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     add("--link-rate", type=arguments.number, metavar="RATE", help="for links that have none")
     for option, choices in CHOICES.items():
         add(f"--{option}", choices=list(choices), help=_HELP[option])
-    add("--encoding", metavar="NAME", help="for text that is not UTF or Windows-1252")
     return parser
 
 
@@ -71,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
     kernel = dict(
         zip(("leave_rate", "mean_distance", "max_distance"), args.kernel or (), strict=False)
     )
-    answers = {option: getattr(args, option) for option in (*CHOICES, "encoding", "link_rate")}
+    answers = {option: getattr(args, option) for option in (*CHOICES, "link_rate")}
     account = Account()
     try:
         scenario = read_landscape(sources, Options(**answers, kernel=kernel), account)
@@ -103,4 +103,4 @@ def _flag(question: Question) -> str:
         return "--link-column COLUMN=rate, or one rate for all with --link-rate RATE"
     if question.option == "columns":
         return f"--{prefix}column COLUMN=KEY for each, such as --{prefix}column 2={'to' if prefix else 'lat'}"
-    return " or ".join(f"--{question.option} {choice}" for choice in question.choices)
+    return f"--{question.option} {' or '.join(question.choices)}"

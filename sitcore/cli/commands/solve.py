@@ -48,17 +48,15 @@ def run(args: argparse.Namespace) -> int:
         if args.savings:
             seconds = search_seconds(args.time_limit)
             saved = savings(Model.of(scenario), args.sites, args.trap_rest, seconds, progress)
+    if args.export and plan.status != "infeasible":
+        output.export_plan(args.export, scenario, plan)
     if args.json:
         output.print_json(plan, **({} if saved is None else {"savings": saved}))
     else:
         _print_plan(scenario, plan)
         if saved is not None:
             _print_savings(saved)
-    if plan.status == "infeasible":
-        return output.OUT_OF_REACH
-    if args.export:
-        output.export_plan(args.export, scenario, plan)
-    return output.OK
+    return output.OUT_OF_REACH if plan.status == "infeasible" else output.OK
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Each line gives the product beside its baseline from the same run. See docs/benchmarks.md."""

@@ -1,0 +1,98 @@
+"""Thirty users edit for two minutes while two more search for sites, and a worker is killed.
+
+Each user sends what the page sends: the plan at every edit, then the results of the open tab. Two
+in three are on the Plan tab and the rest on Duration. As on the page, a broken answer is retried.
+"""
+
+import http.client
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import psutil
+
+import sitcore
+from tests.networks import paper, unequal_grid
+from tests.servers import GUNICORN, ask, serving
+
+from .measure import report, timed
+
+USERS, EDITS, PAUSE = 30, 40, 3
+RETRY_SECONDS = (0.15, 0.7, 2)
+
+
+def edited(user, edit):
+    forbidden = " ".join(str(1 + (user + edit * step) % 7) for step in (1, 3))
+    return paper("hub7", forbidden=forbidden, density_death_rate=0.001 / (1 + user + edit / EDITS))
+
+
+class Workshop:
+    def __init__(self, url):
+        self.url, self.start = url, time.monotonic() + 1
+        self.errors, self.retries = [], []
+
+    def ask(self, task, request):
+        for pause in (*RETRY_SECONDS, None):
+            try:
+                last = ask(self.url, task, request)
+            except (OSError, http.client.HTTPException, IndexError, ValueError):
+                last = {}
+            if "result" in last:
+                return last["result"]
+            if "error" in last or pause is None:
+                self.errors.append(last.get("error", "no answer"))
+                return None
+            self.retries.append(task)
+            time.sleep(pause)
+        return None
+
+    def edit(self, user):
+        """For each edit, the seconds from when it was due to its plan, and the plan's total."""
+        found = []
+        with ThreadPoolExecutor(4) as tab:
+            for edit in range(EDITS):
+                request = {"scenario": edited(user, edit).to_json()}
+                due = self.start + PAUSE * (edit + user / USERS)
+                time.sleep(max(due - time.monotonic(), 0))
+                answer = self.ask("plan", request)
+                found.append(
+                    (time.monotonic() - due, answer and answer["data"]["plan"]["daily_total"])
+                )
+                tab.submit(self.ask, "savings" if user % 3 else "duration", request)
+        return found
+
+    def search(self, seed):
+        request = {
+            "scenario": unequal_grid(8, 10, seed=seed).to_json(),
+            "sites": {"sites": 8, "time_limit": 30},
+        }
+        while time.monotonic() < self.start + PAUSE * EDITS:
+            self.ask("sites", request)
+
+
+def main():
+    with serving(GUNICORN) as server, ThreadPoolExecutor(USERS + 2) as room:
+        time.sleep(3)
+        workshop = Workshop(server.url)
+        searches = [room.submit(workshop.search, seed) for seed in (1, 2)]
+        editors = [room.submit(workshop.edit, user) for user in range(USERS)]
+        time.sleep(PAUSE * EDITS / 2)
+        psutil.Process(server.pid).children()[0].kill()
+        answers = [editor.result() for editor in editors]
+        for search in searches:
+            search.result()
+    seconds = [wait for own in answers for wait, _ in own]
+    alone, expected = timed(
+        lambda: [
+            sitcore.solve(edited(u, e)).daily_total for u in range(USERS) for e in range(EDITS)
+        ]
+    )
+    right = expected == [total for own in answers for _, total in own] and not workshop.errors
+    median, slow = np.percentile(seconds, [50, 95])
+    figures = (
+        f"{len(seconds):,} plans, median {1000 * median:.0f} ms, 95% within {1000 * slow:.0f} ms, library "
+        f"alone {1000 * alone / len(seconds):.0f} ms; {len(workshop.errors)} errors, "
+        f"{len(workshop.retries)} requests retried"
+    )
+    check = "no error, and every answer right for its user"
+    report("Workshop", figures, "95% within 1 s", slow <= 1, check, right)

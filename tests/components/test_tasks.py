@@ -1,0 +1,85 @@
+"""Every task, given what no page would send."""
+
+import base64
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from components import page
+from components.jobs import task as tasks
+from sitcore import sharing
+from tests.networks import paper
+from tests.sitcore.test_fuzz import altered
+
+SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
+    "programme": {
+        "every": 30,
+        "multiple": 5,
+        "start": "2030-01-01",
+        "price_per_million": 1,
+        "cost_per_visit": 1,
+    }
+}
+SWEEP = {"multiples": [2], "allee": 50, "points": 2, "bound": True, "keep_traps": False}
+TABLE = {"name": "a.csv", "content": base64.b64encode(b"id,pop\nA,3").decode(), "role": "patches"}
+REQUESTS = {
+    "plan": {},
+    "savings": {},
+    "share": {},
+    "programme": {},
+    "trade-off": {},
+    "sensitivity": {},
+    "site-bills": {},
+    "duration": {"duration": SWEEP},
+    "time": {"time": {"multiple": 2, "allee": 5}},
+    "sites": {"sites": {"sites": 1, "time_limit": 5, "trap_rest": True}},
+    "site-savings": {"sites": {"sites": 1, "time_limit": 5}},
+    "own": {"own": {"1": 10}, "mine": {"allee": 5}},
+    "compare": {"pins": [{"name": "A", "scenario": SCENARIO}], "compare": {"same_rates": True}},
+    "export": {"what": "durations", "as": "xlsx", "duration": SWEEP},
+    "report": {"duration": SWEEP},
+    "open": {"name": "a.json", "content": base64.b64encode(json.dumps(SCENARIO).encode()).decode()},
+    "open-link": {"fragment": sharing.pack(paper("chain3"))},
+    "import": {
+        "files": [TABLE | {"columns": {"2": "allee"}}],
+        "options": {"decimal": "point", "kernel": {}},
+    },
+}
+
+
+def perform(name, request):
+    return json.loads(tasks.perform(name, json.dumps(request).encode(), lambda line: None))
+
+
+def test_all_tasks_are_tried():
+    assert page.create_app().callback_map == {}
+    assert set(REQUESTS) == set(tasks.TASKS)
+
+
+@pytest.mark.parametrize("name", REQUESTS)
+def test_a_good_request_is_answered_and_one_without_its_input_refused(name):
+    assert "result" in perform(name, {"scenario": SCENARIO} | REQUESTS[name])
+    for request in ([], {"scenario": {"patches": 3}, "files": 3}):
+        assert "failed on this" not in perform(name, request)["error"]
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, request in REQUESTS.items() if request and name != "report"]
+)
+@settings(max_examples=settings().max_examples // 6)
+@given(data=st.data())
+def test_any_settings_give_an_answer_or_a_clear_refusal(name, data):
+    request = json.loads(data.draw(altered(json.dumps(REQUESTS[name]))))
+    assert "failed on this" not in perform(name, {"scenario": SCENARIO} | request).get("error", "")
+
+
+def test_a_fault_of_ours_is_shown_and_logged_without_the_users_data(monkeypatch, caplog):
+    def broken(request, report):
+        raise KeyError(request.text("name"))
+
+    monkeypatch.setitem(tasks.TASKS, "plan", tasks.Task(broken, "jobs", 0))
+    assert "failed on this (KeyError)" in perform("plan", {"name": "Private orchard"})["error"]
+    assert "in broken" in caplog.text
+    assert "Private" not in caplog.text

@@ -1,0 +1,226 @@
+"""Every input gives a scenario or a clear error; every scenario a checked answer or a plain failure."""
+
+import base64
+import contextlib
+import json
+import zlib
+
+import numpy as np
+from hypothesis import event, given
+from hypothesis import strategies as st
+
+import sitcore
+from sitcore import files, sharing
+from sitcore.importing.columns import LINK_KEYS, PATCH_KEYS
+from sitcore.importing.landscape import describe, read_landscape
+from sitcore.importing.request import CHOICES, Account, Options, Source
+from sitcore.importing.sources import likely_role
+from sitcore.parameters import PARAMETERS, in_scope
+from tests import oracles
+from tests.networks import ROOT, scenario
+from tests.sitcore.test_importing import FORMS, layer
+
+STORED = (ROOT / "tests" / "stored" / "scenario-1.json").read_text("utf-8")
+LAYER = layer(
+    ("Polygon", [[[0, 0], [1, 0], [1, 1]]], {"id": "A"}),
+    ("Point", [1, 2], {"id": "B"}),
+    crs={"properties": {"name": "3857"}},
+)
+
+leaves = (
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats()
+    | st.text(max_size=6)
+    | st.sampled_from([10**400, "\ud800", 0, 1])
+)
+values = st.recursive(
+    leaves,
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=4), inner, max_size=3)
+    ),
+    max_leaves=6,
+)
+FIGURES = [
+    "",
+    "",
+    "0",
+    "0",
+    "1",
+    "1",
+    "0.5",
+    "0,5",
+    "1,234",
+    "1.234",
+    "-3",
+    "1e999",
+    "1/0",
+    "5%",
+    "145.7",
+]
+WORDS = ["A", "B", "NA", '"', "²", "٣", "Total", "V1", *PATCH_KEYS[:8], *LINK_KEYS]
+cells = st.sampled_from(FIGURES + WORDS) | st.text(max_size=4)
+options = st.builds(
+    Options, **{key: st.sampled_from([None, None, *choices]) for key, choices in CHOICES.items()}
+)
+
+
+@st.composite
+def altered(draw, text):
+    """Valid JSON with a few values replaced or removed."""
+    data = json.loads(text)
+    for _ in range(draw(st.integers(1, 2))):
+        holder = data
+        while holder:
+            key = draw(
+                st.sampled_from(list(holder) if isinstance(holder, dict) else range(len(holder)))
+            )
+            if isinstance(holder[key], dict | list) and draw(st.integers(0, 3)):
+                holder = holder[key]
+                continue
+            if draw(st.booleans()):
+                holder[key] = draw(values)
+            else:
+                del holder[key]
+            break
+    return json.dumps(data).encode()
+
+
+@st.composite
+def damaged(draw, samples):
+    content = draw(st.sampled_from(samples))
+    content = content.encode() if isinstance(content, str) else content
+    at = draw(st.integers(0, len(content)))
+    return content[:at] + draw(st.binary(max_size=3)) + content[at + draw(st.integers(0, 5)) :]
+
+
+@st.composite
+def tables(draw):
+    width = draw(st.integers(1, 4))
+    rows = draw(st.lists(st.lists(cells, min_size=max(width - 1, 1), max_size=width), max_size=5))
+    return "\n".join(map(draw(st.sampled_from(",;\t")).join, rows)).encode()
+
+
+@contextlib.contextmanager
+def clear_or(*errors):
+    try:
+        yield
+        event("answered")
+    except errors as error:
+        event(
+            f"{type(error).__name__}: {str(error)[:40] if isinstance(error, sitcore.SolverError) else ''}"
+        )
+        message = str(error)
+        assert 10 < len(message) < 2000
+
+
+def survives_saving(found):
+    assert files.loads(files.dumps(found).encode(), "again").to_json() == found.to_json()
+
+
+@given(altered(STORED) | damaged([STORED]) | st.binary(max_size=30))
+def test_scenario_reader(content):
+    with clear_or(sitcore.InputError):
+        survives_saving(files.loads(content, "fuzz.json"))
+
+
+@given(
+    st.dictionaries(
+        st.sampled_from(["patches", "links", "matrix"]),
+        tables() | damaged(list(FORMS.values())) | altered(LAYER) | st.just(b"id\nA\nB"),
+        min_size=1,
+        max_size=2,
+    ),
+    options,
+)
+def test_landscape_reader(contents, answers):
+    sources, account = (
+        {role: Source(role, content) for role, content in contents.items()},
+        Account(),
+    )
+    assert {likely_role(source) for source in sources.values()} <= {"patches", "links", "matrix"}
+    with clear_or(sitcore.InputError):
+        found = read_landscape(sources, answers, account)
+        assert describe(found, account)
+        survives_saving(found)
+
+
+@given(
+    st.text(max_size=20).map("s1.".__add__)
+    | altered(STORED).map(
+        lambda text: "s1." + base64.urlsafe_b64encode(zlib.compress(text)).decode()
+    )
+    | damaged([sharing.pack(scenario(["A"]))]).map(lambda content: content.decode("latin-1"))
+)
+def test_link_reader(fragment):
+    with clear_or(sitcore.InputError):
+        survives_saving(sharing.unpack(fragment))
+
+
+@st.composite
+def extreme_scenarios(draw):
+    """Each value lies within two, or within six, orders of magnitude of the fruit fly's."""
+    size, orders = draw(st.integers(1, 5)), draw(st.sampled_from([2, 6]))
+
+    def around(key, usual):
+        value = usual * 10 ** draw(st.floats(-orders, orders))
+        return min(max(value, PARAMETERS[key].low), PARAMETERS[key].high)
+
+    usual = {
+        p.key: p.default or 10
+        for p in in_scope("patch")
+        if p.key not in ("carrying_capacity", "max_release")
+    }
+    patches = [
+        {"id": str(i), "forbidden": draw(st.integers(0, 3)) == 3, "trapped": draw(st.booleans())}
+        | {key: around(key, value) for key, value in usual.items() if draw(st.booleans())}
+        | (
+            {"max_release": int(around("max_release", 5000))}
+            if draw(st.integers(0, 4)) == 4
+            else {}
+        )
+        for i in range(size)
+    ]
+    links = [
+        {"from": str(i), "to": str(j), "rate": around("rate", 0.02)}
+        | ({"sterile_rate": around("rate", 0.02)} if draw(st.booleans()) else {})
+        for i in range(size)
+        for j in range(size)
+        if i != j and draw(st.booleans())
+    ]
+    return scenario(
+        patches,
+        links,
+        competitiveness=around("competitiveness", 0.39),
+        margin=around("margin", 1e-5),
+    )
+
+
+@given(
+    extreme_scenarios(), st.sampled_from([{}, {}, {"sites": 1}, {"sites": 2, "trap_rest": True}])
+)
+def test_solver(found, sites):
+    with clear_or(sitcore.SolverError):
+        plan = sitcore.solve(found, **sites)
+        json.dumps(plan.to_json(), allow_nan=False)
+        assert (plan.status == "infeasible") == bool(plan.obstacles)
+        if plan.status != "infeasible" and not sites.get("trap_rest"):
+            m = oracles.arrays(found)
+            noise = 1e-9 * (m.b.max() + np.abs(m.D).max())
+            assert oracles.eigenvalue_bound(found, plan.releases) <= -m.alpha + noise
+            assert plan.lower_bound <= plan.cost
+
+
+@given(extreme_scenarios(), st.sampled_from([None, [1e-3], [10], [1e6]]))
+def test_durations(found, allee):
+    with clear_or(sitcore.SolverError):
+        row = sitcore.durations(found, allee=allee, multiples=[2]).rows[0]
+        assert row.reason if row.days is None else 0 <= row.days <= (row.days_bound or np.inf)
+
+
+@given(extreme_scenarios(), st.sampled_from([0.01, 1, 7, 100]))
+def test_programme(found, every):
+    with clear_or(sitcore.SolverError):
+        plan = sitcore.programme(found, every=every, multiple=2)
+        assert plan.reason if plan.status == "infeasible" else plan.growth_bound < 0

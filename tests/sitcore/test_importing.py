@@ -1,0 +1,415 @@
+import io
+import json
+import math
+import zipfile
+
+import pytest
+from openpyxl import Workbook
+
+import sitcore
+from sitcore import exports, tables
+from sitcore.cli import main
+from sitcore.importing.landscape import describe, read_landscape
+from sitcore.importing.request import Account, Options, Question, Source
+from sitcore.importing.sources import likely_role
+from tests.networks import ROOT, every_third_forbidden, irregular, landscape, scenario
+
+ROWS = [
+    ["name", "longitude", "lat", "forbidden", "carrying_capacity"],
+    ["007", "55.361", "-21.26", "no", "3000"],
+    ["Étang-Salé", "55.37", "-21.255", "yes", "1250.5"],
+]
+PATCHES = [
+    {"id": "007", "lon": 55.361, "lat": -21.26, "carrying_capacity": 3000},
+    {
+        "id": "Étang-Salé",
+        "lon": 55.37,
+        "lat": -21.255,
+        "carrying_capacity": 1250.5,
+        "forbidden": True,
+    },
+]
+CLEAN = "".join(",".join(row) + "\n" for row in ROWS)
+FRENCH = CLEAN.replace(",", ";").replace(".", ",").replace("yes", "VRAI").replace("no;", "FAUX;")
+THREE = "id\nA\nB\nC\n"
+
+
+def read(patches=None, links=None, matrix=None, columns=None, sheet=None, account=None, **options):
+    given = {"patches": patches, "links": links, "matrix": matrix}
+    sources = {
+        role: Source(
+            role, content.encode() if isinstance(content, str) else content, sheet, columns or {}
+        )
+        for role, content in given.items()
+        if content is not None
+    }
+    return read_landscape(sources, Options(**options), account or Account())
+
+
+def rates(found):
+    return {(link.source, link.target): link.rate for link in found.links}
+
+
+def workbook(formats=(), **sheets):
+    book, content = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+        for cell, number_format in formats:
+            sheet[cell].number_format = number_format
+    book.save(content)
+    return content.getvalue()
+
+
+def layer(*features, **members):
+    features = [
+        {"type": "Feature", "geometry": {"type": kind, "coordinates": shape}, "properties": own}
+        for kind, shape, own in features
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features, **members})
+
+
+FORMS = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16 with tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "Windows-1252, French": FRENCH.encode("cp1252"),
+    "old Mac line ends": CLEAN.replace("\n", "\r"),
+    "stated delimiter": "sep=;\n" + FRENCH,
+    "quoted decimal commas": CLEAN.replace("1250.5", '"1 250,5"').replace("55.37", '"55,37"'),
+    "thousands": CLEAN.replace("1250.5", '"1,250.5"').replace("3000", '"3,000"'),
+    "German thousands": FRENCH.replace("1250,5", "1.250,5").replace("3000", "3.000"),
+    "case and spaces": CLEAN.replace("carrying_capacity", "Carrying Capacity (insects)")
+    .replace("name", " NAME")
+    .replace(",", " , "),
+    "title and empty rows": "Sites\nSurveyed by us, in March\n,,,,\n\n"
+    + CLEAN.replace("\n", "\n,,,,\n"),
+    "title, French": "Sites, mars 2030\n\n" + FRENCH,
+    "pasted from a chat": f"```csv\n{CLEAN}```\n",
+    "margin": "".join(f",{line},\n" for line in CLEAN.splitlines()),
+    "x for a mark": CLEAN.replace("yes", "x").replace(",no,", ",,"),
+    "1 and 0": CLEAN.replace("yes", "1").replace(",no,", ",0,"),
+    "compass points": CLEAN.replace("-21.26", "21.26°S"),
+    "workbook": workbook(
+        [("A4", "000")],
+        Feuil1=[
+            ["Our sites"],
+            [],
+            ROWS[0],
+            [7, 55.361, -21.26, False, 3000],
+            ["Étang-Salé ", "55,37", -21.255, "x", 1250.5],
+        ],
+    ),
+    "GeoJSON": layer(
+        (
+            "Point",
+            [55.361, -21.26, 40],
+            {"Name": "007", "carrying_capacity": 3000, "forbidden": None},
+        ),
+        (
+            "Point",
+            [55.37, -21.255],
+            {"Name": "Étang-Salé", "carrying_capacity": "1250.5", "forbidden": 1},
+        ),
+    ),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_patches(form):
+    assert read(FORMS[form]).to_json()["patches"] == PATCHES
+
+
+def test_an_unknown_column_is_listed_and_used_only_when_assigned():
+    text, account = "site,pop,x (km),y (km)\nA,40,1.5,200\n", Account()
+    found = read(text, account=account)
+    assert found.to_json()["patches"] == [{"id": "A", "x": 1500, "y": 200_000}]
+    assert describe(found, account)[-1] == 'Not used from the patches: "pop".'
+    assert read(text, columns={"POP": "carrying_capacity"}).patches[0].carrying_capacity == 40
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("145.71,-16.80\n145.72,-16.81\n", {"id": "1", "lon": 145.71, "lat": -16.8}),
+        ("-16.80 145.71\n-16.81 145.72\n", {"id": "1", "lon": 145.71, "lat": -16.8}),
+        ("4,115.3,83.3,114\n9,397.5,130.3,219\n", {"id": "4", "x": 115.3, "y": 83.3}),
+        ("North;0;250\nSouth;400;0\n", {"id": "North", "x": 0, "y": 250}),
+        ("North\nVillage\nSouth\n", {"id": "North"}),
+    ],
+)
+def test_a_table_without_a_header(text, first):
+    found = read(text)
+    assert (found.to_json()["patches"][0], len(found.patches)) == (first, text.count("\n"))
+
+
+@pytest.mark.parametrize(
+    ("files", "answer", "check"),
+    [
+        (
+            {"patches": "7.35,1.59\n7.37,1.62\n"},
+            {"coordinates": "lat-lon"},
+            lambda s: s.patches[0].lat == 7.35,
+        ),
+        (
+            {"patches": "X,Y\n7.35,1.59\n7.37,1.62\n"},
+            {"coordinates": "lon-lat"},
+            lambda s: s.patches[0].lon == 7.35,
+        ),
+        (
+            {"patches": "id;allee\nA;1,500\n"},
+            {"decimal": "point"},
+            lambda s: s.patches[0].allee == 1500,
+        ),
+        (
+            {"patches": THREE, "links": "from,to\nA,B\n"},
+            {"link_rate": 0.5},
+            lambda s: s.links[0].rate == 0.5,
+        ),
+        (
+            {"matrix": "0,0.1\n0,0\n"},
+            {"direction": "column-from"},
+            lambda s: rates(s) == {("2", "1"): 0.1},
+        ),
+        (
+            {"matrix": "0.9,0\n0.1,1\n"},
+            {"direction": "column-from"},
+            lambda s: list(rates(s)) == [("1", "2")],
+        ),
+        (
+            {"patches": workbook(a=[["id"], ["A"]], b=[["id"], ["B"]])},
+            {"sheet": "b"},
+            lambda s: s.ids == ("B",),
+        ),
+        (
+            {"patches": layer(("Point", [4e5, 5e6], {}))},
+            {"coordinates": "metres"},
+            lambda s: s.patches[0].y == 5e6,
+        ),
+        (
+            {"patches": "id\nВимо\n".encode("cp1251")},
+            {"encoding": "cp1251"},
+            lambda s: s.ids == ("Вимо",),
+        ),
+    ],
+    ids=range(9),
+)
+def test_what_is_ambiguous_is_asked(files, answer, check):
+    with pytest.raises(Question) as asked:
+        read(**files)
+    assert [asked.value.option] == list(answer)
+    assert check(read(**files, **answer))
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        (
+            {"patches": "Title\n\n" + CLEAN.replace("3000", "3OOO")},
+            'patches, row 4, column "carrying_capacity"',
+        ),
+        (
+            {"patches": CLEAN.replace("yes", "maybe")},
+            'row 3, column "forbidden": forbidden must be yes or no',
+        ),
+        ({"patches": CLEAN.replace("-21.26", "121.26")}, "lat must be at most 90"),
+        ({"patches": CLEAN.replace("1250.5", "1250,5")}, "row 3, column 6: the row has 6 cells"),
+        ({"patches": CLEAN.replace("Étang-Salé", "007")}, 'the id "007" is also in row 2'),
+        ({"patches": CLEAN.replace("007", '"007')}, "row 2: a quotation mark is never closed"),
+        ({"patches": CLEAN + "Total,,,,4250.5\n"}, "row 4: this looks like a total"),
+        ({"patches": CLEAN + "\nSource: our survey\n"}, "row 5: this looks like a note"),
+        (
+            {"patches": workbook(a=[["id", "allee"], ["A", "=2*3"]])},
+            "row 2, column B: the formula has no value",
+        ),
+        (
+            {"patches": CLEAN, "links": "from,to,rate\n7,Étang-Salé,1\n"},
+            'no patch "7". Did you mean "007"?',
+        ),
+        ({"patches": THREE, "links": "A,B,1\nA,B,2\n"}, "row 2: row 1 already sets"),
+        ({"patches": THREE, "matrix": "1,0\n0,1\n"}, "has 2 rows and 2 columns. For 3 patches"),
+        (
+            {"patches": THREE, "matrix": "1,0,0\n0,1,0\n0,0.5,0.6\n"},
+            "row 3: this patch's row of probabilities sums to 1.1",
+        ),
+        (
+            {"patches": THREE, "matrix": "1,0,0\n0,0,1\n0,0,1\n"},
+            "row 2, column 2: the chance of staying is 0",
+        ),
+        (
+            {"patches": THREE, "matrix": "A,B,D\n1,0,0\n0,1,0\n0,0,1\n"},
+            'column 3: there is no patch "D"',
+        ),
+        (
+            {"patches": layer(("LineString", [[0, 0], [1, 1]], {}))},
+            "feature 1: a patch is a point or a polygon",
+        ),
+        ({"patches": layer(("Point", [0, 0], {"allee": -1}))}, 'feature 1, property "allee"'),
+        (
+            {"patches": "145.71,-16.8\n#DIV/0!,-16.81\n145.72,-16.82"},
+            "row 2, column 1: lon must be a number",
+        ),
+        (
+            {"patches": "inf,-16.8\n145.7,-16.81\n145.72,-16.82"},
+            "row 1, column 1: lon must be a number",
+        ),
+        ({"patches": ",-16.8\n145.7,-16.81\n145.72,-16.82"}, "row 1, column 1: lon is missing"),
+        ({"patches": "145.7,(16.81)\n145.72,(16.82)"}, "Which hold the position?"),
+        ({"patches": CLEAN.replace("007", "007\0")}, "this is not text"),
+        ({"patches": CLEAN.encode() + b"\xe9,55,-21"}, "line 3: this is not UTF-8"),
+    ],
+    ids=range(23),
+)
+def test_a_wrong_value_is_placed(files, message):
+    with pytest.raises(sitcore.InputError) as raised:
+        read(**files)
+    assert message in str(raised.value)
+
+
+def test_gaps_in_a_parameter_are_pointed_out():
+    account = Account()
+    assert read(CLEAN.replace("3000", "NA"), account=account).patches[0].carrying_capacity is None
+    assert "carrying_capacity is empty for 1 patch" in account.notes[0]
+
+
+def test_link_tables():
+    text = "Target;Source;Rate (%);both ways;sterile_rate\nB;A;2;x;\nC; B ;0,5;;0\n"
+    assert read(THREE, text).to_json()["links"] == [
+        {"from": "A", "to": "B", "rate": 0.02, "two_way": True},
+        {"from": "B", "to": "C", "rate": 0.005, "sterile_rate": 0},
+    ]
+    assert read(links="A,B,0.1\nC,A,1/50\n").ids == ("A", "B", "C")
+    book = workbook(
+        Notes=[["hello"]],
+        Links=[["from", "to", "rate"], ["A", "B", 0.1]],
+        Sites=[["id"], ["A"], ["B"]],
+    )
+    assert rates(read(book)) == {("A", "B"): 0.1}
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        "0.9,0.06,0.04\n0,1,0\n0.2,0,0.8\n",
+        "Daily moves\n\n0,9;0,06;0,04\n0;1;0\n0,2;0;0,8\n",
+        ",C,A,B\nB,0,0,1\nC,0.8,0.2,0\nA,0.04,0.9,0.06\n",
+        "C,A,B\n0.8,0.2,0\n0.04,0.9,0.06\n0,0,1\n",
+        '"V1","V2","V3"\n"1",0.9,0.06,0.04\n"2",0,1,0\n"3",0.2,0,0.8\n',
+        workbook(
+            m=[[None, "A", "B", "C"], ["A", 0.9, 0.06, 0.04], ["B", None, 1], ["C", 0.2, 0, 0.8]]
+        ),
+    ],
+    ids=["bare", "French", "shuffled", "header only", "from R", "workbook"],
+)
+def test_probabilities_become_rates(matrix):
+    leaving = -math.log(0.9)
+    expected = {("A", "B"): 0.6 * leaving, ("A", "C"): 0.4 * leaving, ("C", "A"): -math.log(0.8)}
+    assert rates(read(THREE, matrix=matrix)) == pytest.approx(expected)
+    content = matrix.encode() if isinstance(matrix, str) else matrix
+    assert likely_role(Source("m", content)) == "matrix"
+
+
+def test_polygons_are_placed_at_their_centroid():
+    square, hole = (
+        [[0, 0], [4, 0], [4, 4], [0, 4], [0, 0]],
+        [[0, 0], [2, 0], [2, 2], [0, 2], [0, 0]],
+    )
+    far = [[10, 0], [10, 4], [14, 4], [14, 0]]
+    found = read(layer(("Polygon", [square, hole], {}), ("MultiPolygon", [[square], [far]], {})))
+    assert [(p.lon, p.lat) for p in found.patches] == [
+        pytest.approx((7 / 3, 7 / 3)),
+        pytest.approx((7, 2)),
+    ]
+
+
+def test_a_stated_reference_system():
+    def patch(code):
+        crs = {"type": "name", "properties": {"name": f"urn:ogc:def:crs:EPSG::{code}"}}
+        return read(layer(("Point", [1113194.908, 8399737.890], {}), crs=crs)).patches[0]
+
+    assert patch(32740).x == 1113194.908
+    assert (patch(3857).lon, patch(3857).lat) == pytest.approx((10, 60))
+
+
+def test_a_workbook_cannot_unpack_without_limit():
+    content = io.BytesIO(FORMS["workbook"])
+    with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", b" " * (101 * 2**20))
+    with pytest.raises(sitcore.InputError, match="unpacks to over 100 MB"):
+        read(content.getvalue())
+
+
+AWKWARD = [
+    "=1+1",
+    "'=x",
+    " padded ",
+    "007",
+    "-5",
+    'a"b,c;d',
+    "two\nlines",
+    "_x0041_\x01",
+    "Total",
+    "NA",
+]
+
+
+@pytest.mark.parametrize(
+    "original",
+    [
+        scenario(AWKWARD, [(a, "007", 1 / 3) for a in AWKWARD if a != "007"], name="=odd"),
+        scenario([{"id": "A", "x": 0.5, "y": 1.25}, "B"]),
+        irregular(4),
+        sitcore.load(ROOT / "tests" / "stored" / "scenario-1.json"),
+    ],
+    ids=["awkward ids", "no links", "irregular", "every key"],
+)
+def test_what_is_exported_reads_back(original):
+    def content(found):
+        return found.ids, [p.position() for p in found.patches], found.local_values(), found.links
+
+    def rest(found):
+        return {k: v for k, v in found.to_json().items() if k not in ("patches", "backdrop")}
+
+    plan = sitcore.solve(original)
+    sheets = exports.plan_sheets(original, plan)
+    for whole in (tables.to_xlsx(*sheets), exports.to_geojson(original, plan)):
+        assert (content(read(whole)), rest(read(whole))) == (content(original), rest(original))
+    assert content(read(*map(tables.to_csv, sheets[:2]))) == content(original)
+
+
+def test_the_command_names_the_flag_that_settles_a_question(tmp_path, capsys):
+    (tmp_path / "sites.csv").write_text("7.35,1.59,40\n7.37,1.62,50\n")
+    command = ["import", str(tmp_path / "sites.csv"), "--column", "3=carrying_capacity"]
+    assert main(command) == 2
+    assert "Give --coordinates lon-lat or lat-lon or metres." in capsys.readouterr().err
+    assert main([*command, "--coordinates", "lon-lat", "--kernel", "0.1,500,5000"]) == 0
+    data = json.loads(capsys.readouterr().out)
+    assert data["patches"][1] == {"id": "2", "lon": 7.37, "lat": 1.62, "carrying_capacity": 50}
+    assert data["kernel"] == {"leave_rate": 0.1, "mean_distance": 500, "max_distance": 5000}
+
+
+@pytest.mark.parametrize(
+    ("patches", "matrix", "totals", "tolerance"),
+    [
+        (
+            "ATaleOfTwoCities_Coordinates.csv",
+            "ATaleOfTwoCitiesScaled_Kernel.csv",
+            (15773.32, 51071.07),
+            1e-6,
+        ),
+        ("STP_LatLonN.csv", "STP_MigrationN.csv", (95015.30, 175605.48), 1e-6),
+        ("YKN_LatLon.csv", None, (330341, 386298), 1e-3),
+    ],
+)
+def test_public_landscapes(patches, matrix, totals, tolerance):
+    kernel = None if matrix else {"leave_rate": 0.1, "mean_distance": 54, "max_distance": 300}
+    found = read(
+        landscape(patches).read_bytes(),
+        None,
+        matrix and landscape(matrix).read_bytes(),
+        kernel=kernel,
+    )
+    costs = [sitcore.solve(s).exact_cost for s in (found, every_third_forbidden(found))]
+    assert costs == pytest.approx(totals, rel=tolerance)
