@@ -80,7 +80,7 @@ def _round_up(model: Model, optimum: Optimum) -> tuple[Floats, Floats, float]:
     for share in (1e-5, 1e-7, 1e-9, 0):
         exact = np.where(unused & (model.price * x < share * optimum.cost), 0, x)
         # Rounding up is no help to a rate of many billions, which needs slack of its own.
-        for slack in (0, 1e-10, 1e-8):
+        for slack in (0, 1e-10, 1e-8, 1e-6):
             rounded = np.minimum(np.ceil(exact * (1 + slack)), model.cap)
             bound = growth_bound(model, rounded)
             if bound <= -model.margin:

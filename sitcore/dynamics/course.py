@@ -8,6 +8,10 @@ from ..model import Floats, Mask, Model
 from .equations import Treated
 from .integrator import Integrator, Step, interpolate
 
+# How far a run is followed. Each release costs a few steps, however slow the decline.
+_MOST_DAYS = 1e13
+_MOST_RELEASES = 10_000
+
 
 class Course:
     """Runs each case from `wild`, releasing `rates` a day on average.
@@ -34,6 +38,7 @@ class Course:
             # Such a ripple moves a stop day by far under 0.1 day. On average it is half a batch.
             first, every = first + self._batch / 2, None
         self._every = every
+        self.horizon = _MOST_RELEASES * every if every else _MOST_DAYS
         self._due = np.full(wild.shape[1], every or np.inf)
         system = Treated.of(model, allee, 0 * rates if every else rates)
         state = np.vstack([wild, first + self._batch if every else first])

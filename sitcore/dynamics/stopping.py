@@ -16,7 +16,6 @@ from .basin import Basin
 from .course import Course
 from .integrator import Integrator, Step, interpolate
 
-_HORIZON = 1e13
 _RESOLUTION = 0.05
 
 
@@ -79,9 +78,9 @@ def stop_days(
     course = Course(model, allee, rates, start, floor, every)
     brackets, bounds, last_insects = _Steps(size), _Steps(size), _Steps(size)
     cases, tests, unfinished = np.arange(count), basin, waits[0].copy()
-    while (going := waits.any(axis=0) & (course.time < _HORIZON)).any():
+    while (going := waits.any(axis=0) & (course.time < course.horizon)).any():
         # Dropping cases costs about as much as a step, so finished ones ride along for a while.
-        if going.mean() < 0.85 or course.time.max() >= _HORIZON:
+        if going.mean() < 0.85 or course.time.max() >= course.horizon:
             course.keep(going)
             cases, waits, tests = cases[going], waits[:, going], tests and tests.take(going)
         tick()

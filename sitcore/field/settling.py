@@ -28,7 +28,7 @@ def settled_levels(cycle: Cycle, batch: Floats, scales: Floats) -> Floats:
     lowest = np.outer(cycle.mates(batch, 32).min(axis=0) - model.allee, scales)
     ebb = Wild.of(model, allee + np.minimum(lowest, model.competitiveness * before), traps=True)
 
-    window = every * np.ceil(0.15 / model.death_rate.min() / every)
+    window = min(every * np.ceil(0.15 / model.death_rate.min() / every), course.horizon)
     levels, cases = start.copy(), np.arange(len(scales))
     last, area, ends = start, np.zeros_like(start), np.full(len(scales), window)
     while cases.size:
@@ -40,7 +40,7 @@ def settled_levels(cycle: Cycle, batch: Floats, scales: Floats) -> Floats:
         gone = due & ebb.collapses(x, ebb.peak())
         steady = (np.abs(x - last) <= 1e-3 * x + floor).all(axis=0)
         levels[:, cases[due]] = (area / window * ~gone)[:, due]
-        going = ~(gone | (due & (steady | (ends >= _MOST_WINDOWS * window))))
+        going = ~(gone | (due & (steady | (ends >= min(_MOST_WINDOWS * window, course.horizon)))))
         last, area, ends = np.where(due, x, last), area * ~due, ends + window * due
         if not going.all():
             course.keep(going)

@@ -1,5 +1,7 @@
 """The links in a table."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,15 +14,21 @@ from .records import Records
 from .request import Account, Options, Question
 
 
+def _loosely(name: str) -> str:
+    """A Mac writes é as two characters, and Windows as one."""
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
 class Names:
-    """Finds a patch by an id that another file may have padded with spaces."""
+    """Finds a patch by its id. Failing that, by the one id that differs only in case or spaces."""
 
     def __init__(self, ids: Sequence[str]) -> None:
-        self._ids = ids
-        self._exact = {name.strip(): name for name in ids} | {name: name for name in ids}
+        self._ids, self._exact = ids, set(ids)
+        alike = Counter(map(_loosely, ids))
+        self._loose = {_loosely(name): name for name in ids if alike[_loosely(name)] == 1}
 
     def find(self, text: str) -> str | None:
-        return self._exact.get(text) or self._exact.get(text.strip())
+        return text if text in self._exact else self._loose.get(_loosely(text))
 
     def complaint(self, text: str) -> str:
         padded = [name for name in self._ids if name.lstrip("0") == text]

@@ -13,7 +13,7 @@ from .start import Point, find_start
 
 TOLERANCE = 1e-9
 # A run that rounding stalls short of TOLERANCE still counts if it proves this much.
-ACCEPTABLE_GAP = 1e-6
+ACCEPTABLE_GAP = 1e-4
 
 # A beaten member goes on to this gap, since its certificate then rules out many others.
 _BEATEN_TOLERANCE = 0.05

@@ -70,6 +70,8 @@ class Search:
         self._cuts = Cuts(choices)
         # The bounds of sets that were tried but not solved: beaten, infeasible or stalled.
         self._tried: dict[Chosen, float] = {}
+        # The bounds of promising sets that the solver could not settle to within a tie.
+        self._stalled: dict[Chosen, float] = {}
         # For each size searched to the end: every set of it that costs less than this is solved.
         self._cleared: dict[int, float] = {}
 
@@ -83,7 +85,8 @@ class Search:
         most = min(most, count)
         # Without traps to lift, a further site never costs more.
         sizes = range(1 if self.choices.trap_rest else most, most + 1)
-        self._ranking, self._stalled = Ranking(), dict[Chosen, float]()
+        self._ranking = Ranking()
+        self._stalled = {c: bound for c, bound in self._stalled.items() if len(c) in sizes}
         for chosen, solution in self.solutions.items():
             if len(chosen) in sizes:
                 self._ranking.add(float(solution.cost[0]), chosen)
@@ -195,13 +198,14 @@ class Search:
         found = self.choices.solve(np.array(fresh), cutoff, lambda _: self._tick())
         self._cuts.learn(found)
         for index, (chosen, solved) in enumerate(zip(fresh, found.solved, strict=True)):
+            cost, bound = float(found.cost[index]), float(found.lower_bound[index])
             if solved:
                 self.solutions[chosen] = found.take(np.array([index]))
-                self._ranking.add(float(found.cost[index]), chosen)
-                continue
-            self._tried[chosen] = float(found.lower_bound[index])
-            if self._tried[chosen] <= cutoff:
-                self._stalled[chosen] = self._tried[chosen]
+                self._ranking.add(cost, chosen)
+            else:
+                self._tried[chosen] = bound
+            if bound <= cutoff and bound < (1 - TIE / 10) * cost:
+                self._stalled[chosen] = bound
 
     def _tick(self) -> None:
         checkpoint()

@@ -280,6 +280,7 @@ def test_link_tables():
         {"from": "A", "to": "B", "rate": 0.02, "two_way": True},
         {"from": "B", "to": "C", "rate": 0.005, "sterile_rate": 0},
     ]
+    assert list(rates(read(CLEAN, "007,E\u0301TANG-SALÉ,1"))) == [("007", "Étang-Salé")]
     assert read(links="A,B,0.1\nC,A,1/50\n").ids == ("A", "B", "C")
     book = workbook(
         Notes=[["hello"]],
