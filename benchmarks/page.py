@@ -16,11 +16,14 @@ from .measure import public_landscape, report, timed
 # Notes the press, and the frame in which each kind of result is next on screen.
 WATCH = """() => {
     const marks = (window.marks = {});
-    const mark = (name) => requestAnimationFrame(() => setTimeout(() => (marks[name] = performance.now())));
+    const mark = (name) =>
+        requestAnimationFrame(() => setTimeout(() => (marks[name] = performance.now())));
     addEventListener("pointerup", () => (marks.press = performance.now()), true);
     const headline = document.getElementById("plan-headline");
-    new MutationObserver(() => mark("headline")).observe(headline, { subtree: true, childList: true, characterData: true });
-    document.querySelector("#duration-total .js-plotly-plot").on("plotly_afterplot", () => mark("plots"));
+    new MutationObserver(() => mark("headline"))
+        .observe(headline, { subtree: true, childList: true, characterData: true });
+    document.querySelector("#duration-total .js-plotly-plot")
+        .on("plotly_afterplot", () => mark("plots"));
 }"""
 FRAMES = """() => {
     window.frames_ = [];
@@ -68,7 +71,7 @@ def programme(user):
         user.type("Release every", every)
         start = time.perf_counter()
         user.page.wait_for_function(
-            f"() => /every {every} days/.test(document.getElementById('programme-headline').textContent)",
+            f"() => /every {every} days/.test(window['programme-headline'].textContent)",
             polling=50,
         )
         first.append(time.perf_counter() - start)

@@ -20,6 +20,7 @@ def main():
         seconds, memory, days = alone(sweep, found, plan.releases)
         days = np.array(days, float).reshape(96, 4)
         falling = (np.diff(days, axis=0) < 0).all() and (np.diff(days, axis=1) < 0).all()
-        figures = f"plan {plan_seconds:.2g} s, {plan_memory:.0f} MB; sweep {seconds:.3g} s, {memory:.0f} MB"
+        figures = f"plan {plan_seconds:.2g} s, {plan_memory:.0f} MB; "
+        figures += f"sweep {seconds:.3g} s, {memory:.0f} MB"
         check = "days fall with the Allee parameter and the multiple"
         report(f"{rows * columns:,} patches", figures, None, None, check, falling)

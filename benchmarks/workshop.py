@@ -90,8 +90,8 @@ def main():
     right = expected == [total for own in answers for _, total in own] and not workshop.errors
     median, slow = np.percentile(seconds, [50, 95])
     figures = (
-        f"{len(seconds):,} plans, median {1000 * median:.0f} ms, 95% within {1000 * slow:.0f} ms, library "
-        f"alone {1000 * alone / len(seconds):.0f} ms; {len(workshop.errors)} errors, "
+        f"{len(seconds):,} plans, median {1000 * median:.0f} ms, 95% within {1000 * slow:.0f} ms, "
+        f"library alone {1000 * alone / len(seconds):.0f} ms; {len(workshop.errors)} errors, "
         f"{len(workshop.retries)} requests retried"
     )
     check = "no error, and every answer right for its user"

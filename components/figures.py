@@ -4,6 +4,8 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from sitcore.comparison import Compared
 from sitcore.duration import DurationRow, DurationTable, TimeCourse
 from sitcore.field.results import Sensitivity, SiteBills, TradeOff
@@ -133,7 +135,10 @@ def course_figure(course: TimeCourse, kind: str) -> Figure:
         if day and (label == "Stop" or kind == "wild")
     ]
     y = {"title": f"{kind.capitalize()} insects"}
-    y |= {"type": "log", "exponentformat": "none"} if kind == "wild" else {"rangemode": "tozero"}
+    totals = np.sum(list(series.values()), axis=0)
+    # Only a collapse needs a logarithmic scale.
+    collapses = kind == "wild" and totals[-1] < totals[0] / 100
+    y |= {"type": "log", "exponentformat": "none"} if collapses else {"rangemode": "tozero"}
     legend = len(traces) <= 8
     return _figure(traces, {"title": "Day"}, y, shapes=shapes, showlegend=legend)
 

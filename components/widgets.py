@@ -1,8 +1,8 @@
 """The pieces that panels are built from.
 
 They are plain Dash components with `data-` attributes. The scripts in assets/js bring them to life:
-`data-action` names what a button does, `data-field` ties an input to a value in the user's work, and
-`data-area` ties a part of the page to the task that fills it.
+`data-action` names what a button does, `data-field` ties an input to a value in the user's work,
+and `data-area` ties a part of the page to the task that fills it.
 """
 
 import json
@@ -99,6 +99,7 @@ def grid(name: str, label: str) -> html.Div:
             "headerHeight": 32,
             "animateRows": False,
             "singleClickEdit": True,
+            "enterNavigatesVerticallyAfterEdit": True,
             "stopEditingWhenCellsLoseFocus": True,
             "tooltipShowDelay": 400,
             "localeText": {"noRowsToShow": "None yet"},

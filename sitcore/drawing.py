@@ -49,7 +49,7 @@ def _stress_layout(hops: Floats) -> Floats:
 
 
 def readings(model: Model, plan: Plan) -> dict[str, dict[str, float]]:
-    """Values to colour the patches by. The ratio is of settled sterile to untreated wild insects."""
+    """Values to colour patches by. The ratio is of settled sterile to untreated wild insects."""
     wild = wild_equilibrium(model)
     found = {"wild": model.by_id(wild)}
     if plan.status == "optimal":

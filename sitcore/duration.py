@@ -1,4 +1,4 @@
-"""How long releases must last: the table over Allee values and multiples, and a plan of one's own."""
+"""How long releases must last: over Allee values and multiples, or for a plan of one's own."""
 
 import math
 from collections.abc import Mapping, Sequence

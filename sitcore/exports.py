@@ -11,7 +11,7 @@ from .field.results import Programme
 from .parameters import MARKS, in_scope
 from .plan import Plan, SitePlan
 from .scenario import Scenario
-from .tables import Table
+from .tables import Table, to_csv, to_xlsx
 
 MOST_CALENDAR_ROWS = 250_000
 
@@ -20,7 +20,7 @@ SETTINGS_SHEET = "Scenario"
 SETTINGS_MEMBER = "sit_scenario"
 
 
-def plan_table(scenario: Scenario, plan: Plan) -> Table:
+def _plan_table(scenario: Scenario, plan: Plan) -> Table:
     """Each patch with its release, and with the value in force of every parameter."""
     records = _patch_records(scenario, plan)
     keys = ["id", "release_per_day", *MARKS, "x", "y", "lon", "lat"]
@@ -34,14 +34,33 @@ def link_table(scenario: Scenario) -> Table:
     return Table("Links", ["from", "to", "rate", "sterile_rate", "two_way"], rows)
 
 
-def plan_sheets(scenario: Scenario, plan: Plan) -> list[Table]:
-    """The plan, the links, and the remaining settings as JSON values."""
+def _summary_table(scenario: Scenario, plan: Plan) -> Table:
+    """The plan as a person reads it."""
+    rows = [
+        [r["id"], rate, 7 * rate, ", ".join(mark for mark in MARKS if r[mark]) or None]
+        for r in _patch_records(scenario, plan)
+        for rate in (r["release_per_day"],)
+    ]
+    total = ["Total", plan.daily_total, 7 * (plan.daily_total or 0), None]
+    return Table("Summary", ["Patch", "Insects a day", "Insects a week", "Marks"], [*rows, total])
+
+
+def plan_file(scenario: Scenario, plan: Plan, kind: str) -> bytes:
+    """The plan as csv, geojson or xlsx. The last two hold the whole scenario but its map."""
+    if kind == "geojson":
+        return _geojson(scenario, plan)
+    if kind == "csv":
+        return to_csv(_plan_table(scenario, plan))
     rows = [[key, json.dumps(v, ensure_ascii=False)] for key, v in _settings(scenario).items()]
-    settings = Table(SETTINGS_SHEET, ["setting", "value"], rows)
-    return [plan_table(scenario, plan), link_table(scenario), settings]
+    return to_xlsx(
+        _summary_table(scenario, plan),
+        _plan_table(scenario, plan),
+        link_table(scenario),
+        Table(SETTINGS_SHEET, ["setting", "value"], rows),
+    )
 
 
-def to_geojson(scenario: Scenario, plan: Plan) -> bytes:
+def _geojson(scenario: Scenario, plan: Plan) -> bytes:
     """One point a patch. Links and settings ride in a member that GIS programs pass over."""
 
     def feature(record: dict[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from .errors import InputError
 from .phrases import shown
 
-Scope = Literal["species", "patch", "link", "kernel", "position", "setting"]
+Scope = Literal["species", "patch", "link", "kernel", "position", "lifespan", "setting"]
 Origin = Literal["measured", "chosen", "yours"]
 
 
@@ -114,12 +114,18 @@ PARAMETERS = {p.key: p for p in (
               "Each further stretch of this length makes a destination 2.7 times less likely."),
     Parameter("max_distance", "kernel", "Longest flight", "", "m", None, 1e-6, 1e9,
               "Patches further apart are not linked; leave it empty for no limit."),
+    Parameter("wild_lifespan", "lifespan", "Wild insect lifespan", "", "days", None,
+              1 / _MOST_RATE, 1 / _LEAST_RATE, "Another way to give the wild death rate."),
+    Parameter("sterile_lifespan", "lifespan", "Sterile insect lifespan", "", "days", None,
+              1 / _MOST_RATE, 1 / _LEAST_RATE, "Another way to give the sterile death rate."),
     Parameter("x", "position", "East", "x", "m", None, -1e9, 1e9, "Distance to the east."),
     Parameter("y", "position", "North", "y", "m", None, -1e9, 1e9, "Distance to the north."),
     Parameter("lon", "position", "Longitude", "", "°", None, -180, 360, "Degrees east."),
     Parameter("lat", "position", "Latitude", "", "°", None, -90, 90, "Degrees north."),
 )}
 # fmt: on
+
+LIFESPANS = {"wild_lifespan": "death_rate", "sterile_lifespan": "sterile_death_rate"}
 
 MARKS = ("forbidden", "trapped")
 

@@ -1,4 +1,4 @@
-"""Lets a caller end long work from outside. Every iterative method passes a checkpoint each step."""
+"""Lets a caller end long work from outside. Every iterative method passes checkpoints."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

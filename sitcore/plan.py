@@ -84,11 +84,12 @@ class Saving(Result):
     """What allowing releases in one forbidden patch would change.
 
     `exact_cost` and `daily_total` are None if elimination stays out of reach. `saved` is in exact
-    cost, and None unless both plans exist.
+    cost and `fewer_insects` between the daily totals; both are None unless both plans exist.
     """
 
     patch: str
     daily_total: int | None
     exact_cost: float | None
     saved: float | None
+    fewer_insects: int | None
     proven: bool = True

@@ -19,8 +19,8 @@ def pack(scenario: Scenario) -> str:
     fragment = _PREFIX + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
     if len(fragment) > MAX_LINK_CHARACTERS or len(text) > MAX_UNPACKED_LINK_BYTES:
         raise InputError(
-            f"This scenario is too large for a link: it takes {len(fragment):,} characters, and the "
-            f"limit is {MAX_LINK_CHARACTERS:,}. Save it, and send the file."
+            f"This scenario is too large for a link: it takes {len(fragment):,} characters, and "
+            f"the limit is {MAX_LINK_CHARACTERS:,}. Save it, and send the file."
         )
     return fragment
 

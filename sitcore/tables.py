@@ -26,6 +26,11 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def table_file(table: Table, kind: str) -> bytes:
+    """A table as csv or xlsx."""
+    return to_csv(table) if kind == "csv" else to_xlsx(table)
+
+
 def to_csv(table: Table) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel garbles accents."""
 

@@ -1,6 +1,7 @@
 """The sentences that state a result, shared by the terminal, the page and the report."""
 
 from .field.results import Programme, Sensitivity, TradeOff
+from .model import Model
 from .phrases import counted
 from .plan import Plan, SitePlan
 
@@ -16,6 +17,21 @@ def headline(plan: Plan) -> str:
     insects = counted(plan.daily_total or 0, "sterile insect")
     sites = counted(sum(map(bool, plan.releases.values())), "patch", "patches")
     return f"Release {insects} a day, in {sites}"
+
+
+def cautions(model: Model) -> list[str]:
+    """Values that are allowed, but more likely a percentage typed as a number."""
+    found = []
+    if model.competitiveness > 2:
+        found.append(
+            f"Check the competitiveness: {model.competitiveness:g} makes a sterile male that many "
+            "times as successful as a wild one."
+        )
+    if model.flow.nnz and model.flow.max() >= 1:
+        found.append(
+            f"Check the movement rates: {model.flow.max():g} a day is {model.flow.max():.0%}."
+        )
+    return found
 
 
 def proof(plan: SitePlan) -> str:
@@ -65,18 +81,14 @@ def programme_facts(programme: Programme) -> list[str]:
             facts.append(f"Under one wild insect is left after {days(programme.days_below_one)}.")
     if programme.factor_over_daily and programme.least_batch:
         least, factor = sum(programme.least_batch.values()), programme.factor_over_daily
-        which = (
-            "This is"
-            if least == programme.batch_total
-            else f"This is {programme.multiple:.3g} times"
+        which = "is" if least == programme.batch_total else f"is {programme.multiple:.3g} times"
+        facts.append(
+            f"This {which} the smallest batch that guarantees elimination, {least:,}. That costs "
+            f"{_beside(factor)} daily releases."
         )
-        fact = f"{which} the smallest guaranteed batch, {least:,}, which costs {_more(factor)} than daily releases."
         if (simulated := programme.simulated_factor) and simulated < factor:
-            fact += (
-                f" That figure is a guarantee: in simulation about {insects(least * simulated / factor)} "
-                f"would do, {_more(simulated)} than the daily plan."
-            )
-        facts.append(fact)
+            enough = insects(least * simulated / factor)
+            facts[-1] += f" In simulation, with no guarantee, about {enough} would do."
     if programme.release_count and (programme.multiple or 0) < 1.5:
         facts.append("A plan so near the threshold leaves little room for error in the parameters.")
     return facts + programme.notes
@@ -105,6 +117,8 @@ def trade_off_facts(curve: TradeOff) -> list[str]:
             f"To finish within {days(curve.deadline)}, the smallest multiple is "
             f"{meets.multiple:g}: {insects(meets.total)} insects in all."
         )
+        if curve.factory_multiple is not None and curve.factory_multiple < meets.multiple:
+            facts[-1] += f" Your factory allows only {curve.factory_multiple:.3g}."
     elif curve.deadline:
         facts.append(
             f"No multiple finishes within {days(curve.deadline)}. The earliest that any could is "
@@ -127,5 +141,5 @@ def cautious_facts(found: Sensitivity) -> list[str]:
     return [plan, *(obstacle.message for obstacle in found.obstacles), limit]
 
 
-def _more(factor: float) -> str:
-    return f"{abs(factor - 1):.1%} {'more' if factor >= 0.9995 else 'less'}"
+def _beside(factor: float) -> str:
+    return f"{factor - 1:.1%} more than" if factor >= 1.0005 else "the same as"

@@ -18,7 +18,7 @@ settings.load_profile("sit")
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
-    """With SIT_NO_SKIPS set, a missing tool fails its test. Only the unshipped data may be absent."""
+    """With SIT_NO_SKIPS set, a missing tool fails its test. Only the public data may be absent."""
     report = yield
     if (
         report.skipped

@@ -13,7 +13,8 @@ const networks = new WeakMap();
 function networkJson(scenario) {
   if (!networks.has(scenario)) {
     const { name, description, backdrop, programme, ...network } = scenario;
-    if (!network.kernel) network.patches = network.patches.map(({ x, y, lon, lat, ...rest }) => rest);
+    if (!network.kernel)
+      network.patches = network.patches.map(({ x, y, lon, lat, ...rest }) => rest);
     networks.set(scenario, JSON.stringify(network));
   }
   return networks.get(scenario);
@@ -27,6 +28,7 @@ class Area {
     this.tab = element.closest("[role=tabpanel]")?.id.replace("panel-", "");
     this.onData = () => {};
     this.applies = () => true;
+    this.scenarioOf = (work) => work.scenario;
     this.asked = null;
   }
 
@@ -36,28 +38,30 @@ class Area {
       const value = getIn(work, keys);
       if (keys[0] === "scenario") programme[keys.at(-1)] = value;
       else if (keys[0] !== "pins") parts.push(`"${keys.at(-1)}":${JSON.stringify(value ?? {})}`);
-      else parts.push(`"pins":[${value.map((pin) => `{"name":${JSON.stringify(pin.name)},"scenario":${networkJson(pin.scenario)}}`)}]`);
+      else
+        parts.push(
+          `"pins":[${value.map((pin) => `{"name":${JSON.stringify(pin.name)},"scenario":${networkJson(pin.scenario)}}`)}]`,
+        );
     }
-    const scenario = `${networkJson(work.scenario).slice(0, -1)},"programme":${JSON.stringify(programme)}}`;
+    const scenario = `${networkJson(this.scenarioOf(work)).slice(0, -1)},"programme":${JSON.stringify(programme)}}`;
     return `{${[`"scenario":${scenario}`, ...parts]}}`;
-  }
-
-  /** Takes the present work as the one that the shown result belongs to. */
-  accept() {
-    this.asked = this.request(state.work);
   }
 
   sync(work, ui) {
     const size = work.scenario.patches.length;
     const applies = size > 0 && this.applies(work);
-    const request = applies && (!this.tab || this.tab === ui.tab || this.controller) ? this.request(work) : undefined;
+    const request =
+      applies && (!this.tab || this.tab === ui.tab || this.controller)
+        ? this.request(work)
+        : undefined;
     if (applies && (request === undefined || request === this.asked)) return;
     this.stop();
     this.asked = null;
     if (!applies) return this.mark("void");
     this.mark(this.workId === work.id && this.hasResult ? "stale" : "waiting");
     if (this.tab && this.tab !== ui.tab) return undefined;
-    if (size > (this.autoUpTo ?? Infinity)) return this.offer(this.hasResult && this.workId === work.id ? "Out of date." : "", this.run);
+    if (size > (this.autoUpTo ?? Infinity))
+      return this.offer(this.hasResult && this.workId === work.id ? "Out of date." : "", this.run);
     this.asked = request;
     const justAsked = performance.now() - this.startedAt < SETTLE_MS;
     this.timer = setTimeout(() => this.start(), this.tab || justAsked ? SETTLE_MS : 0);
@@ -84,16 +88,24 @@ class Area {
 
   offer(message, label, kind = "note") {
     const start = button(label, () => this.start(), { className: message ? "" : "primary" });
-    this.status.replaceChildren(el("div", { className: `offer ${kind}`, role: kind === "error" ? "alert" : "status" }, message && el("span", {}, message), start));
+    this.status.replaceChildren(
+      el(
+        "div",
+        { className: `offer ${kind}`, role: kind === "error" ? "alert" : "status" },
+        message && el("span", {}, message),
+        start,
+      ),
+    );
   }
 
   async start() {
     this.stop();
-    this.accept();
+    this.asked = this.request(state.work);
     this.startedAt = performance.now();
     const controller = (this.controller = new AbortController());
     const progress = progressBar(controller, (bar) => this.status.replaceChildren(bar));
-    const onEvent = (event) => (event.partial ? this.show(event.partial, "partial") : progress.update(event));
+    const onEvent = (event) =>
+      event.partial ? this.show(event.partial, "partial") : progress.update(event);
     try {
       const result = await ask(this.task, this.asked, controller.signal, onEvent);
       controller.signal.throwIfAborted();
@@ -123,7 +135,11 @@ class Area {
   }
 }
 
-export const areas = Object.fromEntries(all("[data-area]").map((element) => new Area(element)).map((area) => [area.task, area]));
+export const areas = Object.fromEntries(
+  all("[data-area]")
+    .map((element) => new Area(element))
+    .map((area) => [area.task, area]),
+);
 
 watch(
   (work, ui) => [work, ui.tab],

@@ -19,12 +19,15 @@ const done = (request) =>
 // `about` holds a line on each record, so that listing them does not load every map image.
 const database = (async () => {
   const request = indexedDB.open("sit-planner", 1);
-  request.onupgradeneeded = () => ["work", "about"].forEach((name) => request.result.createObjectStore(name));
+  request.onupgradeneeded = () =>
+    ["work", "about"].forEach((name) => request.result.createObjectStore(name));
   return done(request);
 })().catch(() => null);
 
-const get = async (store, key) => done((await database).transaction(store).objectStore(store)[key ? "get" : "getAll"](key));
-const newestFirst = async () => (await get("about")).filter((about) => about.version <= VERSION).sort((a, b) => b.time - a.time);
+const get = async (store, key) =>
+  done((await database).transaction(store).objectStore(store)[key ? "get" : "getAll"](key));
+const newestFirst = async () =>
+  (await get("about")).filter((about) => about.version <= VERSION).sort((a, b) => b.time - a.time);
 
 // Work is written under a key of this page's own, so that two tabs never write over each other. The
 // record that it came from is dropped only if it is still as it was loaded.
@@ -34,7 +37,10 @@ let db = null;
 let warned = false;
 
 function warn() {
-  if (!warned) notify("This browser cannot keep your work. Use Save before you leave.", { error: true });
+  if (!warned)
+    notify("This browser cannot keep your work. Use Save before you leave.", {
+      error: true,
+    }).classList.add("lasting");
   warned = true;
 }
 
@@ -47,7 +53,14 @@ function save(work) {
     const transaction = db.transaction(["work", "about"], "readwrite");
     transaction.onabort = warn;
     transaction.objectStore("work").put({ version: VERSION, work }, key);
-    const about = { version: VERSION, key, time: Date.now(), name, patches: patches.length, untouched: work.untouched };
+    const about = {
+      version: VERSION,
+      key,
+      time: Date.now(),
+      name,
+      patches: patches.length,
+      untouched: work.untouched,
+    };
     transaction.objectStore("about").put(about, key);
     // At once, so that a reload straight after an edit finds it.
     transaction.commit();
@@ -64,7 +77,8 @@ function save(work) {
 
 function forget(old) {
   const transaction = db.transaction(["work", "about"], "readwrite");
-  for (const store of ["work", "about"]) old.forEach((key) => transaction.objectStore(store).delete(key));
+  for (const store of ["work", "about"])
+    old.forEach((key) => transaction.objectStore(store).delete(key));
 }
 
 /** The work that this tab had, else the newest of any tab, else null. */
@@ -73,7 +87,9 @@ export async function restore() {
   try {
     const list = await newestFirst();
     const about = list.find(({ key }) => key === sessionStorage.getItem(THIS_TAB)) ?? list[0];
-    const [examples, own] = [true, false].map((kind) => list.filter((other) => other !== about && other.untouched === kind));
+    const [examples, own] = [true, false].map((kind) =>
+      list.filter((other) => other !== about && other.untouched === kind),
+    );
     forget([...examples.slice(5), ...own.slice(MOST_KEPT)].map(({ key }) => key));
     if (!about) return null;
     loaded = { ...about, work: newWork((await get("work", about.key)).work) };
@@ -95,8 +111,15 @@ action("recent", async () => {
       open({ ...work, id: newId() });
     };
     const details = `${counted(patches, "patch", "patches")}, ${new Date(time).toLocaleString()}`;
-    return el("li", {}, button(name || "Unnamed", reopen), el("span", { className: "note" }, details));
+    return el(
+      "li",
+      {},
+      button(name || "Unnamed", reopen),
+      el("span", { className: "note" }, details),
+    );
   };
-  byId("recent-list").replaceChildren(list.length ? el("ul", {}, list.map(item)) : el("p", {}, "There is none yet."));
+  byId("recent-list").replaceChildren(
+    list.length ? el("ul", {}, list.map(item)) : el("p", {}, "There is none yet."),
+  );
   act("open-dialog", "recent");
 });

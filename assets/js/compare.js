@@ -9,24 +9,31 @@ function withPins(...added) {
   const pins = [...state.work.pins];
   for (const { name, scenario } of added) {
     let unique = name;
-    for (let count = 2; pins.some((pin) => pin.name === unique); count += 1) unique = `${name} (${count})`;
+    for (let count = 2; pins.some((pin) => pin.name === unique); count += 1)
+      unique = `${name} (${count})`;
     pins.push({ name: unique, scenario, placed: state.work.placed });
   }
-  if (pins.length > settings.limits.pins) throw new Error(`At most ${settings.limits.pins} scenarios can be pinned. Remove one first.`);
+  if (pins.length > settings.limits.pins)
+    throw new Error(`At most ${settings.limits.pins} scenarios can be pinned. Remove one first.`);
   return pins;
 }
 
 action("pin", () => {
   const scenario = scenarioToSend();
-  if (scenario) attempt(() => edit({ pins: withPins({ name: scenario.name || "Pinned", scenario }) }));
+  if (scenario)
+    attempt(() => edit({ pins: withPins({ name: scenario.name || "Pinned", scenario }) }));
 });
 
 action("pin-traps", () =>
   attempt(() => {
     const scenario = scenarioToSend();
     if (!scenario) return;
-    if (!scenario.patches.some((patch) => valueIn(patch, "trapped"))) throw new Error("Set traps in some patches first, with the Trap tool.");
-    const bare = { ...scenario, patches: scenario.patches.map((patch) => marked(patch, "trapped", false)) };
+    if (!scenario.patches.some((patch) => valueIn(patch, "trapped")))
+      throw new Error("Set traps in some patches first, with the Trap tool.");
+    const bare = {
+      ...scenario,
+      patches: scenario.patches.map((patch) => marked(patch, "trapped", false)),
+    };
     edit({
       pins: withPins({ name: "Without traps", scenario: bare }, { name: "With traps", scenario }),
       view: setIn(state.work.view, ["compare", "same_rates"], true),
@@ -38,13 +45,25 @@ watch(
   (work) => [work.pins],
   ({ pins }) => {
     const row = (pin, index) => {
-      const rename = ({ target }) => edit({ pins: pins.with(index, { ...pin, name: target.value.trim() || pin.name }) });
+      const rename = ({ target }) =>
+        edit({ pins: pins.with(index, { ...pin, name: target.value.trim() || pin.name }) });
       return el(
         "div",
         { className: "row" },
-        el("input", { type: "text", value: pin.name, onchange: rename, "aria-label": `Name of pin ${index + 1}` }),
-        button("Open", () => open({ scenario: pin.scenario, placed: pin.placed ?? {}, view: state.work.view }), { "aria-label": `Open ${pin.name}` }),
-        button("Remove", () => edit({ pins: pins.toSpliced(index, 1) }), { "aria-label": `Remove ${pin.name}` }),
+        el("input", {
+          type: "text",
+          value: pin.name,
+          onchange: rename,
+          "aria-label": `Name of pin ${index + 1}`,
+        }),
+        button(
+          "Open",
+          () => open({ scenario: pin.scenario, placed: pin.placed ?? {}, view: state.work.view }),
+          { "aria-label": `Open ${pin.name}` },
+        ),
+        button("Remove", () => edit({ pins: pins.toSpliced(index, 1) }), {
+          "aria-label": `Remove ${pin.name}`,
+        }),
       );
     };
     byId("pins").replaceChildren(...pins.map(row));

@@ -23,7 +23,10 @@ export function fillSlot(id, props = {}) {
   const slot = byId(`${id}-slot`);
   const component = JSON.parse(slot.dataset.slot);
   if (slot.filled) window.dash_clientside.set_props(id, props);
-  else window.dash_clientside.set_props(slot.id, { children: { ...component, props: { ...component.props, ...props } } });
+  else
+    window.dash_clientside.set_props(slot.id, {
+      children: { ...component, props: { ...component.props, ...props } },
+    });
   slot.filled = true;
 }
 
@@ -51,9 +54,15 @@ export function notify(text, { error = false, offer = null } = {}) {
     "aria-label": "Dismiss",
   });
   const take = offer && button(offer.label, () => (notice.remove(), offer.run()));
-  const notice = el("div", { className: `notice${error ? " error" : ""}` }, el("span", {}, text), take, close);
+  const notice = el(
+    "div",
+    { className: `notice${error ? " error" : ""}` },
+    el("span", {}, text),
+    take,
+    close,
+  );
   byId("notices").replaceChildren(notice);
-  if (!error && !offer?.stays) setTimeout(() => notice.remove(), 7000);
+  if (!error) setTimeout(() => notice.remove(), 7000);
   return notice;
 }
 
@@ -67,7 +76,11 @@ export const fromBase64 = (text) => Uint8Array.from(atob(text), (c) => c.charCod
 
 export function chooseFiles(props) {
   return new Promise((resolve) => {
-    const input = el("input", { type: "file", ...props, onchange: () => resolve([...input.files]) });
+    const input = el("input", {
+      type: "file",
+      ...props,
+      onchange: () => resolve([...input.files]),
+    });
     input.click();
   });
 }

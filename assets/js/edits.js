@@ -24,15 +24,22 @@ export function valueIn(patch, key, defaults = scenario().defaults) {
   if (!CROWDING.includes(key)) return key in patch ? patch[key] : defaults[key];
   const giver = CROWDING.some((form) => form in patch) ? patch : defaults;
   const growth = valueIn(patch, "birth_rate", defaults) - valueIn(patch, "death_rate", defaults);
-  return giver[key] ?? (growth > 0 ? growth / giver[CROWDING.find((form) => form !== key)] : undefined);
+  return (
+    giver[key] ?? (growth > 0 ? growth / giver[CROWDING.find((form) => form !== key)] : undefined)
+  );
 }
 
 /** Whether a patch has a value of its own for a key. */
-export const isOwn = (patch, key) => (CROWDING.includes(key) ? CROWDING : [key]).some((k) => k in patch);
+export const isOwn = (patch, key) =>
+  (CROWDING.includes(key) ? CROWDING : [key]).some((k) => k in patch);
 
 function withValue(holder, key, value) {
   const others = CROWDING.includes(key) ? CROWDING : [];
-  return setIn(others.reduce((rest, form) => setIn(rest, [form], undefined), holder), [key], value);
+  return setIn(
+    others.reduce((rest, form) => setIn(rest, [form], undefined), holder),
+    [key],
+    value,
+  );
 }
 
 export function setScenario(next, gesture = null, more = {}) {
@@ -43,8 +50,16 @@ export function setScenario(next, gesture = null, more = {}) {
   }
   for (const patch of patches) {
     const byCapacity = "carrying_capacity" in (isOwn(patch, CROWDING[0]) ? patch : defaults);
-    if (byCapacity && valueIn(patch, "birth_rate", defaults) <= valueIn(patch, "death_rate", defaults)) {
-      throw new Error(`In ${patch.id}, a carrying capacity needs births to exceed deaths.`);
+    if (
+      byCapacity &&
+      valueIn(patch, "birth_rate", defaults) <= valueIn(patch, "death_rate", defaults)
+    ) {
+      const where = ["birth_rate", "death_rate", "carrying_capacity"].some((key) => key in patch)
+        ? ` in ${patch.id}`
+        : "";
+      throw new Error(
+        `The birth rate must exceed the death rate${where}, or there is no carrying capacity.`,
+      );
     }
     if (kernel && !("x" in patch || "lon" in patch)) {
       throw new Error(`${patch.id} has no true position yet. Drag it into place first.`);
@@ -55,7 +70,8 @@ export function setScenario(next, gesture = null, more = {}) {
 
 export function setDefault(key, value, gesture) {
   const usual = CROWDING.includes(key) ? CROWDING[0] : key;
-  const [form, given] = value === undefined ? [usual, settings.parameters[usual].default] : [key, value];
+  const [form, given] =
+    value === undefined ? [usual, settings.parameters[usual].default] : [key, value];
   setScenario({ ...scenario(), defaults: withValue(scenario().defaults, form, given) }, gesture);
 }
 
@@ -65,18 +81,30 @@ function mapPatches(ids, change) {
 }
 
 /** A patch with a mark set. One that the defaults give anyway is not written down. */
-export const marked = (patch, mark, on) => setIn(patch, [mark], on === scenario().defaults[mark] ? undefined : on);
+export const marked = (patch, mark, on) =>
+  setIn(patch, [mark], on === scenario().defaults[mark] ? undefined : on);
 
 /** Sets a value in some patches; undefined gives them the species' value back. */
 export function setInPatches(ids, key, value, gesture) {
-  const change = (patch) => (typeof value === "boolean" ? marked(patch, key, value) : withValue(patch, key, value));
-  setScenario({ ...scenario(), patches: mapPatches(ids, change) }, gesture);
+  const change = (patch) =>
+    typeof value === "boolean" ? marked(patch, key, value) : withValue(patch, key, value);
+  // A mark that the user sets is theirs from now on, and stays when a choice of sites is lifted.
+  const forget = (before, id) =>
+    lookUp(before, id) ? setIn(before, [id, key], undefined) : before;
+  setScenario({ ...scenario(), patches: mapPatches(ids, change) }, gesture, {
+    before: ids.reduce(forget, state.work.before),
+  });
 }
+
+/** Whether a patch is forbidden only because a choice of sites left it out. */
+export const isLeftOut = (patch) => lookUp(state.work.before, patch.id)?.forbidden === false;
+export const hasMark = (patch, mark) =>
+  valueIn(patch, mark) && !(mark === "forbidden" && isLeftOut(patch));
 
 export function toggleMark(ids, mark) {
   const chosen = new Set(ids);
   const patches = scenario().patches.filter((patch) => chosen.has(patch.id));
-  if (patches.length) setInPatches(ids, mark, !patches.every((patch) => valueIn(patch, mark)));
+  if (patches.length) setInPatches(ids, mark, !patches.every((patch) => hasMark(patch, mark)));
 }
 
 export function addPatch(metres) {
@@ -84,56 +112,72 @@ export function addPatch(metres) {
   const taken = new Set(patches.map((patch) => patch.id));
   let number = patches.length + 1;
   while (taken.has(String(number))) number += 1;
-  setScenario({ ...scenario(), patches: [...patches, { id: String(number), ...positionAt(metres) }] });
+  setScenario({
+    ...scenario(),
+    patches: [...patches, { id: String(number), ...positionAt(metres) }],
+  });
   return String(number);
 }
 
 /** `places` maps ids to metres. */
 export function movePatches(places, gesture) {
-  const patches = mapPatches(places.keys(), (patch) => ({ ...patch, ...positionAt(places.get(patch.id)) }));
+  const patches = mapPatches(places.keys(), (patch) => ({
+    ...patch,
+    ...positionAt(places.get(patch.id)),
+  }));
   setScenario({ ...scenario(), patches }, gesture);
 }
 
 export function nudge(ids, east, north) {
   const chosen = new Set(ids);
-  const moved = scenario().patches.filter((patch) => chosen.has(patch.id)).map((patch) => {
-    const { x, y } = metresOf(patch);
-    return [patch.id, { x: x + east, y: y + north }];
-  });
+  const moved = scenario()
+    .patches.filter((patch) => chosen.has(patch.id))
+    .map((patch) => {
+      const { x, y } = metresOf(patch);
+      return [patch.id, { x: x + east, y: y + north }];
+    });
   if (moved.length) movePatches(new Map(moved), "nudge");
 }
+
+// The parts of the work that are kept under patches' names.
+const byPatch = (change) =>
+  Object.fromEntries(["own", "placed", "before"].map((part) => [part, change(state.work[part])]));
 
 export function renamePatch(id, typed, gesture) {
   const name = typed.trim();
   if (name === id || typed === id) return;
   if (!name) throw new Error("A patch needs a name.");
-  if (scenario().patches.some((patch) => patch.id === name)) throw new Error(`There is already a patch called ${name}.`);
+  if (scenario().patches.some((patch) => patch.id === name))
+    throw new Error(`There is already a patch called ${name}.`);
   const swap = (other) => (other === id ? name : other);
-  const rekey = (byId) => Object.fromEntries(Object.entries(byId).map(([key, value]) => [swap(key), value]));
+  const rekey = (byId) =>
+    Object.fromEntries(Object.entries(byId).map(([key, value]) => [swap(key), value]));
   const { selection } = state.ui;
   const next = {
     ...scenario(),
     patches: mapPatches([id], (patch) => ({ ...patch, id: name })),
     links: scenario().links.map((link) => ({ ...link, from: swap(link.from), to: swap(link.to) })),
   };
-  setScenario(next, gesture, { own: rekey(state.work.own), placed: rekey(state.work.placed) });
+  setScenario(next, gesture, byPatch(rekey));
   setUi({ selection: { patches: selection.patches.map(swap), links: [] } });
 }
 
 export function remove({ patches = [], links = [] }) {
   const [ids, keys] = [new Set(patches), new Set(links)];
   if (!ids.size && !keys.size) return;
-  const stays = (link) => !ids.has(link.from) && !ids.has(link.to) && !(keys.size && keys.has(linkKey(link)));
+  const stays = (link) =>
+    !ids.has(link.from) && !ids.has(link.to) && !(keys.size && keys.has(linkKey(link)));
   const without = (byId) => Object.fromEntries(Object.entries(byId).filter(([id]) => !ids.has(id)));
   const next = {
     ...scenario(),
     patches: scenario().patches.filter((patch) => !ids.has(patch.id)),
     links: scenario().links.filter(stays),
   };
-  setScenario(next, null, { own: without(state.work.own), placed: without(state.work.placed) });
+  setScenario(next, null, byPatch(without));
 }
 
-const joins = (link, from, to) => (link.from === from && link.to === to) || (link.two_way && link.from === to && link.to === from);
+const joins = (link, from, to) =>
+  (link.from === from && link.to === to) || (link.two_way && link.from === to && link.to === from);
 export const isLinked = (from, to) => scenario().links.some((link) => joins(link, from, to));
 
 /** Draws a link. Over an existing one, it changes that link's direction and keeps its rate. */
@@ -146,8 +190,15 @@ export function addLink(from, to, twoWay) {
     return linkKey(forth);
   }
   const old = forth ?? (twoWay ? back : undefined);
-  const link = setIn({ ...old, from, to, rate: old?.rate ?? USUAL_RATE }, ["two_way"], twoWay || undefined);
-  setScenario({ ...scenario(), links: old ? links.map((other) => (other === old ? link : other)) : [...links, link] });
+  const link = setIn(
+    { ...old, from, to, rate: old?.rate ?? USUAL_RATE },
+    ["two_way"],
+    twoWay || undefined,
+  );
+  setScenario({
+    ...scenario(),
+    links: old ? links.map((other) => (other === old ? link : other)) : [...links, link],
+  });
   return linkKey(link);
 }
 
@@ -157,17 +208,23 @@ function changeLinks(keys, change, gesture) {
   const links = scenario().links.map((old) => {
     const link = chosen.has(linkKey(old)) ? change(old) : old;
     if (link !== old) renamed.set(linkKey(old), linkKey(link));
-    for (const end of [link.from, link.to]) if (!ids.has(end)) throw new Error(`There is no patch called ${end}.`);
+    for (const end of [link.from, link.to])
+      if (!ids.has(end)) throw new Error(`There is no patch called ${end}.`);
     if (link.from === link.to) throw new Error("A link must join two different patches.");
     for (const way of link.two_way ? [link, { from: link.to, to: link.from }] : [link]) {
-      if (taken.has(linkKey(way))) throw new Error(`Another link already goes from ${way.from} to ${way.to}. Delete it first.`);
+      if (taken.has(linkKey(way)))
+        throw new Error(
+          `Another link already goes from ${way.from} to ${way.to}. Delete it first.`,
+        );
       taken.add(linkKey(way));
     }
     return link;
   });
   const { selection } = state.ui;
   setScenario({ ...scenario(), links }, gesture);
-  setUi({ selection: { ...selection, links: selection.links.map((key) => renamed.get(key) ?? key) } });
+  setUi({
+    selection: { ...selection, links: selection.links.map((key) => renamed.get(key) ?? key) },
+  });
 }
 
 export function setInLinks(keys, key, value, gesture) {

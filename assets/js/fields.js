@@ -16,7 +16,9 @@ const agreed = (values) => (values.every((value) => value === values[0]) ? value
 function chosen(kind) {
   const keys = new Set(state.ui.selection[kind]);
   if (!keys.size) return [];
-  return state.work.scenario[kind].filter((item) => keys.has(kind === "links" ? linkKey(item) : item.id));
+  return state.work.scenario[kind].filter((item) =>
+    keys.has(kind === "links" ? linkKey(item) : item.id),
+  );
 }
 
 /** The value at a path, and the one that holds if it has none. */
@@ -26,7 +28,9 @@ function read([root, ...keys]) {
   if (root === "patches") {
     const patches = chosen(root);
     const value = agreed(patches.map((patch) => edits.valueIn(patch, key)));
-    return patches.some((patch) => edits.isOwn(patch, key)) ? { value, own: true } : { inherited: value };
+    return patches.some((patch) => edits.isOwn(patch, key))
+      ? { value, own: true }
+      : { inherited: value };
   }
   if (key === "defaults") return { value: edits.valueIn({}, keys[1]) ?? undefined };
   return { value: getIn(root === "ui" ? state.ui : state.work[root], keys) };
@@ -38,7 +42,8 @@ export function write([root, ...keys], value, gesture) {
   if (root === "ui") setUi({ [key]: setIn(state.ui, keys, value)[key] });
   else if (root === "view") edit({ view: setIn(state.work.view, keys, value) }, gesture);
   else if (root === "links") edits.setInLinks(selection.links, key, value, gesture);
-  else if (root === "patches" && key === "id") edits.renamePatch(selection.patches[0], value, gesture);
+  else if (root === "patches" && key === "id")
+    edits.renamePatch(selection.patches[0], value, gesture);
   else if (root === "patches") edits.setInPatches(selection.patches, key, value, gesture);
   else if (key === "defaults") edits.setDefault(keys[1], value, gesture);
   else edits.setScenario(setIn(state.work.scenario, keys, value), gesture);
@@ -51,7 +56,9 @@ export function typedValue(text, spec) {
     return undefined;
   }
   if (spec.key === "max_release" && NO_CAP.test(text.trim())) return null;
-  return spec.inverse ? 1 / parseNumber(text, { low: 1 / spec.high, high: 1 / spec.low }) : parseNumber(text, spec);
+  return spec.inverse
+    ? 1 / parseNumber(text, { low: 1 / spec.high, high: 1 / spec.low })
+    : parseNumber(text, spec);
 }
 
 class Field {
@@ -63,19 +70,34 @@ class Field {
     this.input = this.makeInput();
     this.error = el("p", { className: "field-error", id: `${id}-error`, role: "alert" });
     const sentences = [spec.help, spec.origin].filter(Boolean).join(" ");
-    const help = sentences && !spec.brief && el("p", { className: "field-help", id: `${id}-help` }, sentences);
+    const help =
+      sentences && !spec.brief && el("p", { className: "field-help", id: `${id}-help` }, sentences);
     const after = [spec.symbol, spec.unit].filter(Boolean).join(", ");
     const words = spec.alternative ? `or ${spec.label.toLowerCase()}` : spec.label;
-    const label = el("label", { htmlFor: id, className: spec.quiet ? "unseen" : "" }, words, after && el("small", {}, spec.brief ? ` (${after})` : ` ${after}`));
+    const label = el(
+      "label",
+      { htmlFor: id, className: spec.quiet ? "unseen" : "" },
+      words,
+      after && el("small", {}, spec.brief ? ` (${after})` : ` ${after}`),
+    );
     Object.assign(this.input, { id, title: spec.brief ? sentences : "" });
     this.input.setAttribute("aria-describedby", `${id}-error${help ? ` ${id}-help` : ""}`);
-    element.append(...(spec.kind === "flag" ? [this.input, label] : [label, this.input]), this.error, help || "");
+    element.append(
+      ...(spec.kind === "flag" ? [this.input, label] : [label, this.input]),
+      this.error,
+      help || "",
+    );
     this.listen();
   }
 
   makeInput() {
     const { kind, choices } = this.spec;
-    if (kind === "choice") return el("select", {}, Object.entries(choices).map(([value, text]) => el("option", { value }, text)));
+    if (kind === "choice")
+      return el(
+        "select",
+        {},
+        Object.entries(choices).map(([value, text]) => el("option", { value }, text)),
+      );
     const type = { flag: "checkbox", date: "date" }[kind] ?? "text";
     return el("input", { type, autocomplete: "off", spellcheck: false });
   }
@@ -94,7 +116,8 @@ class Field {
       this.typed = true;
       clearTimeout(this.timer);
       // A half-typed name or an emptied field is not yet what the user means.
-      if (input.value.trim() && spec.path !== "patches.id") this.timer = setTimeout(() => this.commit(), TYPING_PAUSE_MS);
+      if (input.value.trim() && spec.path !== "patches.id")
+        this.timer = setTimeout(() => this.commit(), TYPING_PAUSE_MS);
     });
     input.addEventListener("blur", () => this.finish());
     input.addEventListener("keydown", (event) => {
@@ -124,9 +147,11 @@ class Field {
 
   entered() {
     const { input, spec, path } = this;
-    if (spec.kind === "flag") return spec.on ? (input.checked ? spec.on : undefined) : input.checked;
+    if (spec.kind === "flag")
+      return spec.on ? (input.checked ? spec.on : undefined) : input.checked;
     if (spec.kind === "date") {
-      if (input.value && !/^(19|2\d)\d\d-/.test(input.value)) throw new Error("Give a year from 1900 to 2999.");
+      if (input.value && !/^(19|2\d)\d\d-/.test(input.value))
+        throw new Error("Give a year from 1900 to 2999.");
       return input.value || undefined;
     }
     if (spec.kind === "numbers") {
@@ -137,8 +162,11 @@ class Field {
     }
     if (spec.kind !== "number") return input.value;
     const value = typedValue(input.value, spec);
-    if (spec.pair) return (read(path).value ?? spec.pair).with(spec.end, value ?? spec.pair[spec.end]);
-    return value === undefined && path.length === 2 && path[0] === "scenario" ? spec.default : value;
+    if (spec.pair)
+      return (read(path).value ?? spec.pair).with(spec.end, value ?? spec.pair[spec.end]);
+    return value === undefined && path.length === 2 && path[0] === "scenario"
+      ? spec.default
+      : value;
   }
 
   commit() {
@@ -146,7 +174,12 @@ class Field {
     try {
       const value = this.entered();
       const same = JSON.stringify(value) === JSON.stringify(read(this.path).value);
-      if (!same) write(this.path, value, this.input.type === "text" || this.input.type === "date" ? this.gesture : null);
+      if (!same)
+        write(
+          this.path,
+          value,
+          this.input.type === "text" || this.input.type === "date" ? this.gesture : null,
+        );
       this.flag("");
       return true;
     } catch (error) {
@@ -162,7 +195,9 @@ class Field {
     if (spec.pair) return typeable((value ?? spec.pair)[spec.end]);
     if (spec.kind === "numbers") return value?.map(typeable).join(", ") ?? "";
     if (spec.kind !== "number") return value ?? "";
-    return value === null && this.path[0] === "patches" ? "no cap" : typeable(spec.inverse && value ? 1 / value : value);
+    return value === null && this.path[0] === "patches"
+      ? "no cap"
+      : typeable(spec.inverse && value ? 1 / value : value);
   }
 
   show() {
@@ -171,7 +206,9 @@ class Field {
       const { value } = read(path.split("."));
       return wanted === undefined ? Boolean(value) : value === wanted;
     };
-    element.hidden = Boolean((spec.when && !holds(spec.when)) || (spec.unless && holds(spec.unless)));
+    element.hidden = Boolean(
+      (spec.when && !holds(spec.when)) || (spec.unless && holds(spec.unless)),
+    );
     const { value, inherited, own } = read(this.path);
     element.classList.toggle("own", Boolean(own) && spec.kind === "number");
     if (spec.kind === "flag") {
@@ -182,7 +219,9 @@ class Field {
     } else if (!this.typed && !(spec.kind === "date" && input === document.activeElement)) {
       const inheriting = this.path[0] === "patches";
       input.value = this.text(value === undefined && !inheriting ? spec.default : value);
-      input.placeholder = [value, inherited].includes(MIXED) ? "mixed" : this.text(inherited) || (spec.placeholder ?? "");
+      input.placeholder = [value, inherited].includes(MIXED)
+        ? "mixed"
+        : this.text(inherited) || (spec.placeholder ?? "");
     }
   }
 }
@@ -190,10 +229,17 @@ class Field {
 const fields = all("[data-field]").map((element) => new Field(element));
 
 export const fieldAt = (path) => fields.find((field) => field.spec.path === path);
-export const hasBadField = (root) => fields.some((field) => root.contains(field.element) && !field.element.hidden && field.error.textContent);
+export const hasBadField = (root) =>
+  fields.some(
+    (field) => root.contains(field.element) && !field.element.hidden && field.error.textContent,
+  );
 
 // A click elsewhere may change the selection, so what was typed goes to the old one first.
-document.addEventListener("pointerdown", (event) => fields.forEach((field) => field.input !== event.target && field.finish()), true);
+document.addEventListener(
+  "pointerdown",
+  (event) => fields.forEach((field) => field.input !== event.target && field.finish()),
+  true,
+);
 
 watch(
   (work, ui) => [work.id, ui.selection, state.future],

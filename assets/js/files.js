@@ -1,11 +1,15 @@
 // Opening, saving, sharing and exporting.
 
 import { act, action, byId, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
-import { emptyScenario, open, state } from "./state.js";
+import { write } from "./fields.js";
+import { emptyScenario, getIn, open, state } from "./state.js";
 import { errand } from "./tasks.js";
 
 export function fileName(what, suffix) {
-  const stem = state.work.scenario.name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60);
+  const stem = state.work.scenario.name
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(0, 60);
   return `${stem || "scenario"}${what && `-${what}`}.${suffix}`;
 }
 
@@ -21,7 +25,10 @@ export function scenarioToSend() {
 export async function encoded(files) {
   try {
     const large = files.find((file) => file.size > settings.limits.fileBytes);
-    if (large) throw new Error(`${large.name}: the file is larger than ${settings.limits.fileBytes / 2 ** 20} MB.`);
+    if (large)
+      throw new Error(
+        `${large.name}: the file is larger than ${settings.limits.fileBytes / 2 ** 20} MB.`,
+      );
     const urls = await Promise.all(files.map(readAsDataUrl));
     return files.map(({ name }, i) => ({ name, content: urls[i].split(",")[1] ?? "" }));
   } catch (error) {
@@ -36,7 +43,11 @@ async function openFiles(chosen) {
   // Zero bytes go, so that UTF-16 shows its words too.
   const text = files.length === 1 ? atob(files[0].content).replaceAll("\0", "") : "";
   const isLayer = /"type"\s*:\s*"Feature/.test(text);
-  if (!isLayer && files.length === 1 && (/\.json$/i.test(files[0].name) || text.includes('"sit-scenario"'))) {
+  if (
+    !isLayer &&
+    files.length === 1 &&
+    (/\.json$/i.test(files[0].name) || text.includes('"sit-scenario"'))
+  ) {
     const result = await errand("open", files[0]);
     if (result) open({ ...result.data, untouched: false }, `Opened ${files[0].name}.`);
   } else {
@@ -87,8 +98,12 @@ action("example", (name) => open({ scenario: settings.examples[name] }));
 action("save", () => {
   if (!scenarioToSend()) return;
   const text = (value) =>
-    Array.isArray(value) && value.length ? `[\n    ${value.map((item) => JSON.stringify(item)).join(",\n    ")}\n  ]` : JSON.stringify(value);
-  const entries = Object.entries(state.work.scenario).map(([key, value]) => `  "${key}": ${text(value)}`);
+    Array.isArray(value) && value.length
+      ? `[\n    ${value.map((item) => JSON.stringify(item)).join(",\n    ")}\n  ]`
+      : JSON.stringify(value);
+  const entries = Object.entries(state.work.scenario).map(
+    ([key, value]) => `  "${key}": ${text(value)}`,
+  );
   saveBlob(fileName("", "json"), `{\n${entries.join(",\n")}\n}\n`);
 });
 
@@ -97,6 +112,7 @@ action("share", async () => {
   const result = scenario && (await errand("share", { scenario }));
   if (!result) return;
   byId("share-link").value = `${location.origin}${location.pathname}#${result.data}`;
+  byId("share-local").hidden = !["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
   act("open-dialog", "share");
   byId("share-link").select();
 });
@@ -104,13 +120,20 @@ action("share", async () => {
 action("copy-link", async () => {
   byId("share-link").select();
   // The clipboard API exists only on HTTPS and localhost, and a workshop's server may be neither.
-  const copied = await (navigator.clipboard?.writeText(byId("share-link").value).then(() => true, () => false) ?? document.execCommand("copy"));
+  const copied = await (navigator.clipboard?.writeText(byId("share-link").value).then(
+    () => true,
+    () => false,
+  ) ?? document.execCommand("copy"));
   if (!copied) return;
   act("close-dialog");
   notify("The link is copied.");
 });
 
 action("export", (choice) => {
+  // The Swedish form of a date is the ISO one, in local time.
+  const start = ["scenario", "programme", "start"];
+  if (choice.what === "calendar" && !getIn(state.work, start))
+    write(start, new Date().toLocaleDateString("sv"));
   const scenario = scenarioToSend();
   if (scenario) errand("export", { ...choice, scenario, duration: state.work.view.duration });
 });

@@ -34,16 +34,31 @@ function apiOf(id) {
   }
 }
 
-export const textColumn = (field, headerName, more) => ({ field, headerName, cellDataType: false, minWidth: 80, flex: 1, ...more });
+export const textColumn = (field, headerName, more) => ({
+  field,
+  headerName,
+  cellDataType: false,
+  minWidth: 80,
+  flex: 1,
+  tooltipField: field,
+  ...more,
+});
 
 export const figureColumn = (field, headerName, more) =>
-  textColumn(field, headerName, { type: "rightAligned", valueFormatter: ({ data }) => readable(data[field]), ...more });
+  textColumn(field, headerName, {
+    type: "rightAligned",
+    tooltipField: undefined,
+    minWidth: 72,
+    valueFormatter: ({ data }) => readable(data[field]),
+    ...more,
+  });
 
 /** Makes a column editable. `change` gets the row and what was typed, and throws to refuse it. */
 export const editing = (change) => ({
   editable: true,
   valueSetter: ({ data, newValue, oldValue }) => {
-    if (String(newValue ?? "") !== String(oldValue ?? "")) attempt(() => change(data, newValue ?? ""));
+    if (String(newValue ?? "") !== String(oldValue ?? ""))
+      attempt(() => change(data, newValue ?? ""));
     return false;
   },
 });

@@ -3,7 +3,7 @@
 import { act, action, button, byId, chooseFiles, el } from "./dom.js";
 import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
-import { open, setUi, state, watch } from "./state.js";
+import { emptyScenario, open, setUi, state, watch } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
 
 const ROLES = { patches: "Patches", links: "Links", matrix: "Movement matrix" };
@@ -17,11 +17,18 @@ let questions = {};
 let opened = null;
 let controller = null;
 
+const speciesOf = (scenario) => Object.fromEntries(SPECIES.map((key) => [key, scenario[key]]));
 const problem = (text) => el("p", { className: "offer error", role: "alert" }, text);
 
 function choice(label, choices, value, onchange) {
-  const options = Object.entries(choices).map(([key, text]) => el("option", { value: key, selected: key === value }, text));
-  return el("select", { "aria-label": label, onchange: ({ target }) => (onchange(target.value), preview()) }, options);
+  const options = Object.entries(choices).map(([key, text]) =>
+    el("option", { value: key, selected: key === value }, text),
+  );
+  return el(
+    "select",
+    { "aria-label": label, onchange: ({ target }) => (onchange(target.value), preview()) },
+    options,
+  );
 }
 
 function showFiles() {
@@ -46,42 +53,93 @@ function showFiles() {
 function questionBox([name, question]) {
   const answer = (value) => {
     question.answer = value;
-    if (question.option === "sheet") files.find((file) => file.role === question.role).sheet = value;
+    if (question.option === "sheet")
+      files.find((file) => file.role === question.role).sheet = value;
     preview();
   };
   const radio = ([value, text]) =>
-    el("label", {}, el("input", { type: "radio", name, checked: value === question.answer, onchange: () => answer(value) }), text);
-  return el("fieldset", { className: question.answer ? "" : "asking" }, el("legend", {}, question.message), Object.entries(question.choices).map(radio));
+    el(
+      "label",
+      {},
+      el("input", {
+        type: "radio",
+        name,
+        checked: value === question.answer,
+        onchange: () => answer(value),
+      }),
+      text,
+    );
+  return el(
+    "fieldset",
+    { className: question.answer ? "" : "asking" },
+    el("legend", {}, question.message),
+    Object.entries(question.choices).map(radio),
+  );
 }
 
 function columnTable(role, columns, keys) {
   const file = files.find((other) => other.role === role) ?? {};
   const assign = (column) => (key) => {
     // What was guessed for the other columns becomes the user's word, so that it stays as shown.
-    file.columns = Object.fromEntries(columns.map((other) => [other.number, other.key === key ? "ignore" : other.key]).filter(([number, taken]) => taken || file.columns?.[number]).map(([number, taken]) => [number, taken ?? "ignore"]));
+    file.columns = Object.fromEntries(
+      columns
+        .map((other) => [other.number, other.key === key ? "ignore" : other.key])
+        .filter(([number, taken]) => taken || file.columns?.[number])
+        .map(([number, taken]) => [number, taken ?? "ignore"]),
+    );
     file.columns[column.number] = key;
   };
   const row = (column) => {
     const name = column.name || `Column ${column.number}`;
-    const taken = choice(`Take ${name} as`, { ignore: "Not used", ...keys }, column.key ?? "ignore", assign(column));
+    const taken = choice(
+      `Take ${name} as`,
+      { ignore: "Not used", ...keys },
+      column.key ?? "ignore",
+      assign(column),
+    );
     taken.disabled = !file.name;
-    return el("tr", {}, el("td", {}, name), el("td", { className: "note" }, column.samples.join(" · ")), el("td", {}, taken));
+    return el(
+      "tr",
+      {},
+      el("td", {}, name),
+      el("td", { className: "note" }, column.samples.join(" · ")),
+      el("td", {}, taken),
+    );
   };
-  const head = el("tr", {}, [`Column of the ${role}`, "First values", "Taken as"].map((text) => el("th", {}, text)));
+  const head = el(
+    "tr",
+    {},
+    [`Column of the ${role}`, "First values", "Taken as"].map((text) => el("th", {}, text)),
+  );
   return el("table", {}, el("thead", {}, head), el("tbody", {}, columns.slice(0, 80).map(row)));
 }
 
-function show({ roles, question, problem: fault, summary = [], notes, columns, keys, opened: result }) {
+function show({
+  roles,
+  question,
+  problem: fault,
+  summary = [],
+  notes,
+  columns,
+  keys,
+  opened: result,
+}) {
   files.forEach((file, i) => (file.role = roles[i]));
   showFiles();
   const hasChoices = question && Object.keys(question.choices).length;
   if (hasChoices) questions[`${question.option} ${question.role}`] = question;
-  if (question?.option === "link_rate") setUi({ importing: { ...state.ui.importing, askRate: true } });
+  if (question?.option === "link_rate")
+    setUi({ importing: { ...state.ui.importing, askRate: true } });
   const message = fault ?? (question && !hasChoices && question.message);
   byId("import-preview").replaceChildren(
     ...Object.entries(questions).map(questionBox),
     message ? problem(message) : "",
-    el("ul", { className: "facts" }, summary.map((line) => el("li", { className: "strong" }, line)), notes.map((line) => el("li", {}, line))),
+    el(
+      "ul",
+      { className: "facts" },
+      summary.map((line) => el("li", { className: "strong" }, line)),
+      notes.map((line) => el("li", {}, line)),
+    ),
     ...Object.entries(columns).map(([role, list]) => columnTable(role, list, keys[role])),
   );
   opened = result;
@@ -100,17 +158,27 @@ async function preview() {
   const mine = (controller = new AbortController());
   const progress = progressBar(mine, (bar) => status.replaceChildren(bar));
   const { kernel, link_rate } = state.ui.importing ?? {};
-  const answers = Object.fromEntries(Object.values(questions).map(({ option, answer }) => [option, answer]));
+  const answers = Object.fromEntries(
+    Object.values(questions).map(({ option, answer }) => [option, answer]),
+  );
   dialog.setAttribute("aria-busy", true);
+  const species = state.ui.keepSpecies ? speciesOf(state.work.scenario) : undefined;
   try {
-    const { data } = await ask("import", { files, options: { ...answers, kernel, link_rate } }, mine.signal, progress.update);
+    const { data } = await ask(
+      "import",
+      { files, options: { ...answers, kernel, link_rate, species } },
+      mine.signal,
+      progress.update,
+    );
     mine.signal.throwIfAborted();
     status.replaceChildren();
     show(data);
   } catch (error) {
     if (mine.signal.reason === "superseded") return undefined;
     showFiles();
-    status.replaceChildren(mine.signal.aborted ? button("Read again", preview) : problem(error.message));
+    status.replaceChildren(
+      mine.signal.aborted ? button("Read again", preview) : problem(error.message),
+    );
   } finally {
     progress.stop();
     if (controller === mine) dialog.removeAttribute("aria-busy");
@@ -119,6 +187,12 @@ async function preview() {
 }
 
 action("import-files", (added) => {
+  if (!files.length)
+    setUi({
+      keepSpecies:
+        JSON.stringify(speciesOf(state.work.scenario)) !==
+        JSON.stringify(speciesOf(emptyScenario())),
+    });
   files = [...files, ...added];
   if (!dialog.open) dialog.showModal();
   preview();
@@ -131,8 +205,7 @@ action("add-import-files", async () => {
 
 action("apply-import", () => {
   if (hasBadField(dialog)) return;
-  const kept = state.ui.keepSpecies ? SPECIES.map((key) => [key, state.work.scenario[key]]) : [];
-  open({ ...opened, scenario: { ...opened.scenario, ...Object.fromEntries(kept) }, untouched: false }, "Imported.");
+  open({ ...opened, untouched: false }, "Imported.");
   dialog.close();
 });
 
@@ -142,4 +215,4 @@ dialog.addEventListener("close", () => {
   preview();
 });
 
-watch((work, ui) => [ui.importing?.kernel, ui.importing?.link_rate], preview);
+watch((work, ui) => [ui.importing?.kernel, ui.importing?.link_rate, ui.keepSpecies], preview);

@@ -5,7 +5,16 @@ import { act } from "./dom.js";
 import { attempt, nudge, toggleMark } from "./edits.js";
 import { NOTHING, setUi, state } from "./state.js";
 
-const TOOLS = { v: "select", m: "box", a: "add", l: "link", o: "one-way", f: "forbid", t: "trap", e: "erase" };
+const TOOLS = {
+  v: "select",
+  m: "box",
+  a: "add",
+  l: "link",
+  o: "one-way",
+  f: "forbid",
+  t: "trap",
+  e: "erase",
+};
 const MARKS = { f: "forbidden", t: "trapped" };
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 
@@ -16,12 +25,21 @@ function command(event, key) {
   if (typing && (key === "a" || event.target.closest(".grid"))) return null;
   const history = key === "y" || (key === "z" && event.shiftKey) ? "redo" : key === "z" && "undo";
   if (history) return () => (typing && event.target.blur(), act(history));
-  if (key === "a") return () => setUi({ selection: { patches: state.work.scenario.patches.map((patch) => patch.id), links: [] } });
+  if (key === "a")
+    return () =>
+      setUi({
+        selection: { patches: state.work.scenario.patches.map((patch) => patch.id), links: [] },
+      });
   return null;
 }
 
 function plainKey(event, key) {
-  if (event.target.closest("input:not([type=checkbox]), select, textarea, .grid, [role=tabpanel], [role=menu]")) return null;
+  if (
+    event.target.closest(
+      "input:not([type=checkbox]), select, textarea, .grid, [role=tabpanel], [role=menu]",
+    )
+  )
+    return null;
   const { patches } = state.ui.selection;
   if (key === "escape") return () => setUi({ tool: "select", selection: NOTHING, preview: null });
   if (key === "delete" || key === "backspace") return () => act("delete");
@@ -37,7 +55,13 @@ function plainKey(event, key) {
 }
 
 document.addEventListener("keydown", (event) => {
-  if (event.altKey || event.defaultPrevented || !event.key || document.querySelector("dialog[open]")) return;
+  if (
+    event.altKey ||
+    event.defaultPrevented ||
+    !event.key ||
+    document.querySelector("dialog[open]")
+  )
+    return;
   const run = (event.ctrlKey || event.metaKey ? command : plainKey)(event, event.key.toLowerCase());
   if (!run) return;
   event.preventDefault();

@@ -19,11 +19,19 @@ watch(
     const { title, steps } = settings.lessons[index];
     const last = step === steps.length - 1;
     const close = () => setUi({ lesson: null });
-    const next = button(last ? "Done" : "Next", last ? close : () => go(index, step + 1), { className: "primary" });
+    const next = button(last ? "Done" : "Next", last ? close : () => go(index, step + 1), {
+      className: "primary",
+    });
     byId("lesson").replaceChildren(
       el("h3", {}, `${title} (${step + 1} of ${steps.length})`),
       el("p", {}, steps[step].text),
-      el("div", { className: "row" }, next, step > 0 && button("Back", () => go(index, step - 1)), !last && button("Close", close)),
+      el(
+        "div",
+        { className: "row" },
+        next,
+        step > 0 && button("Back", () => go(index, step - 1)),
+        !last && button("Close", close),
+      ),
     );
     return next.focus();
   },

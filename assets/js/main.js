@@ -1,6 +1,7 @@
 // Starts the page once Dash has drawn it. Each module then wires its own part.
 
-const ready = () => document.getElementById("network")?._cyreg?.cy && window.dash_clientside?.set_props;
+const ready = () =>
+  document.getElementById("network")?._cyreg?.cy && window.dash_clientside?.set_props;
 while (!ready()) await new Promise((resolve) => setTimeout(resolve, 15));
 
 // Imported only now, since the modules look for their elements as they load.

@@ -2,7 +2,7 @@
 
 import { areas } from "./areas.js";
 import { action, notify, settings } from "./dom.js";
-import { ownRate, valueIn } from "./edits.js";
+import { isLeftOut, ownRate, valueIn } from "./edits.js";
 import { typedValue } from "./fields.js";
 import { at, editing, figureColumn, fillGrid, textColumn } from "./grids.js";
 import { edit, lookUp, setIn, setUi, state } from "./state.js";
@@ -15,38 +15,50 @@ const WITHOUT_PLAN = {
 
 areas.plan.onData = (result, phase) => {
   setUi({ result });
-  document.querySelector(".headline").classList.toggle("refused", phase === "failed" || result?.plan.status === "infeasible");
+  document
+    .querySelector(".headline")
+    .classList.toggle("refused", phase === "failed" || result?.plan.status === "infeasible");
   if (result) return;
   const [headline, detail] = WITHOUT_PLAN[phase];
-  for (const [id, children] of [["plan-headline", headline], ["plan-detail", detail], ["plan-facts", null]]) {
+  for (const [id, children] of [
+    ["plan-headline", headline],
+    ["plan-detail", detail],
+    ["plan-facts", null],
+  ]) {
     window.dash_clientside.set_props(id, { children });
   }
 };
 
-const anyForbidden = (work) => work.scenario.patches.some((patch) => valueIn(patch, "forbidden"));
-areas.savings.applies = anyForbidden;
-areas["site-savings"].applies = anyForbidden;
+function marks(patch, plan) {
+  const blocks = plan?.blocking.includes(patch.id) && "blocks elimination";
+  const barred = isLeftOut(patch) ? "not chosen" : valueIn(patch, "forbidden") && "forbidden";
+  return [blocks, barred, valueIn(patch, "trapped") && "trapped"].filter(Boolean).join(", ");
+}
 
-const marks = (patch) => ["forbidden", "trapped"].filter((mark) => valueIn(patch, mark));
-const planned = (id) => (state.ui.result?.plan.status === "infeasible" ? undefined : lookUp(state.ui.result?.plan.releases, id));
+const planned = (id) =>
+  state.ui.result?.plan.status === "infeasible"
+    ? undefined
+    : lookUp(state.ui.result?.plan.releases, id);
 
 fillGrid(
   "plan-grid",
   "plan",
   (work, ui) => [work.scenario, ui.result],
   () => [
-    textColumn("id", "Patch"),
+    textColumn("id", "Patch", { flex: 1.6 }),
     figureColumn("release", "Release a day", { cellClass: ["ag-right-aligned-cell", "strong"] }),
-    textColumn("marks", "Marks", { flex: 1.2 }),
+    textColumn("marks", "Marks", { flex: 1.7 }),
     figureColumn("wild", "Wild insects", { headerTooltip: "With no releases and no traps" }),
-    figureColumn("ratio", "Sterile per wild", { headerTooltip: "Settled sterile insects for each untreated wild one" }),
+    figureColumn("ratio", "Sterile per wild", {
+      headerTooltip: "Settled sterile insects for each untreated wild one",
+    }),
   ],
   ({ scenario }, { result }) =>
     scenario.patches.map((patch) => ({
       key: `:${patch.id}`,
       id: patch.id,
       release: planned(patch.id),
-      marks: [...marks(patch), ...(result?.plan.blocking.includes(patch.id) ? ["blocks"] : [])].join(", "),
+      marks: marks(patch, result?.plan),
       wild: lookUp(result?.readings.wild, patch.id),
       ratio: lookUp(result?.readings.ratio, patch.id),
     })),
@@ -57,7 +69,8 @@ areas.own.onData = (verdict) => setUi({ verdict });
 function setOwnRate({ id }, typed) {
   const rate = at(`My rate in ${id}`, () => typedValue(String(typed), settings.parameters.release));
   const patch = state.work.scenario.patches.find((other) => other.id === id);
-  if (rate && valueIn(patch, "forbidden")) throw new Error(`Releases are forbidden in ${id}. Allow them there first.`);
+  if (rate && valueIn(patch, "forbidden"))
+    throw new Error(`Releases are forbidden in ${id}. Allow them there first.`);
   edit({ own: setIn(state.work.own, [id], rate || undefined) });
 }
 
@@ -66,8 +79,11 @@ fillGrid(
   "own",
   (work, ui) => [work.scenario, work.own, ui.result, ui.verdict],
   () => [
-    textColumn("id", "Patch"),
-    figureColumn("mine", "My rate", { ...editing(setOwnRate), cellClass: ["ag-right-aligned-cell", "own"] }),
+    textColumn("id", "Patch", { flex: 1.6 }),
+    figureColumn("mine", "My rate", {
+      ...editing(setOwnRate),
+      cellClass: ["ag-right-aligned-cell", "own"],
+    }),
     figureColumn("release", "Cheapest plan"),
     figureColumn("wild", "Wild, untreated"),
     figureColumn("settles", "Settles at"),
@@ -84,7 +100,10 @@ fillGrid(
 );
 
 action("own-from-plan", (multiple) => {
-  if (multiple && state.ui.result?.plan.status !== "optimal") return notify("There is no plan to copy.", { error: true });
-  const rates = multiple ? Object.entries(state.ui.result.plan.releases).filter(([, rate]) => rate) : [];
+  if (multiple && state.ui.result?.plan.status !== "optimal")
+    return notify("There is no plan to copy.", { error: true });
+  const rates = multiple
+    ? Object.entries(state.ui.result.plan.releases).filter(([, rate]) => rate)
+    : [];
   return edit({ own: Object.fromEntries(rates.map(([id, rate]) => [id, multiple * rate])) });
 });

@@ -40,7 +40,8 @@ export const hasPosition = (place) => "x" in place || "lon" in place;
 export function metresOf(place) {
   if ("x" in place) return { x: place.x, y: place.y };
   const { lon, lat, across, spare } = currentFrame();
-  if ("lon" in place) return { x: wrap(place.lon - lon) * across, y: (place.lat - lat) * PER_DEGREE };
+  if ("lon" in place)
+    return { x: wrap(place.lon - lon) * across, y: (place.lat - lat) * PER_DEGREE };
   const [x, y] = lookUp(state.work.placed, place.id) ?? [0, 0];
   return { x: spare.x + x * spare.scale, y: spare.y + y * spare.scale };
 }
@@ -49,11 +50,19 @@ export function metresOf(place) {
 export function positionAt({ x, y }) {
   const { geographic, lon, lat, across } = currentFrame();
   if (!geographic) return { x: round(x, 2), y: round(y, 2) };
-  return { lon: round(wrap(lon + x / across), 7), lat: round(Math.max(-90, Math.min(90, lat + y / PER_DEGREE)), 7) };
+  return {
+    lon: round(wrap(lon + x / across), 7),
+    lat: round(Math.max(-90, Math.min(90, lat + y / PER_DEGREE)), 7),
+  };
 }
 
 export function bounds(points) {
   const [xs, ys] = [points.map((point) => point.x), points.map((point) => point.y)];
-  const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  const [left, right, bottom, top] = [
+    Math.min(...xs),
+    Math.max(...xs),
+    Math.min(...ys),
+    Math.max(...ys),
+  ];
   return { left, right, bottom, top, width: right - left, height: top - bottom };
 }

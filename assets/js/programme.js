@@ -4,6 +4,8 @@ import { onPlotClick } from "./areas.js";
 import { act, action } from "./dom.js";
 import { write } from "./fields.js";
 
-action("use-multiple", (multiple) => write(["scenario", "programme", "multiple"], Number(multiple.toPrecision(3))));
+action("use-multiple", (multiple) =>
+  write(["scenario", "programme", "multiple"], Number(multiple.toPrecision(3))),
+);
 action("use-sites", (count) => write(["scenario", "programme", "sites"], count));
 onPlotClick("trade-off", ({ customdata }) => act("use-multiple", customdata));

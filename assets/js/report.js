@@ -10,7 +10,10 @@ const saveImage = (name, url) => saveBlob(fileName(name, "png"), fromBase64(url.
 
 action("save-plot", async (id) => {
   const plot = byId(id).querySelector(".js-plotly-plot");
-  saveImage(id, await window.Plotly.toImage(plot, { format: "png", width: 800, height: 450, scale: 2 }));
+  saveImage(
+    id,
+    await window.Plotly.toImage(plot, { format: "png", width: 800, height: 450, scale: 2 }),
+  );
 });
 
 action("save-network", async () => scenarioToSend() && saveImage("network", await networkImage()));
@@ -18,10 +21,14 @@ action("save-network", async () => scenarioToSend() && saveImage("network", awai
 action("report", async () => {
   const { work } = state;
   const scenario = scenarioToSend();
-  const result = scenario && (await errand("report", { scenario, duration: work.view.duration, time: work.view.time }));
+  const result =
+    scenario &&
+    (await errand("report", { scenario, duration: work.view.duration, time: work.view.time }));
   if (!result) return;
   if (state.work.scenario !== work.scenario) {
-    notify("The scenario changed while the report was being made. Ask for it again.", { error: true });
+    notify("The scenario changed while the report was being made. Ask for it again.", {
+      error: true,
+    });
     return;
   }
   const { name, html, figures, plan } = result.data;
@@ -31,7 +38,9 @@ action("report", async () => {
   const page = new DOMParser().parseFromString(html, "text/html");
   for (const image of page.querySelectorAll("[data-image]")) {
     const figure = figures[image.dataset.image];
-    image.src = await (figure ? window.Plotly.toImage(figure, { format: "svg", width: 720, height: 300 }) : networkImage(plan));
+    image.src = await (figure
+      ? window.Plotly.toImage(figure, { format: "svg", width: 720, height: 300 })
+      : networkImage(plan));
   }
   saveBlob(name, `<!DOCTYPE html>\n${page.documentElement.outerHTML}`);
 });

@@ -7,7 +7,12 @@ const tabs = all("[role=tab]");
 const menus = all("details.menu");
 
 for (const [index, tab] of tabs.entries()) {
-  tab.addEventListener("click", () => setUi({ tab: tab.dataset.tab }));
+  tab.addEventListener("click", () => {
+    setUi({ tab: tab.dataset.tab });
+    // On a tablet the results lie under the canvas.
+    if (tab.getBoundingClientRect().top > 0.7 * innerHeight)
+      scrollBy({ top: 0.5 * innerHeight, behavior: "smooth" });
+  });
   tab.addEventListener("keydown", (event) => {
     const to = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
     if (to === undefined) return;
@@ -51,6 +56,20 @@ document.addEventListener("keydown", (event) => {
     menu.firstChild.focus();
   }
 });
+
+// An error is about what was just tried, so the next change or tab leaves it behind.
+watch(
+  (work, ui) => [work, ui.tab],
+  () => document.querySelector("#notices .error:not(.lasting)")?.remove(),
+);
+
+for (const dialog of all("#template, #measure")) {
+  dialog.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input")) return;
+    event.preventDefault();
+    dialog.querySelector(".primary").click();
+  });
+}
 
 action("widen", () => byId("page").classList.toggle("wide"));
 action("open-dialog", (id) => byId(id).showModal());

@@ -55,7 +55,8 @@ export function edit(changes, gesture = null) {
 }
 
 export function replace(work, gesture = null) {
-  if (!gesture || gesture !== lastGesture) state.past = [...state.past.slice(-MOST_UNDOS), state.work];
+  if (!gesture || gesture !== lastGesture)
+    state.past = [...state.past.slice(-MOST_UNDOS), state.work];
   state.future = [];
   begin(work);
   lastGesture = gesture;
@@ -63,10 +64,17 @@ export function replace(work, gesture = null) {
 
 export function begin(work) {
   const { patches, links } = work.scenario;
-  const [ids, keys] = [new Set(patches.map((patch) => patch.id)), state.ui.selection.links.length && new Set(links.map(linkKey))];
+  const [ids, keys] = [
+    new Set(patches.map((patch) => patch.id)),
+    state.ui.selection.links.length && new Set(links.map(linkKey)),
+  ];
   const chosen = state.ui.selection;
-  const kept = { patches: chosen.patches.filter((id) => ids.has(id)), links: chosen.links.filter((key) => keys.has(key)) };
-  const same = kept.patches.length + kept.links.length === chosen.patches.length + chosen.links.length;
+  const kept = {
+    patches: chosen.patches.filter((id) => ids.has(id)),
+    links: chosen.links.filter((key) => keys.has(key)),
+  };
+  const same =
+    kept.patches.length + kept.links.length === chosen.patches.length + chosen.links.length;
   const selection = work.id !== state.work?.id ? NOTHING : same ? chosen : kept;
   state.work = work;
   lastGesture = null;
@@ -89,7 +97,16 @@ export const newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
 /** Fresh work around a scenario. `untouched` work, such as an example, is not worth keeping. */
 export function newWork(parts) {
-  return { id: newId(), untouched: true, placed: {}, own: {}, pins: [], view: {}, ...parts };
+  return {
+    id: newId(),
+    untouched: true,
+    placed: {},
+    own: {},
+    before: {},
+    pins: [],
+    view: {},
+    ...parts,
+  };
 }
 
 /** Opens other work. The pins come along, since comparing files is what they are for. */
@@ -108,7 +125,8 @@ export function emptyScenario() {
 }
 
 /** A value under a key that users chose, which may be "constructor" or the like. */
-export const lookUp = (object, key) => (object && Object.hasOwn(object, key) ? object[key] : undefined);
+export const lookUp = (object, key) =>
+  object && Object.hasOwn(object, key) ? object[key] : undefined;
 
 export const getIn = (object, keys) => keys.reduce(lookUp, object);
 

@@ -22,16 +22,25 @@ const tickColumn = (field, headerName, change, more) => ({
 });
 
 const selectColumn = (kind) =>
-  tickColumn("chosen", "Select", ({ item }, on) => {
-    const others = state.ui.selection[kind].filter((other) => other !== item);
-    setUi({ selection: { ...state.ui.selection, [kind]: on ? [...others, item] : others } });
-  }, { pinned: "left", width: 64, sortable: false });
+  tickColumn(
+    "chosen",
+    "Select",
+    ({ item }, on) => {
+      const others = state.ui.selection[kind].filter((other) => other !== item);
+      setUi({ selection: { ...state.ui.selection, [kind]: on ? [...others, item] : others } });
+    },
+    { pinned: "left", width: 64, sortable: false },
+  );
 
 const differs = (key) => ({ cellClassRules: { own: ({ data }) => data.own.includes(key) } });
 
 function parameterColumn(parameter, change, more = {}) {
   const { key, label, unit, help } = parameter;
-  const typed = (row, text) => change(row, at(`${label} of ${row.name}`, () => typedValue(String(text), { ...parameter, ...more })));
+  const typed = (row, text) =>
+    change(
+      row,
+      at(`${label} of ${row.name}`, () => typedValue(String(text), { ...parameter, ...more })),
+    );
   return figureColumn(key, label, {
     ...editing(typed),
     ...differs(key),
@@ -50,7 +59,8 @@ function setCoordinate({ item }, key, value) {
   }
 }
 
-const coordinates = ({ scenario }) => (scenario.patches.some((patch) => "lon" in patch) ? ["lon", "lat"] : ["x", "y"]);
+const coordinates = ({ scenario }) =>
+  scenario.patches.some((patch) => "lon" in patch) ? ["lon", "lat"] : ["x", "y"];
 
 fillGrid(
   "patch-grid",
@@ -58,14 +68,25 @@ fillGrid(
   (work, ui) => [work.scenario, ui.selection],
   (work) => [
     selectColumn("patches"),
-    textColumn("name", "Name", { pinned: "left", width: 96, flex: null, ...editing((row, name) => edits.renamePatch(row.item, String(name))) }),
+    textColumn("name", "Name", {
+      pinned: "left",
+      width: 130,
+      flex: null,
+      ...editing((row, name) => edits.renamePatch(row.item, String(name))),
+    }),
     ...["Forbidden", "Trapped"].map((label) => {
       const mark = label.toLowerCase();
       return tickColumn(mark, label, (row, on) => edits.setInPatches([row.item], mark, on));
     }),
-    ...LOCAL.map((parameter) => parameterColumn(parameter, (row, value) => edits.setInPatches([row.item], parameter.key, value))),
+    ...LOCAL.map((parameter) =>
+      parameterColumn(parameter, (row, value) =>
+        edits.setInPatches([row.item], parameter.key, value),
+      ),
+    ),
     ...coordinates(work).map((key) => ({
-      ...parameterColumn(parameters[key], (row, value) => setCoordinate(row, key, value), { required: true }),
+      ...parameterColumn(parameters[key], (row, value) => setCoordinate(row, key, value), {
+        required: true,
+      }),
       valueFormatter: ({ value }) => String(value ?? ""),
     })),
   ],
@@ -113,7 +134,9 @@ fillGrid(
   },
 );
 
-action("add-patch", () => edits.attempt(() => setUi({ selection: { patches: [edits.addPatch(freeSpot())], links: [] } })));
+action("add-patch", () =>
+  edits.attempt(() => setUi({ selection: { patches: [edits.addPatch(freeSpot())], links: [] } })),
+);
 
 // Between two ticked patches, or else the newest patch and the first that it lacks a link to.
 action("add-link", () =>
@@ -121,9 +144,14 @@ action("add-link", () =>
     const ticked = state.ui.selection.patches;
     const ids = ticked.length === 2 ? ticked : state.work.scenario.patches.map((patch) => patch.id);
     for (const to of ids.toReversed()) {
-      const from = ids.find((id) => id !== to && !edits.isLinked(id, to) && !edits.isLinked(to, id));
-      if (from !== undefined) return setUi({ selection: { patches: [], links: [edits.addLink(from, to, true)] } });
+      const from = ids.find(
+        (id) => id !== to && !edits.isLinked(id, to) && !edits.isLinked(to, id),
+      );
+      if (from !== undefined)
+        return setUi({ selection: { patches: [], links: [edits.addLink(from, to, true)] } });
     }
-    throw new Error(ids.length < 2 ? "A link needs two patches." : "These patches are all linked already.");
+    throw new Error(
+      ids.length < 2 ? "A link needs two patches." : "These patches are all linked already.",
+    );
   }),
 );

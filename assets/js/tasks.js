@@ -32,7 +32,9 @@ async function exchange(name, body, signal, onEvent) {
 export async function ask(name, request, signal, onEvent = () => {}) {
   const body = typeof request === "string" ? request : JSON.stringify(request);
   if (body.length > settings.limits.requestBytes) {
-    throw new Error(`This is past the server's limit of ${settings.limits.requestBytes / 2 ** 20} MB a request.`);
+    throw new Error(
+      `This is past the server's limit of ${settings.limits.requestBytes / 2 ** 20} MB a request.`,
+    );
   }
   for (const wait of [...RETRY_MS, null]) {
     try {
@@ -43,7 +45,9 @@ export async function ask(name, request, signal, onEvent = () => {}) {
       if (wait) await new Promise((resolve) => setTimeout(resolve, wait));
     }
   }
-  throw new Error("The server does not answer. Your work is safe in this browser, and Save still works.");
+  throw new Error(
+    "The server does not answer. Your work is safe in this browser, and Save still works.",
+  );
 }
 
 /** A progress bar with a Cancel button, which `show` gets only if the work lasts. */
@@ -51,7 +55,10 @@ export function progressBar(controller, show) {
   const bar = el("progress", { max: 1, "aria-label": "Progress" });
   const text = el("span", {}, "Working…");
   const cancel = button("Cancel", () => controller.abort("cancelled"));
-  const timer = setTimeout(() => show(el("div", { className: "progress" }, bar, text, cancel)), SHOW_PROGRESS_AFTER_MS);
+  const timer = setTimeout(
+    () => show(el("div", { className: "progress" }, bar, text, cancel)),
+    SHOW_PROGRESS_AFTER_MS,
+  );
   return {
     update({ progress, message }) {
       if (message === undefined) return;

@@ -1,4 +1,4 @@
-"""Exits 0 if the server on this host answers. The image has no curl, so its health check is this."""
+"""Exits 0 if the server on this host answers. The image has no curl, so this is its check."""
 
 import http.client
 import sys

@@ -16,7 +16,7 @@ def add_routes(app: Dash) -> None:
     server, prefix = app.server, settings().url_prefix
     server.config["MAX_CONTENT_LENGTH"] = settings().max_request_mb * 2**20
     headers = {
-        # Plotly, Cytoscape and AG Grid all write inline styles; no script is ever inline but Dash's.
+        # Plotly, Cytoscape and AG Grid all write inline styles; no script is inline but Dash's.
         "Content-Security-Policy": "default-src 'self'; "
         f"script-src 'self' {' '.join(app.csp_hashes())}; "
         "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; "

@@ -47,12 +47,12 @@ def layout() -> html.Section:
         [
             html.Div(tools, className="tools", role="toolbar", **attributes(aria_label="Tools")),
             html.Div(id="lesson"),
+            html.Div(id="preview"),
             html.Div(
                 [
                     html.Div(id="backdrop"),
                     network,
                     html.P(id="hint"),
-                    html.Div(id="preview"),
                     view,
                     html.Div(id="scale-bar"),
                     html.Div(id="overlay"),
@@ -67,7 +67,7 @@ def layout() -> html.Section:
                     html.Div(id="legend"),
                     row(
                         control("ui.colour", "choice", "Colour by", choices=_COLOURINGS),
-                        control("ui.limiting", "flag", "Light what limits the plan"),
+                        control("ui.limiting", "flag", "Light the hardest patches"),
                     ),
                 ],
                 className="canvas-foot",

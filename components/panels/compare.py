@@ -80,7 +80,7 @@ def side_by_side(request: Request, report: Reporter) -> Answer:
     ]
     sentences.append(
         f"{'All release' if same else 'Each releases'} {view.number(TIMES):g} times "
-        f"{'the largest of the plans' if same else 'its own plan'} for Allee parameter 0."
+        f"{'the largest of the plans' if same else 'its own plan'}."
     )
     header = ["Scenario", "Needs a day", "Released a day", "Duration", "Insects in all"]
     return {

@@ -30,7 +30,18 @@ _LARGEST = replace(
     low=1e-6,
     origin="yours",
 )
-_POINTS = Parameter("points", "setting", "Allee values", "", "", None, 1, 1e6, "", whole=True)
+_POINTS = Parameter(
+    "points",
+    "setting",
+    "Points a line",
+    "",
+    "",
+    None,
+    1,
+    1e6,
+    "96, or 12 past 100 patches.",
+    whole=True,
+)
 _MOST_MULTIPLES = 8
 
 PLOTS = {
@@ -41,7 +52,7 @@ PLOTS = {
     ),
     "duration-total": (
         "Insects released in all",
-        "Days times the daily total. A larger multiple gains few days, and takes many more insects.",
+        "Days times the daily total. A larger multiple gains few days for many more insects.",
     ),
 }
 
@@ -52,7 +63,7 @@ def layout() -> list[Any]:
         row(
             field(_OWNER, _MULTIPLES, kind="numbers", default=PAPER_MULTIPLES, brief=True),
             field(_OWNER, _LARGEST, brief=True),
-            field(_OWNER, _POINTS, placeholder="96, or 12 if large", brief=True),
+            field(_OWNER, _POINTS, placeholder="automatic", brief=True),
             name="row fields",
         ),
         row(
@@ -102,18 +113,19 @@ def figures(table: DurationTable, view: Request) -> dict[str, Figure | None]:
 def duration_facts(table: DurationTable) -> list[str]:
     found = list(dict.fromkeys(row.reason for row in table.rows if row.reason))
     if ending := [row for row in table.rows if row.days]:
-        row = min(ending, key=lambda row: (row.multiple, abs((row.allee or 0) - 10)))
+        least = min(row.multiple for row in ending)
+        weakest, *_, strongest = 2 * [row for row in ending if row.multiple == least]
         found.append(
-            f"The multiples are of {sum(table.base.values()):,.0f} insects a day: the plan for "
-            f"Allee parameter 0, which holds for any. At {row.multiple:g} times that, and Allee "
-            f"parameter {row.allee:.3g}, releases may stop after {wording.days(row.days)}, and "
-            f"take {wording.insects(row.total_released or 0)} insects."
+            f"The multiples are of {sum(table.base.values()):,.0f} insects a day: the plan that "
+            f"holds with no Allee effect. At {least:g} times that, releases may stop after "
+            f"{wording.days(strongest.days)} at best, and {wording.days(weakest.days)} at worst, "
+            "over this range."
         )
-        if (row.days or 0) > (row.days_below_one or 0):
+        if (weakest.days or 0) > (weakest.days_below_one or 0):
             found.append(
                 "That waits until the rest would die out unaided, which in the model is at a "
                 "fraction of one insect. Under one insect is left in the whole network after "
-                f"{wording.days(row.days_below_one)}."
+                f"{wording.days(weakest.days_below_one)}."
             )
     return found + table.notes
 

@@ -33,19 +33,17 @@ def export(request: Request, report: Reporter) -> Answer:
         plan = cheapest_plan(model, report)
         if plan.status == "infeasible":
             raise InputError(f"There is no plan to export. {plan.obstacles[0].message}")
-        if suffix == "geojson":
-            return download(name, exports.to_geojson(scenario, plan))
-        sheets = exports.plan_sheets(scenario, plan)
-    elif what == "links":
-        sheets = [exports.link_table(scenario)]
+        return download(name, exports.plan_file(scenario, plan, suffix))
+    if what == "links":
+        table = exports.link_table(scenario)
     elif what == "durations":
-        sheets = [exports.durations_table(duration.sweep(model, request.part("duration"), report))]
-    else:
-        if not (scenario.programme and scenario.programme.start):
-            raise InputError("Set the date of the first release, to get a calendar.")
+        table = exports.durations_table(duration.sweep(model, request.part("duration"), report))
+    elif scenario.programme and scenario.programme.start:
         start = datetime.date.fromisoformat(scenario.programme.start)
-        sheets = [exports.calendar_table(programme.planner(scenario, report).programme, start)]
-    return download(name, tables.to_csv(sheets[0]) if suffix == "csv" else tables.to_xlsx(*sheets))
+        table = exports.calendar_table(programme.planner(scenario, report).programme, start)
+    else:
+        raise InputError("Set the date of the first release, to get a calendar.")
+    return download(name, tables.table_file(table, suffix))
 
 
 @task("report")

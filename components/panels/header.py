@@ -108,6 +108,11 @@ def dialogs() -> list[html.Dialog]:
                 "The link holds the whole scenario, apart from a map image; no server keeps it. "
                 "It opens for anyone who can reach this address."
             ),
+            html.P(
+                "This copy runs on your own computer, so the link opens only for someone who runs "
+                "SIT Planner too. For anyone else, send the report.",
+                id="share-local",
+            ),
             row(button("Copy the link", "copy-link", primary=True)),
         ),
     ]

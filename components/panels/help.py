@@ -13,6 +13,8 @@ CREDIT = (
 ASSUMPTIONS = (
     "Each patch is well mixed, and holds adults only: there are no seasons, no life stages and no "
     "chance events.",
+    "The sexes are not told apart. Count wild and sterile insects on the same footing, such as "
+    "males for both.",
     "No wild insect arrives from outside the network, and released insects are fully sterile.",
     "The guarantee is a sufficient condition. On the paper's networks, 1 to 3% fewer insects would "
     "also do.",
@@ -22,8 +24,8 @@ ASSUMPTIONS = (
 _MODEL = (
     "A patch is an orchard, a village or any place that holds insects. They breed and die there, "
     "and a share of them moves along each link every day.",
-    "Sterile males compete for mates, so the more there are, the fewer matings give offspring. Past "
-    "a threshold the wild population collapses. The plan is the cheapest way past that threshold "
+    "Sterile males compete for mates, so the more there are, the fewer matings give offspring. "
+    "Past a threshold the wild population collapses. The plan is the cheapest way past that threshold "
     "in all patches at once.",
     "A forbidden patch gets sterile insects only as they fly in, and many die on the way. That is "
     "why one refusal can multiply the bill.",

@@ -38,10 +38,10 @@ def dialog_layout() -> html.Dialog:
         html.Div(id="import-preview"),
         row(*kernel_fields(f"{_OWNER}.kernel"), name="import-kernel"),
         field(_OWNER, _LINK_RATE, when=[f"{_OWNER}.askRate"]),
-        control("ui.keepSpecies", "flag", "Keep the present species parameters"),
         row(
             button("Import", "apply-import", primary=True),
             button("Cancel", "close-dialog"),
+            control("ui.keepSpecies", "flag", "Keep my species parameters"),
             name="row dialog-foot",
         ),
     )
@@ -56,7 +56,10 @@ def _source(file: Request) -> Source:
 def _labels(keys: tuple[str, ...]) -> dict[str, str]:
     words = {"id": "Name", "two_way": "Both ways"}
     return {
-        k: PARAMETERS[k].label if k in PARAMETERS else words.get(k, k.capitalize()) for k in keys
+        k: PARAMETERS[k].label
+        if k in PARAMETERS
+        else words.get(k, k.capitalize().replace("_", " "))
+        for k in keys
     }
 
 
@@ -77,6 +80,7 @@ def preview(request: Request, report: Reporter) -> Answer:
         **{option: given.choice(option, choices) for option, choices in CHOICES.items()},
         link_rate=given.optional(_LINK_RATE),
         kernel=given.mapping("kernel"),
+        species=given.mapping("species"),
     )
     data: dict[str, Any] = {
         "roles": roles,

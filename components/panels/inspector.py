@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from sitcore.backdrop import OPACITY, WIDTH
-from sitcore.parameters import PARAMETERS, Parameter, in_scope
+from sitcore.parameters import LIFESPANS, PARAMETERS, Parameter, in_scope
 
 from ..widgets import attributes, button, control, dialog, field, note, row
 
@@ -21,22 +21,29 @@ def _local_groups(owner: str, sterile: list[Any]) -> list[html.Details]:
     def plain(key: str, **spec: Any) -> html.Div:
         return field(owner, PARAMETERS[key], **spec)
 
-    def lifespan(key: str, label: str) -> list[html.Div]:
-        words = {"label": label, "unit": "days", "symbol": "", "help": "", "origin": ""}
-        return [plain(key, inverse=True, **words), plain(key, alternative=True)]
+    def lifespan(name: str) -> list[html.Div]:
+        words = {
+            "label": PARAMETERS[name].label,
+            "unit": "days",
+            "symbol": "",
+            "help": "",
+            "origin": "",
+        }
+        return [
+            plain(LIFESPANS[name], inverse=True, **words),
+            plain(LIFESPANS[name], alternative=True),
+        ]
 
     return [
         _group(
             "Wild insects",
             plain("birth_rate"),
-            *lifespan("death_rate", "Wild insect lifespan"),
+            *lifespan("wild_lifespan"),
             plain("carrying_capacity"),
             plain("density_death_rate", alternative=True),
             plain("allee"),
         ),
-        _group(
-            "Sterile insects", *lifespan("sterile_death_rate", "Sterile insect lifespan"), *sterile
-        ),
+        _group("Sterile insects", *lifespan("sterile_lifespan"), *sterile),
         _group("Traps", plain("trap_rate"), plain("sterile_trap_rate"), shut=True),
         _group(
             "Prices and caps", plain("price"), plain("max_release", placeholder="no cap"), shut=True
@@ -61,8 +68,8 @@ def _species() -> html.Div:
         [
             html.H2("Species"),
             note(
-                "For all patches; select one to change it alone. The defaults are the paper's, "
-                "for the oriental fruit fly."
+                "For all patches; select one to change it alone. The defaults are for the "
+                "oriental fruit fly, from the paper named under Learn, Help."
             ),
             *_local_groups("scenario.defaults", shared),
             _group("Safety margin", field("scenario", PARAMETERS["margin"]), shut=True),
@@ -108,7 +115,7 @@ def layout() -> html.Aside:
             html.P(id="patch-facts", className="note"),
             row(button("Delete", "delete")),
             note(
-                "A grey value is the species'. Type to change it here alone, and clear it to go back."
+                "A grey value is the species'. Type to change it here alone; clear it to go back."
             ),
             *_local_groups("patches", []),
         ],

@@ -26,7 +26,7 @@ ALLEE = replace(PARAMETERS["allee"], symbol="", default=None, origin="yours")
 PLOTS = {
     "time-wild": (
         "Wild insects",
-        "One line a patch, on a logarithmic scale. From the stop day on, the rest dies out unaided.",
+        "One line a patch. From the stop day on, the rest dies out unaided.",
     ),
     "time-sterile": (
         "Sterile insects",
@@ -81,13 +81,15 @@ def simulation(model: Model, view: Request) -> tuple[list[str], dict[str, Figure
         return [obstacle.message for obstacle in plan.obstacles], dict.fromkeys(PLOTS)
     rates = view.number(TIMES) * model.release_vector(plan.releases)
     course = time_course(model, rates, keep_traps=view.flag("keep_traps"))
-    found = [f"With {rates.sum():,.0f} sterile insects a day, and {allee}."]
-    if (rates > model.cap).any():
-        found[0] += " That exceeds a release cap."
+    found = [
+        f"At {view.number(TIMES):g} times the plan, or {rates.sum():,.0f} a day, with {allee}:"
+    ]
     figures: dict[str, Figure | None] = {
         name: course_figure(course, name.removeprefix("time-")) for name in PLOTS
     }
-    return found + course_facts(model, course), figures
+    first, *others = course_facts(model, course)
+    others += ["That exceeds a release cap."] * bool((rates > model.cap).any())
+    return [f"{found[0]} {first[0].lower()}{first[1:]}", *others], figures
 
 
 @task("time", quick_up_to=30)

@@ -18,9 +18,7 @@ _OWNER = "view.mine"
 
 def layout() -> list[Any]:
     return [
-        note(
-            "Click a cell under My rate, and type the insects that you would release there each day."
-        ),
+        note("Click a cell under My rate, and type the insects to release there each day."),
         area("own", html.H3(id="own-verdict"), html.Div(id="own-facts"), sends=[_OWNER, "own"]),
         grid("own-grid", "My release rates"),
         row(

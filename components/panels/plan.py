@@ -8,8 +8,8 @@ from sitcore import wording
 from sitcore.drawing import readings, strongest_links
 from sitcore.errors import SolverError
 from sitcore.model import Model
-from sitcore.phrases import listed
-from sitcore.plan import Plan
+from sitcore.phrases import counted, listed
+from sitcore.plan import Plan, Saving
 from sitcore.planning import cheapest_plan
 from sitcore.sites.answers import savings
 
@@ -17,6 +17,8 @@ from ..hosting.settings import settings
 from ..jobs.request import Request
 from ..jobs.task import Answer, Reporter, task
 from ..widgets import area, attributes, button, children, facts, grid, note, row, table
+
+SAVINGS_UNASKED_UP_TO = 30
 
 CAVEAT = (
     "A plan holds within the model, and is only as good as its parameters. The default birth rate, "
@@ -48,33 +50,39 @@ def layout() -> list[Any]:
             "savings",
             html.Div(id="savings"),
             run="What do the forbidden patches cost?",
-            auto_up_to=30,
+            auto_up_to=SAVINGS_UNASKED_UP_TO,
         ),
         note(CAVEAT),
     ]
 
 
-def detail(plan: Plan) -> str:
+def detail(model: Model, plan: Plan) -> str:
     if plan.status != "optimal":
-        return " ".join(obstacle.message for obstacle in plan.obstacles)
-    return (
-        "The cheapest plan that guarantees elimination in the model. Exact cost before rounding "
-        f"up: {plan.exact_cost:,.2f}."
+        return " ".join([*(o.message for o in plan.obstacles), *wording.cautions(model)])
+    exact = (
+        f"At your prices it costs {plan.exact_cost:,.2f} a day before rounding up."
+        if (model.price != 1).any()
+        else f"It is {plan.exact_cost:,.2f} insects before rounding up."
     )
+    cheapest = "The cheapest plan that guarantees elimination in the model."
+    return " ".join([cheapest, exact, *wording.cautions(model)])
 
 
 def plan_facts(model: Model, plan: Plan) -> list[str]:
     if plan.status != "optimal":
         return [obstacle.message for obstacle in plan.obstacles] or [wording.headline(plan) + "."]
     found = ["Kept up every day, these releases eliminate the wild population from any start."]
-    if model.size > 1:
+    if len(plan.limiting) == model.size:
+        found.append("Each patch gets just enough, with none to spare.")
+    else:
         found.append(
-            "Every patch is just held down by them."
-            if len(plan.limiting) == model.size
-            else f"The hardest to hold down, and so what limits the plan: {listed(plan.limiting)}."
+            f"The patches hardest to control, which limit the plan: {listed(plan.limiting)}."
         )
-    if (model.price != 1).any():
-        found.append(f"At the patches' prices they cost {plan.cost:,.2f} a day.")
+    if model.trapped.any():
+        found.append(
+            "Traps kill sterile insects too. They can raise the daily need, yet shorten the "
+            "programme: Compare shows both."
+        )
     return found
 
 
@@ -93,7 +101,7 @@ def solve(request: Request, report: Reporter) -> Answer:
         "data": {"plan": plan, "readings": values, "kernel": made},
         "props": children(
             plan_headline=wording.headline(plan),
-            plan_detail=detail(plan),
+            plan_detail=detail(model, plan),
             plan_facts=facts(plan_facts(model, plan)),
         ),
     }
@@ -105,24 +113,26 @@ def savings_table(
     """What allowing each forbidden patch would save, or None if none is forbidden."""
     if not model.forbidden.any():
         return None
-    found = savings(model, sites, trap_rest, seconds, report)
-    rows = [
-        [
+    priced = (model.price != 1).any()
+
+    def cells(saving: Saving) -> list[str]:
+        if saving.daily_total is None:
+            return [saving.patch, "still out of reach", ""]
+        saved = saving.saved if priced else saving.fewer_insects
+        gain = "makes it possible" if saved is None else f"{max(saved, 0):,.0f}"
+        return [
             saving.patch,
-            "still out of reach" if saving.daily_total is None else f"{saving.daily_total:,}",
-            (
-                f"{saving.saved:,.0f}"
-                if saving.saved is not None
-                else "makes it possible" * (saving.daily_total is not None)
-            )
-            + " (not proved)" * (not saving.proven),
+            f"{saving.daily_total:,}",
+            gain + " (not proved)" * (not saving.proven),
         ]
-        for saving in found
-    ]
-    saved = "Cost saved a day" if (model.price != 1).any() else "Insects saved a day"
+
+    header = ["If releases were allowed in", "Insects a day", "Cost saved" if priced else "Saved"]
     return [
-        html.H3("What each refusal costs"),
-        table(["If releases were allowed in", "Insects a day", saved], rows),
+        html.H3(
+            "What each refusal costs"
+            + (f", with at most {counted(sites, 'site')}" if sites else "")
+        ),
+        table(header, map(cells, savings(model, sites, trap_rest, seconds, report))),
     ]
 
 

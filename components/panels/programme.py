@@ -26,7 +26,7 @@ _UNASKED_UP_TO = 100
 PLOTS = {
     "programme-wild": (
         "Wild insects under these releases",
-        "Simulated batch by batch, on a logarithmic scale, with the scenario's own Allee parameters.",
+        "Simulated batch by batch, with the scenario's own Allee parameters.",
     ),
     "programme-sterile": ("Sterile insects", "Each batch lifts them, and they ebb until the next."),
     "trade-off": (
@@ -35,7 +35,7 @@ PLOTS = {
     ),
     "tornado": (
         "What moves the daily need",
-        "Each bar moves one parameter to an end of its range. The longest are worth measuring first.",
+        "Each bar moves one parameter to an end of its range. Measure the longest first.",
     ),
 }
 
@@ -69,7 +69,7 @@ def layout() -> list[Any]:
     return [
         row(
             _setting("every"),
-            _setting("multiple", "1, or all made"),
+            _setting("multiple", "automatic"),
             _setting("capacity", "no limit"),
             _setting("sites", "any number"),
             name="row fields",
@@ -98,7 +98,7 @@ def layout() -> list[Any]:
             "trade-off",
             html.Div(id="trade-off-facts"),
             _plot("trade-off"),
-            sends=[*_BATCH[:2], f"{_OWNER}.deadline"],
+            sends=[*_BATCH[:3], f"{_OWNER}.deadline"],
             auto_up_to=_UNASKED_UP_TO,
         ),
         html.H2("Budget"),
@@ -113,7 +113,7 @@ def layout() -> list[Any]:
                 "Cost by number of sites",
                 "More sites need fewer insects, but more visits.",
             ),
-            sends=_BATCH + _PRICES,
+            sends=[_BATCH[0], *_BATCH[2:], *_PRICES],
             run="Find the cheapest number of sites",
             auto_up_to=0,
         ),

@@ -23,7 +23,7 @@ from ..jobs.task import Reporter
 from ..widgets import attributes, facts, note, table
 from . import duration, over_time, programme
 from .help import ASSUMPTIONS, CREDIT
-from .plan import CAVEAT, detail, plan_facts
+from .plan import CAVEAT, SAVINGS_UNASKED_UP_TO, detail, plan_facts, savings_table
 
 _STYLE = Path(__file__).resolve().parents[2] / "assets" / "print" / "report.css"
 _CAPTIONS = duration.PLOTS | over_time.PLOTS | programme.PLOTS
@@ -43,29 +43,47 @@ def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict
         return [_image(name, *_CAPTIONS[name]) for name in found if found[name]]
 
     plan, title = cheapest_plan(model, report), scenario.name or "Release plan"
+    summary, later = [detail(model, plan)], []
+    if plan.status == "optimal":
+        view = request.part("duration")
+        durations = duration.sweep(model, view, report)
+        sentences, course = over_time.simulation(model, request.part("time"))
+        summary += [
+            f"That is {7 * (plan.daily_total or 0):,} a week. It is the least that works, and "
+            "slow: programmes release a multiple of it.",
+            sentences[0],
+        ]
+        later = [
+            html.H2("How long it takes"),
+            facts(duration.duration_facts(durations)),
+            *plots(duration.figures(durations, view)),
+            html.H2("Over time"),
+            facts(sentences),
+            *plots(course),
+        ]
     body = [
         html.H1(title),
         note(f"SIT Planner {VERSION}, {datetime.date.today().isoformat()}. {scenario.description}"),
         html.P(wording.headline(plan), className="headline"),
-        html.P(detail(plan)),
+        facts(summary),
         _image("network", "The network", ""),
         html.H2("The plan"),
         facts(plan_facts(model, plan)),
         _plan_table(scenario, plan),
+        savings_table(model, None, False, 0, report)
+        if model.size <= SAVINGS_UNASKED_UP_TO
+        else None,
+        *later,
     ]
-    if plan.status == "optimal":
-        view = request.part("duration")
-        durations = duration.sweep(model, view, report)
-        body += [html.H2("How long it takes"), facts(duration.duration_facts(durations))]
-        body += plots(duration.figures(durations, view))
-        sentences, course = over_time.simulation(model, request.part("time"))
-        body += [html.H2("Over time"), facts(sentences), *plots(course)]
     if plan.status == "optimal" and (scenario.programme or model.size <= _UNASKED_PROGRAMME_UP_TO):
         found = programme.planner(scenario, report).with_analyses(
             ["simulation", "trade_off", "sensitivity"]
         )
         body += [
             html.H2("Field programme"),
+            note(
+                "This part has its own multiple, and assumes no Allee effect beyond the scenario's."
+            ),
             html.P(wording.programme_headline(found), className="headline"),
         ]
         body += [*programme.summary(found), facts(wording.bill_facts(found))]
@@ -74,6 +92,10 @@ def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict
             body += plots({"trade-off": trade_off_figure(found.trade_off)})
         if found.sensitivity:
             body += plots({"tornado": tornado_figure(found.sensitivity)})
+            ranges = (
+                f"{s.label.lower()} {s.low:g} to {s.high:g}" for s in found.sensitivity.swings
+            )
+            body += [note(f"The ranges, as factors: {'; '.join(ranges)}.")]
             body += programme.cautious(found.sensitivity)
     body += [html.H2("Parameters"), *_parameters(scenario)]
     body += [html.H2("Assumptions"), facts([CAVEAT, *ASSUMPTIONS]), note(CREDIT)]
@@ -107,7 +129,11 @@ def _plan_table(scenario: Scenario, plan: Plan) -> html.Table:
         ]
         release = "" if plan.status == "infeasible" else f"{plan.releases[patch.id]:,}"
         rows.append([patch.id, ", ".join(marks), ", ".join(own), release])
-    return table(["Patch", "Marks", "Its own values", "Insects a day"], rows, left=3)
+    return table(
+        ["Patch", "Marks", "Its own values" * any(row[2] for row in rows), "Insects a day"],
+        rows,
+        left=3,
+    )
 
 
 def _value(value: Any) -> str:

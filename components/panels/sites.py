@@ -30,7 +30,7 @@ def time_limit() -> Parameter:
 
 
 def layout() -> list[Any]:
-    reading = "The drop from one point to the next is what one more team saves. Click a point to see its sites."
+    reading = "Each drop is what one more team saves. Click a point to see its sites."
     return [
         row(
             field(_OWNER, _SITES, brief=True),

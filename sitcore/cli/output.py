@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import InputError
-from ..exports import plan_sheets, to_geojson
+from ..exports import plan_file
 from ..plan import Plan
 from ..results import Progress, Result, plain
 from ..scenario import Scenario
-from ..tables import Table, to_csv, to_xlsx
+from ..tables import Table, table_file
 
 OK, FAILED, BAD_INPUT, OUT_OF_REACH, CANCELLED = 0, 1, 2, 3, 130
 
@@ -33,19 +33,18 @@ def write_file(path: str, content: bytes) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
 
 
-def export(path: str, table: Table, *further_sheets: Table) -> None:
-    """Write a table in the format that the file's name asks for."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".csv", ".xlsx"):
-        raise InputError(f"{path}: end the name with .csv or .xlsx, to choose the format.")
-    write_file(path, to_csv(table) if suffix == ".csv" else to_xlsx(table, *further_sheets))
+def _kind(path: str, *kinds: str) -> str:
+    if (kind := Path(path).suffix.lower()[1:]) not in kinds:
+        raise InputError(f"{path}: end the name with .{' or .'.join(kinds)}, to choose the format.")
+    return kind
+
+
+def export(path: str, table: Table) -> None:
+    write_file(path, table_file(table, _kind(path, "csv", "xlsx")))
 
 
 def export_plan(path: str, scenario: Scenario, plan: Plan) -> None:
-    if Path(path).suffix.lower() in (".geojson", ".json"):
-        write_file(path, to_geojson(scenario, plan))
-    else:
-        export(path, *plan_sheets(scenario, plan))
+    write_file(path, plan_file(scenario, plan, _kind(path, "csv", "xlsx", "geojson")))
 
 
 def printable(text: str) -> str:

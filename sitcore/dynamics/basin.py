@@ -82,7 +82,7 @@ class Basin:
 
 
 def _lyapunov_weights(model: Model, diagonal: Floats, growth: float) -> tuple[Floats, float]:
-    """c ≥ 1 and λ > 0 with cᵀJ ≤ −λcᵀ, for the Jacobian J at 0, whose top eigenvalue is `growth`."""
+    """c ≥ 1 and λ > 0 with cᵀJ ≤ −λcᵀ, for the Jacobian J at 0, with top eigenvalue `growth`."""
     if len(model.parts) == 1:
         left = perron(model.flow.T, diagonal).log_vector
         if left.min() > -100:

@@ -47,7 +47,7 @@ class Cycle:
         return np.maximum(self._carry_over @ batch, 0) * reached
 
     def mates(self, batch: Floats, points: int) -> Floats:
-        """z at `points` + 1 even times through a period, one row a time; `points` is a power of 2."""
+        """z at `points` + 1 even times in a period, one row each; `points` is a power of 2."""
         sterile = self.after_release(batch)[None]
         for leap in self._leaps[-points.bit_length() :]:
             sterile = np.vstack([sterile, sterile[: points + 1 - len(sterile)] @ leap.T])

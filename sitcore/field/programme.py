@@ -83,7 +83,16 @@ class Planner:
     def trade_off(self) -> TradeOff | None:
         if self._least.least is None or not self._least.least.any():
             return None
-        return trade_off(self._least, self._settings.deadline, self._progress)
+        settings, curve = (
+            self._settings,
+            trade_off(self._least, self._settings.deadline, self._progress),
+        )
+        if curve is None or settings.capacity is None:
+            return curve
+        return replace(
+            curve,
+            factory_multiple=self._least.multiple_within(settings.capacity * settings.interval / 7),
+        )
 
     def sensitivity(self) -> Sensitivity:
         settings = self._settings

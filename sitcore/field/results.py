@@ -30,6 +30,7 @@ class TradeOff(Result):
     earliest_days: float
     deadline: float | None
     for_deadline: Effort | None
+    factory_multiple: float | None = None
 
 
 @dataclass(frozen=True)

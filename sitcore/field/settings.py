@@ -19,7 +19,7 @@ SETTINGS = {p.key: p for p in (
     Parameter("sites", "setting", "Release sites", "k", "", None, 1, 1e6,
               "Use only the best so many sites; leave it empty for any number.", whole=True),
     Parameter("capacity", "setting", "Factory output", "", "a week", None, 0, 1e18,
-              "Sterile males that the factory can supply."),
+              "Sterile insects that the factory can supply."),
     Parameter("deadline", "setting", "Deadline", "", "days", None, 1e-3, 1e6,
               "The programme should be over this long after the first release."),
     Parameter("price_per_million", "setting", "Price of a million insects", "", "", None, 0, 1e15,

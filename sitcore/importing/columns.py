@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ..parameters import MARKS, PARAMETERS, in_scope
+from ..parameters import LIFESPANS, MARKS, PARAMETERS, in_scope
 from .values import folded
 
 # Each key's other names, from the most to the least certain. A name that could mean something
@@ -15,9 +15,11 @@ _PATCH_NAMES = {
     "y": "north northing y_coord coord_y point_y",
     "lon": "longitude long lng decimal_longitude longitud",
     "lat": "latitude decimal_latitude latitud",
-    "forbidden": "forbid prohibited refused no_release interdit interdite",
+    "forbidden": "forbid prohibited refused refuses no_release interdit interdite",
     "trapped": "trap traps trapping piege pieges piegeage",
     "allee": "allee_effect",
+    "wild_lifespan": "wild_insect_lifespan",
+    "sterile_lifespan": "sterile_insect_lifespan",
 }
 _LINK_NAMES = {
     "from": "source origin from_id source_id from_patch from_site src start de origine depart",
@@ -48,7 +50,7 @@ def _ranks(keys: tuple[str, ...], others: dict[str, str]) -> dict[str, tuple[str
     return ranks
 
 
-PATCH_KEYS = ("id", "x", "y", "lon", "lat", *MARKS, *(p.key for p in in_scope("patch")))
+PATCH_KEYS = ("id", "x", "y", "lon", "lat", *MARKS, *(p.key for p in in_scope("patch")), *LIFESPANS)
 LINK_KEYS = tuple(_LINK_NAMES)
 _NAMES = {PATCH_KEYS: _ranks(PATCH_KEYS, _PATCH_NAMES), LINK_KEYS: _ranks(LINK_KEYS, _LINK_NAMES)}
 

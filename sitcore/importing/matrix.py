@@ -96,7 +96,8 @@ def looks_like_matrix(grid: Grid) -> bool:
     fractions = sum(
         as_text(cell).lstrip("-").startswith("0") or "e-" in as_text(cell).lower() for cell in cells
     )
-    return len(square.rows) > 1 and figures and 2 * fractions > len(cells)
+    hollow = all(as_text(row[square.left + i]) in ("0", "") for i, row in enumerate(square.rows))
+    return len(square.rows) > 1 and figures and (hollow or 2 * fractions > len(cells))
 
 
 def _off(sums: Floats) -> np.ndarray:
@@ -244,4 +245,9 @@ def _meaning(grid: Grid, figures: Floats, options: Options) -> tuple[bool, bool]
     if probabilities and by_rows >= by_columns:
         return True, True
     doubt = "its columns sum to 1, not its rows" if probabilities else "it holds rates"
+    if figures.max() > 10:
+        doubt = (
+            f"as rates a day, figures up to {figures.max():g} are huge. If they are distances, "
+            "give the patches' positions and make links from distance. Otherwise one thing is open"
+        )
     raise Question(f"{grid.name}: {doubt}. Which way do the insects move?", "direction")

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_PATCHES
-from ..parameters import CROWDING_KEYS, PARAMETERS
+from ..parameters import CROWDING_KEYS, LIFESPANS, PARAMETERS
 from ..phrases import counted, shown
 from .columns import PATCH_KEYS
 from .grid import Row
@@ -31,6 +31,8 @@ def read_patches(
             f"{MAX_PATCHES:,}."
         )
     exported = EXPORT_COLUMN in records.header
+    if not exported and not placed:
+        _drop_footer(records, options)
     try:
         if not placed:
             _guess_id(records, account)
@@ -48,15 +50,18 @@ def read_patches(
         if first.setdefault(name, row) is not row:
             where = f"{records.grid.words[0]} {first[name].number}"
             raise records.fault(row, "id", f"the id {shown(name)} is also in {where}.")
-        patch = {"id": name}
+        patch: dict[str, Any] = {"id": name}
         for key in PATCH_KEYS[1:]:
             value = records.value(row, key)
             if value is not None or (exported and key == "max_release"):
                 patch[key] = value
+        for lifespan, rate in LIFESPANS.items():
+            if days := patch.pop(lifespan, None):
+                if rate in patch:
+                    raise records.fault(row, lifespan, f"give {lifespan} or {rate}, not both.")
+                patch[rate] = 1 / days
         _check_row(records, row, patch)
         patches.append(patch)
-    if not exported and not placed:
-        _check_last_row(records, patches)
     for key in records.columns:
         gaps = sum(key not in patch for patch in patches)
         if gaps and not exported and key in PARAMETERS and PARAMETERS[key].scope == "patch":
@@ -82,27 +87,35 @@ def _check_row(records: Records, row: Row, patch: dict[str, Any]) -> None:
         raise records.fault(row, "carrying_capacity", cause)
 
 
-def _check_last_row(records: Records, patches: list[dict[str, Any]]) -> None:
+def _drop_footer(records: Records, options: Options) -> None:
     """A total or a footnote would otherwise become a patch, and cost insects."""
-    rows, last = records.rows, records.rows[-1]
-    if len(rows) < 2:
-        return
-    total = folded(as_text(next(c for c in last.cells if c != ""))).strip(": ") in _TOTALS
-    bare = [row for row in rows if row.filled == 1 and not is_number(row.cells[-1])]
-    placed = sum(any(key in patch for key in _POSITION_KEYS) for patch in patches)
-    only_bare_unplaced = placed and placed == len(rows) - len(bare)
-    note = (
-        last in bare
-        and only_bare_unplaced
-        and (" " in as_text(last.cells[-1]) or last.number > rows[-2].number + 1)
-    )
-    if total or note:
-        raise records.fault(
-            last,
-            None,
-            f"this looks like a {'total' if total else 'note'}, not a patch. Delete the row; if "
-            f"it is a patch, {'rename it' if total else 'give its position'}.",
-        )
+    rows = records.rows
+    while len(rows) > 1 and options.last_row != "keep":
+        last = rows[-1]
+        text = as_text(next(cell for cell in last.cells if cell != ""))
+        total = folded(text).strip(": ") in _TOTALS
+        fuller = [row.number for row in rows if row.filled > 1]
+        # Lone words under a table whose other rows all hold more, set off by a gap or a sentence.
+        below = last.filled == 1 and fuller and fuller[-1] == rows[len(fuller) - 1].number
+        if not (
+            total
+            or (
+                below
+                and (
+                    text.count(" ") > 1
+                    or last.number > rows[-2].number + 1
+                    or rows[len(fuller)].number > fuller[-1] + 1
+                )
+            )
+        ):
+            return
+        if options.last_row != "skip":
+            raise Question(
+                f"{records.grid.name}, row {last.number}: {shown(text)} looks like a "
+                f"{'total' if total else 'note'}. Is it a patch?",
+                "last_row",
+            )
+        rows.pop()
 
 
 def _guess_id(records: Records, account: Account) -> None:
@@ -156,8 +169,8 @@ def _settle_positions(records: Records, options: Options, account: Account, expo
             return None
         if len(pair) != 2 and len(fractional) != 2:
             raise Question(
-                f"{name} has no header, and {counted(len(pair), 'column')} of numbers. Which hold the "
-                "position?",
+                f"{name} has no header, and {counted(len(pair), 'column')} of numbers. Which "
+                "hold the position?",
                 "columns",
                 "patches",
             )

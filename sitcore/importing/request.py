@@ -36,6 +36,7 @@ CHOICES: dict[str, dict[str, str]] = {
         "cp932": "Japanese",
         "cp949": "Korean",
     },
+    "last_row": {"skip": "Leave it out", "keep": "It is a patch"},
     "header": {"yes": "The first row names the columns", "no": "The first row is data"},
 }
 
@@ -59,9 +60,12 @@ class Options:
     direction: str | None = None
     values: str | None = None
     header: str | None = None
+    last_row: str | None = None
     encoding: str | None = None
     link_rate: float | None = None
     kernel: dict[str, Any] | None = None
+    # Scenario keys to start from, in place of the built-in values.
+    species: dict[str, Any] | None = None
 
 
 class Question(InputError):

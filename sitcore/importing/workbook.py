@@ -15,6 +15,9 @@ from ..phrases import shown
 from .grid import Cell, Grid, collect
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_UNWORKED = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 class Workbook:
@@ -76,8 +79,7 @@ class Workbook:
         """A formula that no spreadsheet has worked out yet would pass for an empty cell."""
         archive = zipfile.ZipFile(io.BytesIO(self._content))
         xml = archive.read(self._book[sheet]._worksheet_path)
-        unworked = rb'<c r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
-        if found := re.search(unworked, xml):
+        if found := _UNWORKED.search(xml):
             raise InputError(
                 f"{grid.name}, row {found[2].decode()}, column {found[1].decode()}: the formula "
                 "has no value yet. Open the workbook in a spreadsheet and save it again."

@@ -11,8 +11,8 @@ from ..linear import prefers_dense, sparse_factors
 from ..model import Floats, Indices, Mask, Model
 from .problem import Network, NewtonSystem, Spread
 
-# Added to the diagonal, in proportion. It keeps the step finite along directions in which nothing changes,
-# such as the level of u in a cluster that hangs on a vanishingly weak link.
+# Added to the diagonal, in proportion. It keeps the step finite along directions in which
+# nothing changes, such as the level of u in a cluster that hangs on a vanishingly weak link.
 _DAMPING = 1e-15
 _LARGEST_STACKED = 100
 _REFINEMENTS = 3

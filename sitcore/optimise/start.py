@@ -71,7 +71,7 @@ def _attempt(problems: Problems, spend: Floats, share: Floats) -> tuple[Point, M
 
 
 def _log_vector(network: Network, spare: Floats) -> tuple[Floats, Mask]:
-    """u = log v, where (diag(spare) − d) v = spare. (2) can be met just where this v is positive."""
+    """u = log v, where (diag(spare) − d) v = spare. (2) can be met just where v is positive."""
     batch, n = spare.shape
     feasible = spare.min(axis=1) > 0
     v = np.ones_like(spare)

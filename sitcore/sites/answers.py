@@ -153,7 +153,7 @@ def site_curve(
     for k in range(1, most + 1):
         plans = {}
         for done, finder in enumerate(finders, start=(k - 1) * len(finders)):
-            # Each run may take its share of what is left, so time saved early goes to the hard ones.
+            # Each run gets its share of what is left, so time saved early goes to the hard ones.
             share = (deadline - time.monotonic()) / (runs - done)
             title = counted(k, "site") + (" with traps" if finder is trapping else "")
             plans[finder] = finder.best(
@@ -170,7 +170,7 @@ def savings(
     seconds: float,
     progress: Progress = no_progress,
 ) -> list[Saving]:
-    """What allowing each forbidden patch, on its own, would save. The largest saving comes first."""
+    """What allowing each forbidden patch, on its own, would save. The largest comes first."""
     deadline, patches = time.monotonic() + seconds, np.flatnonzero(model.forbidden)
 
     def solve(variant: Model, runs_left: int) -> Plan:
@@ -187,10 +187,11 @@ def savings(
         idle = most is None and now.worth.get(name, np.inf) <= model.price[patch]
         allowed = model.replace(forbidden=model.forbidden & (np.arange(model.size) != patch))
         then = now if idle else solve(allowed, len(patches) - done)
-        saved = None
+        saved = fewer = None
         if now.exact_cost is not None and then.exact_cost is not None:
             saved = now.exact_cost - then.exact_cost
             saved = saved if abs(saved) > TIE * now.exact_cost else 0.0
+            fewer = (now.daily_total or 0) - (then.daily_total or 0)
         proven = all(plan.proven for plan in (now, then) if isinstance(plan, SitePlan))
-        found.append(Saving(name, then.daily_total, then.exact_cost, saved, proven))
+        found.append(Saving(name, then.daily_total, then.exact_cost, saved, fewer, proven))
     return sorted(found, key=lambda s: np.inf if s.exact_cost is None else round(s.exact_cost, 3))

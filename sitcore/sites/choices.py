@@ -30,7 +30,7 @@ class Choices:
 
     @cached_property
     def relaxed(self) -> Model:
-        """A model that no set can beat: all sites release, and their traps spare sterile insects."""
+        """A model that no set can beat: all sites release, and their traps spare the sterile."""
         if not self.trap_rest:
             return self.base
         spared = self.base.sterile_trap_rate * (self.base.cap == 0)

@@ -130,7 +130,13 @@ def test_parameters_of_the_species_and_of_one_patch(user):
     expect(user.page.locator(".inspector")).to_contain_text("It must be above 0")
     user.reads("1,077")
 
+    user.type("Sterile competitiveness", 39)
+    expect(user.page.locator("#plan-detail")).to_contain_text("Check the competitiveness")
+    user.type("Sterile competitiveness", "39%")
+
     user.mouse.click(*user.at("2"))
+    user.type("Carrying capacity", "20.000")
+    expect(user.page.locator(".inspector")).to_contain_text("Is that 20000, or about 20?")
     user.type("Carrying capacity", "13,175.232")
     user.reads("1,431")
     user.type("Carrying capacity", "")
@@ -160,6 +166,9 @@ def test_right_click_menu(user):
         user.mouse.click(*place, button="right")
         user.page.get_by_role("menuitem", name=item).click()
     user.reads("1,468")
+    assert [name for name, patch in user.patches().items() if patch["selected"]] == ["3"]
+    user.keys.press("Escape")
+    assert not any(patch["selected"] for patch in user.patches().values())
     user.mouse.click(*user.between("1", "2"), button="right")
     user.keys.press("Enter")
     expect(user.headline).to_have_text("Elimination is out of reach")

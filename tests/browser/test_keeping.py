@@ -102,7 +102,8 @@ def test_what_version_1_stored_still_opens(user):
         """(record) => new Promise((done) => {
             indexedDB.open("sit-planner").onsuccess = ({ target: { result } }) => {
                 const both = result.transaction(["work", "about"], "readwrite");
-                for (const name of ["work", "about"]) both.objectStore(name).put(record[name], "old");
+                for (const name of ["work", "about"])
+                    both.objectStore(name).put(record[name], "old");
                 sessionStorage.clear();
                 both.oncomplete = done;
             };

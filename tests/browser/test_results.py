@@ -31,9 +31,9 @@ def test_colouring_and_what_limits_the_plan(user):
         drawn = user.patches()
         assert drawn["2"]["label"].split("\n")[0] == label
         assert drawn["1"]["fill"] != drawn["2"]["fill"]
-    user.field("Light what limits the plan").check()
+    user.field("Light the hardest patches").check()
     assert (user.patches()["1"]["lit"], user.patches()["3"]["lit"]) == (False, True)
-    expect(user.page.locator("#legend")).to_contain_text("Limits the plan")
+    expect(user.page.locator("#legend")).to_contain_text("Hardest to control")
 
 
 def test_my_own_plan(user):
@@ -42,6 +42,7 @@ def test_my_own_plan(user):
     user.type_in_cell("own-grid", 1, "mine", "2,936")
     expect(panel).to_contain_text("2,936 a day guarantees elimination")
     expect(panel).to_contain_text("may stop after 638 days")
+    assert user.patches()["2"]["label"] == "2,936\n2"
     user.type_in_cell("own-grid", 1, "mine", 1000)
     expect(panel).to_contain_text("1,000 a day does not eliminate")
     m = oracles.arrays(paper("triangle"))
@@ -78,7 +79,11 @@ def test_traps_against_no_traps_at_the_same_rates(user):
 
 
 def test_best_sites_are_shown_and_applied(user):
-    expect(user.page.locator("#savings")).to_contain_text("If releases were allowed in")
+    allowed = sitcore.solve(paper("hub7", forbidden="5 6")).daily_total
+    refusal = user.page.locator("#savings tbody tr").filter(
+        has=user.page.get_by_role("cell", name="4", exact=True)
+    )
+    expect(refusal.locator("td")).to_have_text(["4", f"{allowed:,}", f"{2882 - allowed:,}"])
     panel = user.tab("Best sites")
     expect(panel).to_contain_text("release in 2, 3 and 7: 3,075 insects a day. Proved")
     assert [line["y"][:2] for line in user.traces("sites-curve")] == [[6757, 3291], [9023, 3806]]
@@ -91,7 +96,13 @@ def test_best_sites_are_shown_and_applied(user):
     assert (drawn["3"]["label"], drawn["7"]["shape"]) == ("9,023\n3", "round-rectangle")
     user.click("Apply to the scenario")
     user.reads("9,023")
+    assert [user.patches()[name]["shape"] for name in "14"] == ["round-rectangle", "octagon"]
+    user.settle()
+    expect(panel).to_contain_text("2 sets tie for the best")
     expect(user.tab("Duration")).to_contain_text("multiples are of 9,023 insects")
+    user.page.reload()
+    user.click("Lift it")
+    user.reads("2,882")
 
 
 def test_a_long_search_shows_progress_and_can_be_cancelled_or_run_out(user):

@@ -117,15 +117,16 @@ class User:
         """What is drawn: each patch's place on screen, its label and its look."""
         left, top = self.spot(0, 0)
         nodes = self.page.evaluate(
-            f"""{CY}.nodes().map((n) => ({{id: n.id(), ...n.renderedPosition(), label: n.style('label'),
-            fill: n.style('background-color'), shape: n.style('shape'), size: n.renderedWidth(),
+            f"""{CY}.nodes().map((n) => ({{id: n.id(), ...n.renderedPosition(),
+            label: n.style('label'), fill: n.style('background-color'), shape: n.style('shape'),
             lit: n.numericStyle('underlay-opacity') > 0, selected: n.selected()}}))"""
         )
         return {n["id"]: n | {"at": (left + n["x"], top + n["y"])} for n in nodes}
 
     def links(self):
         """Each drawn link's ends, and whether it has an arrow."""
-        script = f"{CY}.edges().map((e) => [e.data('source'), e.data('target'), e.style('target-arrow-shape')])"
+        script = f"""{CY}.edges().map((e) =>
+            [e.data('source'), e.data('target'), e.style('target-arrow-shape')])"""
         return {(a, b): arrow != "none" for a, b, arrow in self.page.evaluate(script)}
 
     def at(self, name):

@@ -23,7 +23,8 @@ SHORT = {"scenario": paper("grid20").to_json(), "sites": {"sites": 1}}
 def site(queue, **env):
     """A server. `server.jobs()` lists the processes that are at work on a job."""
     with contextlib.ExitStack() as stack:
-        worker = None
+        # As in the image. It also leaves a second thread as the sign of a job.
+        worker, env["OPENBLAS_NUM_THREADS"] = None, 1
         if queue == "celery":
             if not shutil.which("redis-server"):
                 pytest.skip("This test needs redis-server on PATH")

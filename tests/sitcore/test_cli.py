@@ -81,7 +81,8 @@ def test_programme(run, tmp_path):
     code, plan, _ = run(found, "programme", "--every", "7", "--json")
     assert (code, plan["batch"]["1"], plan["batch_cost"]) == (0, 2541, 7623)
     assert plan["total_released"] == 7623 * -(-plan["days"] // 7)
-    flags = "--every 7 --multiple 2 --deadline 700 --price-per-million 1 --cost-per-visit 1 --sensitivity"
+    flags = "--every 7 --multiple 2 --deadline 700 --price-per-million 1 --cost-per-visit 1"
+    flags += " --sensitivity"
     text = run(
         found,
         "programme",

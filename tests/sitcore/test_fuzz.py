@@ -1,4 +1,4 @@
-"""Every input gives a scenario or a clear error; every scenario a checked answer or a plain failure."""
+"""Any input gives a scenario or a clear error; any scenario a checked answer or a failure."""
 
 import base64
 import contextlib
@@ -108,9 +108,7 @@ def clear_or(*errors):
         yield
         event("answered")
     except errors as error:
-        event(
-            f"{type(error).__name__}: {str(error)[:40] if isinstance(error, sitcore.SolverError) else ''}"
-        )
+        event(type(error).__name__)
         message = str(error)
         assert 10 < len(message) < 2000
 

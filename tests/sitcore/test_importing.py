@@ -218,8 +218,11 @@ def test_what_is_ambiguous_is_asked(files, answer, check):
         ({"patches": CLEAN.replace("1250.5", "1250,5")}, "row 3, column 6: the row has 6 cells"),
         ({"patches": CLEAN.replace("Étang-Salé", "007")}, 'the id "007" is also in row 2'),
         ({"patches": CLEAN.replace("007", '"007')}, "row 2: a quotation mark is never closed"),
-        ({"patches": CLEAN + "Total,,,,4250.5\n"}, "row 4: this looks like a total"),
-        ({"patches": CLEAN + "\nSource: our survey\n"}, "row 5: this looks like a note"),
+        ({"patches": CLEAN + "Total,,,,4250.5\n"}, 'row 4: "Total" looks like a total'),
+        (
+            {"patches": CLEAN + "\nSource: our survey\n"},
+            'row 5: "Source: our survey" looks like a note',
+        ),
         (
             {"patches": workbook(a=[["id", "allee"], ["A", "=2*3"]])},
             "row 2, column B: the formula has no value",
@@ -266,6 +269,19 @@ def test_a_wrong_value_is_placed(files, message):
     with pytest.raises(sitcore.InputError) as raised:
         read(**files)
     assert message in str(raised.value)
+
+
+def test_a_footer_can_be_left_out():
+    assert (
+        read(CLEAN + "Total,,,,4250.5\n\nDraft\n", last_row="skip").to_json()["patches"] == PATCHES
+    )
+
+
+def test_a_lifespan_becomes_a_rate_and_a_stated_value_outlasts_other_defaults():
+    found = read(
+        "id,birth_rate,Wild lifespan (days)\nA,6.6,20\n", species={"defaults": {"birth_rate": 4}}
+    )
+    assert found.patches[0].given() == {"birth_rate": 6.6, "death_rate": 0.05}
 
 
 def test_gaps_in_a_parameter_are_pointed_out():
@@ -374,10 +390,10 @@ def test_what_is_exported_reads_back(original):
         return {k: v for k, v in found.to_json().items() if k not in ("patches", "backdrop")}
 
     plan = sitcore.solve(original)
-    sheets = exports.plan_sheets(original, plan)
-    for whole in (tables.to_xlsx(*sheets), exports.to_geojson(original, plan)):
+    for whole in (exports.plan_file(original, plan, kind) for kind in ("xlsx", "geojson")):
         assert (content(read(whole)), rest(read(whole))) == (content(original), rest(original))
-    assert content(read(*map(tables.to_csv, sheets[:2]))) == content(original)
+    links = tables.to_csv(exports.link_table(original))
+    assert content(read(exports.plan_file(original, plan, "csv"), links)) == content(original)
 
 
 def test_the_command_names_the_flag_that_settles_a_question(tmp_path, capsys):

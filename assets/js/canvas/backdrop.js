@@ -16,17 +16,24 @@ export const picture = el("img", { alt: "", hidden: true, draggable: false });
 byId("backdrop").append(picture);
 
 const backdrop = () => state.work?.scenario.backdrop;
-const setBackdrop = (value, gesture, more) => setScenario({ ...setIn(state.work.scenario, ["backdrop"], value), ...more }, gesture);
+const setBackdrop = (value, gesture, more) =>
+  setScenario({ ...setIn(state.work.scenario, ["backdrop"], value), ...more }, gesture);
 
 function corners() {
   const { x, y } = metresOf(backdrop());
-  const [across, up] = [backdrop().width / 2, (backdrop().width * picture.naturalHeight) / picture.naturalWidth / 2];
-  return [{ x: x - across, y: y + up }, { x: x + across, y: y - up }];
+  const [across, up] = [
+    backdrop().width / 2,
+    (backdrop().width * picture.naturalHeight) / picture.naturalWidth / 2,
+  ];
+  return [
+    { x: x - across, y: y + up },
+    { x: x + across, y: y - up },
+  ];
 }
 
 /** The corners that a fit should include: the map's, while there is little drawn on it. */
-export async function backdropCorners() {
-  if (!backdrop() || state.work.scenario.patches.length > 2) return [];
+export async function backdropCorners(always = false) {
+  if (!backdrop() || (!always && state.work.scenario.patches.length > 2)) return [];
   await picture.decode().catch(() => {});
   return backdrop() && picture.naturalWidth ? corners() : [];
 }
@@ -41,7 +48,8 @@ export function backdropBox() {
 function place() {
   const box = backdropBox();
   picture.hidden = !box;
-  if (box) picture.style.cssText = `opacity:${box.opacity};transform:translate(${box.x}px,${box.y}px) scale(${box.width / picture.naturalWidth})`;
+  if (box)
+    picture.style.cssText = `opacity:${box.opacity};transform:translate(${box.x}px,${box.y}px) scale(${box.width / picture.naturalWidth})`;
 }
 
 picture.addEventListener("load", place);
@@ -58,8 +66,12 @@ async function bitmap(file) {
   const url = await readAsDataUrl(file);
   const image = await loadImage(url);
   const scale = Math.min(1, MOST_PIXELS / Math.max(image.naturalWidth, image.naturalHeight));
-  if (scale === 1 && file.size < MOST_BYTES && /^data:image\/(png|jpeg|webp);/.test(url)) return { url, image };
-  const canvas = el("canvas", { width: Math.round(image.naturalWidth * scale), height: Math.round(image.naturalHeight * scale) });
+  if (scale === 1 && file.size < MOST_BYTES && /^data:image\/(png|jpeg|webp);/.test(url))
+    return { url, image };
+  const canvas = el("canvas", {
+    width: Math.round(image.naturalWidth * scale),
+    height: Math.round(image.naturalHeight * scale),
+  });
   const context = Object.assign(canvas.getContext("2d"), { fillStyle: "#fff" });
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.drawImage(image, 0, 0, canvas.width, canvas.height);
@@ -69,10 +81,21 @@ async function bitmap(file) {
 action("choose-backdrop", async () => {
   const [file] = await chooseFiles({ accept: "image/*" });
   const found = await bitmap(file).catch(() => null);
-  if (!found) return notify(`${file.name} is not an image that this browser can read. Try PNG or JPEG.`, { error: true });
-  const pixels = Math.min(cy.width(), (cy.height() * found.image.naturalWidth) / found.image.naturalHeight);
+  if (!found)
+    return notify(`${file.name} is not an image that this browser can read. Try PNG or JPEG.`, {
+      error: true,
+    });
+  const pixels = Math.min(
+    cy.width(),
+    (cy.height() * found.image.naturalWidth) / found.image.naturalHeight,
+  );
   const centre = positionAt(screenToMetres({ x: cy.width() / 2, y: cy.height() / 2 }));
-  setBackdrop({ image: found.url, width: Number((pixels * metresPerPixel()).toPrecision(3)), ...centre, opacity: 0.7 });
+  setBackdrop({
+    image: found.url,
+    width: Number((pixels * metresPerPixel()).toPrecision(3)),
+    ...centre,
+    opacity: 0.7,
+  });
   return act("tool", "measure");
 });
 
@@ -86,18 +109,26 @@ let marks = [];
 
 stage.addEventListener("pointerdown", (event) => {
   if (state.ui.tool !== "map" || !backdrop() || !byId("network").contains(event.target)) return;
-  grip = { at: screenToMetres(pointOf(event)), centre: metresOf(backdrop()), gesture: `map ${event.timeStamp}` };
+  grip = {
+    at: screenToMetres(pointOf(event)),
+    centre: metresOf(backdrop()),
+    gesture: `map ${event.timeStamp}`,
+  };
 });
 addEventListener("pointerup", () => (grip = null));
 addEventListener("pointermove", (event) => {
-  if (state.ui.tool === "measure" && marks.length === 1) stretch(metresToScreen(marks[0]), pointOf(event));
+  if (state.ui.tool === "measure" && marks.length === 1)
+    stretch(metresToScreen(marks[0]), pointOf(event));
   if (!grip) return;
   const { x, y } = screenToMetres(pointOf(event));
   const centre = positionAt({ x: grip.centre.x + x - grip.at.x, y: grip.centre.y + y - grip.at.y });
   setBackdrop({ ...backdrop(), ...centre }, grip.gesture);
 });
 
-watch((work, ui) => [ui.tool], () => (marks = []));
+watch(
+  (work, ui) => [ui.tool],
+  () => (marks = []),
+);
 
 const apart = ([a, b]) => Math.hypot(a.x - b.x, a.y - b.y);
 
@@ -122,11 +153,18 @@ action("apply-scale", () => {
   const [pivot, factor] = [marks[0], distance / apart(marks)];
   const scaled = (place) => {
     const { x, y } = metresOf(place);
-    return { ...place, ...positionAt({ x: pivot.x + (x - pivot.x) * factor, y: pivot.y + (y - pivot.y) * factor }) };
+    return {
+      ...place,
+      ...positionAt({ x: pivot.x + (x - pivot.x) * factor, y: pivot.y + (y - pivot.y) * factor }),
+    };
   };
-  const patches = state.work.scenario.patches.map((patch) => (withPatches && hasPosition(patch) ? scaled(patch) : patch));
+  const patches = state.work.scenario.patches.map((patch) =>
+    withPatches && hasPosition(patch) ? scaled(patch) : patch,
+  );
   act("close-dialog");
-  attempt(() => setBackdrop({ ...scaled(backdrop()), width: backdrop().width * factor }, null, { patches }));
+  attempt(() =>
+    setBackdrop({ ...scaled(backdrop()), width: backdrop().width * factor }, null, { patches }),
+  );
   act("tool", "select");
-  act("fit");
+  cy.emit("wantfit", [true]);
 });

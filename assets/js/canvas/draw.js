@@ -23,7 +23,11 @@ function reconcile(existing, wanted) {
       fresh.push(spec);
       continue;
     }
-    if (Object.entries(spec.data).some(([key, value]) => key !== "label" && element.data(key) !== value)) {
+    if (
+      Object.entries(spec.data).some(
+        ([key, value]) => key !== "label" && element.data(key) !== value,
+      )
+    ) {
       const { id, source, target, label, ...data } = spec.data;
       element.data(data);
     }
@@ -41,7 +45,10 @@ export function draw(work, ui) {
     classes,
     position: toModel(metresOf(work.scenario.patches[i])),
   }));
-  const edges = looks.map(({ classes, ...data }) => ({ data: { ...data, id: EDGE + data.key }, classes }));
+  const edges = looks.map(({ classes, ...data }) => ({
+    data: { ...data, id: EDGE + data.key },
+    classes,
+  }));
   const chosen = new Set([...ui.selection.patches, ...ui.selection.links.map((key) => EDGE + key)]);
   const locked = cy.autounselectify();
   drawing = true;
@@ -49,7 +56,10 @@ export function draw(work, ui) {
     reconcile(cy.nodes(), nodes);
     reconcile(cy.edges(), edges);
     cy.autounselectify(false);
-    cy.elements().forEach((element) => element.selected() !== chosen.has(element.id()) && element[element.selected() ? "unselect" : "select"]());
+    cy.elements(":selected")
+      .filter((element) => !chosen.has(element.id()))
+      .unselect();
+    chosen.forEach((id) => cy.getElementById(id).select());
     cy.autounselectify(locked);
   });
   drawing = false;
@@ -59,10 +69,20 @@ export function draw(work, ui) {
   return { drawn, total };
 }
 
-cy.on("wantfit", async () => fit(await backdropCorners()));
+cy.on("wantfit", async (event, withMap) => fit(await backdropCorners(withMap)));
 
 watch(
-  (work, ui) => [work.id, work.scenario, ui.result, ui.preview, ui.colour, ui.limiting, ui.selection],
+  (work, ui) => [
+    work.id,
+    work.scenario,
+    ui.result,
+    ui.preview,
+    ui.colour,
+    ui.limiting,
+    ui.selection,
+    ui.tab === "own" && work.own,
+    work.before,
+  ],
   (work, ui) => {
     const { drawn, total } = draw(work, ui);
     const thinned = drawn < total ? `${drawn} ${total}` : "";
@@ -76,7 +96,10 @@ cy.on("select unselect", () => {
   reading = true;
   queueMicrotask(() => {
     reading = false;
-    const selection = { patches: cy.nodes(":selected").map((node) => node.id()), links: cy.edges(":selected").map((edge) => edge.data("key")) };
+    const selection = {
+      patches: cy.nodes(":selected").map((node) => node.id()),
+      links: cy.edges(":selected").map((edge) => edge.data("key")),
+    };
     if (JSON.stringify(selection) !== JSON.stringify(state.ui.selection)) setUi({ selection });
   });
 });

@@ -31,7 +31,10 @@ function nodeAt(point) {
 }
 
 // The rim of a small patch is too thin to aim at, and too easy to hit by mistake.
-const onRim = (node, point) => state.ui.tool === "select" && radius() >= 12 && distance(node.renderedPosition(), point) > 0.75 * radius();
+const onRim = (node, point) =>
+  state.ui.tool === "select" &&
+  radius() >= 12 &&
+  distance(node.renderedPosition(), point) > 0.75 * radius();
 
 const line = el("div", { className: "rubber", hidden: true });
 byId("overlay").append(line);
@@ -61,26 +64,39 @@ function finishLink(target) {
 
 const onCanvas = (event) => byId("network").contains(event.target);
 
-stage.addEventListener("pointerdown", (event) => {
-  captured = false;
-  if (!onCanvas(event)) return;
-  // Cytoscape remembers where it lies on the page, and what is above it may have moved.
-  cy.resize();
-  holdStill();
-  stage.focus({ preventScroll: true });
-  if (event.button !== 0 || !event.isPrimary) return;
-  const [point, node] = [pointOf(event), nodeAt(pointOf(event))];
-  captured = state.ui.tool === "map" || Boolean(node && (linking() || (event.pointerType === "mouse" && !event.shiftKey && onRim(node, point))));
-  if (source && node && node !== source) finishLink(node);
-  else setSource(captured && state.ui.tool !== "map" ? node : null);
-}, true);
+stage.addEventListener(
+  "pointerdown",
+  (event) => {
+    captured = false;
+    if (!onCanvas(event)) return;
+    // Cytoscape remembers where it lies on the page, and what is above it may have moved.
+    cy.resize();
+    holdStill();
+    stage.focus({ preventScroll: true });
+    if (event.button !== 0 || !event.isPrimary) return;
+    const [point, node] = [pointOf(event), nodeAt(pointOf(event))];
+    captured =
+      state.ui.tool === "map" ||
+      Boolean(
+        node &&
+        (linking() || (event.pointerType === "mouse" && !event.shiftKey && onRim(node, point))),
+      );
+    if (source && node && node !== source) finishLink(node);
+    else setSource(captured && state.ui.tool !== "map" ? node : null);
+  },
+  true,
+);
 
 for (const type of ["mousedown", "touchstart"]) {
-  stage.addEventListener(type, (event) => {
-    if (!captured || !onCanvas(event)) return;
-    event.stopPropagation();
-    event.preventDefault();
-  }, { capture: true, passive: false });
+  stage.addEventListener(
+    type,
+    (event) => {
+      if (!captured || !onCanvas(event)) return;
+      event.stopPropagation();
+      event.preventDefault();
+    },
+    { capture: true, passive: false },
+  );
 }
 
 addEventListener("pointermove", (event) => {
@@ -107,16 +123,21 @@ function tap({ target, renderedPosition: point, timeStamp: time }) {
   if (captured) return;
   const { tool } = state.ui;
   const double = time - lastTap.time < DOUBLE_TAP_MS && distance(point, lastTap.point) < 12;
-  lastTap = { time: double ? -Infinity : time, point };
   const node = target !== cy && target.isNode() ? target : target === cy ? nodeAt(point) : null;
-  if (tool === "add" ? !node : tool === "select" && double && !node && target === cy) edits.addPatch(screenToMetres(point));
-  else if (node && double && tool === "select") {
+  const before = lastTap.node;
+  lastTap = { time: double ? -Infinity : time, point, node };
+  if (tool === "add" ? !node : tool === "select" && double && !node && target === cy)
+    edits.addPatch(screenToMetres(point));
+  else if (node && double && (tool === "select" || (tool === "add" && before === node))) {
     setTimeout(() => {
       setUi({ selection: { patches: [node.id()], links: [] } });
       act("rename");
     });
   } else if (node && tool in MARKS) edits.toggleMark([node.id()], MARKS[tool]);
-  else if (tool === "erase") edits.remove(node ? { patches: [node.id()] } : { links: target === cy ? [] : [target.data("key")] });
+  else if (tool === "erase")
+    edits.remove(
+      node ? { patches: [node.id()] } : { links: target === cy ? [] : [target.data("key")] },
+    );
 }
 
 cy.on("tap", (event) => edits.attempt(() => tap(event)));
@@ -131,7 +152,9 @@ cy.on("dragfree", "node", ({ target }) => {
   });
 });
 
-action("tool", (tool) => setUi({ tool, ...(["select", "box"].includes(tool) ? {} : { selection: NOTHING }) }));
+action("tool", (tool) =>
+  setUi({ tool, ...(["select", "box"].includes(tool) ? {} : { selection: NOTHING }) }),
+);
 
 watch(
   (work, ui) => [ui.tool, work.id],
@@ -145,6 +168,7 @@ watch(
     cy.selectionType(tool === "box" ? "additive" : "single");
     stage.dataset.tool = tool;
     byId("hint").textContent = HINTS[tool];
-    for (const button of all(".tools button")) button.setAttribute("aria-pressed", JSON.parse(button.dataset.value) === tool);
+    for (const button of all(".tools button"))
+      button.setAttribute("aria-pressed", JSON.parse(button.dataset.value) === tool);
   },
 );

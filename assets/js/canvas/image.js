@@ -5,7 +5,7 @@ import { NOTHING, state } from "../state.js";
 import { backdropBox, picture } from "./backdrop.js";
 import { draw } from "./draw.js";
 import { legendEntries } from "./legend.js";
-import { cy, fit, scaleBar } from "./view.js";
+import { cy, scaleBar, whileFitted } from "./view.js";
 
 const { colours, ramp } = settings;
 const SHARPNESS = 2;
@@ -19,19 +19,34 @@ function drawSymbol(context, symbol, x, y) {
     context.lineTo(x + 7 * Math.cos(turn), y + 7 * Math.sin(turn));
   }
   context.closePath();
-  Object.assign(context, { fillStyle: colours[symbol] ?? ramp.at(-2), strokeStyle: colours[`${symbol}Edge`] ?? colours.link, lineWidth: 1.5 });
+  Object.assign(context, {
+    fillStyle: colours[symbol] ?? ramp.at(-2),
+    strokeStyle: colours[`${symbol}Edge`] ?? colours.link,
+    lineWidth: 1.5,
+  });
   context.fill();
   context.stroke();
 }
 
 /** A PNG data URL of the whole network: as it is shown, or else with the roles of this `plan`. */
 export async function networkImage(plan = null) {
-  const own = plan ? { colour: "role", preview: null, result: { ...state.ui.result, plan, readings: {} } } : {};
+  const own = plan
+    ? {
+        tab: "plan",
+        colour: "role",
+        preview: null,
+        result: { ...state.ui.result, plan, readings: {} },
+      }
+    : {};
   const ui = { ...state.ui, ...own, selection: NOTHING };
   draw(state.work, ui);
-  fit();
-  const [drawing, box, bar, width] = [cy.png({ scale: SHARPNESS }), backdropBox(), scaleBar(), cy.width()];
-  const extent = cy.elements().renderedBoundingBox();
+  const [drawing, box, bar, extent] = whileFitted(() => [
+    cy.png({ scale: SHARPNESS }),
+    backdropBox(),
+    scaleBar(),
+    cy.elements().renderedBoundingBox(),
+  ]);
+  const width = cy.width();
   const top = Math.max(extent.y1 - 24, 0);
   const height = Math.min(extent.y2 + 40, cy.height()) - top;
   const fullHeight = cy.height();

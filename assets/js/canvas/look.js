@@ -1,7 +1,7 @@
 // What each patch and link should look like, as plain data.
 
 import { settings } from "../dom.js";
-import { valueIn } from "../edits.js";
+import { hasMark, isLeftOut, valueIn } from "../edits.js";
 import { brief } from "../numbers.js";
 import { linkKey, lookUp } from "../state.js";
 
@@ -13,7 +13,11 @@ function shade(share) {
   const position = Math.min(Math.max(share, 0), 1) * (ramp.length - 1);
   const low = Math.min(Math.floor(position), ramp.length - 2);
   const channel = (hex, i) => parseInt(hex.slice(1 + 2 * i, 3 + 2 * i), 16);
-  const mix = (i) => Math.round(channel(ramp[low], i) + (position - low) * (channel(ramp[low + 1], i) - channel(ramp[low], i)));
+  const mix = (i) =>
+    Math.round(
+      channel(ramp[low], i) +
+        (position - low) * (channel(ramp[low + 1], i) - channel(ramp[low], i)),
+    );
   return `rgb(${[0, 1, 2].map(mix)})`;
 }
 
@@ -26,14 +30,18 @@ export function colouring({ colour, result, preview }) {
   return { values, low: Math.min(...known), high: Math.max(...known), empty: !known.length };
 }
 
-export function patchLooks({ scenario }, ui) {
+export function patchLooks({ scenario, own }, ui) {
   const { preview, result, limiting } = ui;
-  const releases = preview?.releases ?? result?.plan.releases;
-  const lit = new Set(preview ? preview.sites : [...(result?.plan.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])]);
+  const releases = preview?.releases ?? (ui.tab === "own" ? own : result?.plan.releases);
+  const lit = new Set(
+    preview
+      ? preview.sites
+      : [...(result?.plan.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])],
+  );
   const scale = colouring(ui);
   return scenario.patches.map((patch) => {
     const release = lookUp(releases, patch.id);
-    const forbidden = valueIn(patch, "forbidden") && !preview?.sites.includes(patch.id);
+    const forbidden = hasMark(patch, "forbidden");
     const trapped = preview ? preview.trapped.includes(patch.id) : valueIn(patch, "trapped");
     const role = forbidden ? "forbidden" : release ? "release" : trapped ? "trapped" : "plain";
     const value = scale ? lookUp(scale.values, patch.id) : role === "release" ? release : undefined;
@@ -42,8 +50,19 @@ export function patchLooks({ scenario }, ui) {
     const known = value !== undefined && value !== null;
     return {
       id: patch.id,
-      classes: [role, trapped && "traps", lit.has(patch.id) && "lit"].filter(Boolean).join(" "),
-      fill: !scale ? colours[role] : known ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low)) : colours.plain,
+      classes: [
+        role,
+        trapped && "traps",
+        !preview && isLeftOut(patch) && "left-out",
+        lit.has(patch.id) && "lit",
+      ]
+        .filter(Boolean)
+        .join(" "),
+      fill: !scale
+        ? colours[role]
+        : known
+          ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low))
+          : colours.plain,
       figure: known ? brief(value) : "",
       priority: (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
     };
@@ -57,13 +76,22 @@ const strength = (link) => Math.max(link.rate, link.sterile_rate ?? 0);
 function thinned(links, most, chosen) {
   const keys = new Set(links.map(linkKey));
   const [seen, ranked] = [new Set(), []];
-  for (const link of links.toSorted((a, b) => chosen.has(linkKey(b)) - chosen.has(linkKey(a)) || strength(b) - strength(a))) {
+  for (const link of links.toSorted(
+    (a, b) => chosen.has(linkKey(b)) - chosen.has(linkKey(a)) || strength(b) - strength(a),
+  )) {
     if (seen.has(reverseKey(link))) continue;
     seen.add(linkKey(link));
     ranked.push({ ...link, merged: keys.has(reverseKey(link)) && !chosen.has(linkKey(link)) });
   }
   // Each patch keeps its strongest link, so that none looks cut off.
-  const kept = new Set(new Map(ranked.toReversed().flatMap((link) => [[link.from, link], [link.to, link]])).values());
+  const kept = new Set(
+    new Map(
+      ranked.toReversed().flatMap((link) => [
+        [link.from, link],
+        [link.to, link],
+      ]),
+    ).values(),
+  );
   for (const link of ranked) if (kept.size < most) kept.add(link);
   return [...kept];
 }
@@ -78,13 +106,23 @@ export function linkLooks({ scenario }, { result, selection }) {
   if (!kernel && key.every((part, i) => part === last.key[i])) return last.found;
 
   const ids = new Set(scenario.patches.map((patch) => patch.id));
-  const listed = new Set(kernel ? scenario.links.flatMap((link) => [linkKey(link), link.two_way && reverseKey(link)]) : []);
+  const listed = new Set(
+    kernel
+      ? scenario.links.flatMap((link) => [linkKey(link), link.two_way && reverseKey(link)])
+      : [],
+  );
   const made = (kernel?.links ?? [])
     .map(([from, to, rate]) => ({ from, to, rate, made: true }))
     .filter((link) => ids.has(link.from) && ids.has(link.to) && !listed.has(linkKey(link)));
-  const [most, chosen] = [Math.max(ALL_LINKS_UP_TO, Math.ceil(LINKS_A_PATCH * ids.size)), new Set(selection.links)];
+  const [most, chosen] = [
+    Math.max(ALL_LINKS_UP_TO, Math.ceil(LINKS_A_PATCH * ids.size)),
+    new Set(selection.links),
+  ];
   const many = scenario.links.length > most;
-  const links = [...(many ? thinned(scenario.links, most, chosen) : scenario.links), ...thinned(made, most, chosen)];
+  const links = [
+    ...(many ? thinned(scenario.links, most, chosen) : scenario.links),
+    ...thinned(made, most, chosen),
+  ];
 
   const [keys, top] = [new Set(links.map(linkKey)), Math.max(0.05, ...links.map(strength))];
   const crowded = many || links.length > ALL_LINKS_UP_TO;
@@ -98,10 +136,13 @@ export function linkLooks({ scenario }, { result, selection }) {
       !link.two_way && keys.has(reverseKey(link)) && "paired",
       link.made && "made",
       !link.rate && "sterile-only",
-    ].filter(Boolean).join(" "),
+    ]
+      .filter(Boolean)
+      .join(" "),
   }));
   // A kernel's count is of directions, so there a two-way link counts twice.
-  const drawn = links.length + links.filter((link) => link.merged || (kernel && link.two_way)).length;
+  const drawn =
+    links.length + links.filter((link) => link.merged || (kernel && link.two_way)).length;
   last = { key, found: { looks, drawn, total: kernel ? kernel.count : scenario.links.length } };
   return last.found;
 }

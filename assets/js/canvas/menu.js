@@ -5,15 +5,23 @@ import * as edits from "../edits.js";
 import { linkKey, setUi, state } from "../state.js";
 import { cy, screenToMetres, stage } from "./view.js";
 
-const menu = el("div", { className: "menu-items", role: "menu", hidden: true, "aria-label": "Actions" });
+const menu = el("div", {
+  className: "menu-items",
+  role: "menu",
+  hidden: true,
+  "aria-label": "Actions",
+});
 byId("overlay").append(menu);
 
 function patchItems(ids) {
   const patches = state.work.scenario.patches.filter((patch) => ids.includes(patch.id));
-  const allAre = (mark) => patches.every((patch) => edits.valueIn(patch, mark));
+  const allAre = (mark) => patches.every((patch) => edits.hasMark(patch, mark));
   return [
     ids.length === 1 && ["Rename", () => act("rename")],
-    [allAre("forbidden") ? "Allow releases" : "Forbid releases", () => edits.toggleMark(ids, "forbidden")],
+    [
+      allAre("forbidden") ? "Allow releases" : "Forbid releases",
+      () => edits.toggleMark(ids, "forbidden"),
+    ],
     [allAre("trapped") ? "Lift the traps" : "Set traps", () => edits.toggleMark(ids, "trapped")],
     ids.length === 2 && ["Link these two", () => edits.addLink(...ids, true)],
     ["Delete", () => act("delete")],
@@ -21,7 +29,9 @@ function patchItems(ids) {
 }
 
 function linkItems(keys) {
-  const both = state.work.scenario.links.filter((link) => keys.includes(linkKey(link))).every((link) => link.two_way);
+  const both = state.work.scenario.links
+    .filter((link) => keys.includes(linkKey(link)))
+    .every((link) => link.two_way);
   return [
     [both ? "Make it one-way" : "Make it two-way", () => edits.setInLinks(keys, "two_way", !both)],
     !both && ["Reverse", () => edits.reverseLinks(keys)],
@@ -39,7 +49,8 @@ function itemsFor(target, point) {
     ];
   }
   const [kind, item] = target.isNode() ? ["patches", target.id()] : ["links", target.data("key")];
-  if (!state.ui.selection[kind].includes(item)) setUi({ selection: { patches: [], links: [], [kind]: [item] } });
+  if (!state.ui.selection[kind].includes(item))
+    setUi({ selection: { patches: [], links: [], [kind]: [item] } });
   return (target.isNode() ? patchItems : linkItems)(state.ui.selection[kind]);
 }
 
@@ -50,7 +61,8 @@ function close() {
 
 cy.on("cxttap taphold", ({ type, target, renderedPosition: point, originalEvent }) => {
   if (type === "taphold" && !originalEvent.touches) return;
-  const item = ([label, run]) => button(label, () => (close(), edits.attempt(run)), { role: "menuitem" });
+  const item = ([label, run]) =>
+    button(label, () => (close(), edits.attempt(run)), { role: "menuitem" });
   menu.replaceChildren(...itemsFor(target, point).filter(Boolean).map(item));
   menu.hidden = false;
   menu.style.left = `${Math.min(point.x + 4, stage.clientWidth - menu.offsetWidth - 4)}px`;
@@ -59,7 +71,10 @@ cy.on("cxttap taphold", ({ type, target, renderedPosition: point, originalEvent 
 });
 
 menu.addEventListener("keydown", (event) => {
-  const next = { ArrowDown: event.target.nextSibling ?? menu.firstChild, ArrowUp: event.target.previousSibling ?? menu.lastChild }[event.key];
+  const next = {
+    ArrowDown: event.target.nextSibling ?? menu.firstChild,
+    ArrowUp: event.target.previousSibling ?? menu.lastChild,
+  }[event.key];
   if (event.key === "Escape") close();
   else if (next) next.focus();
   else return;

@@ -16,8 +16,16 @@ const drop = () => radius() + 0.7 * FONT + diameter / 20;
 function spacing() {
   const points = cy.nodes().map((node) => node.position());
   const sample = points.filter((_, i) => i % Math.ceil(points.length / 120) === 0);
-  const nearest = sample.map((a) => points.reduce((least, b) => (a === b ? least : Math.min(least, (a.x - b.x) ** 2 + (a.y - b.y) ** 2)), Infinity));
-  return cy.zoom() * Math.sqrt(nearest.sort((a, b) => a - b)[Math.floor(nearest.length * 0.3)] ?? Infinity);
+  const nearest = sample.map((a) =>
+    points.reduce(
+      (least, b) => (a === b ? least : Math.min(least, (a.x - b.x) ** 2 + (a.y - b.y) ** 2)),
+      Infinity,
+    ),
+  );
+  return (
+    cy.zoom() *
+    Math.sqrt(nearest.sort((a, b) => a - b)[Math.floor(nearest.length * 0.3)] ?? Infinity)
+  );
 }
 
 const textWidth = (text) => 6.7 * text.length;
@@ -28,34 +36,57 @@ function screenCells() {
   const cells = (x, y, width, height) => {
     const found = [];
     for (let i = Math.round((x - width / 2) / cell); i < (x + width / 2) / cell; i += 1) {
-      for (let j = Math.round((y - height / 2) / cell); j < (y + height / 2) / cell; j += 1) found.push(i * 1e7 + j);
+      for (let j = Math.round((y - height / 2) / cell); j < (y + height / 2) / cell; j += 1)
+        found.push(i * 1e7 + j);
     }
     return found;
   };
-  return { isFree: (...box) => !cells(...box).some((key) => taken.has(key)), take: (...box) => cells(...box).forEach((key) => taken.add(key)) };
+  return {
+    isFree: (...box) => !cells(...box).some((key) => taken.has(key)),
+    take: (...box) => cells(...box).forEach((key) => taken.add(key)),
+  };
 }
 
 /** Gives labels to the patches that matter most, on whichever side hides no patch and no label. */
 function placeLabels() {
   const { isFree, take } = screenCells();
   const rank = (node) => (node.selected() ? Number.MAX_VALUE : node.data("priority"));
-  const nodes = cy.nodes().toArray().sort((a, b) => rank(b) - rank(a));
+  const nodes = cy
+    .nodes()
+    .toArray()
+    .sort((a, b) => rank(b) - rank(a));
   const centre = (node) => ["x", "y"].map((axis) => node.position(axis) * cy.zoom());
   nodes.forEach((node) => take(...centre(node), 0.75 * diameter, 0.75 * diameter));
   for (const node of nodes) {
     const { figure, id } = node.data();
-    const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(/\s+/g, " ");
+    const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(
+      /\s+/g,
+      " ",
+    );
     const inside = Boolean(figure) && diameter >= 28 && textWidth(figure) <= diameter + 2;
     const text = !figure || inside ? name : `${name}: ${figure}`;
     const [[x, y], width] = [centre(node), textWidth(text)];
     const [across, down] = [radius() + width / 2 + 3, drop()];
-    const sides = inside ? [[0, down]] : [[0, down], [across, 0], [-across, 0], [0, -down]];
+    const sides = inside
+      ? [[0, down]]
+      : [
+          [0, down],
+          [across, 0],
+          [-across, 0],
+          [0, -down],
+        ];
     const always = nodes.length <= 12 || node.selected();
-    const side = sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]);
+    const side =
+      sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]);
     if (side) take(x + side[0], y + side[1], width + 4, FONT);
     // A figure in the patch and a name below it are one label of two lines, centred between them.
     const [dx, dy] = inside ? [0, down / 2] : side || [0, 0];
-    const wanted = { label: inside ? `${figure}\n${side ? text : "\u00a0"}` : side ? text : "", inside, dx, dy };
+    const wanted = {
+      label: inside ? `${figure}\n${side ? text : "\u00a0"}` : side ? text : "",
+      inside,
+      dx,
+      dy,
+    };
     if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value)) node.data(wanted);
   }
   cy.edges().forEach((edge) => {
@@ -92,11 +123,32 @@ function sheet() {
       "underlay-shape": "ellipse",
     },
     "node[?inside]": { "line-height": drop() / FONT, "text-outline-width": 1 * px },
-    "node.release": { "border-color": colours.releaseEdge, "border-width": edge * px, "z-index": 2 },
-    "node.forbidden": { shape: "octagon", "border-color": colours.forbiddenEdge, "border-width": edge * px },
-    "node.trapped": { shape: "round-rectangle", width: 0.9 * diameter * px, height: 0.9 * diameter * px },
-    "node.traps": { "border-color": colours.trappedEdge, "border-style": "double", "border-width": 2.6 * edge * px },
-    "node.lit": { "underlay-color": colours.lit, "underlay-opacity": 0.6, "underlay-padding": (3 + diameter / 6) * px },
+    "node.release": {
+      "border-color": colours.releaseEdge,
+      "border-width": edge * px,
+      "z-index": 2,
+    },
+    "node.forbidden": {
+      shape: "octagon",
+      "border-color": colours.forbiddenEdge,
+      "border-width": edge * px,
+    },
+    "node.left-out": { "border-style": "dashed" },
+    "node.trapped": {
+      shape: "round-rectangle",
+      width: 0.9 * diameter * px,
+      height: 0.9 * diameter * px,
+    },
+    "node.traps": {
+      "border-color": colours.trappedEdge,
+      "border-style": "double",
+      "border-width": 2.6 * edge * px,
+    },
+    "node.lit": {
+      "underlay-color": colours.lit,
+      "underlay-opacity": 0.6,
+      "underlay-padding": (3 + diameter / 6) * px,
+    },
     "node:selected, node.source": {
       "overlay-color": colours.selected,
       "overlay-opacity": 0.25,
@@ -114,14 +166,23 @@ function sheet() {
     // Cytoscape gives an arrow a least size in model units, which this scale undoes.
     "edge.one-way": {
       "target-arrow-shape": "triangle",
-      "arrow-scale": (link) => (Math.min(44, 12 + diameter) * px) / Math.max((link.data("width") * px * 13.37) ** 0.9, 29),
+      "arrow-scale": (link) =>
+        (Math.min(44, 12 + diameter) * px) / Math.max((link.data("width") * px * 13.37) ** 0.9, 29),
     },
     "edge.paired": { "curve-style": "bezier", "control-point-step-size": (diameter / 2) * px },
     "edge[?buried]": { display: "none" },
     "edge.made": { opacity: 0.55, events: "no" },
     "edge.sterile-only": { "line-style": "dashed", "line-dash-pattern": [6 * px, 4 * px] },
-    "edge:selected": { "line-color": colours.selected, "target-arrow-color": colours.selected, "z-index": 1 },
-    core: { "active-bg-opacity": 0, "selection-box-color": colours.selected, "selection-box-opacity": 0.15 },
+    "edge:selected": {
+      "line-color": colours.selected,
+      "target-arrow-color": colours.selected,
+      "z-index": 1,
+    },
+    core: {
+      "active-bg-opacity": 0,
+      "selection-box-color": colours.selected,
+      "selection-box-opacity": 0.15,
+    },
   };
   return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
 }

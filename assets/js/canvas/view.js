@@ -14,17 +14,25 @@ cy.off("tap mouseover mouseout select unselect add remove dragfree tapstart resi
 cy.minZoom(0.05);
 cy.maxZoom(400);
 
-const MARGIN = 56;
+// Clear of the hint above, and of the scale bar and buttons below.
+const MARGINS = [56, 88];
 const WIDEST_SPACING = 190;
 
 // Chosen at each fit so that the zoom is then 1: Cytoscape draws poorly at extreme scales.
 let origin = { x: 0, y: 0, unit: 1 };
 let fitted = true;
 
-export const toModel = ({ x, y }) => ({ x: (x - origin.x) / origin.unit, y: (origin.y - y) / origin.unit });
-export const toMetres = ({ x, y }) => ({ x: origin.x + x * origin.unit, y: origin.y - y * origin.unit });
+export const toModel = ({ x, y }) => ({
+  x: (x - origin.x) / origin.unit,
+  y: (origin.y - y) / origin.unit,
+});
+export const toMetres = ({ x, y }) => ({
+  x: origin.x + x * origin.unit,
+  y: origin.y - y * origin.unit,
+});
 export const metresPerPixel = () => origin.unit / cy.zoom();
-export const screenToMetres = ({ x, y }) => toMetres({ x: (x - cy.pan().x) / cy.zoom(), y: (y - cy.pan().y) / cy.zoom() });
+export const screenToMetres = ({ x, y }) =>
+  toMetres({ x: (x - cy.pan().x) / cy.zoom(), y: (y - cy.pan().y) / cy.zoom() });
 
 export function metresToScreen(metres) {
   const { x, y } = toModel(metres);
@@ -43,24 +51,55 @@ export function fit(extra = []) {
   const points = [...patches.map(metresOf), ...extra];
   const box = bounds(points.length ? points : [{ x: 0, y: 0 }]);
   cy.resize();
-  const room = [cy.width(), cy.height()].map((size) => Math.max(size - 2 * (extra.length ? 8 : MARGIN), 50));
+  const room = [cy.width(), cy.height()].map((size, i) =>
+    Math.max(size - 2 * (extra.length ? 8 : MARGINS[i] * (patches.length > 20 ? 0.55 : 1)), 50),
+  );
   const tight = Math.max(box.width / room[0], box.height / room[1]);
   // A few patches need not be flung to the corners: leave room to draw more.
-  const roomy = extra.length ? 0 : Math.max(box.width, box.height) / (WIDEST_SPACING * Math.max(patches.length - 1, 1)) ;
-  origin = { x: box.left + box.width / 2, y: box.bottom + box.height / 2, unit: Math.max(tight, roomy) || 1 };
-  cy.batch(() => patches.forEach((patch) => cy.getElementById(patch.id).position(toModel(metresOf(patch)))));
-  cy.viewport({ zoom: 1, pan: { x: cy.width() / 2, y: cy.height() / 2 } });
+  const roomy = extra.length
+    ? 0
+    : Math.max(box.width, box.height) / (WIDEST_SPACING * Math.max(patches.length - 1, 1));
+  const centre = { x: box.left + box.width / 2, y: box.bottom + box.height / 2 };
+  show(
+    { ...centre, unit: Math.max(tight, roomy) || 1 },
+    { zoom: 1, pan: { x: cy.width() / 2, y: cy.height() / 2 - 10 } },
+  );
   fitted = true;
+}
+
+function show(newOrigin, viewport) {
+  origin = newOrigin;
+  cy.batch(() =>
+    state.work.scenario.patches.forEach((patch) =>
+      cy.getElementById(patch.id).position(toModel(metresOf(patch))),
+    ),
+  );
+  cy.viewport(viewport);
   cy.emit("refit");
+}
+
+/** What `read` finds with everything fitted into view. The user's own view is then put back. */
+export function whileFitted(read) {
+  const [before, wasFitted, viewport] = [origin, fitted, { zoom: cy.zoom(), pan: { ...cy.pan() } }];
+  fit();
+  const found = read();
+  show(before, viewport);
+  fitted = wasFitted;
+  return found;
 }
 
 /** A place in view that no patch is near. */
 export function freeSpot() {
   const taken = cy.nodes().map((node) => node.renderedPosition());
-  const clearance = (spot) => Math.min(150, ...taken.map(({ x, y }) => Math.hypot(x - spot.x, y - spot.y)));
+  const clearance = (spot) =>
+    Math.min(150, ...taken.map(({ x, y }) => Math.hypot(x - spot.x, y - spot.y)));
   const shares = [0.5, 0.32, 0.68, 0.14, 0.86];
-  const spots = shares.flatMap((down) => shares.map((across) => ({ x: across * cy.width(), y: down * cy.height() })));
-  return screenToMetres(spots.reduce((best, spot) => (clearance(spot) > clearance(best) ? spot : best)));
+  const spots = shares.flatMap((down) =>
+    shares.map((across) => ({ x: across * cy.width(), y: down * cy.height() })),
+  );
+  return screenToMetres(
+    spots.reduce((best, spot) => (clearance(spot) > clearance(best) ? spot : best)),
+  );
 }
 
 /** A round distance and its length on screen, or null where positions mean nothing. */
@@ -70,12 +109,16 @@ export function scaleBar() {
   const most = 110 * metresPerPixel();
   const power = 10 ** Math.floor(Math.log10(most));
   const metres = [5, 2, 1].map((step) => step * power).find((value) => value <= most);
-  return { pixels: metres / metresPerPixel(), text: metres >= 1000 ? `${readable(metres / 1000)} km` : `${readable(metres)} m` };
+  return {
+    pixels: metres / metresPerPixel(),
+    text: metres >= 1000 ? `${readable(metres / 1000)} km` : `${readable(metres)} m`,
+  };
 }
 
 cy.on("viewport refit", () => {
   const bar = scaleBar();
-  Object.assign(byId("scale-bar"), { hidden: !bar, textContent: bar?.text ?? "" }).style.width = `${bar?.pixels ?? 0}px`;
+  Object.assign(byId("scale-bar"), { hidden: !bar, textContent: bar?.text ?? "" }).style.width =
+    `${bar?.pixels ?? 0}px`;
 });
 cy.on("dragpan scrollzoom pinchzoom", () => (fitted = false));
 
@@ -95,5 +138,8 @@ new ResizeObserver(([{ contentRect }]) => {
 action("fit", () => cy.emit("wantfit"));
 action("zoom", (factor) => {
   fitted = false;
-  cy.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
+  cy.zoom({
+    level: cy.zoom() * factor,
+    renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 },
+  });
 });

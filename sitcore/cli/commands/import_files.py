@@ -17,6 +17,7 @@ _HELP = {
     "direction": "whether a matrix's row or its column is where insects come from",
     "values": "what a matrix holds",
     "encoding": "the code page of text that is not Unicode",
+    "last_row": "what to do with a last row that looks like a total or a note",
     "header": "whether the tables have a header, where their names are unfamiliar",
 }
 _PREFIXES: dict[Role, str] = {"patches": "", "links": "link-", "matrix": "matrix-"}
@@ -49,7 +50,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
             )
     add("--link-rate", type=arguments.number, metavar="RATE", help="for links that have none")
     for option, choices in CHOICES.items():
-        add(f"--{option}", choices=list(choices), help=_HELP[option])
+        add(f"--{option.replace('_', '-')}", choices=list(choices), help=_HELP[option])
     return parser
 
 
@@ -102,5 +103,6 @@ def _flag(question: Question) -> str:
     if question.option == "link_rate":
         return "--link-column COLUMN=rate, or one rate for all with --link-rate RATE"
     if question.option == "columns":
-        return f"--{prefix}column COLUMN=KEY for each, such as --{prefix}column 2={'to' if prefix else 'lat'}"
-    return f"--{question.option} {' or '.join(question.choices)}"
+        flag, key = f"--{prefix}column", "to" if prefix else "lat"
+        return f"{flag} COLUMN=KEY for each, such as {flag} 2={key}"
+    return f"--{question.option.replace('_', '-')} {' or '.join(question.choices)}"

@@ -87,6 +87,7 @@ def _stoppable(progress: Progress, searching: bool) -> Iterator[Progress]:
 
 def _print_plan(scenario: Scenario, plan: Plan) -> None:
     output.say(wording.headline(plan) + ".", *(obstacle.message for obstacle in plan.obstacles))
+    output.say(*wording.cautions(Model.of(scenario)))
     if plan.status != "optimal":
         return
     rows = []
