@@ -33,7 +33,7 @@ def papers_method(m, base):
             low, high = 0, len(times)
             while high - low > 1:
                 middle = (low + high) // 2
-                end = odeint(untreated, path[middle, :n], np.linspace(0, 2000, 11), (a,))[-1]
+                end = odeint(untreated, path[middle, :n], np.linspace(0, 2000, 41), (a,))[-1]
                 low, high = (low, middle) if end.max() < 1 else (middle, high)
             days.append(times[low] + 0.03125)
     return np.array(days)

@@ -94,6 +94,7 @@ def landscape(user):
         return
     alone = timed(lambda: sitcore.solve(public_landscape(*files)))[0]
     user.tab("Plan")
+    user.open(paper("triangle"))
     start = time.perf_counter()
     user.upload(*(LANDSCAPES / name for name in files))
     user.click("Import")

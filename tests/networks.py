@@ -57,6 +57,17 @@ def paper(name, *, release=None, forbidden="", trapped="", rate=0.02, patches=No
     return Scenario.from_json(data)
 
 
+def published(row):
+    """The scenario of a row of published_plans.csv."""
+    return paper(
+        row["network"],
+        release=row["release_patches"],
+        trapped=row["trapped_patches"],
+        rate=float(row["link_rate"]),
+        patches={"2": {"density_death_rate": float(row["density_death_rate_patch_2"])}},
+    )
+
+
 def irregular(seed, size=None, *, caps=True):
     """Unequal patches and prices, with caps, traps, one-way links and often several parts."""
     rng = np.random.default_rng(seed)

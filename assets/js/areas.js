@@ -102,6 +102,8 @@ class Area {
     this.stop();
     this.asked = this.request(state.work);
     this.startedAt = performance.now();
+    // A partial answer may bring the text first, and the old plots must not pass for its own.
+    for (const figure of all("figure", this.element)) figure.classList.add("behind");
     const controller = (this.controller = new AbortController());
     const progress = progressBar(controller, (bar) => this.status.replaceChildren(bar));
     const onEvent = (event) =>
@@ -125,7 +127,7 @@ class Area {
   show({ props = {}, figures = {}, data }, phase) {
     for (const [id, values] of Object.entries(props)) window.dash_clientside.set_props(id, values);
     for (const [id, figure] of Object.entries(figures)) {
-      document.querySelector(`[data-plot="${id}"]`).classList.toggle("empty", !figure);
+      this.element.querySelector(`[data-plot="${id}"]`).className = figure ? "" : "empty";
       if (figure) fillSlot(id, { figure });
     }
     this.mark(phase);

@@ -25,7 +25,7 @@ _MODEL = (
     "A patch is an orchard, a village or any place that holds insects. They breed and die there, "
     "and a share of them moves along each link every day.",
     "Sterile males compete for mates, so the more there are, the fewer matings give offspring. "
-    "Past a threshold the wild population collapses. The plan is the cheapest way past that threshold "
+    "Past a threshold the wild population collapses. The plan is the cheapest way past it "
     "in all patches at once.",
     "A forbidden patch gets sterile insects only as they fly in, and many die on the way. That is "
     "why one refusal can multiply the bill.",

@@ -159,10 +159,6 @@ def cautious(found: Sensitivity) -> list[Any]:
 @task("programme")
 def main_answer(request: Request, report: Reporter) -> Answer:
     plans = planner(request.scenario(), report)
-    course = plans.course()
-    figures = {
-        f"programme-{kind}": course and course_figure(course, kind) for kind in ("wild", "sterile")
-    }
 
     def props(found: Programme) -> dict[str, Any]:
         return children(
@@ -171,8 +167,12 @@ def main_answer(request: Request, report: Reporter) -> Answer:
             programme_bill=facts(wording.bill_facts(found)),
         )
 
-    report.show({"props": props(plans.programme), "figures": figures})
-    return {"props": props(plans.with_analyses(["simulation"])), "figures": figures}
+    # Each part is sent as soon as it is known.
+    report.show({"props": props(plans.programme)})
+    course = plans.course()
+    kinds = ("wild", "sterile")
+    report.show({"figures": {f"programme-{k}": course and course_figure(course, k) for k in kinds}})
+    return {"props": props(plans.with_analyses(["simulation"]))}
 
 
 @task("trade-off")

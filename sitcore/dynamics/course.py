@@ -28,7 +28,7 @@ class Course:
         floor: Floats,
         every: float | None = None,
         sterile: Floats | None = None,
-        tolerance: float = 2e-6,
+        tolerance: float = 4e-6,
     ) -> None:
         self._size = model.size
         first = model.competitiveness * (np.zeros_like(wild) if sterile is None else sterile)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -21,6 +22,12 @@ class Movement:
         self.size = matrix.shape[0]
         self.matrix: Any = matrix.toarray() if prefers_dense(self.size, matrix.nnz) else matrix
         self.fastest = float(np.abs(matrix.diagonal()).max())
+
+    def times(self, columns: Floats, scratch: Floats) -> Floats:
+        """M × columns, in `scratch` where that saves making an array."""
+        if isinstance(self.matrix, np.ndarray):
+            return np.matmul(self.matrix, columns, out=scratch)
+        return self.matrix @ columns
 
     def resolvent(self, diagonal: Floats) -> Callable[[Floats], Floats]:
         """The solver for each column of `diagonal`. A singular case gives NaN."""
@@ -73,11 +80,25 @@ class Wild:
         """The derivative of x × gain."""
         return self.birth * (1 - (z / (x + z + _TINY)) ** 2) - 2 * self.crowding * x
 
-    def rate(self, x: Floats, z: Floats | None = None) -> Floats:
-        change = self.gain(x, self.z if z is None else z)
-        change *= x
-        change += self.movement.matrix @ x
-        return change
+    def rate(self, x: Floats, out: Floats, sterile: Floats | float = 0) -> Floats:
+        """Writes ẋ, with `sterile` added to z. It works in place, as most time is spent here."""
+        work = x + sterile
+        np.abs(work, out=work)
+        work += self._never_zero
+        np.divide(x, work, out=work)
+        work *= self._full[0]
+        work -= np.multiply(self._full[1], x, out=out)
+        work *= x
+        return np.add(self.movement.times(x, out), work, out=out)
+
+    @cached_property
+    def _never_zero(self) -> Floats:
+        return self.z + _TINY
+
+    @cached_property
+    def _full(self) -> list[Floats]:
+        """b and μ₂ in every column, which NumPy multiplies faster than it broadcasts them."""
+        return [np.tile(values, self.z.shape[1]) for values in (self.birth, self.crowding)]
 
     def magnitude(self, x: Floats) -> Floats:
         return x
@@ -127,10 +148,11 @@ class Treated:
     def _halves(self, state: Floats) -> tuple[Floats, Floats]:
         return state[: self.sterile.size], state[self.sterile.size :]
 
-    def rate(self, state: Floats) -> Floats:
-        x, s = self._halves(state)
-        wild = self.wild.rate(x, self.wild.z + np.abs(s))
-        return np.concatenate([wild, self.sterile.matrix @ s + self.supply])
+    def rate(self, state: Floats, out: Floats) -> Floats:
+        (x, s), (wild, sterile) = self._halves(state), self._halves(out)
+        self.wild.rate(x, wild, s)
+        np.add(self.sterile.times(s, sterile), self.supply, out=sterile)
+        return out
 
     def magnitude(self, state: Floats) -> Floats:
         """Sterile insects act through x + z alone, so their error is judged against that."""

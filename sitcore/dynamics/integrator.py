@@ -16,6 +16,7 @@ from ..model import Floats, Indices, Mask
 from ..patience import checkpoint
 
 _MOST_STEPS = 150_000
+_USUAL_STEPS_A_LANDING = 8
 
 # fmt: off
 _DOPRI = [np.array(row) for row in (
@@ -55,7 +56,8 @@ class System(Protocol):
     def fastest(self) -> float:
         """The quickest rate that lasts throughout, as a measure of stiffness."""
 
-    def rate(self, state: Floats) -> Floats: ...
+    def rate(self, state: Floats, out: Floats) -> Floats:
+        """Writes the derivative into `out`, and returns that."""
 
     def magnitude(self, state: Floats) -> Floats:
         """What each entry's error is measured against."""
@@ -68,7 +70,10 @@ class System(Protocol):
 
 @dataclass(frozen=True)
 class Step:
-    """One attempted step of every case. Only the `accepted` ones moved."""
+    """One attempted step of every case. Only the `accepted` ones moved.
+
+    It must be used before the next step, which overwrites it.
+    """
 
     accepted: Mask
     start: Floats
@@ -107,24 +112,25 @@ class Integrator:
         self.system, self.state, self._tolerance = system, np.ascontiguousarray(state), tolerance
         self._floor = np.broadcast_to(floor, state.shape)
         self.time = np.zeros(state.shape[1])
-        self.rate = system.rate(self.state)
+        self.rate = self._rate_at(self.state)
         self._next = np.full(len(self.time), 0.01 / system.fastest)
-        self._steps = self._free_steps = 0
+        self._last, self._stages = np.ones(len(self.time)), np.empty(0)
+        self._steps = self._free_steps = self._since_landing = 0
         self._implicit = system.fastest * span / 2 > self._explicit_budget()
 
     def keep(self, cases: Mask) -> None:
         """Drop all other cases."""
         self.system = self.system.take(cases)
-        self.state, self.rate, self._floor, self.time, self._next = (
+        self.state, self.rate, self._floor, self.time, self._next, self._last = (
             values.compress(cases, axis=-1)
-            for values in (self.state, self.rate, self._floor, self.time, self._next)
+            for values in (self.state, self.rate, self._floor, self.time, self._next, self._last)
         )
 
     def restart(self, cases: Mask | Indices, state: Floats) -> None:
         """Move these cases to another state."""
         self.state = self.state.copy()
         self.state[:, cases] = state
-        self.rate = self.system.rate(self.state)
+        self.rate = self._rate_at(self.state)
 
     def step(self, until: Floats | float = np.inf) -> Step:
         """Attempt one step in each case. One that reaches `until` lands on it exactly."""
@@ -137,27 +143,38 @@ class Integrator:
             )
         lands = self.time + self._next >= until
         length = np.where(lands, until - self.time, self._next)
-        self._free_steps += not lands.any()
+        # Steps that are short only because they must land are no sign of stiffness.
+        self._since_landing = 0 if lands[self.time.argmin()] else self._since_landing + 1
+        self._free_steps += self._since_landing > _USUAL_STEPS_A_LANDING
         self._implicit = self._implicit or self._free_steps > self._explicit_budget()
         with np.errstate(all="ignore"):
             after, error, stages = (self._rodas if self._implicit else self._dopri)(length)
             np.maximum(after, 0, out=after)
-            scale = self.system.magnitude(np.maximum(self.state, after)) + self._floor
-            excess = (np.abs(error) / scale).max(axis=0) / self._tolerance
-            factor = 0.85 * excess ** (-0.25 if self._implicit else -0.2)
+            scale = self.system.magnitude(np.maximum(self.state, after))
+            scale += self._floor
+            excess = (
+                np.abs(np.divide(error, scale, out=scale), out=scale).max(axis=0) / self._tolerance
+            )
+            # Remembering the last error steadies an explicit step that stability limits.
+            factor = 0.9 * (excess**-0.25 if self._implicit else excess**-0.17 * self._last**0.04)
         accepted = excess <= 1
+        self._last = np.where(accepted, np.maximum(excess, 1e-4), self._last)
         proposed = length * np.fmin(np.fmax(factor, 0.15), 6)
         if not proposed.min() > 1e-200:
             raise SolverError("The simulation broke down: its time step shrank to nothing.")
         self._next = np.where(lands & accepted, np.maximum(proposed, self._next), proposed)
         step = Step(accepted, self.time, length, self.state, after, stages, self._implicit)
         self.time = np.where(accepted, np.where(lands, until, self.time + length), self.time)
-        self.state = np.where(accepted, after, self.state)
-        if self._implicit:
-            self.rate = self.system.rate(self.state)
-        else:
-            self.rate = np.where(accepted, stages[6], self.rate)
+        # A rejected case stays where it was. Its part of `step` is of no further use.
+        stay = np.flatnonzero(~accepted)
+        after[:, stay] = self.state[:, stay]
+        if not self._implicit:
+            stages[6][:, stay] = self.rate[:, stay]
+        self.state, self.rate = after, self._rate_at(after) if self._implicit else stages[6]
         return step
+
+    def _rate_at(self, state: Floats) -> Floats:
+        return self.system.rate(state, np.empty(state.shape))
 
     def _explicit_budget(self) -> float:
         """How many explicit steps cost as much as a whole implicit run, from rough microseconds."""
@@ -165,14 +182,17 @@ class Integrator:
         return 150 * (350 + cases * (2 + rows**2 / 40)) / (150 + cases * rows / 20)
 
     def _dopri(self, length: Floats) -> tuple[Floats, Floats, Floats]:
-        stages = np.empty((7, *self.state.shape))
+        # Kept from step to step: asking the system for this much memory anew takes a while.
+        if self._stages.shape[1:] != self.state.shape:
+            self._stages = np.empty((7, *self.state.shape))
+        stages = self._stages
         flat = stages.reshape(7, -1)
         stages[0] = self.rate
         for index, weights in enumerate(_DOPRI, start=1):
             state = (weights @ flat[:index]).reshape(self.state.shape)
             state *= length
             state += self.state
-            stages[index] = self.system.rate(state)
+            self.system.rate(state, stages[index])
         return state, (_DOPRI_ERROR @ flat).reshape(state.shape) * length, stages
 
     def _rodas(self, length: Floats) -> tuple[Floats, Floats, Floats]:
@@ -183,5 +203,5 @@ class Integrator:
         for index, (a, c) in enumerate(_RODAS, start=1):
             state = self.state + (a @ flat[:index]).reshape(self.state.shape)
             carried = (c @ flat[:index]).reshape(state.shape) / length
-            stages[index] = solve(self.system.rate(state) + carried)
+            stages[index] = solve(self._rate_at(state) + carried)
         return state + stages[5], stages[5], stages

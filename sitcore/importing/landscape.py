@@ -32,7 +32,9 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         return read_records(grid, role, keys, assigned, options, account)
 
     data: dict[str, Any] = {"name": PurePath(next(iter(sources.values())).name).stem}
-    data |= options.species or {}
+    if options.species:
+        data |= options.species
+        account.note("Your present species parameters are kept, unless the files give their own.")
     patches: Dicts = []
     named = True
     if main and isinstance(main.data, dict) and "format" in main.data:

@@ -7,7 +7,7 @@ from sitcore.model import Model
 from sitcore.optimise import interior, spread
 from sitcore.optimise.single import optimise
 from tests import oracles
-from tests.networks import irregular, landscape, paper, reference, scenario, unequal_grid
+from tests.networks import irregular, landscape, paper, published, reference, scenario, unequal_grid
 
 B, MU1, MU2, MUS, GAMMA, ALPHA = 6.6, 1 / 80.75, 0.001, 2 / 86.4, 0.39, 1e-5
 
@@ -31,13 +31,7 @@ def check(found, plan):
 
 @pytest.mark.parametrize("row", reference("published_plans"), ids=lambda r: "/".join(r.values()))
 def test_published_plan(row):
-    found = paper(
-        row["network"],
-        release=row["release_patches"],
-        trapped=row["trapped_patches"],
-        rate=float(row["link_rate"]),
-        patches={"2": {"density_death_rate": float(row["density_death_rate_patch_2"])}},
-    )
+    found = published(row)
     plan = sitcore.solve(found)
     check(found, plan)
     assert plan.exact_cost == pytest.approx(float(row["exact_total"]), rel=1e-5, abs=0.005)
