@@ -14,12 +14,17 @@ def plans():
     for row in reference("published_plans"):
         releases = sitcore.solve(published(row)).releases
         ours = " ".join(str(releases[name]) for name in row["release_patches"].split())
-        same += ours == row["printed_releases"]
+        printed = row["printed_releases"]
+        if row["split_is_unique"] == "no" and row["network"] == "triangle":
+            printed, ours = (f"{sum(map(int, rates.split()))} in all" for rates in (printed, ours))
+        else:
+            same += ours == printed
         if ours != row["printed_releases"] or row["network"] == "hub7":
-            setting = [row[key] for key in ("network", "link_rate", "release_patches")]
-            rows.append([*setting, row["trapped_patches"], row["printed_releases"], ours])
+            keys = ("network", "link_rate", "release_patches", "trapped_patches")
+            rows.append([*(row[key] for key in keys), printed, ours])
     table = _table(["Network", "Link rate", "Releases in", "Traps in", "Paper", "Ours"], rows)
-    return f"{same} of the {len(reference('published_plans'))} plans are the same to the insect.\n\n{table}"
+    count = len(reference("published_plans"))
+    return f"{same} of the {count} plans are the same to the insect.\n\n{table}"
 
 
 def sites():

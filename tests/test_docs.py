@@ -38,7 +38,15 @@ def parameter_rows():
         default = "" if p.default is None else f"{p.default:.6g}"
         origin = "" if p.origin == "yours" else f", {p.origin}"
         where = "programme" if p.scope == "setting" else p.scope
-        yield f"| `{p.key}` | {where} | {p.symbol} | {p.unit} | {default}{origin} | {p.low:g} to {p.high:g} | {p.help} |"
+        cells = (
+            f"`{p.key}`",
+            where,
+            p.symbol,
+            p.unit,
+            default + origin,
+            f"{p.low:g} to {p.high:g}",
+        )
+        yield f"| {' | '.join(cells)} | {p.help} |"
 
 
 def test_the_parameter_table_is_the_declared_one():

@@ -82,7 +82,7 @@ def _set_rows(plan: SitePlan) -> list[list[Any]]:
         ]
 
     rows = [line("best", plan), *(line("tie", other) for other in plan.other_ties)]
-    rows += [line("runner-up", other) for other in plan.runners_up]
+    rows += [line("next", other) for other in plan.runners_up]
     if plan.traps_added_after:
         rows.append(line("the paper's way", plan.traps_added_after))
     return rows
