@@ -1,6 +1,7 @@
 """Puts the panels together as a Dash app."""
 
 import json
+import mimetypes
 from pathlib import Path
 
 from dash import Dash, html
@@ -52,6 +53,8 @@ _INDEX = """<!DOCTYPE html>
 
 
 def create_app() -> Dash:
+    # A Windows registry can call scripts plain text, which a browser will not run as a module.
+    mimetypes.add_type("text/javascript", ".js")
     prefix = settings().url_prefix
     app = Dash(
         __name__,

@@ -12,7 +12,7 @@ from .results import Progress, no_progress
 from .threads import one_blas_thread
 
 # A patch limits the plan if its need accounts for this share of what the neediest one does.
-_LIMITING_SHARE = 0.01
+_LIMITING_SHARE = 0.1
 
 
 @one_blas_thread()

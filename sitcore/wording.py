@@ -120,9 +120,10 @@ def trade_off_facts(curve: TradeOff) -> list[str]:
         if curve.factory_multiple is not None and curve.factory_multiple < meets.multiple:
             facts[-1] += f" Your factory allows only {curve.factory_multiple:.3g}."
     elif curve.deadline:
+        date = f", on {curve.earliest_date}" if curve.earliest_date else ""
         facts.append(
             f"No multiple finishes within {days(curve.deadline)}. The earliest that any could is "
-            f"{days(curve.earliest_days)}."
+            f"{days(curve.earliest_days)}{date}."
         )
     return facts
 

@@ -37,7 +37,7 @@ export async function encoded(files) {
   }
 }
 
-async function openFiles(chosen) {
+export async function openFiles(chosen) {
   const files = await encoded(chosen);
   if (!files?.length) return;
   // Zero bytes go, so that UTF-16 shows its words too.
@@ -54,29 +54,6 @@ async function openFiles(chosen) {
     act("import-files", files);
   }
 }
-
-// The files are taken before Dash's Upload reads them, as it would hold a second copy of each and
-// would ignore the same file opened twice.
-function intercept(type, filesOf) {
-  const handler = (event) => {
-    const files = [...(filesOf(event) ?? [])];
-    if (!files.length) return;
-    event.stopPropagation();
-    event.preventDefault();
-    openFiles(files);
-    if (type === "change") event.target.value = "";
-  };
-  document.addEventListener(type, handler, true);
-}
-intercept("change", (event) => event.target.closest("#open-file") && event.target.files);
-intercept("drop", (event) => event.dataTransfer.files);
-// Dash loads the Upload late, and gives its hidden input no name.
-new MutationObserver((_, observer) => {
-  const input = document.querySelector("#open-file input");
-  input?.setAttribute("aria-label", "Open files");
-  if (input) observer.disconnect();
-}).observe(byId("page"), { childList: true, subtree: true });
-document.addEventListener("dragover", (event) => event.preventDefault());
 
 export async function openLink() {
   const fragment = location.hash.slice(1);

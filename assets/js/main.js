@@ -1,5 +1,7 @@
 // Starts the page once Dash has drawn it. Each module then wires its own part.
 
+import "./uploads.js";
+
 const ready = () =>
   document.getElementById("network")?._cyreg?.cy && window.dash_clientside?.set_props;
 while (!ready()) await new Promise((resolve) => setTimeout(resolve, 15));

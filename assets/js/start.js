@@ -21,9 +21,11 @@ import "./tables.js";
 import "./templates.js";
 import { restore } from "./autosave.js";
 import { settings } from "./dom.js";
-import { openLink } from "./files.js";
+import { openFiles, openLink } from "./files.js";
 import { begin, newWork } from "./state.js";
+import { onUpload } from "./uploads.js";
 
 begin((await restore()) ?? newWork({ scenario: settings.firstExample }));
 addEventListener("hashchange", openLink);
 await openLink();
+onUpload(openFiles);

@@ -98,7 +98,7 @@ def layout() -> list[Any]:
             "trade-off",
             html.Div(id="trade-off-facts"),
             _plot("trade-off"),
-            sends=[*_BATCH[:3], f"{_OWNER}.deadline"],
+            sends=[*_BATCH[:3], f"{_OWNER}.deadline", f"{_OWNER}.start"],
             auto_up_to=_UNASKED_UP_TO,
         ),
         html.H2("Budget"),

@@ -114,7 +114,7 @@ def best_sites(request: Request, report: Reporter) -> Answer:
     props = children(sites_facts=None, sites_sets=None)
     answer: Answer = {}
     # One more than asked, since the question that follows is always what another team would save.
-    for point in site_curve(model, most + 1, view.number(time_limit()), report):
+    for point in site_curve(model, most + 1, view.number(time_limit()), report, (most, trap_rest)):
         points.append(point)
         if point.sites == min(most, max(int((model.cap > 0).sum()), 1)):
             plan = point.trap_rest if trap_rest else point.plain

@@ -1,5 +1,7 @@
 """Puts a programme together with the analyses around it."""
 
+import datetime
+import math
 import time
 from collections.abc import Collection
 from dataclasses import replace
@@ -83,16 +85,15 @@ class Planner:
     def trade_off(self) -> TradeOff | None:
         if self._least.least is None or not self._least.least.any():
             return None
-        settings, curve = (
-            self._settings,
-            trade_off(self._least, self._settings.deadline, self._progress),
-        )
-        if curve is None or settings.capacity is None:
-            return curve
-        return replace(
-            curve,
-            factory_multiple=self._least.multiple_within(settings.capacity * settings.interval / 7),
-        )
+        settings = self._settings
+        curve = trade_off(self._least, settings.deadline, self._progress)
+        if curve and settings.start and curve.earliest_days < 365_000:
+            wait = datetime.timedelta(math.ceil(curve.earliest_days))
+            curve = replace(curve, earliest_date=datetime.date.fromisoformat(settings.start) + wait)
+        if curve and settings.capacity is not None:
+            most = self._least.multiple_within(settings.capacity * settings.interval / 7)
+            curve = replace(curve, factory_multiple=most)
+        return curve
 
     def sensitivity(self) -> Sensitivity:
         settings = self._settings

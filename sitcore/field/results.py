@@ -1,5 +1,6 @@
 """The results of planning a programme."""
 
+import datetime
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -30,6 +31,8 @@ class TradeOff(Result):
     earliest_days: float
     deadline: float | None
     for_deadline: Effort | None
+    # Known once the scenario has a start date, and a factory.
+    earliest_date: datetime.date | None = None
     factory_multiple: float | None = None
 
 

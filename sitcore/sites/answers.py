@@ -140,26 +140,33 @@ def best_sites(
 
 
 def site_curve(
-    model: Model, most: int, seconds: float, progress: Progress = no_progress
+    model: Model,
+    most: int,
+    seconds: float,
+    progress: Progress = no_progress,
+    asked: tuple[int, bool] | None = None,
 ) -> Iterator[CurvePoint]:
-    """The best plan for 1 to `most` sites, with the model's own traps and with all the rest."""
+    """The best plan for 1 to `most` sites, with the model's own traps and with all the rest.
+
+    The search that was `asked` for, by its sites and `trap_rest`, gets most of the time.
+    """
     deadline = time.monotonic() + seconds
     plain, trapping = Finder(model, False), Finder(model, True)
     marked = (model.trapped & ~model.forbidden).any()
     bare = Finder(_untrapped(model), False) if marked else plain
-    finders = list(dict.fromkeys([plain, bare, trapping]))
-    most = max(1, min(most, len(plain.choices.sites)))
-    runs = most * len(finders)
-    for k in range(1, most + 1):
-        plans = {}
-        for done, finder in enumerate(finders, start=(k - 1) * len(finders)):
-            # Each run gets its share of what is left, so time saved early goes to the hard ones.
-            share = (deadline - time.monotonic()) / (runs - done)
-            title = counted(k, "site") + (" with traps" if finder is trapping else "")
-            plans[finder] = finder.best(
-                k, share, stage(progress, done / runs, (done + 1) / runs, title)
-            )
-        yield CurvePoint(k, plans[plain], _with_traps_after(plans[trapping], trapping, bare))
+    counts = range(1, max(1, min(most, len(plain.choices.sites))) + 1)
+    runs = [(k, finder) for k in counts for finder in dict.fromkeys([plain, bare, trapping])]
+    chief = asked and (asked[0], trapping if asked[1] else plain)
+    weights = [len(runs) if run == chief else 1 for run in runs]
+    plans = {}
+    for done, (k, finder) in enumerate(runs):
+        # Each run gets its share of what is left, so time saved early goes to the hard ones.
+        share = (deadline - time.monotonic()) * weights[done] / sum(weights[done:])
+        title = counted(k, "site") + (" with traps" if finder is trapping else "")
+        report = stage(progress, done / len(runs), (done + 1) / len(runs), title)
+        plans[finder] = finder.best(k, share, report)
+        if finder is trapping:
+            yield CurvePoint(k, plans[plain], _with_traps_after(plans[trapping], trapping, bare))
 
 
 @one_blas_thread()

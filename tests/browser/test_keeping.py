@@ -115,5 +115,6 @@ def test_what_version_1_stored_still_opens(user):
     assert user.saved().to_json() == expected
     expect(user.tab("My plan")).to_contain_text("4,000 a day")
     expect(user.tab("Compare")).to_contain_text("An old pin")
+    expect(user.button("Lift it")).to_be_visible()
     del expected["backdrop"]
     assert sharing.unpack((stored / "link-1.txt").read_text().strip()).to_json() == expected

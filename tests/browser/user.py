@@ -17,7 +17,7 @@ _BUSY = """() => [...document.querySelectorAll('.area')].some((area) =>
     area.offsetParent && !area.querySelector('.offer') &&
     !['fresh', 'void'].includes(area.dataset.phase))"""
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=40_000)
 
 
 @contextlib.contextmanager

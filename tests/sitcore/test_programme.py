@@ -101,7 +101,9 @@ def test_deadline():
 
 
 def test_a_deadline_that_no_multiple_meets():
-    curve = sitcore.programme(TRIANGLE, every=7, deadline=400).trade_off
+    dated = sitcore.Scenario.from_json(TRIANGLE.to_json() | {"programme": {"start": "2030-01-01"}})
+    curve = sitcore.programme(dated, every=7, deadline=400).trade_off
+    assert curve.earliest_date == datetime.date(2031, 6, 9)
     # With no births at all, the population falls to the Allee threshold by its death rate alone.
     start, threshold, mu1, mu2 = 6577.6, 10 / (6.6 * 80.75 - 1), 1 / 80.75, 0.001
     earliest = np.log((1 / threshold + mu2 / mu1) / (1 / start + mu2 / mu1)) / mu1
