@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.browser.user import chromium
+
 # The same cases at every run. SIT_FUZZ_EXAMPLES=5000 makes a long run on new ones.
 _examples = os.environ.get("SIT_FUZZ_EXAMPLES")
 settings.register_profile(
@@ -14,6 +16,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("sit")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as found:
+        yield found
 
 
 @pytest.hookimpl(wrapper=True)

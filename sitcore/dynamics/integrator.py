@@ -169,7 +169,7 @@ class Integrator:
         stay = np.flatnonzero(~accepted)
         after[:, stay] = self.state[:, stay]
         if not self._implicit:
-            stages[6][:, stay] = self.rate[:, stay]
+            stages[6][:, stay] = stages[0][:, stay]
         self.state, self.rate = after, self._rate_at(after) if self._implicit else stages[6]
         return step
 

@@ -1,13 +1,7 @@
 import pytest
 
-from tests.browser.user import User, chromium
+from tests.browser.user import User
 from tests.servers import serving
-
-
-@pytest.fixture(scope="session")
-def browser():
-    with chromium() as found:
-        yield found
 
 
 @pytest.fixture(scope="session")

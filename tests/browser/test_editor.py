@@ -229,7 +229,6 @@ def test_templates_and_fit_to_view(user):
         user.menu("New", "From a template")
         user.field("Shape").select_option(shape)
         user.type(*(("Columns", 7) if shape == "Grid" else ("Patches", size)))
-        user.click("Create")
         user.reads(f"{359 * size:,}")
         assert (len(user.patches()), len(user.links())) == (size, links)
     before = user.at("21")

@@ -84,7 +84,6 @@ def test_a_site_map_is_laid_under_the_drawing_and_scaled(user):
     for share in (0.25, 0.75):
         user.mouse.click(box["x"] + share * box["width"], box["y"] + 0.3 * box["height"])
     user.type("True distance", "1,000")
-    user.button("Set the scale", user.page.get_by_role("dialog")).click()
     assert user.saved().backdrop.width == pytest.approx(2000, rel=0.01)
 
     user.click("Move")

@@ -22,7 +22,7 @@ expect.set_options(timeout=40_000)
 
 @contextlib.contextmanager
 def chromium():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
     path = os.environ.get("SIT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     if not path:
         pytest.skip("The browser tests need Chromium: put it on PATH, or set SIT_CHROMIUM")

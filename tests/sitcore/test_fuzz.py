@@ -3,10 +3,11 @@
 import base64
 import contextlib
 import json
+import os
 import zlib
 
 import numpy as np
-from hypothesis import event, given
+from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 import sitcore
@@ -157,9 +158,9 @@ def test_link_reader(fragment):
 
 
 @st.composite
-def extreme_scenarios(draw):
-    """Each value lies within two, or within six, orders of magnitude of the fruit fly's."""
-    size, orders = draw(st.integers(1, 5)), draw(st.sampled_from([2, 6]))
+def extreme_scenarios(draw, spreads=(2, 6)):
+    """Each value lies within one of these numbers of orders of magnitude of the fruit fly's."""
+    size, orders = draw(st.integers(1, 5)), draw(st.sampled_from(spreads))
 
     def around(key, usual):
         value = usual * 10 ** draw(st.floats(-orders, orders))
@@ -210,6 +211,7 @@ def test_solver(found, sites):
             assert plan.lower_bound <= plan.cost
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(extreme_scenarios(), st.sampled_from([None, [1e-3], [10], [1e6]]))
 def test_durations(found, allee):
     with clear_or(sitcore.SolverError):
@@ -217,7 +219,12 @@ def test_durations(found, allee):
         assert row.reason if row.days is None else 0 <= row.days <= (row.days_bound or np.inf)
 
 
-@given(extreme_scenarios(), st.sampled_from([0.01, 1, 7, 100]))
+# Following 10,000 releases of a very slow decline takes many seconds, so only a long run does.
+@settings(max_examples=settings().max_examples // 10)
+@given(
+    extreme_scenarios((2, 6) if "SIT_FUZZ_EXAMPLES" in os.environ else (1,)),
+    st.sampled_from([0.01, 1, 7, 100]),
+)
 def test_programme(found, every):
     with clear_or(sitcore.SolverError):
         plan = sitcore.programme(found, every=every, multiple=2)

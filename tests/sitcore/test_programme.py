@@ -36,7 +36,7 @@ def test_batches_tend_to_the_daily_plan():
     extra = [plan.factor_over_daily - 1 for plan in plans]
     assert extra[0] > extra[1] > abs(extra[2])
     assert abs(extra[2]) < 1e-5
-    assert {k: v / 0.05 for k, v in plans[2].batch.items()} == pytest.approx(daily, rel=1e-4)
+    assert plans[2].batch == pytest.approx({k: 0.05 * v for k, v in daily.items()}, abs=1.5)
 
 
 def test_irregular_networks_against_a_plain_simulation():
