@@ -1,4 +1,4 @@
-"""Guided examples, each with one lesson from the paper. Tests check the figures that they quote."""
+"""Step-by-step tours of three findings in the paper. Tests check the figures that they quote."""
 
 from typing import Any
 

@@ -56,8 +56,8 @@ def durations(
 ) -> DurationTable:
     """How long each multiple of the daily releases must last, for each Allee parameter.
 
-    The releases are the plan for Allee parameter 0, unless `releases` gives others. Each `allee`
-    value is set in all patches; without any, the scenario's own hold. Traps are lifted when the
+    The releases are the plan for Allee parameter 0, unless `releases` gives others. Every patch
+    takes each `allee` value in turn, or keeps its own if there are none. Traps are lifted when the
     releases stop, unless `keep_traps`.
     """
     values = None if allee is None else list(allee)

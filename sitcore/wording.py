@@ -90,7 +90,7 @@ def programme_facts(programme: Programme) -> list[str]:
             enough = insects(least * simulated / factor)
             facts[-1] += f" In simulation, with no guarantee, about {enough} would do."
     if programme.release_count and (programme.multiple or 0) < 1.5:
-        facts.append("A plan so near the threshold leaves little room for error in the parameters.")
+        facts.append("This is close to the threshold, so there is little room for error.")
     return facts + programme.notes
 
 

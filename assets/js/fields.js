@@ -1,6 +1,6 @@
 // Builds an input for each `data-field`, and keeps it in step with the value at its path.
 //
-// A bad value is flagged at its field and goes no further, so the last good scenario stays.
+// What does not parse, or is out of range, gets a message under its input and never reaches the work.
 
 import { all, el } from "./dom.js";
 import * as edits from "./edits.js";

@@ -19,7 +19,7 @@ ASSUMPTIONS = (
     "The guarantee is a sufficient condition. On the paper's networks, 1 to 3% fewer insects would "
     "also do.",
     "Durations start from the untreated population's highest level. They ignore the sterile "
-    "insects still alive at the end, which errs on the safe side.",
+    "insects still alive at the end, so they are if anything too long.",
 )
 _MODEL = (
     "A patch is an orchard, a village or any place that holds insects. They breed and die there, "
@@ -29,8 +29,8 @@ _MODEL = (
     "in all patches at once.",
     "A forbidden patch gets sterile insects only as they fly in, and many die on the way. That is "
     "why one refusal can multiply the bill.",
-    "Traps kill wild and sterile insects alike. They raise the daily need, yet shorten the "
-    "programme.",
+    "Traps kill wild and sterile insects alike. With them it takes more insects a day, but "
+    "for fewer days.",
     "With an Allee effect, a small population fails to find mates and dies out by itself, so "
     "releases may stop. Without one, they never may.",
 )

@@ -1,4 +1,4 @@
-"""The settings of whatever is selected, or of the species when nothing is."""
+"""The left panel: fields for the species, for selected patches, and for selected links."""
 
 from typing import Any
 

@@ -80,8 +80,8 @@ def plan_facts(model: Model, plan: Plan) -> list[str]:
         )
     if model.trapped.any():
         found.append(
-            "Traps kill sterile insects too. They can raise the daily need, yet shorten the "
-            "programme: Compare shows both."
+            "Traps kill sterile insects too. With them it can take more a day, but for fewer "
+            "days: Compare shows both."
         )
     return found
 

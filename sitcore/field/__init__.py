@@ -1,1 +1,1 @@
-"""From a daily rate to a field programme."""
+"""Releases in batches: their size, duration, cost and safety."""
