@@ -41,9 +41,9 @@ def proof(plan: SitePlan) -> str:
     return f"Not proved: the search stopped early.{gap}"
 
 
-def days(value: float | None, digits: int = 0) -> str:
-    """'638 days', or 'never'."""
-    return "never" if value is None else f"{value:,.{max(digits, value < 10)}f} days"
+def days(value: float | None) -> str:
+    """'638 days', '2.5 days', or 'never'."""
+    return "never" if value is None else f"{value:,.{1 if 0 < value < 10 else 0}f} days"
 
 
 def insects(count: float) -> str:

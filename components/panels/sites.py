@@ -116,7 +116,7 @@ def best_sites(request: Request, report: Reporter) -> Answer:
     # One more than asked, since the question that follows is always what another team would save.
     for point in site_curve(model, most + 1, view.number(time_limit()), report, (most, trap_rest)):
         points.append(point)
-        if point.sites == min(most, max(int((model.cap > 0).sum()), 1)):
+        if point.sites == min(most, max(int((~model.forbidden).sum()), 1)):
             plan = point.trap_rest if trap_rest else point.plain
             rows = _set_rows(plan) if plan.sites else []
             header = ["Sites", "Rank", "Insects a day", "Extra cost", "Drawing"]

@@ -1,17 +1,22 @@
 """The smallest batches that guarantee elimination when released every few days."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
 
 from ..errors import SolverError
-from ..model import Floats, Model
+from ..model import Floats, Indices, Model
 from ..phrases import listed
 from ..plan import Obstacle, Plan
 from ..planning import cheapest_plan
 from ..results import Progress, no_progress
 from .floquet import Cycle
+from .settings import SETTINGS
+
+MOST_MULTIPLE = SETTINGS["multiple"].high
 
 _MOST_SCALE = 1e12
 _MOST_RESHAPES = 4
@@ -34,20 +39,43 @@ class Batches:
         return _batch_cap(self.cycle)
 
     def times(self, multiple: float) -> Floats:
-        """A multiple of the smallest batch, up to the caps: never less, so never unsafe."""
+        """A multiple of the smallest batch in whole insects: never less, so never unsafe."""
+        return np.minimum(np.ceil(self.spread(multiple) * (1 - 1e-14)), self.cap)
+
+    def spread(self, multiple: float) -> Floats:
+        """That multiple, unrounded. What a cap turns away goes to the sites that best stand in."""
         assert self.least is not None
-        return np.minimum(np.ceil(multiple * self.least * (1 - 1e-14)), self.cap)
+        wanted, cap = multiple * self.least, self.cap
+        batch = np.minimum(wanted, cap)
+        for site in np.flatnonzero(wanted > cap).tolist():
+            others = self._stand_ins[site]
+            room = cap[others] - batch[others]
+            filled = np.minimum(room.cumsum(), wanted[site] - cap[site])
+            batch[others] += np.diff(filled, prepend=0)
+        return batch
+
+    @cached_property
+    def _stand_ins(self) -> dict[int, Indices]:
+        """For each capped site, the sites whose insects go where its own do, best value first."""
+        assert self.least is not None
+        model, found = self.cycle.model, {}
+        for site in np.flatnonzero((self.least > 0) & np.isfinite(self.cap)).tolist():
+            covered = model.settle(1.0 * (np.arange(model.size) == site))
+            value = model.settle(covered, transpose=True) / model.price
+            found[site] = np.argsort(-value, kind="stable")[: np.count_nonzero(value)]
+        return found
 
     def multiple_within(self, total: float) -> float:
-        """The largest multiple whose batch, before rounding, has at most `total` insects."""
+        """The multiple that uses `total` insects, or else as many as the caps allow."""
         assert self.least is not None
-        least, cap = self.least[self.least > 0], self.cap[self.least > 0]
-        # The total is piecewise linear in the multiple, with a corner where each cap is reached.
-        corners = np.sort(np.append((cap / least)[np.isfinite(cap)], 0))
-        totals = np.minimum(corners[:, None] * least, cap).sum(axis=1)
-        if total <= totals[-1] or np.isfinite(cap).all():
-            return float(np.interp(total, totals, corners))
-        return float(corners[-1] + (total - totals[-1]) / least[np.isinf(cap)].sum())
+        if total < self.least.sum():
+            return float(total / self.least.sum())
+        total = min(total, self.spread(MOST_MULTIPLE).sum())
+        low, high = 1.0, MOST_MULTIPLE
+        for _ in range(56):
+            middle = math.sqrt(low * high)
+            low, high = (middle, high) if self.spread(middle).sum() < total else (low, middle)
+        return high
 
 
 def smallest_batches(model: Model, every: float, progress: Progress = no_progress) -> Batches:

@@ -14,7 +14,7 @@ from ..plan import Obstacle
 from ..planning import whole
 from .batches import Batches, smallest_batches
 from .results import Bill, Programme
-from .settings import SETTINGS, ProgrammeSettings
+from .settings import ProgrammeSettings
 from .settling import settled_levels
 
 
@@ -110,14 +110,16 @@ def _batch(batches: Batches, settings: ProgrammeSettings) -> tuple[float, Floats
     if settings.capacity is not None and least.any():
         supply = math.floor(settings.capacity * settings.interval / 7 * (1 + 1e-14))
         if settings.multiple is None or batch.sum() > supply:
-            multiple = min(batches.multiple_within(supply), SETTINGS["multiple"].high)
-            if supply >= least.sum():
-                multiple = max(multiple, 1)
-            batch = np.minimum(np.floor(multiple * least * (1 + 1e-14)), batches.cap)
-            if settings.multiple is not None and multiple >= 1:
+            multiple = batches.multiple_within(supply)
+            batch = np.floor(batches.spread(multiple) * (1 + 1e-14))
+            if batch.sum() < 0.99 * supply - len(batch):
+                notes.append("The caps keep part of the factory's output from being used.")
+            elif settings.multiple is not None and multiple >= 1:
                 notes.append(f"The factory's output holds the multiple down to {multiple:.3g}.")
     if capped := model.named(multiple * least > batches.cap + 1):
-        notes.append(f"The batch is held down to the cap in {listed(capped)}.")
+        notes.append(f"The batch is at its cap in {listed(capped)}.")
+        if batch.sum() > np.minimum(multiple * least, batches.cap).sum() + len(least):
+            notes[-1] += " The excess goes to other sites."
     return multiple, batch, notes
 
 

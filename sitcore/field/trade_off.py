@@ -21,9 +21,8 @@ def trade_off(
     batches: Batches, deadline: float | None, progress: Progress = no_progress
 ) -> TradeOff | None:
     """The curve, its cheapest point, and the least multiple that meets the deadline."""
-    assert batches.least is not None
     model, every = batches.cycle.model, batches.cycle.every
-    most = float((batches.cap[batches.least > 0] / batches.least[batches.least > 0]).max())
+    most = batches.multiple_within(np.inf)
     goal: Goal = "stop"
 
     def efforts(multiples: Floats, report: Progress) -> list[Effort]:

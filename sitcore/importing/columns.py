@@ -10,9 +10,10 @@ from .values import folded
 # else, such as "population", "weight" or "capacity", has no place here.
 _PATCH_NAMES = {
     "id": "patch_id site_id node_id name patch_name site_name patch site node label nom nombre "
-    "nome identifiant code village orchard location locality verger parcelle",
-    "x": "east easting x_coord coord_x point_x",
-    "y": "north northing y_coord coord_y point_y",
+    "nome identifiant code village orchard location locality farm plot verger parcelle fid "
+    "objectid no num number",
+    "x": "easting x_utm utm_x x_coord coord_x point_x",
+    "y": "northing y_utm utm_y y_coord coord_y point_y",
     "lon": "longitude long lng decimal_longitude longitud",
     "lat": "latitude decimal_latitude latitud",
     "forbidden": "forbid prohibited refused refuses no_release interdit interdite",
@@ -44,7 +45,8 @@ def _squeezed(name: str) -> str:
 def _ranks(keys: tuple[str, ...], others: dict[str, str]) -> dict[str, tuple[str, int]]:
     ranks: dict[str, tuple[str, int]] = {}
     for key in keys:
-        label = [PARAMETERS[key].label] if key in PARAMETERS else []
+        # "North" and "East" are more often patches than columns.
+        label = [PARAMETERS[key].label] if key in PARAMETERS and key not in ("x", "y") else []
         for rank, name in enumerate([key, *label, *others.get(key, "").split()]):
             ranks.setdefault(_squeezed(name), (key, rank))
     return ranks
@@ -57,7 +59,8 @@ _NAMES = {PATCH_KEYS: _ranks(PATCH_KEYS, _PATCH_NAMES), LINK_KEYS: _ranks(LINK_K
 
 def recognise(header: str, keys: tuple[str, ...]) -> tuple[str, int] | None:
     """The key that a header names, and how far down its list of names that is."""
-    if len(header) > _LONGEST_HEADER:
+    # "Site:" is a label in a title.
+    if len(header) > _LONGEST_HEADER or header.endswith(":"):
         return None
     names, bracketed = _NAMES[keys], _BRACKETS.fullmatch(header.strip())
     if bracketed and (found := names.get(_squeezed(bracketed[1]))):

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ _MERCATOR_RADIUS = 6_378_137
 
 
 def read_geojson(
-    data: Any, source: Source, options: Options, account: Account
+    data: Any, source: Source, options: Options, account: Account, mentioned: Collection[str]
 ) -> list[dict[str, Any]]:
     """One patch a feature, at its point or its centroid."""
     name = source.name
@@ -43,7 +44,7 @@ def read_geojson(
         records.columns.pop(key, None)
     if len(header) not in records.settled and all(row.cells[-1] != "" for row in rows):
         records.columns.setdefault("id", len(header))
-    patches = read_patches(records, options, account, placed=True)
+    patches = read_patches(records, options, account, True, mentioned)
 
     points = []
     for row, feature in zip(rows, features, strict=True):

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -17,15 +17,29 @@ Cell = str | float | int | bool
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 200
-_PLAIN_NUMBERS = re.compile(r"[-+0-9.eE ]+")
+# Figures and quoted text parted by spaces, as R and NumPy write them.
+_SPACED_CELL = r'(?:"[^"]*"|[-+0-9.eE]+|NA|TRUE|FALSE)'
+_SPACED = re.compile(rf"{_SPACED_CELL}(?: +{_SPACED_CELL})+")
+
+
+class Shown(float):
+    """A workbook's number with the text that it shows as: the id 1.10 is not 1.1."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str) -> "Shown":
+        number = super().__new__(cls, value)
+        number.text = text
+        return number
 
 
 @dataclass(frozen=True)
 class Row:
-    """`number` is as a spreadsheet shows it. Empty cells at the end are left out."""
+    """`number` is as a spreadsheet shows it. Empty cells at the end count in `span` alone."""
 
     number: int
     cells: list[Cell]
+    span: int = 0
 
     def __getitem__(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -43,6 +57,8 @@ class Grid:
     rows: list[Row]
     delimiter: str = ""
     words: tuple[str, str] = ("row", "column")
+    # Every text that stood in quotation marks.
+    quoted: Collection[str] = ()
 
     @property
     def width(self) -> int:
@@ -60,11 +76,12 @@ def collect(name: str, lines: Iterable[list[Cell]]) -> list[Row]:
     """Number the lines from 1 and drop the empty ones, refusing a table past the limits."""
     rows, cells = [], 0
     for number, line in enumerate(lines, start=1):
-        cells += len(line) or 1
+        span = len(line)
+        cells += span or 1
         while line and line[-1] == "":
             line.pop()
         if line:
-            rows.append(Row(number, line))
+            rows.append(Row(number, line, span))
         if len(rows) > MAX_TABLE_ROWS or len(line) > MAX_TABLE_COLUMNS or cells > MAX_TABLE_CELLS:
             raise InputError(
                 f"{name}, row {number}: the table is too large. The limits are {MAX_TABLE_ROWS:,} "
@@ -84,12 +101,14 @@ def read_text(text: str, name: str) -> Grid:
             raise InputError(f"{name}: {shown(delimiter)} cannot part the columns. Use , or ;.")
     else:
         delimiter = _delimiter(text[:2_000_000])
+    if delimiter == " ":
+        text = re.sub(r"(?m)^# ?| +(?=\r?$)", "", text)
     # Spaces around a cell are strays, unless its quotes put them there.
-    padded = {m[1].replace('""', '"') for m in re.finditer(r'"((?:[^"]++|"")*+)"', text)}
+    quoted = {m[1].replace('""', '"') for m in re.finditer(r'"((?:[^"]++|"")*+)"', text)}
 
     def cell(value: str) -> str:
         bare = value.strip()
-        return unguarded(value if bare and value in padded else bare)
+        return unguarded(value if bare and value in quoted else bare)
 
     def lines() -> Iterator[list[Cell]]:
         reader, start = _reader(text, delimiter), 1
@@ -108,7 +127,7 @@ def read_text(text: str, name: str) -> Grid:
                 f"{name}, row {start}: a cell is too long. Is a quotation mark left open?"
             ) from None
 
-    return Grid(name, collect(name, lines()), delimiter)
+    return Grid(name, collect(name, lines()), delimiter, quoted=quoted)
 
 
 # A last line that no file has. It ends up inside a cell if a quotation mark is left open.
@@ -142,6 +161,6 @@ def _delimiter(text: str) -> str:
     best = max(_DELIMITERS, key=share_split)
     if share_split(best) >= 0.3:
         return best
-    lines = [row[0].strip() for row in sample("")]
-    spaced = lines and all(" " in line and _PLAIN_NUMBERS.fullmatch(line) for line in lines)
-    return " " if spaced else ""
+    lines = [line.strip() for line in text.splitlines()[:_SAMPLE_ROWS] if line.strip()]
+    # The first line may be a header in bare words.
+    return " " if lines and all(map(_SPACED.fullmatch, lines[1:] or lines)) else ""

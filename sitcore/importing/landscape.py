@@ -15,8 +15,9 @@ from .links import read_links
 from .matrix import read_matrix
 from .patches import read_patches
 from .records import Records, read_records
-from .request import ROLES, Account, Options, Role, Source
+from .request import Account, Options, Role, Source
 from .sources import Opened
+from .values import as_text
 
 Dicts = list[dict[str, Any]]
 
@@ -31,6 +32,11 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         assigned = sources[role].columns if role in sources else {}
         return read_records(grid, role, keys, assigned, options, account)
 
+    grids: dict[Role, Grid] = {r: file.grid(r) for r, file in files.items() if r != "patches"}
+    if main and not grids:
+        grids = main.other_grids()
+    mentioned = _mentioned(grids)
+
     data: dict[str, Any] = {"name": PurePath(next(iter(sources.values())).name).stem}
     if options.species:
         data |= options.species
@@ -43,18 +49,11 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
     elif main:
         data |= main.settings()
         if main.data is not None:
-            patches = read_geojson(main.data, main.source, options, account)
+            patches = read_geojson(main.data, main.source, options, account, mentioned)
         else:
-            patches = read_patches(records(main.grid("patches"), "patches"), options, account)
+            table = records(main.grid("patches"), "patches")
+            patches = read_patches(table, options, account, mentioned=mentioned)
         named = any(column.key == "id" for column in account.columns["patches"])
-
-    grids: dict[Role, Grid] = {
-        role: file.grid(role) for role, file in files.items() if role != "patches"
-    }
-    if main and main.book and len(main.book.sheets) > 1 and not grids:
-        for role in ROLES[1:]:
-            if (sheet := main.sheet_named(role)) and sheet != main.source.sheet:
-                grids[role] = main.grid(role, sheet)
 
     links: Dicts | None = None
     if "matrix" in grids:
@@ -102,6 +101,14 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
         if unused:
             lines.append(f"Not used from the {role}: {listed(unused, 30)}.")
     return lines
+
+
+def _mentioned(grids: Mapping[Role, Grid]) -> set[str]:
+    """The cells in which links and a matrix may name patches."""
+    rows = [row for grid in grids.values() for row in grid.rows]
+    cells = [cell for row in rows for cell in row.cells[: 1 if "matrix" in grids else 6]]
+    cells += [cell for grid in grids.values() for row in grid.rows[:3] for cell in row.cells]
+    return set(map(as_text, cells))
 
 
 def _validated(data: Any, name: str) -> Scenario:

@@ -157,8 +157,9 @@ def _order(
         return numbers in (list(range(size)), list(range(1, size + 1)))
 
     if ids is None:
-        named = (labels for labels in both if labels and not counting(labels))
-        ids = next(named, [str(i + 1) for i in range(size)])
+        numbered = [str(i + 1) for i in range(size)]
+        named = (own for own in both if own and not counting(own) and set(own) != set(numbered))
+        ids = next(named, numbered)
         if any(label == "" for label in ids) or (
             all(map(is_number, ids)) and not all(map(str.isdigit, ids))
         ):

@@ -1,5 +1,7 @@
 """The patches in a table."""
 
+import re
+from collections.abc import Collection
 from typing import Any
 
 from ..errors import InputError
@@ -16,15 +18,22 @@ EXPORT_COLUMN = "release_per_day"
 
 _PAIRS = {"lon-lat": ("lon", "lat"), "lat-lon": ("lat", "lon"), "metres": ("x", "y")}
 _POSITION_KEYS = ("x", "y", "lon", "lat")
-_TOTALS = {"total", "totals", "sum", "grand total", "totaux", "somme"}
+_TOTAL = re.compile(r"(grand |sub)?(totals?|totaux|sum|summe|somme|gesamt|mean|moyenne|average)\b")
 # No landscape is this few metres across, but many are this few degrees.
 _WIDEST_IN_DEGREES = 20
 
 
 def read_patches(
-    records: Records, options: Options, account: Account, placed: bool = False
+    records: Records,
+    options: Options,
+    account: Account,
+    placed: bool = False,
+    mentioned: Collection[str] = (),
 ) -> list[dict[str, Any]]:
-    """One dict a row. `placed` says that the positions come from elsewhere."""
+    """One dict a row. `placed` says that the positions come from elsewhere.
+
+    `mentioned` holds the names that the links or the matrix use.
+    """
     if len(records.rows) > MAX_PATCHES:
         raise InputError(
             f"{records.grid.name}: {len(records.rows):,} patches are past the limit of "
@@ -37,6 +46,7 @@ def read_patches(
         if not placed:
             _guess_id(records, account)
             _settle_positions(records, options, account, exported)
+        _find_mentioned_ids(records, mentioned, account)
     finally:
         records.report("patches", account)
     if "id" not in records.columns:
@@ -93,7 +103,7 @@ def _drop_footer(records: Records, options: Options) -> None:
     while len(rows) > 1 and options.last_row != "keep":
         last = rows[-1]
         text = as_text(next(cell for cell in last.cells if cell != ""))
-        total = folded(text).strip(": ") in _TOTALS
+        total = _TOTAL.match(folded(text))
         fuller = [row.number for row in rows if row.filled > 1]
         # Lone words under a table whose other rows all hold more, set off by a gap or a sentence.
         below = last.filled == 1 and fuller and fuller[-1] == rows[len(fuller) - 1].number
@@ -143,6 +153,24 @@ def _guess_id(records: Records, account: Account) -> None:
         account.note(f"{records.grid.name}: column {column + 1} is taken as the patches' ids.")
 
 
+def _find_mentioned_ids(records: Records, mentioned: Collection[str], account: Account) -> None:
+    """Numbering the rows would tie links to the wrong patches, if some column holds their names."""
+    if "id" in records.columns or not mentioned:
+        return
+    numbered = [str(i + 1) for i in range(len(records.rows))]
+    for column in records.open_columns():
+        texts = [as_text(row[column]) for row in records.rows]
+        if (
+            len(set(texts)) < len(texts)
+            or texts == numbered
+            or 2 * sum(t in mentioned for t in texts) < len(texts)
+        ):
+            continue
+        records.columns["id"] = column
+        account.note(f"{records.grid.name}: the links use column {column + 1}, so it is the id.")
+        return
+
+
 def _settle_positions(records: Records, options: Options, account: Account, exported: bool) -> None:
     columns, name = records.columns, records.grid.name
     if "lon" in columns and "lat" in columns:
@@ -153,7 +181,8 @@ def _settle_positions(records: Records, options: Options, account: Account, expo
     given = [key for key in _POSITION_KEYS if key in columns]
     if given == ["x", "y"]:
         pair = [columns["x"], columns["y"]]
-        if records.settled >= set(pair) or exported:
+        has_unit = all(records.name(column).endswith((")", "]")) for column in pair)
+        if records.settled >= set(pair) or exported or has_unit:
             return None
     elif given:
         raise Question(
@@ -164,6 +193,8 @@ def _settle_positions(records: Records, options: Options, account: Account, expo
         )
     else:
         pair = [] if records.header else [c for c in records.open_columns() if _numeric(records, c)]
+        # After the first two, a column of 1 and 0 is a mark.
+        pair[2:] = [c for c in pair[2:] if not set(_values(records, c)) <= {0, 1}]
         fractional = [c for c in pair if any(v % 1 for v in _values(records, c))]
         if len(pair) < 2 and (not fractional or records.settled):
             return None
@@ -217,10 +248,9 @@ def _drop(records: Records, *keys: str) -> None:
 
 
 def _numeric(records: Records, column: int) -> bool:
-    """Mostly numbers, and not just the 1 and 0 of a mark. A stray value is reported later."""
+    """Mostly numbers. A stray value is reported later."""
     cells = [row[column] for row in records.rows if not is_blank(row[column])]
-    marks = column >= 2 and {as_text(cell) for cell in cells} <= {"0", "1"} and records.width > 3
-    return 2 * sum(map(is_number, cells)) > len(cells) and not marks
+    return 2 * sum(map(is_number, cells)) > len(cells)
 
 
 def _values(records: Records, column: int) -> list[float]:

@@ -7,13 +7,15 @@ from ..errors import InputError
 from ..parameters import MARKS, PARAMETERS
 from ..phrases import listed, shown, suggestion
 from .columns import recognise, unit_factor
-from .grid import Grid, Row
+from .grid import Cell, Grid, Row
 from .request import Account, Column, Options, Question, Role
-from .values import Numbers, as_mark, as_text, folded, is_blank, is_number
+from .values import Numbers, as_mark, as_text, folded, is_blank, is_mark_word, is_number
 
 IGNORE = "ignore"
 _MOST_TITLE_ROWS = 30
-_COMPASS = {"lon": "EW", "lat": "NS"}
+_UNITS = {"lon": "EW", "lat": "NS"} | dict.fromkeys(
+    ("carrying_capacity", "allee", "max_release", "x", "y"), "count"
+)
 
 
 @dataclass
@@ -26,6 +28,7 @@ class Records:
     numbers: Numbers
     columns: dict[str, int] = field(default_factory=dict)
     settled: set[int] = field(default_factory=set)
+    _factors: dict[str, float] = field(default_factory=dict)
 
     @property
     def width(self) -> int:
@@ -45,9 +48,9 @@ class Records:
         column = None if key is None else self.columns.get(key)
         return self.grid.fault(row, column, cause, "" if column is None else self.name(column))
 
-    def number(self, row: Row, column: int, compass: str = "") -> float:
+    def number(self, row: Row, column: int, unit: str = "") -> float:
         place = f"{self.grid.name}, {self.grid.words[0]} {row.number}"
-        return self.numbers.read(row[column], column, place, compass)
+        return self.numbers.read(row[column], column, place, unit)
 
     def value(self, row: Row, key: str) -> Any:
         """The row's checked value for a key, or None if it has none."""
@@ -62,8 +65,10 @@ class Records:
                 return as_text(cell) or None
             if is_blank(cell):
                 return None
-            number = self.number(row, column, _COMPASS.get(key, ""))
-            return PARAMETERS[key].check(number * self._factors[key])
+            number = self.number(row, column, _UNITS.get(key, ""))
+            # A cell's own per cent sign is not counted again for its header's.
+            percent = isinstance(cell, str) and cell.rstrip().endswith("%")
+            return PARAMETERS[key].check(number * (1 if percent else self._factors[key]))
         except Question:
             raise
         except ValueError as error:
@@ -106,7 +111,9 @@ def read_records(
     if not rows and role != "links":
         raise InputError(f"{grid.name}: there is a header, but no rows below it.")
     records = Records(grid, header, rows, Numbers(grid, options.decimal))
-    _check_widths(records)
+    if has_header and grid.delimiter:
+        _check_widths(records, grid.rows[at].span)
+    header = records.header
     _assign(records, keys, assigned)
 
     named: dict[str, list[tuple[int, int]]] = {}
@@ -132,46 +139,69 @@ def find_header(grid: Grid, keys: tuple[str, ...], stated: str | None) -> tuple[
     """Where the table starts, below any title, and whether that row is a header."""
     top = grid.rows[:_MOST_TITLE_ROWS]
     several = sum(row.filled > 1 for row in grid.rows) > 1
+    if stated != "no" and (named := _named_row(top, keys, several, bool(stated))) is not None:
+        return named, True
+    if not several:
+        return 0, stated == "yes"
 
-    def known(row: Row) -> int:
-        if several and row.filled < 2:
-            return 0
-        named = {found[0] for c in row.cells if (found := recognise(as_text(c), keys))}
-        # A table of one column can only be a list of names, and "North" is one.
-        count = len(named if row.filled > 1 else named & {"id"})
-        # A lone "x" is more likely a mark, and a header seldom holds a number.
-        doubtful = any(is_number(c) or c in ("x", "X") for c in row.cells)
-        return 0 if count == 1 and doubtful else count
-
-    scores = [known(row) for row in top]
-    if max(scores) and stated != "no":
-        best = scores.index(max(scores))
-        # One familiar word is a patch's name if it lies below figures, or within a list of names.
-        below_figures = any(sum(map(is_number, row.cells)) > 1 for row in top[:best])
-        in_a_list = not several and best > 0 and top[best].number == top[best - 1].number + 1
-        if stated or max(scores) > 1 or not (below_figures or in_a_list):
-            return best, True
-    data = next((i for i, r in enumerate(top) if several and any(map(is_number, r.cells))), None)
-    if data is None:
-        start = next((i for i, row in enumerate(top) if row.filled > 1), 0) if several else 0
-        return start, stated == "yes"
+    wide = next((i for i, row in enumerate(top) if row.filled > 1), 0)
+    data = next((i for i, row in enumerate(top) if any(map(_is_value, row.cells))), None)
+    above = top[data - 1] if data else None
+    # One word, padded to the table's width and right above it: a title, or a patch with no values.
+    lone = above and above.filled == 1 and above.span > 1 and " " not in as_text(above.cells[-1])
     if stated == "no":
-        return min([data, *(i for i, row in enumerate(top) if row.filled > 1)]), False
-    if data and top[data - 1].filled >= max(2, top[data].filled - 1):
+        return min(wide, len(top) if data is None else data - bool(lone)), False
+    if data and above and above.filled >= max(2, top[data].filled - 1):
         return data - 1, True
-    return data, stated == "yes"
+    if stated or (data is not None and not lone):
+        return (wide if data is None else data - bool(lone)), stated == "yes"
+    first = above or top[wide]
+    raise Question(
+        f"{grid.name}, row {first.number}: does {shown(as_text(first.cells[0]))} start "
+        "a header, or data?",
+        "header",
+    )
 
 
-def _check_widths(records: Records) -> None:
-    """Decimal commas in a comma-separated file shift the cells, and show up as extra ones."""
-    grid, named = records.grid, len(records.header)
-    for row in records.rows if grid.delimiter == "," and named else ():
+def _is_value(cell: Cell) -> bool:
+    """Whether a cell holds what a header seldom does."""
+    return is_number(cell) or is_mark_word(cell) or (cell != "" and is_blank(cell))
+
+
+def _named_row(top: list[Row], keys: tuple[str, ...], several: bool, stated: bool) -> int | None:
+    """The row with the most familiar column names, if they are enough to make it a header."""
+
+    def familiar(row: Row) -> int:
+        named = {found[0] for cell in row.cells if (found := recognise(as_text(cell), keys))}
+        if row.filled < 2:
+            # A table of one column can only be a list of names.
+            return int(not several and "id" in named)
+        return 0 if len(named) == 1 and any(map(_is_value, row.cells)) else len(named)
+
+    scores = [familiar(row) for row in top]
+    best = scores.index(max(scores))
+    # One familiar word is a patch's name if it lies below figures, or within a list of names.
+    below_figures = any(sum(map(is_number, row.cells)) > 1 for row in top[:best])
+    in_a_list = not several and best > 0 and top[best].number == top[best - 1].number + 1
+    doubtful = scores[best] == 1 and not stated and (below_figures or in_a_list)
+    return best if scores[best] and not doubtful else None
+
+
+def _check_widths(records: Records, named: int) -> None:
+    """A row that is wider than the header has had its cells shifted, by a comma or a name."""
+    grid, rows = records.grid, records.rows
+    # R writes a quoted name before each row, and gives that column no header.
+    by_r = all(name in grid.quoted for name in records.header)
+    if by_r and rows and all(row.span == named + 1 and row[0] in grid.quoted for row in rows):
+        records.header = ["", *records.header]
+        return
+    for row in rows:
         if len(row.cells) > named:
             raise grid.fault(
                 row,
                 len(row.cells) - 1,
-                f"the row has {len(row.cells)} cells, but the header has {named}. Put quotes "
-                "around a value that holds a comma, or name the column.",
+                f"the row has {len(row.cells)} cells, but the header has {named}. Name every "
+                f"column, and put quotes around a value that holds {shown(grid.delimiter)}.",
             )
 
 

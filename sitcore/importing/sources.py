@@ -10,16 +10,18 @@ from ..phrases import listed, shown
 from .columns import LINK_KEYS, PATCH_KEYS, recognise
 from .grid import Grid, read_text
 from .matrix import looks_like_matrix
-from .request import Account, Options, Question, Role, Source
+from .request import ROLES, Account, Options, Question, Role, Source
 from .values import as_text, folded
 from .workbook import Workbook
 
-_SHEET_NAMES: dict[Role, set[str]] = {
-    "patches": {"patches", "patch", "sites", "nodes", "plan", "villages", "orchards", "parcelles"},
-    "links": {"links", "link", "edges", "liens", "connections"},
-    "matrix": {"matrix", "movement", "migration", "matrice"},
+# From the most to the least certain.
+_SHEET_NAMES: dict[Role, tuple[str, ...]] = {
+    "patches": ("patches", "patch", "sites", "nodes", "villages", "orchards", "parcelles", "plan"),
+    "links": ("links", "link", "edges", "liens", "connections"),
+    "matrix": ("matrix", "matrice"),
 }
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_MOST_SHEETS = 12
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
 
 
@@ -49,9 +51,26 @@ class Opened:
         else:
             self._text = read_text(text, name)
 
-    def sheet_named(self, role: Role) -> str | None:
-        sheets = self.book.sheets if self.book else []
-        return next((s for s in sheets if folded(s).strip() in _SHEET_NAMES[role]), None)
+    def _sheet_named(self, role: Role) -> str | None:
+        sheets = {folded(sheet).strip(): sheet for sheet in (self.book.sheets if self.book else ())}
+        return next((sheets[name] for name in _SHEET_NAMES[role] if name in sheets), None)
+
+    def other_grids(self) -> dict[Role, Grid]:
+        """The links and the matrix in a workbook of patches, by their sheets' names or content."""
+        own = self.source.sheet or self._sheet_named("patches")
+        if not self.book or own not in self.book.sheets:
+            return {}
+        found: dict[Role, Grid] = {}
+        named = {self._sheet_named(role): role for role in ROLES[1:]}
+        for sheet in sorted(self.book.sheets, key=lambda title: title not in named)[:_MOST_SHEETS]:
+            if sheet == own or (self.book.exact and sheet not in named):
+                continue
+            role = named.get(sheet) or _role_of(self.book.grid(sheet))
+            if role == "patches" or role in found:
+                self._account.note(f"{self.source.name}: sheet {shown(sheet)} is not used.")
+            else:
+                found[role] = self.grid(role, sheet)
+        return found
 
     def grid(self, role: Role, sheet: str | None = None) -> Grid:
         name, sheet = self.source.name, sheet or self.source.sheet
@@ -62,7 +81,7 @@ class Opened:
         sheets = self.book.sheets
         if not sheets:
             raise InputError(f"{name}: the workbook is empty.")
-        sheet = sheet or (sheets[0] if len(sheets) == 1 else self.sheet_named(role))
+        sheet = sheet or (sheets[0] if len(sheets) == 1 else self._sheet_named(role))
         if sheet is None or sheet not in sheets:
             have = listed([shown(title) for title in sheets], 12)
             raise Question(
@@ -92,11 +111,12 @@ class Opened:
 def likely_role(source: Source) -> Role:
     """What a file seems to hold. The page offers this, and the user can overrule it."""
     try:
-        opened = Opened(source, Options(), Account())
-        grid = opened.grid("patches")
+        return _role_of(Opened(source, Options(), Account()).grid("patches"))
     except InputError:
         return "patches"
 
+
+def _role_of(grid: Grid) -> Role:
     def known(keys: tuple[str, ...]) -> set[str]:
         cells = (cell for row in grid.rows[:10] for cell in row.cells[:50])
         return {found[0] for cell in cells if (found := recognise(as_text(cell), keys))}

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from ..phrases import shown
-from .grid import Cell, Grid
+from .grid import Cell, Grid, Shown
 from .request import Question
 
 _BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"}
@@ -46,6 +46,8 @@ def is_number(cell: Cell) -> bool:
 
 
 def as_text(cell: Cell) -> str:
+    if isinstance(cell, Shown):
+        return cell.text
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
@@ -53,10 +55,16 @@ def as_mark(cell: Cell) -> bool | None:
     """True, False, or None for a blank. Raises ValueError."""
     if is_blank(cell):
         return None
-    word = folded(as_text(cell)).strip()
+    word = folded(as_text(float(cell) if isinstance(cell, Shown) else cell)).strip()
     if word not in _YES and word not in _NO:
         raise ValueError(f"must be yes or no (or x, 1, 0, true, false), not {shown(cell)}")
     return word in _YES
+
+
+def is_mark_word(cell: Cell) -> bool:
+    return isinstance(cell, bool) or (
+        cell in ("x", "X") or folded(str(cell)) in (_YES | _NO) - set("xynfto")
+    )
 
 
 def _decimal_signs(cells: Iterable[Cell]) -> set[str]:
@@ -86,15 +94,16 @@ class Numbers:
     def _in_table(self) -> set[str]:
         return _decimal_signs(cell for row in self._grid.rows for cell in row.cells)
 
-    def read(self, cell: Cell, column: int, place: str = "", compass: str = "") -> float:
+    def read(self, cell: Cell, column: int, place: str = "", unit: str = "") -> float:
         """The cell's number. Raises ValueError, or a Question about `place`.
 
-        `compass` is "EW" or "NS" for a coordinate in degrees.
+        `unit` is "EW" or "NS" for degrees, and "count" for what often runs into thousands.
         """
         if not isinstance(cell, str):
             if isinstance(cell, bool) or abs(cell) > 1e300:
                 raise ValueError(f"must be a number, not {shown(cell)}")
             return cell
+        compass = unit if unit != "count" else ""
         text, factor = cell.translate(_TIDY).strip(), 1.0
         if len(text) > _LONGEST_NUMBER:
             raise ValueError(f"must be a number, not {shown(cell)}")
@@ -103,7 +112,7 @@ class Numbers:
             factor = -1 if degrees[2] == compass[1] and not text.startswith("-") else 1
         percent = text.endswith("%") and not compass
         parts = [
-            self._plain(part.strip(), column, place, small=bool(compass) or percent)
+            self._plain(part.strip(), column, place, "small" if compass or percent else unit)
             for part in (text[:-1] if percent else text).split("/")
         ]
         top, bottom = parts[0], parts[1] if len(parts) == 2 else 1
@@ -111,9 +120,11 @@ class Numbers:
             raise ValueError(f"must be a number, not {shown(cell)}")
         return factor * top / bottom / (100 if percent else 1)
 
-    def _plain(self, text: str, column: int, place: str, small: bool) -> float | None:
-        if (twofold := _TWO_READINGS.fullmatch(text)) and not small:
-            decimal = self._decimal_sign(twofold[1], column, text, place) == twofold[1]
+    def _plain(self, text: str, column: int, place: str, size: str) -> float | None:
+        if (twofold := _TWO_READINGS.fullmatch(text)) and size != "small":
+            decimal = (
+                self._decimal_sign(twofold[1], column, text, place, size == "count") == twofold[1]
+            )
             return float(text.replace(twofold[1], "." if decimal else ""))
         if _SIMPLE.fullmatch(text):
             return float(text.replace(",", "."))
@@ -121,7 +132,7 @@ class Numbers:
             return float(text.replace(grouped[1], "").replace(",", "."))
         return None
 
-    def _decimal_sign(self, sign: str, column: int, text: str, place: str) -> str:
+    def _decimal_sign(self, sign: str, column: int, text: str, place: str, count: bool) -> str:
         if self._stated:
             return self._stated
         if column not in self._by_column:
@@ -131,8 +142,13 @@ class Numbers:
         signs = self._by_column[column] or self._in_table
         usual = "," if self._grid.delimiter == ";" else "."
         # Other columns may have been typed another way, so they must agree with the delimiter.
-        if signs == {sign} or signs == {usual} or (not signs and sign == usual == "."):
-            return min(signs, default=sign)
+        if signs == {usual}:
+            return usual
+        # 6.500 insects are more likely thousands, unless commas part the cells as English has it.
+        if count and not signs and sign == "." and self._grid.delimiter == ",":
+            return sign
+        if not count and (signs == {sign} or (not signs and sign == usual == ".")):
+            return sign
         raise Question(
             f"{place}: {text} could be {text.replace(sign, '')} or {text.replace(sign, '.')}. "
             "What is the decimal sign in this file?",

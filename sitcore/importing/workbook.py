@@ -5,19 +5,37 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_UNPACKED_WORKBOOK_BYTES
 from ..phrases import shown
-from .grid import Cell, Grid, collect
+from .grid import Cell, Grid, Shown, collect
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _UNWORKED = re.compile(
     rb'<c r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
+
+
+def _unmerged(lines: Iterable[list[Cell]], xml: bytes) -> Iterator[list[Cell]]:
+    """Gives every row of cells that are merged downwards the value of the top one."""
+    from openpyxl.utils import column_index_from_string
+
+    ends: dict[int, dict[int, int]] = {}
+    for column, first, last in _MERGED.findall(xml):
+        ends.setdefault(int(first), {})[column_index_from_string(column.decode()) - 1] = int(last)
+    carried: dict[int, tuple[Cell, int]] = {}
+    for number, line in enumerate(lines, start=1):
+        carried = {column: entry for column, entry in carried.items() if entry[1] >= number}
+        for column, (value, _) in carried.items():
+            line += [""] * (column + 1 - len(line))
+            line[column] = value
+        carried |= {c: (line[c], end) for c, end in ends.get(number, {}).items() if c < len(line)}
+        yield line
 
 
 class Workbook:
@@ -45,8 +63,15 @@ class Workbook:
         name = self._name if len(self.sheets) == 1 else f"{self._name}, sheet {shown(sheet)}"
         with self._reading():
             rows = self._rows(self._book[sheet])
-            grid = Grid(name, collect(name, ([self._cell(cell) for cell in row] for row in rows)))
-            self._check_formulas(sheet, grid)
+            xml = zipfile.ZipFile(io.BytesIO(self._content)).read(self._book[sheet]._worksheet_path)
+            lines = _unmerged(([self._cell(cell) for cell in row] for row in rows), xml)
+            grid = Grid(name, collect(name, lines))
+        # A formula that no spreadsheet has worked out yet would pass for an empty cell.
+        if found := _UNWORKED.search(xml):
+            raise InputError(
+                f"{name}, row {found[2].decode()}, column {found[1].decode()}: the formula has no "
+                "value yet. Open the workbook in a spreadsheet and save it again."
+            )
         return grid
 
     def _open(self, values: bool) -> Any:
@@ -71,19 +96,14 @@ class Workbook:
             return text if self.exact else text.strip()
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             return str(value).removesuffix(" 00:00:00")
-        if type(value) is int and re.fullmatch("00+", cell.number_format or ""):
-            return str(value).zfill(len(cell.number_format))
+        style = "" if isinstance(value, bool) else cell.number_format or ""
+        if re.fullmatch(r"0(\.0+)?%", style):
+            return f"{100 * value:.13e}%"
+        if type(value) is int and re.fullmatch("00+", style):
+            return str(value).zfill(len(style))
+        if re.fullmatch(r"0\.0{1,9}", style) and round(value, len(style) - 2) == value:
+            return Shown(value, f"{value:.{len(style) - 2}f}")
         return value
-
-    def _check_formulas(self, sheet: str, grid: Grid) -> None:
-        """A formula that no spreadsheet has worked out yet would pass for an empty cell."""
-        archive = zipfile.ZipFile(io.BytesIO(self._content))
-        xml = archive.read(self._book[sheet]._worksheet_path)
-        if found := _UNWORKED.search(xml):
-            raise InputError(
-                f"{grid.name}, row {found[2].decode()}, column {found[1].decode()}: the formula "
-                "has no value yet. Open the workbook in a spreadsheet and save it again."
-            )
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -139,13 +139,17 @@ class Spread(Protocol):
 
 @dataclasses.dataclass
 class Problems:
-    """Minimise priceᵀx over 0 ≤ x ≤ cap, subject to (1) and (2). Every cap is above 0."""
+    """Minimise priceᵀx over 0 ≤ x ≤ cap, subject to (1) and (2)."""
 
     network: Network
     spread: Spread
     room: Floats
     price: Floats
     cap: Floats
+
+    def __post_init__(self) -> None:
+        # An interior method needs some room, and this much has no effect.
+        self.cap = np.maximum(self.cap, 1e-60)
 
     def take(self, rows: Mask | Indices) -> "Problems":
         """Only these members of the batch."""

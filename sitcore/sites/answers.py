@@ -109,7 +109,9 @@ class Finder:
             example = listed(self._names(outcome.attempt))
             message += f" Releasing in {example}, for instance, does not clear {listed(left)}."
         advice = "Allow more sites" + ("." if outcome.finished else ", or more time.")
-        plan = refusal(model, [Obstacle(left, "sites", f"{message} {advice}")])
+        plan = refusal(
+            model, [Obstacle(left if outcome.finished else [], "sites", f"{message} {advice}")]
+        )
         return SitePlan(**vars(plan), proven=outcome.finished, ties_complete=outcome.finished)
 
 
@@ -154,7 +156,7 @@ def site_curve(
     plain, trapping = Finder(model, False), Finder(model, True)
     marked = (model.trapped & ~model.forbidden).any()
     bare = Finder(_untrapped(model), False) if marked else plain
-    counts = range(1, max(1, min(most, len(plain.choices.sites))) + 1)
+    counts = range(1, max(1, min(most, len(trapping.choices.sites))) + 1)
     runs = [(k, finder) for k in counts for finder in dict.fromkeys([plain, bare, trapping])]
     chief = asked and (asked[0], trapping if asked[1] else plain)
     weights = [len(runs) if run == chief else 1 for run in runs]

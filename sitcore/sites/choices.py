@@ -23,7 +23,8 @@ class Choices:
         # The model with no site chosen.
         self.base = model.replace(trapped=model.trapped | ~model.forbidden) if trap_rest else model
         self.network = Network(self.base)
-        self.sites = np.flatnonzero(model.cap > 0)
+        # A patch with a cap of 0 is worth choosing only to keep its trap out.
+        self.sites = np.flatnonzero(~model.forbidden if trap_rest else model.cap > 0)
         self.price, self.cap = model.price[self.sites], model.cap[self.sites]
         self.dense = is_dense(model)
         self.batch_size = int(np.clip(60_000 // model.size**2, 1, 48)) if self.dense else 1
@@ -33,7 +34,7 @@ class Choices:
         """A model that no set can beat: all sites release, and their traps spare the sterile."""
         if not self.trap_rest:
             return self.base
-        spared = self.base.sterile_trap_rate * (self.base.cap == 0)
+        spared = self.base.sterile_trap_rate * self.base.forbidden
         return self.base.replace(sterile_trap_rate=spared)
 
     @cached_property

@@ -13,8 +13,14 @@ def first_guesses(choices: Choices, size: int, relaxed_releases: Floats) -> Indi
     network = choices.network
     need = np.maximum(1 - network.base_pressure, 0) * (network.birth > choices.base.wild_loss)
     log_cost = np.log(need[:, None] * choices.price + 1e-300) - np.log(choices.pressure + 1e-200)
-    log_cost = np.clip(log_cost - log_cost.min(axis=1).max(), -30, 150)
-    guesses = [_central(np.exp(power * log_cost), size) for power in (2, 4, 0.5)]
+    # Only patches that need sterile insects, and can get some, have a say.
+    matter = (need > 0) & choices.pressure.any(axis=1)
+    matter |= not matter.any()
+    log_cost = np.maximum(log_cost[matter] - log_cost[matter].min(axis=1).max(), -30)
+    guesses = [_central(np.exp(power * log_cost.clip(max=150)), size) for power in (2, 4, 0.5)]
+    # Those sums see only the worst-served patches. This one sees each that is not served at all.
+    covering = _central((log_cost + 30) ** 2 + 1e9 * (choices.pressure[matter] == 0), size)
+    guesses.insert(len(guesses) if choices.pressure[matter].all() else 0, covering)
     guesses.append(np.argsort(-relaxed_releases[choices.sites], kind="stable")[:size])
     guesses.append(np.argsort(-choices.cap, kind="stable")[:size])
     return np.sort(guesses, axis=1)

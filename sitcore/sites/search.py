@@ -80,7 +80,7 @@ class Search:
         return optimise(self.choices.relaxed)
 
     def run(self, most: int, deadline: float, progress: Progress) -> Outcome:
-        """The best sets of at most `most` sites. The first guess is solved however late it is."""
+        """The best sets of at most `most` sites. However late, it tries its first guesses."""
         count = len(self.choices.sites)
         most = min(most, count)
         # Without traps to lift, a further site never costs more.
@@ -103,7 +103,10 @@ class Search:
         guesses = first_guesses(self.choices, most, self._relaxed.releases)
         self._may_stop = False
         try:
-            self._solve(guesses[: self.choices.batch_size])
+            for start in range(0, len(guesses), self.choices.batch_size):
+                self._solve(guesses[start : start + self.choices.batch_size])
+                if self._ranking.leader(most):
+                    break
             self._may_stop = True
             self._exhaust(guesses)
             self._improve(most)

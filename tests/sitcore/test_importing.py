@@ -50,7 +50,7 @@ def rates(found):
     return {(link.source, link.target): link.rate for link in found.links}
 
 
-def workbook(formats=(), **sheets):
+def workbook(formats=(), merged=(), **sheets):
     book, content = Workbook(), io.BytesIO()
     book.remove(book.active)
     for title, rows in sheets.items():
@@ -59,6 +59,8 @@ def workbook(formats=(), **sheets):
             sheet.append(row)
         for cell, number_format in formats:
             sheet[cell].number_format = number_format
+        for cells in merged:
+            sheet.merge_cells(cells)
     book.save(content)
     return content.getvalue()
 
@@ -88,6 +90,12 @@ FORMS = {
     + CLEAN.replace("\n", "\n,,,,\n"),
     "title, French": "Sites, mars 2030\n\n" + FRENCH,
     "pasted from a chat": f"```csv\n{CLEAN}```\n",
+    "from R, tabs": '"name"\t"lon"\t"lat"\t"forbidden"\t"carrying_capacity"\n'
+    '"1"\t"007"\t55.361\t-21.26\tFALSE\t3000\n"2"\t"Étang-Salé"\t55.37\t-21.255\tTRUE\t1250.5\n',
+    "from R, spaces": '"lon" "lat" "forbidden" "carrying_capacity"\n'
+    '"007" 55.361 -21.26 FALSE 3000\n"Étang-Salé" 55.37 -21.255 TRUE 1250.5\n',
+    "labels in the title": "Location:,Réunion\n" + CLEAN,
+    "unnamed notes": CLEAN.replace("capacity", "capacity,").replace("3000", "3000,wet"),
     "margin": "".join(f",{line},\n" for line in CLEAN.splitlines()),
     "x for a mark": CLEAN.replace("yes", "x").replace(",no,", ",,"),
     "1 and 0": CLEAN.replace("yes", "1").replace(",no,", ",0,"),
@@ -138,6 +146,10 @@ def test_an_unknown_column_is_listed_and_used_only_when_assigned():
         ("4,115.3,83.3,114\n9,397.5,130.3,219\n", {"id": "4", "x": 115.3, "y": 83.3}),
         ("North;0;250\nSouth;400;0\n", {"id": "North", "x": 0, "y": 250}),
         ("North\nVillage\nSouth\n", {"id": "North"}),
+        ("Village,yes\nNorth,no\n", {"id": "Village"}),
+        ("North,x\nVillage,\nSouth,x\n", {"id": "North"}),
+        ("A,NA,NA\nB,100,200\nC,300,400\n", {"id": "A"}),
+        ("A,0,0,1\nB,100,0,0\n", {"id": "A", "x": 0, "y": 0}),
     ],
 )
 def test_a_table_without_a_header(text, first):
@@ -193,8 +205,33 @@ def test_a_table_without_a_header(text, first):
             {"encoding": "cp1251"},
             lambda s: s.ids == ("Вимо",),
         ),
+        (
+            {"patches": "id\tallee\nA\t6.500\n"},
+            {"decimal": "comma"},
+            lambda s: s.patches[0].allee == 6500,
+        ),
+        (
+            {"patches": "id;lon;lat;allee\nA;5.1;2.1;6.500\n"},
+            {"decimal": "comma"},
+            lambda s: s.patches[0].allee == 6500,
+        ),
+        (
+            {"patches": "Ferme,Nom du chef\nA,Bob\nB,Al\n"},
+            {"header": "yes"},
+            lambda s: s.ids == ("A", "B"),
+        ),
+        (
+            {"patches": "A,,\nB,100,200\nC,300,400\n"},
+            {"header": "no"},
+            lambda s: s.ids == ("A", "B", "C"),
+        ),
+        (
+            {"patches": "id;allee\nA;1\nTotal général;1\n"},
+            {"last_row": "skip"},
+            lambda s: s.ids == ("A",),
+        ),
     ],
-    ids=range(9),
+    ids=range(14),
 )
 def test_what_is_ambiguous_is_asked(files, answer, check):
     with pytest.raises(Question) as asked:
@@ -288,6 +325,43 @@ def test_gaps_in_a_parameter_are_pointed_out():
     account = Account()
     assert read(CLEAN.replace("3000", "NA"), account=account).patches[0].carrying_capacity is None
     assert "carrying_capacity is empty for 1 patch" in account.notes[0]
+
+
+def test_a_percentage_counts_once():
+    book = workbook([("C2", "0%")], a=[["from", "to", "rate (%)"], ["A", "B", 0.02]])
+    for links in ("from,to,rate (%)\nA,B,2%\n", book):
+        assert rates(read(THREE, links)) == {("A", "B"): pytest.approx(0.02)}
+
+
+def test_merged_cells_and_ids_as_a_workbook_shows_them():
+    rows = [
+        ["Site", "Position", None, "Forbidden"],
+        [None, "x", "y"],
+        [1.1, 0, 0, "yes"],
+        [1.2, 90, 0],
+        [2, 0, 90],
+    ]
+    book = workbook([("A3", "0.00")], ["A1:A2", "B1:C1", "D1:D2", "D3:D4"], a=rows)
+    assert [(p.id, p.forbidden) for p in read(book).patches] == [
+        ("1.10", True),
+        ("1.2", True),
+        ("2", None),
+    ]
+
+
+def test_the_column_that_the_links_use_is_the_id():
+    found = read("Block,x,y\n2,0,0\n1,500,0\n3,900,0\n", "1,3,0.1")
+    assert [(p.id, p.x) for p in found.patches[:2]] == [("2", 0), ("1", 500)]
+    found = read("x,y,Who,forbidden\n0,0,A,yes\n500,0,B,no\n", matrix=",B,A\nB,.9,.1\nA,.3,.7\n")
+    assert (found.patches[0].id, found.patches[0].forbidden) == ("A", True)
+    assert rates(found)["A", "B"] == pytest.approx(-math.log(0.7))
+
+
+def test_sheets_are_found_by_content_and_unused_ones_are_named():
+    account, links = Account(), [["from", "to", "rate"], ["A", "B", 0.1]]
+    book = workbook(Plan=[["id"], ["Z"]], Sites=[["id"], ["A"], ["B"]], Dispersal=links)
+    assert rates(read(book, account=account)) == {("A", "B"): 0.1}
+    assert 'patches: sheet "Plan" is not used.' in account.notes
 
 
 def test_link_tables():

@@ -117,6 +117,17 @@ def test_a_factory_is_used_in_full_and_never_exceeded():
     assert sitcore.programme(TRIANGLE, every=3.5, capacity=20_000, multiple=9).batch == plan.batch
 
 
+def test_what_a_cap_turns_away_goes_to_another_site():
+    patches = [{"id": "A", "max_release": 530}, {"id": "B", "density_death_rate": 0.01}]
+    found = scenario(patches, [("A", "B", 0.02), ("B", "A", 0.02)], defaults={"allee": 10})
+    plan = sitcore.programme(found, every=7, capacity=100_000, deadline=600)
+    assert (plan.least_batch["B"], plan.batch) == (0, {"A": 3710, "B": 96_290})
+    assert plan.days < plan.trade_off.for_deadline.days <= 600
+    alone = sitcore.programme(found, every=7, capacity=100_000, only=["A"])
+    assert (alone.batch["A"], alone.batch["B"]) == (3710, 0)
+    assert "keep part of the factory's output" in alone.notes[0]
+
+
 def test_a_factory_that_is_too_small():
     plan, m = sitcore.programme(TRIANGLE, every=7, capacity=6000), oracles.arrays(TRIANGLE)
     assert (plan.status, plan.days) == ("infeasible", None)

@@ -92,6 +92,24 @@ def test_with_traps_a_smaller_set_can_beat_a_larger_one():
     assert (plan.sites, plan.trapped, plan.daily_total) == (["A"], ["B"], 359)
 
 
+def test_a_patch_with_a_cap_of_0_can_be_chosen_to_keep_its_trap_out():
+    patches = [{"id": "A", "max_release": 1200}, {"id": "B", "max_release": 0}]
+    found = scenario(patches, [("A", "B", 0.02), ("B", "A", 0.02)])
+    plan = sitcore.solve(found, sites=2, trap_rest=True)
+    assert (plan.sites, plan.releases) == (["A", "B"], sitcore.solve(found).releases)
+
+
+def test_the_first_guess_covers_every_part_though_some_patch_is_out_of_all_reach():
+    patches = [*map(str, range(60)), {"id": "Sink", "forbidden": True, "birth_rate": 0.001}]
+    links = [
+        {"from": str(i), "to": str(i + 1), "rate": 0.02, "two_way": True}
+        for i in range(59)
+        if (i + 1) % 5
+    ]
+    plan = sitcore.solve(scenario(patches, links), sites=12, time_limit=0)
+    assert plan.sites == [str(i) for i in range(2, 60, 5)]
+
+
 def test_too_few_sites_is_said_and_proved():
     plan = sitcore.solve(scenario(["A", "B", "C"]), sites=2)
     assert (plan.status, plan.proven, plan.sites, len(plan.blocking)) == ("infeasible", True, [], 1)

@@ -2,6 +2,7 @@
 
 import argparse
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -56,7 +57,12 @@ def run(args: argparse.Namespace) -> int:
         _print_plan(scenario, plan)
         if saved is not None:
             _print_savings(saved)
-    return output.OUT_OF_REACH if plan.status == "infeasible" else output.OK
+    if plan.status != "infeasible":
+        return output.OK
+    if args.export:
+        print(f"sitcore: there is no plan, so {args.export} was not written.", file=sys.stderr)
+    undecided = isinstance(plan, SitePlan) and not plan.proven
+    return output.FAILED if undecided else output.OUT_OF_REACH
 
 
 @contextmanager
