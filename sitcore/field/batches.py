@@ -58,7 +58,7 @@ class Batches:
     def _stand_ins(self) -> dict[int, Indices]:
         """For each capped site, the sites whose insects go where its own do, best value first."""
         assert self.least is not None
-        model, found = self.cycle.model, {}
+        model, found = self.cycle.model, dict[int, Indices]()
         for site in np.flatnonzero((self.least > 0) & np.isfinite(self.cap)).tolist():
             covered = model.settle(1.0 * (np.arange(model.size) == site))
             value = model.settle(covered, transpose=True) / model.price
