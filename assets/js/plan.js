@@ -30,7 +30,7 @@ areas.plan.onData = (result, phase) => {
 };
 
 function marks(patch, plan) {
-  const blocks = plan?.blocking.includes(patch.id) && "blocks elimination";
+  const blocks = plan?.blocking.includes(patch.id) && "not cleared";
   const barred = isLeftOut(patch) ? "not chosen" : valueIn(patch, "forbidden") && "forbidden";
   return [blocks, barred, valueIn(patch, "trapped") && "trapped"].filter(Boolean).join(", ");
 }

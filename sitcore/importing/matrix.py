@@ -196,14 +196,8 @@ def _figures(grid: Grid, square: _Square, options: Options) -> Floats:
     size, numbers = len(square.rows), Numbers(grid, options.decimal)
     figures = np.zeros((size, size))
     for i, row in enumerate(square.rows):
-        if (
-            len(row.cells) - square.left < size
-            and grid.delimiter
-            and "" not in row.cells[square.left :]
-            and row.filled > 1
-            and i < size - 1
-        ):
-            raise grid.fault(row, len(row.cells), "the row ends too soon. Write 0 in empty cells.")
+        if grid.delimiter and row.span - square.left < size:
+            raise grid.fault(row, row.span, "the row ends too soon. Write 0 in empty cells.")
         for j, cell in enumerate(row.cells[square.left :]):
             if cell in ("0", "") or (is_blank(cell) and (i == j or cell == "-")):
                 continue

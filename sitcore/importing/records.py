@@ -103,11 +103,9 @@ def read_records(
             f"{grid.name}: everything above row {grid.rows[at].number} is taken as a title."
         )
     header = [as_text(cell).strip() for cell in grid.rows[at].cells] if has_header else []
-    rows = [
-        row
-        for row in grid.rows[at + has_header :]
-        if row.cells != grid.rows[at].cells or not has_header or headed
-    ]
+    # A long table may repeat its header on each page.
+    repeat = grid.rows[at].cells if len(header) > 1 and not headed else None
+    rows = [row for row in grid.rows[at + has_header :] if row.cells != repeat]
     if not rows and role != "links":
         raise InputError(f"{grid.name}: there is a header, but no rows below it.")
     records = Records(grid, header, rows, Numbers(grid, options.decimal))

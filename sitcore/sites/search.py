@@ -24,6 +24,8 @@ from .guesses import first_guesses, swaps
 from .ranking import TIE, Chosen, Ranking
 
 _MOST_LISTED_ENTRIES = 600_000
+# The relative gap within which a set's cost counts as known.
+_SETTLED = TIE / 10
 
 
 class StopSearch(Exception):
@@ -118,7 +120,9 @@ class Search:
             self._cleared |= dict.fromkeys(
                 sizes, min([self._ranking.cutoff, *self._stalled.values()])
             )
-        bound = min([self._ranking.best * (1 - 1e-8), *self._stalled.values()])
+        bound = min(
+            self._ranking.best * (1 - _SETTLED), self._ranking.cutoff, *self._stalled.values()
+        )
         if self._open:
             bound = min(bound, max(self._open_bound(), self._covering_bound(most)))
         doubts = any(value <= self._ranking.best * (1 + TIE) for value in self._stalled.values())
@@ -207,7 +211,7 @@ class Search:
                 self._ranking.add(cost, chosen)
             else:
                 self._tried[chosen] = bound
-            if bound <= cutoff and bound < (1 - TIE / 10) * cost:
+            if bound <= cutoff and bound < (1 - _SETTLED) * cost:
                 self._stalled[chosen] = bound
 
     def _tick(self) -> None:

@@ -19,7 +19,7 @@ from sitcore.importing.sources import likely_role
 from sitcore.parameters import PARAMETERS, in_scope
 from tests import oracles
 from tests.networks import ROOT, scenario
-from tests.sitcore.test_importing import FORMS, layer
+from tests.sample_files import FORMS, layer
 
 STORED = (ROOT / "tests" / "stored" / "scenario-1.json").read_text("utf-8")
 LAYER = layer(

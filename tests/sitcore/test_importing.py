@@ -4,125 +4,14 @@ import math
 import zipfile
 
 import pytest
-from openpyxl import Workbook
 
 import sitcore
-from sitcore import exports, tables
 from sitcore.cli import main
-from sitcore.importing.landscape import describe, read_landscape
-from sitcore.importing.request import Account, Options, Question, Source
+from sitcore.importing.landscape import describe
+from sitcore.importing.request import Account, Question, Source
 from sitcore.importing.sources import likely_role
-from tests.networks import ROOT, every_third_forbidden, irregular, landscape, scenario
-
-ROWS = [
-    ["name", "longitude", "lat", "forbidden", "carrying_capacity"],
-    ["007", "55.361", "-21.26", "no", "3000"],
-    ["Étang-Salé", "55.37", "-21.255", "yes", "1250.5"],
-]
-PATCHES = [
-    {"id": "007", "lon": 55.361, "lat": -21.26, "carrying_capacity": 3000},
-    {
-        "id": "Étang-Salé",
-        "lon": 55.37,
-        "lat": -21.255,
-        "carrying_capacity": 1250.5,
-        "forbidden": True,
-    },
-]
-CLEAN = "".join(",".join(row) + "\n" for row in ROWS)
-FRENCH = CLEAN.replace(",", ";").replace(".", ",").replace("yes", "VRAI").replace("no;", "FAUX;")
-THREE = "id\nA\nB\nC\n"
-
-
-def read(patches=None, links=None, matrix=None, columns=None, sheet=None, account=None, **options):
-    given = {"patches": patches, "links": links, "matrix": matrix}
-    sources = {
-        role: Source(
-            role, content.encode() if isinstance(content, str) else content, sheet, columns or {}
-        )
-        for role, content in given.items()
-        if content is not None
-    }
-    return read_landscape(sources, Options(**options), account or Account())
-
-
-def rates(found):
-    return {(link.source, link.target): link.rate for link in found.links}
-
-
-def workbook(formats=(), merged=(), **sheets):
-    book, content = Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-        for cell, number_format in formats:
-            sheet[cell].number_format = number_format
-        for cells in merged:
-            sheet.merge_cells(cells)
-    book.save(content)
-    return content.getvalue()
-
-
-def layer(*features, **members):
-    features = [
-        {"type": "Feature", "geometry": {"type": kind, "coordinates": shape}, "properties": own}
-        for kind, shape, own in features
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features, **members})
-
-
-FORMS = {
-    "clean": CLEAN,
-    "byte-order mark": CLEAN.encode("utf-8-sig"),
-    "UTF-16 with tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
-    "Windows-1252, French": FRENCH.encode("cp1252"),
-    "old Mac line ends": CLEAN.replace("\n", "\r"),
-    "stated delimiter": "sep=;\n" + FRENCH,
-    "quoted decimal commas": CLEAN.replace("1250.5", '"1 250,5"').replace("55.37", '"55,37"'),
-    "thousands": CLEAN.replace("1250.5", '"1,250.5"').replace("3000", '"3,000"'),
-    "German thousands": FRENCH.replace("1250,5", "1.250,5").replace("3000", "3.000"),
-    "case and spaces": CLEAN.replace("carrying_capacity", "Carrying Capacity (insects)")
-    .replace("name", " NAME")
-    .replace(",", " , "),
-    "title and empty rows": "Sites\nSurveyed by us, in March\n,,,,\n\n"
-    + CLEAN.replace("\n", "\n,,,,\n"),
-    "title, French": "Sites, mars 2030\n\n" + FRENCH,
-    "pasted from a chat": f"```csv\n{CLEAN}```\n",
-    "from R, tabs": '"name"\t"lon"\t"lat"\t"forbidden"\t"carrying_capacity"\n'
-    '"1"\t"007"\t55.361\t-21.26\tFALSE\t3000\n"2"\t"Étang-Salé"\t55.37\t-21.255\tTRUE\t1250.5\n',
-    "from R, spaces": '"lon" "lat" "forbidden" "carrying_capacity"\n'
-    '"007" 55.361 -21.26 FALSE 3000\n"Étang-Salé" 55.37 -21.255 TRUE 1250.5\n',
-    "labels in the title": "Location:,Réunion\n" + CLEAN,
-    "unnamed notes": CLEAN.replace("capacity", "capacity,").replace("3000", "3000,wet"),
-    "margin": "".join(f",{line},\n" for line in CLEAN.splitlines()),
-    "x for a mark": CLEAN.replace("yes", "x").replace(",no,", ",,"),
-    "1 and 0": CLEAN.replace("yes", "1").replace(",no,", ",0,"),
-    "compass points": CLEAN.replace("-21.26", "21.26°S"),
-    "workbook": workbook(
-        [("A4", "000")],
-        Feuil1=[
-            ["Our sites"],
-            [],
-            ROWS[0],
-            [7, 55.361, -21.26, False, 3000],
-            ["Étang-Salé ", "55,37", -21.255, "x", 1250.5],
-        ],
-    ),
-    "GeoJSON": layer(
-        (
-            "Point",
-            [55.361, -21.26, 40],
-            {"Name": "007", "carrying_capacity": 3000, "forbidden": None},
-        ),
-        (
-            "Point",
-            [55.37, -21.255],
-            {"Name": "Étang-Salé", "carrying_capacity": "1250.5", "forbidden": 1},
-        ),
-    ),
-}
+from tests.networks import every_third_forbidden, landscape
+from tests.sample_files import CLEAN, FORMS, PATCHES, THREE, layer, rates, read, workbook
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -402,6 +291,13 @@ def test_probabilities_become_rates(matrix):
     assert likely_role(Source("m", content)) == "matrix"
 
 
+def test_empty_cells_of_a_matrix_are_0_but_a_short_row_is_a_fault():
+    found = read(THREE, matrix="0,0.1,\n0.2,,\n,0.3,0\n", direction="row-from")
+    assert rates(found) == {("A", "B"): 0.1, ("B", "A"): 0.2, ("C", "B"): 0.3}
+    with pytest.raises(sitcore.InputError, match="row 2, column 3: the row ends too soon"):
+        read(THREE, matrix="0,0.1,0\n0.2,0\n0,0.3,0\n", direction="row-from")
+
+
 def test_polygons_are_placed_at_their_centroid():
     square, hole = (
         [[0, 0], [4, 0], [4, 4], [0, 4], [0, 0]],
@@ -430,44 +326,6 @@ def test_a_workbook_cannot_unpack_without_limit():
         archive.writestr("xl/padding.xml", b" " * (101 * 2**20))
     with pytest.raises(sitcore.InputError, match="unpacks to over 100 MB"):
         read(content.getvalue())
-
-
-AWKWARD = [
-    "=1+1",
-    "'=x",
-    " padded ",
-    "007",
-    "-5",
-    'a"b,c;d',
-    "two\nlines",
-    "_x0041_\x01",
-    "Total",
-    "NA",
-]
-
-
-@pytest.mark.parametrize(
-    "original",
-    [
-        scenario(AWKWARD, [(a, "007", 1 / 3) for a in AWKWARD if a != "007"], name="=odd"),
-        scenario([{"id": "A", "x": 0.5, "y": 1.25}, "B"]),
-        irregular(4),
-        sitcore.load(ROOT / "tests" / "stored" / "scenario-1.json"),
-    ],
-    ids=["awkward ids", "no links", "irregular", "every key"],
-)
-def test_what_is_exported_reads_back(original):
-    def content(found):
-        return found.ids, [p.position() for p in found.patches], found.local_values(), found.links
-
-    def rest(found):
-        return {k: v for k, v in found.to_json().items() if k not in ("patches", "backdrop")}
-
-    plan = sitcore.solve(original)
-    for whole in (exports.plan_file(original, plan, kind) for kind in ("xlsx", "geojson")):
-        assert (content(read(whole)), rest(read(whole))) == (content(original), rest(original))
-    links = tables.to_csv(exports.link_table(original))
-    assert content(read(exports.plan_file(original, plan, "csv"), links)) == content(original)
 
 
 def test_the_command_names_the_flag_that_settles_a_question(tmp_path, capsys):

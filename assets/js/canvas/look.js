@@ -74,14 +74,14 @@ const strength = (link) => Math.max(link.rate, link.sterile_rate ?? 0);
 
 /** The strongest of very many links. Two opposite ones become one line, as arrows would only clutter. */
 function thinned(links, most, chosen) {
-  const keys = new Set(links.map(linkKey));
-  const [seen, ranked] = [new Set(), []];
-  for (const link of links.toSorted(
-    (a, b) => chosen.has(linkKey(b)) - chosen.has(linkKey(a)) || strength(b) - strength(a),
-  )) {
-    if (seen.has(reverseKey(link))) continue;
-    seen.add(linkKey(link));
-    ranked.push({ ...link, merged: keys.has(reverseKey(link)) && !chosen.has(linkKey(link)) });
+  const keys = links.map(linkKey);
+  const [all, seen, ranked] = [new Set(keys), new Set(), []];
+  const rank = links.map((link, i) => (chosen.has(keys[i]) ? Number.MAX_VALUE : strength(link)));
+  for (const i of [...links.keys()].sort((a, b) => rank[b] - rank[a])) {
+    const reverse = reverseKey(links[i]);
+    if (seen.has(reverse)) continue;
+    seen.add(keys[i]);
+    ranked.push({ ...links[i], merged: all.has(reverse) && !chosen.has(keys[i]) });
   }
   // Each patch keeps its strongest link, so that none looks cut off.
   const kept = new Set(

@@ -47,7 +47,7 @@ function screenCells() {
   };
 }
 
-/** Gives labels to the patches that matter most, on whichever side hides no patch and no label. */
+/** Gives labels to the patches that matter most, on whichever side hides no patch, arrow or label. */
 function placeLabels() {
   const { isFree, take } = screenCells();
   const rank = (node) => (node.selected() ? Number.MAX_VALUE : node.data("priority"));
@@ -57,6 +57,11 @@ function placeLabels() {
     .sort((a, b) => rank(b) - rank(a));
   const centre = (node) => ["x", "y"].map((axis) => node.position(axis) * cy.zoom());
   nodes.forEach((node) => take(...centre(node), 0.75 * diameter, 0.75 * diameter));
+  cy.edges(".one-way").forEach((edge) => {
+    const [[x1, y1], [x2, y2]] = [centre(edge.source()), centre(edge.target())];
+    const share = (radius() + 6) / (Math.hypot(x2 - x1, y2 - y1) || 1);
+    take(x2 + share * (x1 - x2), y2 + share * (y1 - y2), 10, 10);
+  });
   for (const node of nodes) {
     const { figure, id } = node.data();
     const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(
@@ -67,26 +72,17 @@ function placeLabels() {
     const text = !figure || inside ? name : `${name}: ${figure}`;
     const [[x, y], width] = [centre(node), textWidth(text)];
     const [across, down] = [radius() + width / 2 + 3, drop()];
-    const sides = inside
-      ? [[0, down]]
-      : [
-          [0, down],
-          [across, 0],
-          [-across, 0],
-          [0, -down],
-        ];
+    const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
+    const sides = [[0, down], ...beside, [0, -down]];
     const always = nodes.length <= 12 || node.selected();
     const side =
       sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]);
     if (side) take(x + side[0], y + side[1], width + 4, FONT);
-    // A figure in the patch and a name below it are one label of two lines, centred between them.
-    const [dx, dy] = inside ? [0, down / 2] : side || [0, 0];
-    const wanted = {
-      label: inside ? `${figure}\n${side ? text : "\u00a0"}` : side ? text : "",
-      inside,
-      dx,
-      dy,
-    };
+    // A figure in the patch and its name are one label of two lines, centred between them.
+    const [dx, dy] = side || sides[0];
+    const lines = [figure, side ? text : "\u00a0"];
+    const label = inside ? (dy > 0 ? lines : lines.reverse()).join("\n") : side ? text : "";
+    const wanted = { label, inside, dx, dy: inside ? dy / 2 : dy };
     if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value)) node.data(wanted);
   }
   cy.edges().forEach((edge) => {
