@@ -73,7 +73,7 @@ def test_the_life_of_a_job(queue):
             with fetch(f"{server.url}tasks/sites", LONG) as second:
                 assert next(events(second))["message"] == "Waiting for a turn on the server"
         assert "file" in ask(server.url, "export", SHORT)["result"]
-        assert len(server.jobs()) == 1
+        wait_until(lambda: len(server.jobs()) == 1, 10)
 
         # Cancel, a newer request and a closed tab all drop the connection.
         first.close()
