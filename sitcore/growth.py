@@ -28,15 +28,15 @@ def sterile_supremum(model: Model) -> Floats:
     return np.where(downstream(model.sterile_flow, uncapped), np.inf, capped)
 
 
-def peak_growth(model: Model, sterile: Floats) -> Floats:
-    """φ(z): the best that births less crowding can do among this many sterile insects."""
-    z = model.allee + model.competitiveness * sterile
+def peak_growth(model: Model, z: Floats) -> Floats:
+    """φ(z): the best that births less crowding can do, where z = a + γs."""
     return np.maximum(np.sqrt(model.birth_rate) - np.sqrt(model.density_death_rate * z), 0) ** 2
 
 
 def part_bounds(model: Model, sterile: Floats) -> tuple[Floats, Floats]:
     """The growth bound of each of `model.parts`, and each patch's weight in its part's bound."""
-    diagonal = peak_growth(model, sterile) - model.wild_loss - model.outflow
+    z = model.allee + model.competitiveness * sterile
+    diagonal = peak_growth(model, z) - model.wild_loss - model.outflow
     bounds, weight = np.empty(len(model.parts)), np.ones(model.size)
     for index, part in enumerate(model.parts):
         if len(part) == 1:
@@ -62,6 +62,6 @@ def growth_gradient(model: Model, releases: Floats) -> Floats:
     z = model.allee + model.competitiveness * sterile
     steep = worst & (z == 0)
     # φ′(z) = −√(φ μ₂ / z)
-    slope = np.sqrt(peak_growth(model, sterile) * model.density_death_rate) / np.sqrt(z + (z == 0))
+    slope = np.sqrt(peak_growth(model, z) * model.density_death_rate) / np.sqrt(z + (z == 0))
     gradient = -model.competitiveness * model.settle(weight * worst * slope, transpose=True)
     return np.where(downstream(model.sterile_flow.T, steep), -np.inf, gradient)

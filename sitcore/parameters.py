@@ -127,6 +127,8 @@ PARAMETERS = {p.key: p for p in (
 
 LIFESPANS = {"wild_lifespan": "death_rate", "sterile_lifespan": "sterile_death_rate"}
 
+POSITION_KEYS = ("x", "y", "lon", "lat")
+
 MARKS = ("forbidden", "trapped")
 
 # Two ways to give one quantity: a patch, or the defaults, may hold only one of them.

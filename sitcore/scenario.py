@@ -15,14 +15,13 @@ from .backdrop import Backdrop
 from .errors import InputError
 from .field.settings import ProgrammeSettings
 from .limits import MAX_LINKS, MAX_PATCHES
-from .parameters import CROWDING_KEYS, MARKS, PARAMETERS, in_scope
+from .parameters import CROWDING_KEYS, MARKS, PARAMETERS, POSITION_KEYS, in_scope
 from .phrases import shown, suggestion
 from .schema import Record, explain, link_name, ranged
 
 FORMAT = "sit-scenario"
 FORMAT_VERSION = 1
 
-_POSITION_KEYS = ("x", "y", "lon", "lat")
 _LOCAL_KEYS = (*(p.key for p in in_scope("patch")), *MARKS)
 _BUILT_IN: dict[str, Any] = {
     **{p.key: p.default for p in in_scope("patch") if p.key != "carrying_capacity"},
@@ -113,7 +112,7 @@ class Patch(LocalValues):
 
     def position(self) -> dict[str, float]:
         """x and y, or lon and lat, or nothing."""
-        return {k: getattr(self, k) for k in _POSITION_KEYS if getattr(self, k) is not None}
+        return {k: getattr(self, k) for k in POSITION_KEYS if getattr(self, k) is not None}
 
 
 class Link(Record):

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..errors import SolverError
+from ..growth import peak_growth
 from ..model import Floats, Indices, Model
 from ..phrases import listed
 from ..plan import Obstacle, Plan
@@ -147,7 +148,7 @@ def _scaled(cycle: Cycle, shape: Floats) -> Floats | None:
 
 def _reshaped(cycle: Cycle, batch: Floats) -> Floats | None:
     model, z = cycle.model, cycle.mates(batch, 256)
-    growth, mean = cycle.growth(z).mean(axis=0), z.mean(axis=0)
+    growth, mean = peak_growth(model, z).mean(axis=0), z.mean(axis=0)
     # The crowding at which the mean z would give the mean growth.
     effective = (np.sqrt(model.birth_rate) - np.sqrt(growth)) ** 2 / np.maximum(mean, 1e-300)
     crowding = model.density_death_rate

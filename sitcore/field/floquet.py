@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import expm
 
-from ..growth import downstream
+from ..growth import downstream, peak_growth
 from ..model import Floats, Model
 from ..patience import checkpoint
 from ..perron import perron
@@ -53,17 +53,12 @@ class Cycle:
             sterile = np.vstack([sterile, sterile[: points + 1 - len(sterile)] @ leap.T])
         return self.model.allee + self.model.competitiveness * sterile
 
-    def growth(self, z: Floats) -> Floats:
-        """φ(z)."""
-        model = self.model
-        return np.maximum(np.sqrt(model.birth_rate) - np.sqrt(model.density_death_rate * z), 0) ** 2
-
     def part_bounds(self, batch: Floats, against: float | None = None) -> Floats:
         """Each part's Floquet exponent, plus its estimated error.
 
         With `against`, only as accurately as it takes to tell on which side of that the top lies.
         """
-        growth = self.growth(self.mates(batch, _POINTS))
+        growth = peak_growth(self.model, self.mates(batch, _POINTS))
         local, rough = _simpson(growth), _simpson(growth[::2])
         blur = np.abs(local.mean(axis=0) - rough.mean(axis=0))
         blur = np.array([blur[part].max() for part in self.model.parts])

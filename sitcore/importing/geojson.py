@@ -10,12 +10,13 @@ import numpy as np
 
 from ..errors import InputError
 from ..limits import MAX_PATCHES, MAX_TABLE_COLUMNS
+from ..parameters import POSITION_KEYS
 from ..phrases import shown
 from .columns import PATCH_KEYS
 from .grid import Cell, Grid, Row
 from .patches import read_patches
 from .records import read_records
-from .request import Account, Options, Question, Source
+from .request import COORDINATE_KEYS, Account, Options, Question, Source
 
 # Reference systems known to be in metres: our own, the UTM zones, and some national grids.
 _METRIC = re.compile(r"^LOCAL_CS|\b(32[67]\d\d|258\d\d|283\d\d|269[01]\d|2154|2975|27700|3035)$")
@@ -40,7 +41,7 @@ def read_geojson(
     ]
     grid = Grid(name, [Row(0, list(header)), *rows], words=("feature", "property"))
     records = read_records(grid, "patches", PATCH_KEYS, source.columns, options, account, True)
-    for key in ("x", "y", "lon", "lat"):
+    for key in POSITION_KEYS:
         records.columns.pop(key, None)
     if len(header) not in records.settled and all(row.cells[-1] != "" for row in rows):
         records.columns.setdefault("id", len(header))
@@ -143,8 +144,7 @@ def _system(
         return math.degrees(x / _MERCATOR_RADIUS), math.degrees(latitude)
 
     if options.coordinates:
-        keys = {"lon-lat": ("lon", "lat"), "lat-lon": ("lat", "lon"), "metres": ("x", "y")}
-        return keys[options.coordinates], same
+        return COORDINATE_KEYS[options.coordinates], same
     if _METRIC.search(system):
         return ("x", "y"), same
     # Its units are metres only at the equator.

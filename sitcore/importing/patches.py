@@ -6,18 +6,16 @@ from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_PATCHES
-from ..parameters import CROWDING_KEYS, LIFESPANS, PARAMETERS
+from ..parameters import CROWDING_KEYS, LIFESPANS, PARAMETERS, POSITION_KEYS
 from ..phrases import counted, shown
 from .columns import PATCH_KEYS
 from .grid import Row
 from .records import Records
-from .request import Account, Options, Question
+from .request import COORDINATE_KEYS, Account, Options, Question
 from .values import as_text, folded, is_blank, is_number
 
 EXPORT_COLUMN = "release_per_day"
 
-_PAIRS = {"lon-lat": ("lon", "lat"), "lat-lon": ("lat", "lon"), "metres": ("x", "y")}
-_POSITION_KEYS = ("x", "y", "lon", "lat")
 _TOTAL = re.compile(r"(grand |sub)?(totals?|totaux|sum|summe|somme|gesamt|mean|moyenne|average)\b")
 # No landscape is this few metres across, but many are this few degrees.
 _WIDEST_IN_DEGREES = 20
@@ -79,7 +77,7 @@ def read_patches(
                 f"{records.grid.name}: {key} is empty for {counted(gaps, 'patch', 'patches')}, "
                 "where the species' value holds."
             )
-    unplaced = sum(not any(key in patch for key in _POSITION_KEYS) for patch in patches)
+    unplaced = sum(not any(key in patch for key in POSITION_KEYS) for patch in patches)
     if 0 < unplaced < len(patches):
         account.note(
             f"{records.grid.name}: no position for {counted(unplaced, 'patch', 'patches')}."
@@ -178,7 +176,7 @@ def _settle_positions(records: Records, options: Options, account: Account, expo
             if key in columns and columns[key] in records.settled:
                 return _drop(records, "lon", "lat")
         return _drop(records, "x", "y")
-    given = [key for key in _POSITION_KEYS if key in columns]
+    given = [key for key in POSITION_KEYS if key in columns]
     if given == ["x", "y"]:
         pair = [columns["x"], columns["y"]]
         has_unit = all(records.name(column).endswith((")", "]")) for column in pair)
@@ -209,9 +207,9 @@ def _settle_positions(records: Records, options: Options, account: Account, expo
 
     kind = options.coordinates or _kind(records, pair, bool(given))
     _drop(records, "x", "y")
-    columns.update(zip(_PAIRS[kind], pair, strict=True))
+    columns.update(zip(COORDINATE_KEYS[kind], pair, strict=True))
     if not given or kind != "metres":
-        taken = " and ".join(_PAIRS[kind]) + (", in metres" if kind == "metres" else "")
+        taken = " and ".join(COORDINATE_KEYS[kind]) + (", in metres" if kind == "metres" else "")
         account.note(f"{name}: columns {pair[0] + 1} and {pair[1] + 1} are taken as {taken}.")
     return None
 

@@ -40,6 +40,9 @@ CHOICES: dict[str, dict[str, str]] = {
     "header": {"yes": "The first row names the columns", "no": "The first row is data"},
 }
 
+# The keys of the first and the second coordinate, for each answer to "coordinates".
+COORDINATE_KEYS = {"lon-lat": ("lon", "lat"), "lat-lon": ("lat", "lon"), "metres": ("x", "y")}
+
 
 @dataclass(frozen=True)
 class Source:
