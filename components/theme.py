@@ -15,6 +15,7 @@ COLOURS = {
     "forbiddenEdge": "#b8322a",
     "trapped": "#bcd9f7",
     "trappedEdge": "#1c62b3",
+    "outside": "#8a6d3b",
     "lit": "#ffb400",
     "selected": "#6b3fc4",
 }

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 from pydantic import Field, PlainValidator, StrictBool, ValidationInfo, model_validator
 
 from ..text import listed, msg, shown
+from .outline import Outline
 from .parameter import BadValue
 from .parameters import ALTERNATIVES, MARKS, PARAMETERS, POSITION_KEYS, in_scope
 from .record import BadRecord, Record, ranged, with_fields
@@ -93,6 +94,7 @@ class Patch(LocalValues):
     y: Annotated[float | None, ranged(PARAMETERS["y"])] = None
     lon: Annotated[float | None, ranged(PARAMETERS["lon"])] = None
     lat: Annotated[float | None, ranged(PARAMETERS["lat"])] = None
+    outline: Outline = None
 
     @model_validator(mode="after")
     def _one_position(self) -> Self:
@@ -105,6 +107,13 @@ class Patch(LocalValues):
     def position(self) -> dict[str, float]:
         """x and y, or lon and lat, or nothing."""
         return {k: getattr(self, k) for k in POSITION_KEYS if getattr(self, k) is not None}
+
+    def to_json(self) -> dict[str, Any]:
+        """Its entry in a scenario file."""
+        data = {"id": self.id, **self.position(), **self.given()}
+        if self.outline:
+            data["outline"] = [[list(point) for point in ring] for ring in self.outline]
+        return data
 
 
 class Link(Record):

@@ -72,7 +72,7 @@ class Scenario(_Species):
             if data[key] == absent:
                 del data[key]
         data["defaults"] = self.defaults.over(BUILT_IN)
-        data["patches"] = [{"id": p.id, **p.position(), **p.given()} for p in self.patches]
+        data["patches"] = [patch.to_json() for patch in self.patches]
         data["links"] = [k.model_dump(by_alias=True, exclude_defaults=True) for k in self.links]
         return data
 

@@ -131,6 +131,13 @@ function sheet() {
     },
     "node.left-out": { "border-style": "dashed" },
     "node.apart": { opacity: 0.45 },
+    "node.buffer": { width: 0.7 * diameter * px, height: 0.7 * diameter * px },
+    "node.exposed": {
+      "outline-color": colours.outside,
+      "outline-style": "dashed",
+      "outline-width": edge * px,
+      "outline-offset": 2 * edge * px,
+    },
     "node.trapped": {
       shape: "round-rectangle",
       width: 0.9 * diameter * px,

@@ -1,0 +1,1 @@
+"""Suppression: releases that remove a share of the population by a given day."""
