@@ -1,5 +1,6 @@
 """Results and components as the browser gets them."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,5 +21,6 @@ def as_json(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [as_json(item) for item in value]
+        # A plot's points are most of an answer.
+        return [v if type(v) is float and math.isfinite(v) else as_json(v) for v in value]
     return plain(value)
