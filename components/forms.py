@@ -18,6 +18,7 @@ _TITLES: dict[Group, str] = {
     "sterile": msg("Sterile insects"),
     "catch": msg("Density from a trap catch"),
     "traps": msg("Traps, lures and larval control"),
+    "outside": msg("Untreated surroundings"),
     "costs": msg("Relative prices and caps"),
     "margin": msg("Safety margin"),
 }

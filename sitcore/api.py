@@ -29,7 +29,7 @@ def solve(
     time_limit: float | None = None,
     progress: Progress = no_progress,
 ) -> Plan:
-    """The cheapest daily releases that guarantee elimination.
+    """The cheapest daily releases that guarantee elimination, or that meet the scenario's target.
 
     With `sites`, releases go to at most that many patches, and the result is a SitePlan. With
     `trap_rest` as well, every other allowed patch is trapped. The search stops after `time_limit`
@@ -60,6 +60,7 @@ def durations(
     The releases are the plan for Allee parameter 0, unless `releases` gives others. Every patch
     takes each `allee` value in turn, or keeps its own if there are none. Traps are lifted when the
     releases stop, unless `keep_traps`. `confidence` is the scenario's by default, or else 0.95.
+    With a target, the releases are its plan, and the days are those until it is met.
     """
     sure = (scenario.programme or ProgrammeSettings()).sureness
     if confidence is not None:
@@ -90,7 +91,7 @@ def programme(
 
     `sites` uses the best so many patches, and `only` the patches with these ids. With a
     `confidence`, it runs until it is that sure that no wild insect is left. `analyses` adds any of
-    "simulation", "trade_off", "sensitivity" and "site_bills" to the result.
+    "simulation", "trade_off", "sensitivity", "site_bills" and "factory" to the result.
     """
     given = {
         "every": every,

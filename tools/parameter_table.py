@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from sitcore.scenario.parameters import in_scope
 from sitcore.scenario.programme import SETTINGS
+from sitcore.scenario.target import BY, SUPPRESS
 
 from .catalogue import ROOT
 
@@ -12,11 +13,11 @@ PAGE = ROOT / "docs" / "scenario.md"
 
 
 def parameter_rows() -> Iterator[str]:
-    declared = (in_scope("patch"), in_scope("species"), in_scope("link"), in_scope("kernel"))
-    for p in (p for group in (*declared, SETTINGS.values()) for p in group):
+    declared = map(in_scope, ("patch", "species", "link", "kernel", "cells"))
+    for p in (p for group in (*declared, (SUPPRESS, BY), SETTINGS.values()) for p in group):
         default = "" if p.default is None else f"{p.default:.6g}"
         origin = "" if p.origin == "yours" else f", {p.origin}"
-        where = "programme" if p.scope == "setting" else p.scope
+        where = {"setting": "programme", "cells": "top"}.get(p.scope, p.scope)
         cells = (where, p.symbol, p.unit.label, default + origin, f"{p.low:g} to {p.high:g}")
         yield f"| `{p.key}` | {' | '.join(cells)} | {p.help} |"
 

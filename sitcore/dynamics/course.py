@@ -30,7 +30,9 @@ def count_floor(rows: int) -> Floats:
 class Course:
     """Runs each case from `wild`, releasing `rates` a day on average.
 
-    With `every`, the insects go out in one batch every so many days, the first on day 0.
+    With `every`, the insects go out in one batch every so many days, the first on day 0. A run that
+    spends `crowded_days` with patches nearly full is stiff, and is told so at the start.
+    `standing` is a further γs that never changes.
     """
 
     def __init__(
@@ -43,6 +45,8 @@ class Course:
         every: float | None = None,
         sterile: Floats | None = None,
         tolerance: float = 4e-6,
+        crowded_days: float = 0,
+        standing: Floats | float = 0,
     ) -> None:
         self._size = len(wild)
         first = model.competitiveness * (np.zeros(rates.shape) if sterile is None else sterile)
@@ -54,14 +58,15 @@ class Course:
         self._every = every
         self.horizon = _MOST_RELEASES * every if every else _MOST_DAYS
         self._due = np.full(wild.shape[1], every or np.inf)
-        system = Treated.of(model, allee, 0 * rates if every else rates)
+        system = Treated.of(model, allee, 0 * rates if every else rates, standing)
         state = np.vstack([wild, first + self._batch if every else first])
         floor = np.broadcast_to(floor, wild.shape)
         floor = np.vstack([floor, model.life.males(floor)])
         # A stop day is off by about the relative error in x over its rate of decay.
         slowest = float(model.death_rate.min())
         tolerance *= float(np.clip(slowest / 0.01, 0.01, 1))
-        self._integrator = Integrator(system, state, tolerance, floor, 10 / slowest)
+        span = max(10 / slowest, crowded_days * model.life.quickest_recovery / system.fastest)
+        self._integrator = Integrator(system, state, tolerance, floor, span)
 
     @property
     def time(self) -> Floats:

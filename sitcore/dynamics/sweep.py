@@ -94,7 +94,7 @@ def _left_over(model: Model, allee: Floats, rates: Floats, start: Floats) -> Flo
     weakest = model.replace(allee=allee.min(axis=1))
 
     def surely_clears(releases: Floats) -> bool:
-        if model.life.bounded:
+        if model.life.bounded and not model.arrivals.any():
             return growth_bound(weakest, releases) < 0
         return not left_under(weakest, model.settle(releases)[:, None]).any()
 

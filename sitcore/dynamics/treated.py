@@ -14,7 +14,7 @@ from ..numerics.operator import Operator
 
 @dataclass(frozen=True)
 class Treated:
-    """Constant releases. A state is the wild one above γs, and `wild.z` is a."""
+    """Constant releases. A state is the wild one above γs, and `wild.z` is a with any standing γs."""
 
     life: LifeCycle
     wild: Equations
@@ -22,9 +22,13 @@ class Treated:
     supply: Floats  # γΛ
 
     @classmethod
-    def of(cls, model: Model, allee: Floats, releases: Floats) -> Self:
-        wild, sterile = model.life.equations(allee, traps=True), Operator(model.sterile_matrix)
-        return cls(model.life, wild, sterile, model.competitiveness * releases)
+    def of(
+        cls, model: Model, allee: Floats, releases: Floats, standing: Floats | float = 0
+    ) -> Self:
+        wild = model.life.equations(allee, standing, traps=True)
+        return cls(
+            model.life, wild, Operator(model.sterile_matrix), model.competitiveness * releases
+        )
 
     @property
     def fastest(self) -> float:

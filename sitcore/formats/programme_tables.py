@@ -9,8 +9,8 @@ import numpy as np
 from ..errors import InputError
 from ..programmes import summary
 from ..programmes.results import Programme
-from ..programmes.schedule import MOST_DATED_DAYS
 from ..programmes.time_course import TimeCourse
+from ..programmes.totals import MOST_DATED_DAYS
 from ..text import joined, msg
 from .tables import Table
 
@@ -30,6 +30,7 @@ def brief_table(programme: Programme) -> Table:
         msg("Last release"): programme.last_release_date,
         msg("End date"): programme.end_date,
         msg("Days until the end"): programme.end_day,
+        msg("Date of the target"): programme.target_date,
     }
     rows: list[list[Any]] = [
         [label, value] for label, value in figures.items() if value is not None
@@ -83,7 +84,7 @@ def calendar_table(programme: Programme, start: datetime.date) -> Table:
         for name, count in sites.items()
     ]
     header = ["date", "patch", "insects"]
-    if programme.goal == "confident":
+    if programme.goal in ("confident", "target"):
         header.append("note")
         for row in rows:
             row.append(None)
@@ -98,6 +99,8 @@ def course_table(programme: Programme, course: TimeCourse | None) -> Table:
     shown = (
         np.flatnonzero(course.released) if course.released.any() else np.arange(len(course.days))
     )
+    if course.stop is not None:
+        shown = np.union1d(shown, np.flatnonzero(course.days >= course.stop))
     shown = shown[:: math.ceil((len(shown) + 1) * len(course.ids) / MOST_ROWS)]
     rows = []
     for index in np.union1d(shown, [len(course.days) - 1]).tolist():
@@ -105,12 +108,13 @@ def course_table(programme: Programme, course: TimeCourse | None) -> Table:
         if programme.start_date and day < MOST_DATED_DAYS:
             whole_days = math.ceil(day) if day == course.end else math.floor(day + 1e-9)
             date = programme.start_date + datetime.timedelta(whole_days)
-        columns = (course.wild, course.sterile, course.topped_up)
-        for name, wild, before, after in zip(
+        columns = (course.wild, course.sterile, course.topped_up, course.left)
+        for name, wild, before, after, left in zip(
             course.ids, *(c[:, index].tolist() for c in columns), strict=True
         ):
             figures = (wild, before, after, before / wild if wild > 0 else math.nan)
-            rows.append([round(day, 2), date, name, *map(_four_digits, figures)])
+            removed = [_four_digits(1 - left)] * bool(programme.target)
+            rows.append([round(day, 2), date, name, *map(_four_digits, figures), *removed])
     header = [
         "day",
         "date",
@@ -119,7 +123,11 @@ def course_table(programme: Programme, course: TimeCourse | None) -> Table:
         "sterile_before_release",
         "sterile_after_release",
     ]
-    return Table(msg("Over time"), [*header, "sterile_before_release_per_wild_that_day"], rows)
+    header += [
+        "sterile_before_release_per_wild_that_day",
+        *["share_removed"] * bool(programme.target),
+    ]
+    return Table(msg("Over time"), header, rows)
 
 
 def _whole(value: float | None) -> int | None:

@@ -1,6 +1,7 @@
 """The paper's life cycle: adults of one kind, whom crowding kills.
 
-ẋ = x (b p − μ₂ x − μ₁ − ρ) + D x, where p = (x + εγs)/(x + z) is the share of fertile matings
+ẋ = x (b p − μ₂ x − μ₁ − ρ) + D x + ηLK, where p = (x + εγs)/(x + z) is the share of fertile
+matings, and D holds the flight to outside
 """
 
 import math
@@ -63,11 +64,19 @@ class Adults(LifeCycle):
         birth, crowding, loss, outflow = (values[:, None] for values in columns)
         residual, z = model.residual_fertility, allee + sterile
         fertile = np.broadcast_to(residual * sterile, z.shape)
-        return Wild(birth, crowding, loss, outflow, model.flow, movement, residual, z, fertile)
+        alone = (model.birth_rate - model.death_rate) / model.density_death_rate
+        arriving = (model.arrivals * alone)[:, None] if model.arrivals.any() else None
+        return Wild(
+            birth, crowding, loss, outflow, model.flow, movement, residual, z, fertile, arriving
+        )
 
     @property
     def settling_days(self) -> float:
         return float(0.15 / self.model.death_rate.min())
+
+    @property
+    def quickest_recovery(self) -> float:
+        return float(self.model.birth_rate.max())
 
     def males(self, state: Floats) -> Floats:
         return state
@@ -158,7 +167,8 @@ class Peak:
 class Wild:
     """ẋ = x (b (x + f)/(x + z) − μ₂ x) + M x, with M = D − diag(loss). See `Equations`.
 
-    f is `fertile`: the share `residual` of the sterile males in z.
+    f is `fertile`: the share `residual` of the sterile males in z. Any insects `arriving` from
+    outside add to ẋ.
     """
 
     birth: Floats
@@ -170,6 +180,7 @@ class Wild:
     residual: float
     z: Floats
     fertile: Floats
+    arriving: Floats | None
 
     @property
     def fastest(self) -> float:
@@ -190,6 +201,8 @@ class Wild:
         work *= self._full[0]
         work -= np.multiply(self._full[1], state, out=out)
         work *= state
+        if self.arriving is not None:
+            work += self.arriving
         return np.add(self.movement.times(state, out), work, out=out)
 
     def resolvent(
@@ -219,7 +232,9 @@ class Wild:
         """
         birth, crowding, wild = self.birth, self.crowding, self
         net_inflow = np.maximum(self.movement.matrix @ np.ones_like(birth), 0)
-        x = np.full(self.z.shape, 1.01 * ((birth + net_inflow) / crowding).max())
+        arriving = 0 if self.arriving is None else self.arriving
+        highest = (birth + net_inflow) / crowding + np.sqrt(arriving / crowding)
+        x = np.full(self.z.shape, 1.01 * highest.max())
         negligible = 1e-14 * (birth / crowding).min()
         shift = 1e-13 * (birth + self.loss + self.outflow)
         found, cases = np.zeros_like(x), np.arange(self.z.shape[1])
@@ -229,7 +244,8 @@ class Wild:
             barren = wild.z - wild.fertile
             excess = np.maximum(crowding * x - birth * x * barren / (x + wild.z + 1e-150) ** 2, 0)
             excess += shift
-            lower = np.clip(self.movement.resolvent(excess - wild._gain(x))(excess * x), 0, x)
+            solve = self.movement.resolvent(excess - wild._gain(x))
+            lower = np.clip(solve(excess * x + arriving), 0, x)
             if np.isnan(lower).any():
                 break
             lower[:, lower.max(axis=0) < negligible] = 0
@@ -255,7 +271,8 @@ class Wild:
     def collapses(self, state: Floats) -> Mask:
         """Every patch declines even at its best gain on [0, x]."""
         best = self._gain(np.minimum(state, self._best_population)) + 1e-9 * self.loss
-        return (best * state + self.movement.matrix @ state <= 0).all(axis=0)
+        declines = (best * state + self.movement.matrix @ state <= 0).all(axis=0)
+        return declines & (self.arriving is None)
 
     def has_stronghold(self, state: Floats) -> Mask:
         return np.asarray((state > self._self_sustaining).any(axis=0))

@@ -71,7 +71,7 @@ class Equations(Protocol):
     def resolvent(
         self, state: Floats, shift: Floats, sterile: Floats | float = 0
     ) -> Callable[[Floats], Floats]:
-        """Solves (shift − Jacobian) y = r."""
+        """Solves (shift − Jacobian) y = r. For a single case, r may have many columns."""
 
     def response(self, state: Floats, sterile: Floats) -> Callable[[Floats], Floats]:
         """Multiplies by the derivative of the rate in γs."""
@@ -142,6 +142,11 @@ class LifeCycle(ABC):
     @abstractmethod
     def settling_days(self) -> float:
         """A population that changes by under 0.1% in this long has settled."""
+
+    @property
+    @abstractmethod
+    def quickest_recovery(self) -> float:
+        """The rate at which a full patch makes good a loss, which makes its equations stiff."""
 
     @abstractmethod
     def males(self, state: Floats) -> Floats:

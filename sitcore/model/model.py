@@ -18,6 +18,7 @@ from ..scenario.checks import no_such_patch
 from ..scenario.parameter import LifeCycleKey
 from ..scenario.parameters import MARKS, in_scope
 from ..scenario.programme import checked_release
+from ..scenario.target import Target
 from ..text import at, msg
 from .adults import Adults
 from .life_cycle import LifeCycle
@@ -45,16 +46,27 @@ class Model:
     flown: Flows | None = None
     # The share of z that counts in the growth bound. Below 1, it stands in for the ebb of batches.
     potency: Floats | float = 1.0
+    # None where the goal is elimination.
+    target: Target | None = None
 
     @classmethod
     def of(cls, scenario: Scenario, instead: LifeCycleKey | None = None) -> "Model":
         """The arrays of a scenario. With `instead`, its insect as that life cycle would have it."""
         own, values = _LIFE_CYCLES[scenario.model], _values(scenario)
         moves, flown = flows(scenario, values)
+        values["outside_rate"] = values["outside_rate"] + moves.outside
         life_cycle, values = _LIFE_CYCLES[instead or scenario.model], own.completed(values)
         if life_cycle is not own:
             values = life_cycle.standing_in(values, *own.vital(values))
-        model = cls(scenario.ids, life_cycle, values, moves.wild, moves.sterile, flown)
+        model = cls(
+            scenario.ids,
+            life_cycle,
+            values,
+            moves.wild,
+            moves.sterile,
+            flown,
+            target=scenario.target,
+        )
         return model.protecting(values["protected"])
 
     def __getattr__(self, key: str) -> Any:
@@ -89,7 +101,7 @@ class Model:
         kept = sparse.diags_array(1.0 * ~left_out)
         flow = sparse.csr_array(kept @ self.flow @ kept)
         flow.eliminate_zeros()
-        flown = self.flown and Flows(kept @ self.flown.wild @ kept, self.flown.sterile)
+        flown = self.flown and dataclasses.replace(self.flown, wild=kept @ self.flown.wild @ kept)
         leaving = (self.leaving + self.flow.T @ left_out) * ~left_out
         changes = {"protected": protected, "left_out": left_out, "leaving": leaving}
         return self.life.barren(left_out).replace(flow=flow, flown=flown, **changes)
@@ -104,20 +116,21 @@ class Model:
         inside = label[edges.row] == label[edges.col]
         where = (edges.row[inside], edges.col[inside])
         flow = sparse.csr_array((edges.data[inside], where), shape=edges.shape)
-        return self.replace(flow=flow, flown=None, leaving=self.outflow - flow.sum(axis=0))
+        return self.replace(
+            flow=flow, flown=None, leaving=self.leaving + (self.flow - flow).sum(axis=0)
+        )
 
     def with_movement(self, factor: float, *, only_flown: bool = False) -> "Model":
         """A copy with all movement scaled, or just that which follows from a flight distance."""
         if not only_flown:
-            scaled = {
-                key: getattr(self, key) * factor for key in ("flow", "sterile_flow", "leaving")
-            }
-            return self.replace(**scaled, flown=None)
+            keys = ("flow", "sterile_flow", "leaving", "outside_rate")
+            return self.replace(**{key: getattr(self, key) * factor for key in keys}, flown=None)
         if not self.flown:
             return self
         return self.replace(
             flow=sparse.csr_array(self.flow + (factor - 1) * self.flown.wild),
             sterile_flow=sparse.csr_array(self.sterile_flow + (factor - 1) * self.flown.sterile),
+            outside_rate=self.outside_rate + (factor - 1) * self.flown.outside,
             flown=None,
         )
 
@@ -129,6 +142,11 @@ class Model:
     def life(self) -> LifeCycle:
         """The insect's biology in these patches."""
         return self.life_cycle(self)
+
+    @property
+    def is_provable(self) -> bool:
+        """Whether the growth bound decides the goal."""
+        return self.life.bounded and not self.target and not self.arrivals.any()
 
     def rivals(self, sterile: Floats) -> Floats:
         """z = a + γs: what wild males compete with. Patches run along the last axis."""
@@ -151,13 +169,20 @@ class Model:
 
     @cached_property
     def sterile_loss(self) -> Floats:
-        """μₛ + ρₛ, with ρₛ only where trapped."""
-        return self.sterile_death_rate + self.sterile_trap_rate * self.trapped
+        """μₛ + ρₛ, with ρₛ only where trapped, and the flight to outside, from which none return."""
+        dying = self.sterile_death_rate + self.sterile_trap_rate * self.trapped
+        return dying + self.outside_rate * self.sterile_mobility
+
+    @cached_property
+    def arrivals(self) -> Floats:
+        """ηL: the wild insects that come from outside a day, as a share of the patch left alone."""
+        lives = self.life.vital(self.values)[0] > 1
+        return self.outside_rate * self.outside_level * (lives & ~self.left_out)
 
     @cached_property
     def outflow(self) -> Floats:
         """The rate at which wild insects leave each patch: minus the diagonal of D."""
-        return self.flow.sum(axis=0) + self.leaving
+        return self.flow.sum(axis=0) + self.leaving + self.outside_rate
 
     @cached_property
     def dispersal(self) -> sparse.csr_array:
@@ -212,6 +237,8 @@ def _values(scenario: Scenario) -> dict[str, Any]:
     density = np.fmax(values["density"], values["trap_catch"] * values["catch_factor"])
     return values | {
         "carrying_capacity": np.fmax(values["carrying_capacity"], density * values["area"]),
+        "outside_rate": np.nan_to_num(values["outside_rate"]),
+        "outside_level": np.nan_to_num(values["outside_level"], nan=1),
         "chosen": np.array([name in sites for name in ids]),
         "left_out": np.zeros(len(ids), bool),
         "leaving": np.zeros(len(ids)),

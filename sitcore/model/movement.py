@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
 from ..scenario.network import Kernel
 from .flight import landing_chances
@@ -47,12 +47,23 @@ def kernel_rates(kernel: Kernel, distance: Floats) -> Floats:
     return kernel.leave_rate * weight / np.maximum(weight.sum(axis=1, keepdims=True), 1)
 
 
+def _share_a_side(distance: Floats, side: float) -> Mask:
+    """Of square cells. Those that meet at a corner lie 1.41 sides apart."""
+    beside = distance < 1.2 * side
+    np.fill_diagonal(beside, False)
+    return beside
+
+
 @dataclass(frozen=True)
 class Flows:
-    """The wild and the sterile insects' rates. Entry [i, j] is from j to i, with no diagonal."""
+    """The wild and the sterile insects' rates. Entry [i, j] is from j to i, with no diagonal.
+
+    `outside` is what the free sides of cells add to each patch's exchange with the outside.
+    """
 
     wild: sparse.csr_array
     sterile: sparse.csr_array
+    outside: Floats | float = 0.0
 
 
 def flows(scenario: Scenario, values: Mapping[str, Any]) -> tuple[Flows, Flows | None]:
@@ -73,8 +84,16 @@ def flows(scenario: Scenario, values: Mapping[str, Any]) -> tuple[Flows, Flows |
     )
     wild.eliminate_zeros()
     sterile.eliminate_zeros()
+    outside: Floats | float = 0.0
     if scenario.kernel:
         rates = kernel_rates(scenario.kernel, distances(scenario)).T
+    elif scenario.cell_size:
+        # Diffusion that carries an insect this far in its life, through one side of a cell.
+        a_side = (
+            values["death_rate"] * (2 * scenario.flight_distance / np.pi / scenario.cell_size) ** 2
+        )
+        beside = _share_a_side(distances(scenario), scenario.cell_size)
+        rates, outside = beside * a_side, np.maximum(4 - beside.sum(axis=0), 0) * a_side
     elif scenario.flight_distance:
         square_metres = values["area"] * SQUARE_METRES_A_HECTARE
         chances = landing_chances(distances(scenario), square_metres, scenario.flight_distance)
@@ -82,5 +101,6 @@ def flows(scenario: Scenario, values: Mapping[str, Any]) -> tuple[Flows, Flows |
     else:
         return Flows(wild, sterile), None
     rates[where] = 0
-    made = Flows(sparse.csr_array(rates), sparse.csr_array(rates * mobility))
-    return Flows(wild + made.wild, sterile + made.sterile), None if scenario.kernel else made
+    made = Flows(sparse.csr_array(rates), sparse.csr_array(rates * mobility), outside)
+    both = Flows(wild + made.wild, sterile + made.sterile, outside)
+    return both, None if scenario.kernel else made

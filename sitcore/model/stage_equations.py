@@ -5,6 +5,7 @@
     Ḟ = rνEp − (μf + ρf)F + DF, where p = (M + εγs)/(M + z) is the share of fertile matings
     Ẇ = rνE − (μf + ρf)W + DW
 
+D holds the flight to outside, from where males and mated females may arrive at a constant rate.
 W acts on nothing. It is followed because it counts among the insects that are left.
 """
 
@@ -40,7 +41,19 @@ class Rates:
     male_loss: Floats
     female_loss: Floats
     outflow: Floats
+    males_arriving: Floats
+    females_arriving: Floats
     flow: sparse.csr_array
+
+    @cached_property
+    def closed(self) -> bool:
+        """Whether nothing arrives from outside."""
+        return not self.males_arriving.any()
+
+    @cached_property
+    def arriving(self) -> Floats:
+        """For each row of a state."""
+        return np.vstack([0 * self.room, self.males_arriving, *[self.females_arriving] * 2])
 
     def _matrix(self, loss: Floats) -> sparse.csr_array:
         return sparse.csr_array(self.flow - sparse.diags_array((loss + self.outflow)[:, 0]))
@@ -107,6 +120,8 @@ class Staged:
             r.females.times(mated, into[2]), daughters * self._mated(males, sterile), out=into[2]
         )
         np.add(r.females.times(females, into[3]), daughters, out=into[3])
+        if not r.closed:
+            out += r.arriving
         return out
 
     def resolvent(
@@ -138,8 +153,14 @@ class Staged:
     def response(self, state: Floats, sterile: Floats) -> Callable[[Floats], Floats]:
         young, males, _, _ = _blocks(state)
         slope = (self.residual - self._mated(males, sterile)) / (males + self.z + sterile + 1e-150)
-        slope, none = self.rates.to_females * young * slope, np.zeros_like(young)
-        return lambda change: np.vstack([none, none, slope * change, none])
+        slope = self.rates.to_females * young * slope
+
+        def respond(change: Floats) -> Floats:
+            found = np.zeros((len(state), change.shape[1]))
+            np.multiply(slope, change, out=_blocks(found)[2])
+            return found
+
+        return respond
 
     def magnitude(self, state: Floats) -> Floats:
         return state
@@ -158,7 +179,7 @@ class Staged:
             checkpoint()
             laid = r.eggs * wild._adults(young)[1]
             lower = laid / (r.outgrown + laid / r.room)
-            dies = (laid <= replaced * young).all(axis=0)
+            dies = (laid <= replaced * young).all(axis=0) & r.closed
             done = np.asarray(dies | (young - lower <= tolerance * lower + negligible).all(axis=0))
             young = lower
             if done.any():
@@ -176,13 +197,15 @@ class Staged:
         found[:, cases] = young
         if not rough:
             found[found < 1e3 * negligible] = 0
-        return np.vstack([found, *self._adults(found), r.settled_females(r.to_females * found)])
+        females = r.settled_females(r.to_females * found + r.females_arriving)
+        return np.vstack([found, *self._adults(found), females])
 
     def _adults(self, young: Floats) -> tuple[Floats, Floats]:
         """The M and F that a constant E gives."""
         r = self.rates
-        males = r.settled_males(r.to_males * young)
-        return males, r.settled_females(r.to_females * young * self._mated(males))
+        males = r.settled_males(r.to_males * young + r.males_arriving)
+        mated = r.to_females * young * self._mated(males) + r.females_arriving
+        return males, r.settled_females(mated)
 
     def near_extinction(self) -> tuple[sparse.csr_array, Floats]:
         r = self.rates
@@ -216,7 +239,7 @@ class Staged:
         males = r.settled_males(np.maximum(r.to_males * young, -(r.males.matrix @ males)))
         supply = np.maximum(r.to_females * young * self._mated(males), -(r.females.matrix @ mated))
         laid = r.eggs * r.settled_females(supply)
-        return np.asarray((laid <= (1 - 1e-9) * r.outgrown * young).all(axis=0))
+        return np.asarray((laid <= (1 - 1e-9) * r.outgrown * young).all(axis=0) & r.closed)
 
     def has_stronghold(self, state: Floats) -> Mask:
         above = state[: 3 * len(self.z)] > self._self_sustaining

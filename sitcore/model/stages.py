@@ -72,6 +72,16 @@ class Stages(LifeCycle):
             np.isnan(model.female_trap_rate), model.trap_rate, model.female_trap_rate
         )
         to_males = (1 - model.female_share) * maturing
+        # The males and the females of a patch that is left alone.
+        males = model.ceiling * (1 - 1 / model.offspring_number)
+        females = (
+            males
+            * model.death_rate
+            / to_males
+            * model.female_share
+            * maturing
+            / model.female_death_rate
+        )
         columns = {
             "eggs": model.offspring_number
             / daughters_an_egg(model.values)
@@ -85,6 +95,8 @@ class Stages(LifeCycle):
             "male_loss": model.death_rate + trapped * model.trap_rate,
             "female_loss": model.female_death_rate + trapped * on_females,
             "outflow": model.outflow,
+            "males_arriving": model.arrivals * males,
+            "females_arriving": model.arrivals * females,
         }
         return Rates(
             **{key: v[:, None] for key, v in columns.items()}, flow=sparse.csr_array(model.flow)
@@ -106,6 +118,10 @@ class Stages(LifeCycle):
     def settling_days(self) -> float:
         r = self._rates(False)
         return float((1 / r.outgrown + 1 / r.female_loss + 1 / r.male_loss).max())
+
+    @property
+    def quickest_recovery(self) -> float:
+        return float((self._rates(False).outgrown[:, 0] * self.model.offspring_number).max())
 
     def males(self, state: Floats) -> Floats:
         return state[self.model.size : 2 * self.model.size]

@@ -31,6 +31,7 @@ class Operator:
     ) -> Callable[[Floats], Floats]:
         """The solver for each column of `diagonal`. A singular case gives NaN.
 
+        The solver of a single case takes any number of columns.
         `crossed` adds to M the entry that ties each row to its like in the other half.
         """
         size, cases = diagonal.shape
@@ -50,8 +51,12 @@ class Operator:
                 if crossed is not None:
                     matrices[:, rows, across] -= crossed.T
                 inverses = np.linalg.inv(matrices)
+                if cases == 1:
+                    return inverses[0].__matmul__
                 return lambda rhs: (inverses @ rhs.T[:, :, None])[:, :, 0].T
             solvers = [factorise(matrix_of(case)) for case in range(cases)]
         except np.linalg.LinAlgError:
             return lambda rhs: rhs * np.nan
+        if cases == 1:
+            return solvers[0]
         return lambda rhs: np.column_stack([s(r) for s, r in zip(solvers, rhs.T, strict=True)])

@@ -1,7 +1,6 @@
 """From a model to a checked plan in whole insects."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,19 +14,27 @@ from ..numerics.threads import one_blas_thread
 from ..text import msg
 from .feasibility import beyond_the_caps, clearable, has_an_optimum, needs_no_release, obstacles
 from .optimise.single import Optimum, optimise
-from .results import Obstacle, Plan, Rest
+from .results import Plan, Rest
 from .sizing import eliminates, sized
+from .stating import needless, optimal, refusal
+from .target.plan import target_plan
 
 # A patch limits the plan if its need accounts for this share of what the neediest one does.
 _LIMITING_SHARE = 0.1
 
 
 @one_blas_thread()
-def cheapest_plan(model: Model, progress: Progress = no_progress) -> Plan:
-    """The cheapest releases that guarantee elimination, or the reasons why none do."""
+def cheapest_plan(
+    model: Model, progress: Progress = no_progress, near: Floats | None = None
+) -> Plan:
+    """The cheapest releases that meet the goal, or the reasons why none do.
+
+    Releases `near` the answer shorten the search for a target's plan.
+    """
+    if model.target:
+        return target_plan(model, progress, near)
     if needs_no_release(model):
-        none, least = dict.fromkeys(model.ids, 0), 0.0 if model.life.bounded else None
-        return Plan("no_release_needed", none, 0, 0.0, 0.0, least, _untreated(model), dict(none))
+        return needless(model)
     if found := obstacles(model):
         return refusal(model, found)
     if model.life.bounded or has_an_optimum(model):
@@ -37,14 +44,10 @@ def cheapest_plan(model: Model, progress: Progress = no_progress) -> Plan:
     return _sized_plan(model, (wild + wild.mean()) * model.sterile_loss * (model.cap > 0))
 
 
-def _untreated(model: Model) -> float | None:
-    return growth_bound(model, np.zeros(model.size)) if model.life.bounded else None
-
-
 def plan_or_rest(model: Model, progress: Progress = no_progress) -> Plan:
     """The cheapest plan. Where there is none, it comes with the plan for what can be cleared."""
     plan = cheapest_plan(model, progress)
-    if plan.status != "infeasible" or not (kept := clearable(model)).any():
+    if plan.status != "infeasible" or model.target or not (kept := clearable(model)).any():
         return plan
     try:
         rest = cheapest_plan(model.protecting(kept), progress)
@@ -53,14 +56,6 @@ def plan_or_rest(model: Model, progress: Progress = no_progress) -> Plan:
         return plan
     without = model.named(model.protected & ~kept)
     return replace(plan, rest=Rest(without, rest.releases, rest.daily_total or 0))
-
-
-def per_hectare(model: Model, weekly: Floats) -> dict[str, Any]:
-    """The two keys of a result that give these weekly releases for each hectare."""
-    known, treated = ~np.isnan(model.area), ~model.left_out
-    rates = dict(zip(model.named(known), (weekly / model.area)[known].tolist(), strict=True))
-    mean = float(weekly.sum() / model.area[treated].sum()) if known[treated].all() else None
-    return {"per_hectare_week": rates or None, "mean_per_hectare_week": mean}
 
 
 def checked_plan(model: Model, optimum: Optimum) -> Plan:
@@ -73,7 +68,7 @@ def checked_plan(model: Model, optimum: Optimum) -> Plan:
     if model.life.bounded:
         # The factor covers rounding in the sums behind the bound.
         proved = {"lower_bound": optimum.lower_bound * (1 - 1e-11), "growth_bound": bound}
-        plan = _plan(model, exact, rounded, exact_cost=optimum.cost, **proved)
+        plan = optimal(model, exact, rounded, exact_cost=optimum.cost, **proved)
     else:
         plan = _sized_plan(model, exact)
         if plan.status == "infeasible":
@@ -90,42 +85,9 @@ def _sized_plan(model: Model, shape: Floats) -> Plan:
     if not eliminates(model, rounded[:, None])[0]:
         raise SolverError(msg("The plan failed its check in the model with stages."))
     unproved = {"lower_bound": None, "growth_bound": None}
-    return _plan(
+    return optimal(
         model, exact, rounded, exact_cost=float(model.price @ exact), least_scale=scale, **unproved
     )
-
-
-def _plan(model: Model, exact: Floats, rounded: Floats, **more: Any) -> Plan:
-    releases = whole(model, rounded)
-    return Plan(
-        status="optimal",
-        releases=releases,
-        daily_total=sum(releases.values()),
-        cost=float(model.price @ rounded),
-        exact_releases=model.by_id(exact),
-        **per_hectare(model, 7 * rounded),
-        **more,
-    )
-
-
-def refusal(model: Model, found: list[Obstacle]) -> Plan:
-    """The answer where elimination is out of reach."""
-    none = dict.fromkeys(model.ids, 0)
-    blocking = {name for obstacle in found for name in obstacle.patches}
-    return Plan(
-        "infeasible",
-        none,
-        *(None, None, None, None),
-        growth_bound=_untreated(model),
-        exact_releases=dict(none),
-        blocking=[name for name in model.ids if name in blocking],
-        obstacles=found,
-    )
-
-
-def whole(model: Model, rounded: Floats) -> dict[str, int]:
-    """Whole numbers by id, as integers of any size."""
-    return {name: int(count) for name, count in model.by_id(rounded).items()}
 
 
 def _round_up(model: Model, optimum: Optimum) -> tuple[Floats, Floats, float]:

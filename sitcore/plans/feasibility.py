@@ -27,6 +27,12 @@ def _message(model: Model, cause: Cause, patches: Mask) -> str:
             "that has them.",
             names=names,
         )
+    if cause == "outside":
+        return msg(
+            "Wild insects keep arriving from outside in {names}, so they can never all be gone. "
+            "Aim to remove a share of them.",
+            names=names,
+        )
     if cause == "caps":
         return msg(
             "The release caps are too low to clear {names}. Raise a cap, or allow releases in more "
@@ -47,11 +53,20 @@ def _unbounded(model: Model, sterile: Floats) -> Mask:
 
 def _failing(model: Model, sterile: Floats) -> Mask:
     """For each part, whether these sterile males fall short of a guarantee."""
+    if model.arrivals.any():
+        return _parts_with(model, model.arrivals > 0) | _failing(_closed(model), sterile)
     if model.life.bounded:
         return _unbounded(model, sterile)
     left = left_under(model.with_parts_apart(), sterile[:, None])[:, 0]
-    lasting = (left > 0) & (left >= min(_TRACE, left.max()))
-    return np.array([lasting[part].any() for part in model.parts])
+    return _parts_with(model, (left > 0) & (left >= min(_TRACE, left.max())))
+
+
+def _closed(model: Model) -> Model:
+    return model.replace(outside_level=0)
+
+
+def _parts_with(model: Model, patches: Mask) -> Mask:
+    return np.array([patches[part].any() for part in model.parts])
 
 
 def _patches_of(model: Model, parts: Mask) -> Mask:
@@ -63,19 +78,27 @@ def _patches_of(model: Model, parts: Mask) -> Mask:
 
 def needs_no_release(model: Model) -> bool:
     none = np.zeros(model.size)
-    if model.life.bounded:
+    if model.is_provable:
         return growth_bound(model, none) <= -model.margin
     return not _failing(model, none).any()
 
 
 def has_an_optimum(model: Model) -> bool:
     """Whether the convex problem needs releases, and can be met."""
+    if model.target or model.arrivals.any():
+        return False
     needs_some = _unbounded(model, np.zeros(model.size)).any()
     return bool(needs_some and not _unbounded(model, sterile_supremum(model)).any())
 
 
 def obstacles(model: Model) -> list[Obstacle]:
     """One obstacle for each cause that keeps some part from being cleared."""
+    if (exposed := model.arrivals > 0).any():
+        fed = model.named(downstream(model.flow, exposed))
+        return [
+            Obstacle(fed, "outside", _message(model, "outside", exposed)),
+            *obstacles(_closed(model)),
+        ]
     most, endless = sterile_supremum(model), np.full(model.size, np.inf)
     blocked = _failing(model, most)
     if not blocked.any():

@@ -48,6 +48,7 @@ class OtherPlan(Result):
     estimated: bool
     offspring_number: float
     reason: str | None
+    for_target: bool = False
 
 
 def _offspring(model: Model) -> float:
@@ -75,11 +76,18 @@ def other_plan(scenario: Scenario, own: Plan, progress: Progress = no_progress) 
         status, total = plan.status, plan.daily_total
         reason = joined(obstacle.message for obstacle in plan.obstacles) or None
     times = total / own.daily_total if total and own.daily_total else None
-    return OtherPlan(model.life.key, status, total, times, estimated, _offspring(model), reason)
+    about = (_offspring(model), reason, bool(model.target))
+    return OtherPlan(model.life.key, status, total, times, estimated, *about)
 
 
 def pointer(model: Model) -> str:
     """One line that costs no solve: the ratio of the two thresholds in one patch without traps."""
+    if model.target:
+        return (
+            msg("With sexes and stages in the model, the same target can take many times more.")
+            if model.life.key == "adults"
+            else msg("In the paper's life cycle, the same target can take far fewer males.")
+        )
     factor = quantities.ratio((np.sqrt(_offspring(model)) + 1) ** 2 / 4)
     if model.life.key == "adults":
         return msg(
@@ -97,9 +105,9 @@ def other_facts(found: OtherPlan) -> list[str]:
     stages = found.model == "stages"
     if found.daily_total is None:
         first = (
-            msg("With sexes and stages, elimination is out of reach.")
+            msg("With sexes and stages, the goal is out of reach.")
             if stages
-            else msg("In the paper's life cycle, elimination is out of reach.")
+            else msg("In the paper's life cycle, the goal is out of reach.")
         )
     else:
         total = quantities.rounded(found.daily_total)
@@ -119,7 +127,13 @@ def other_facts(found: OtherPlan) -> list[str]:
             else msg("Yours is {factor} times as many.", factor=factor)
         )
     number = quantities.ratio(found.offspring_number)
-    if found.estimated:
+    if found.estimated and found.for_target:
+        basis = msg(
+            "This is an estimate, from assumed stages and your insect's own offspring number, "
+            "{number}.",
+            number=number,
+        )
+    elif found.estimated:
         basis = msg(
             "This is an estimate, from the reduced form at your insect's own offspring number, "
             "{number}.",

@@ -7,7 +7,17 @@ from ..result import Result
 
 Status = Literal["optimal", "no_release_needed", "infeasible"]
 Cause = Literal[
-    "unreachable", "caps", "margin", "fertility", "sites", "interval", "factory", "own_rates"
+    "unreachable",
+    "caps",
+    "margin",
+    "fertility",
+    "sites",
+    "interval",
+    "factory",
+    "own_rates",
+    "outside",
+    "neighbours",
+    "time",
 ]
 
 
@@ -35,7 +45,7 @@ class Rest(Result):
 class Plan(Result):
     """The cheapest releases. Where `status` is infeasible they are all 0, and the costs None.
 
-    With stages, `lower_bound` and `growth_bound` would prove nothing, and are None.
+    With stages or a target, `lower_bound` and `growth_bound` would prove nothing, and are None.
     """
 
     status: Status
@@ -62,6 +72,15 @@ class Plan(Result):
     # its optimum that eliminates.
     convex_cost: float | None = None
     least_scale: float | None = None
+    # With a target: its share and day, and the share removed then in each protected patch and in
+    # each of the buffer.
+    target: dict[str, float] | None = None
+    reached: dict[str, float] | None = None
+    reached_in_buffer: dict[str, float] | None = None
+    # Where it is out of reach: the most that each protected patch can lose, and a round share that
+    # all of them can.
+    reachable: dict[str, float] | None = None
+    reachable_target: float | None = None
 
 
 @dataclass(frozen=True)

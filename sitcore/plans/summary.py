@@ -7,8 +7,12 @@ from .results import Plan, SitePlan
 def headline(plan: Plan) -> str:
     if plan.status == "infeasible":
         undecided = isinstance(plan, SitePlan) and not plan.proven
+        if plan.target:
+            return msg("No plan was found") if undecided else msg("The target is out of reach")
         return msg("No plan found in time") if undecided else msg("Elimination is out of reach")
     if plan.status == "no_release_needed":
+        if plan.target:
+            return msg("No release needed: 0 a day, as the target is met without any")
         return msg("No release needed: 0 a day, as the population dies out by itself")
     return plural(
         "Release {count:,} sterile insect a day, in {patches}",
@@ -19,6 +23,8 @@ def headline(plan: Plan) -> str:
 
 
 def proof(plan: SitePlan) -> str:
+    if plan.target:
+        return msg("A good set, not proved to be the best.")
     if plan.proven and plan.convex_cost:
         return msg(
             "Proved to be the best in a simpler form of the model, which ranks the sets. Its "
@@ -31,7 +37,15 @@ def proof(plan: SitePlan) -> str:
 
 
 def standing(plan: Plan) -> str:
-    """What is known of a plan that was sized in the model with stages."""
+    """What is known of a plan that no growth bound proves."""
+    if plan.target and plan.reached:
+        return msg(
+            "The least daily plan removes at least {share} in every protected patch by day "
+            "{by:,g}, as a separate simulation has checked. It is the cheapest that we found, and "
+            "is not proved to be the cheapest.",
+            share=quantities.share(min(plan.reached.values())),
+            by=plan.target["by"],
+        )
     return (
         msg(
             "The least daily plan guarantees elimination in the model with sexes and stages: it is "
@@ -52,3 +66,22 @@ def the_rest(plan: Plan) -> str:
         names=listed(plan.rest.without),
         total=plan.rest.daily_total,
     )
+
+
+NO_SEASONS = msg("The model has no seasons, so values for the peak season are the safe choice.")
+
+
+def can_be_buffer(plan: Plan) -> bool:
+    """Whether some protected patch is left once those that block the target are buffer."""
+    return bool(plan.reachable) and len(plan.blocking) < len(plan.reachable or ())
+
+
+def cures(plan: Plan) -> str:
+    """For a target that is out of reach."""
+    within = plan.reachable_target and msg(
+        "A target of {share} can be met.", share=quantities.percent(plan.reachable_target)
+    )
+    buffer = can_be_buffer(plan) and msg(
+        'The other patches can meet yours, if you give these "protected": false.'
+    )
+    return joined([within or "", buffer or ""])

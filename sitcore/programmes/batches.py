@@ -1,4 +1,4 @@
-"""The smallest batches that guarantee elimination when released every few days."""
+"""The smallest batches that meet the goal when released every few days."""
 
 import math
 from dataclasses import dataclass
@@ -11,14 +11,14 @@ from ..errors import SolverError
 from ..model import Model
 from ..model.growth import peak_growth
 from ..numerics.arrays import Floats, Indices
-from ..numerics.progress import Progress, no_progress
+from ..numerics.progress import Progress, no_progress, stage
 from ..plans.cheapest import cheapest_plan
 from ..plans.results import Obstacle, Plan
 from ..plans.sizing import with_helpers
 from ..scenario.programme import SETTINGS
 from ..text import listed, msg
 from .floquet import Cycle
-from .simulated_batches import simulated_batch
+from .simulated_batches import batch_for_target, simulated_batch
 
 MOST_MULTIPLE = SETTINGS["multiple"].high
 
@@ -88,7 +88,7 @@ def smallest_batches(model: Model, every: float, progress: Progress = no_progres
     Between releases the sterile insects ebb, most of all where they are released. The daily solver
     allows for that once the pressure on each patch is cut by the share of the effect that is lost.
     """
-    cycle, daily = Cycle(model, every), cheapest_plan(model)
+    cycle, daily = Cycle(model, every), cheapest_plan(model, stage(progress, 0, 0.1))
     if daily.status == "infeasible":
         return Batches(cycle, daily, None, None, daily.obstacles)
     if daily.status == "no_release_needed":
@@ -97,11 +97,11 @@ def smallest_batches(model: Model, every: float, progress: Progress = no_progres
 
     progress(0.1, msg("Sizing the batches"))
     shape = every * np.array(list(daily.exact_releases.values()))
-    if not model.life.bounded:
-        if (exact := simulated_batch(cycle, shape, progress)) is None:
-            return Batches(
-                cycle, daily, None, None, [_too_rare(cycle, model.named(~model.left_out))]
-            )
+    if not model.is_provable:
+        exact = (batch_for_target if model.target else simulated_batch)(cycle, shape, progress)
+        if exact is None:
+            names = model.named(model.protected if model.target else ~model.left_out)
+            return Batches(cycle, daily, None, None, [_too_rare(cycle, names)])
         return Batches(cycle, daily, np.minimum(np.ceil(exact), cycle.cap), exact, [])
     best = _scaled(cycle, shape)
     if best is None:
@@ -184,7 +184,13 @@ def _unbounded(cycle: Cycle, shape: Floats) -> list[str]:
 def _too_rare(cycle: Cycle, names: list[str]) -> Obstacle:
     model = cycle.model
     about = {"every": cycle.every, "names": listed(names)}
-    if np.isfinite(model.cap[model.cap > 0]).any():
+    if model.target:
+        message = msg(
+            "With a release every {every:g} days, no batch that the caps allow meets the target in "
+            "{names}. Release more often, or lower the target.",
+            **about,
+        )
+    elif np.isfinite(model.cap[model.cap > 0]).any():
         message = msg(
             "With a release every {every:g} days, no batch within the caps guarantees elimination "
             "in {names}. Release more often, or raise a cap.",

@@ -55,7 +55,7 @@ def compare(
                 every=largest.every, own_rates=rates, use_own_rates=True, sites=None
             )
             programme = Planner(model, shared, 0).programme
-        if not programme.release_count:
+        if not programme.release_count or programme.status == "infeasible" or model.target:
             found.append(Compared(needs, programme, problem=programme.reason))
             continue
         report = stage(progress, (1 + index / len(cases)) / 2, (1 + (index + 1) / len(cases)) / 2)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..dynamics.suppression import Runs
 from ..dynamics.sweep import Sweep, sweep
 from ..errors import InputError
 from ..model import Model
@@ -65,6 +66,8 @@ class DurationTable(Result):
     confidence: float = 0.95
     # False with stages, where `days_bound` is None because the paper's bound does not hold.
     has_bound: bool = True
+    # With a target, a row's `days` are those until every protected patch has lost its share.
+    target: dict[str, float] | None = None
 
 
 @one_blas_thread()
@@ -77,7 +80,7 @@ def duration_table(
     progress: Progress = no_progress,
     confidence: float = 0.95,
 ) -> DurationTable:
-    """Durations for multiples of `releases`, or else of the plan for Allee parameter 0."""
+    """Durations for multiples of `releases`, or else of the plan: to eliminate, for Allee 0."""
     multiples = MULTIPLE.check_all(multiples)
     if allee is None:
         settings, labels = model.allee[:, None], [_own_allee(model)]
@@ -86,46 +89,63 @@ def duration_table(
         settings, labels = np.tile(values, (model.size, 1)), list(values)
 
     status: Status = "optimal"
+    target = model.target.model_dump() if model.target else None
     if releases is None:
-        plan = cheapest_plan(model.replace(allee=0))
+        plan = cheapest_plan(model if model.target else model.replace(allee=0), progress)
         if plan.status == "infeasible":
-            reason = joined(
-                [
-                    msg("There is no plan for Allee parameter 0."),
-                    *(o.message for o in plan.obstacles),
-                ]
-            )
+            anyway = model.target or model.arrivals.any()
+            none = "" if anyway else msg("There is no plan for Allee parameter 0.")
+            reason = joined([none, *(o.message for o in plan.obstacles)])
             rows = [
                 DurationRow(a, p, None, None, None, None, reason) for a in labels for p in multiples
             ]
             return DurationTable(
-                plan.status, dict(plan.releases), rows, keep_traps, [], plan.blocking, confidence
+                plan.status,
+                dict(plan.releases),
+                rows,
+                keep_traps,
+                [],
+                plan.blocking,
+                confidence,
+                target=target,
             )
         status, releases = plan.status, plan.releases
         base = np.array(list(releases.values()), float)
     else:
         base = allowed_releases(model, releases)
 
-    found = sweep(
-        model,
-        settings,
-        np.outer(base, multiples),
-        keep_traps=keep_traps,
-        confidence=confidence,
-        progress=progress,
-    )
-    total = float(base.sum())
-    rows = [
-        duration_row(found, (i, j), label, multiple, multiple * total)
-        for i, label in enumerate(labels)
-        for j, multiple in enumerate(multiples)
-    ]
+    tried, total = np.outer(base, multiples), float(base.sum())
+    if model.target:
+        rows = [
+            _target_row(label, multiple, days, multiple * total)
+            for label, setting in zip(labels, settings.T, strict=True)
+            for multiple, days in zip(
+                multiples, Runs(model.replace(allee=setting)).days_to_target(tried), strict=True
+            )
+        ]
+    else:
+        found = sweep(
+            model, settings, tried, keep_traps=keep_traps, confidence=confidence, progress=progress
+        )
+        rows = [
+            duration_row(found, (i, j), label, multiple, multiple * total)
+            for i, label in enumerate(labels)
+            for j, multiple in enumerate(multiples)
+        ]
     over = [p for p in sorted(multiples) if (p * base > model.max_release).any()]
     notes = [at(msg("At multiple {p:g}", p=p), *_over_cap(model, p * base)) for p in over[:1]]
     rates = {name: releases.get(name, 0) for name in model.ids}
-    if not model.life.bounded:
+    if not (model.life.bounded or target):
         notes.append(msg("The paper's upper bound has no meaning with stages, and is left out."))
-    return DurationTable(status, rates, rows, keep_traps, notes, [], confidence, model.life.bounded)
+    has_bound = model.life.bounded and not target
+    return DurationTable(status, rates, rows, keep_traps, notes, [], confidence, has_bound, target)
+
+
+def _target_row(allee: float | None, multiple: float, days: float, daily: float) -> DurationRow:
+    if not math.isfinite(days):
+        reason = msg("These releases never meet the target.")
+        return DurationRow(allee, multiple, None, None, None, None, reason)
+    return DurationRow(allee, multiple, float(days), None, None, float(days * daily), None)
 
 
 def duration_row(

@@ -6,23 +6,24 @@ from functools import cached_property
 from typing import Literal
 
 from ..model import Model
-from ..numerics.progress import Progress, no_progress
+from ..numerics.progress import Progress, no_progress, stage
 from ..numerics.threads import one_blas_thread
 from ..plans.cheapest import cheapest_plan
-from ..plans.sites.answers import Finder
+from ..plans.sites.answers import finder_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .batches import Batches, smallest_batches
+from .factory import factory_reach
 from .floquet import Cycle
 from .ranges import sensitivity
-from .results import Programme, Sensitivity, TradeOff
+from .results import FactoryReach, Programme, Sensitivity, TradeOff
 from .schedule import Scheduled, schedule, with_stop_day
 from .settling import simulated_least_scale
 from .site_bills import site_bills
 from .time_course import TimeCourse
 from .trade_off import trade_off
 
-Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills"]
+Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills", "factory"]
 
 
 class Planner:
@@ -41,7 +42,9 @@ class Planner:
         self.model = self._everywhere = model
         self.settings, self._seconds, self._progress = settings, seconds, progress
         self._sites = (
-            Finder(model, False).best(settings.sites, seconds, progress) if settings.sites else None
+            finder_for(model, False).best(settings.sites, seconds, progress)
+            if settings.sites
+            else None
         )
         if self._sites and self._sites.status != "infeasible":
             self.model = model.releasing_only_in(self._sites.sites)
@@ -51,13 +54,13 @@ class Planner:
         every = self.settings.interval
         if self._sites and self._sites.status == "infeasible":
             return Batches(Cycle(self.model, every), self._sites, None, None, self._sites.obstacles)
-        return smallest_batches(self.model, every, self._progress)
+        return smallest_batches(self.model, every, stage(self._progress, 0, 0.5))
 
     @cached_property
     def _scheduled(self) -> Scheduled:
         batches = self._least
         self._progress(0.5, msg("Simulating the releases"))
-        scheduled = schedule(batches, self.settings)
+        scheduled = schedule(batches, self.settings, stage(self._progress, 0.5, 1))
         found = scheduled.programme
         return replace(
             scheduled, programme=replace(found, notes=[*found.notes, *self._on_the_sites()])
@@ -75,7 +78,9 @@ class Planner:
                 few=few,
                 free=free,
             )
-        if not self._sites.proven:
+        if self.model.target:
+            yield msg("The sites are a good choice, and are not proved to be the best.")
+        elif not self._sites.proven:
             yield msg("The search for sites ran out of time, so better ones may exist.")
 
     @property
@@ -90,18 +95,21 @@ class Planner:
     def simulated_factor(self) -> float | None:
         """As `factor_over_daily`, for the least that eliminates in simulation.
 
-        With stages there is none, as the smallest batch itself comes from simulation.
+        With stages or a target there is none, as the smallest batch itself comes from simulation.
         """
         batches, factor = self._scheduled.batches, self.programme.factor_over_daily
-        if batches.exact is None or not factor or not self.model.life.bounded:
+        if batches.exact is None or not factor or not self.model.is_provable:
             return None
         self._progress(0.8, msg("Simulating smaller batches"))
         return factor * simulated_least_scale(batches.cycle, batches.exact, 0.2 / factor)
 
     def trade_off(self) -> TradeOff | None:
-        if self._least.least is None or not self._least.least.any():
+        if self.model.target or self._least.least is None or not self._least.least.any():
             return None
         return trade_off(self._least, self.settings, self._progress)
+
+    def factory(self) -> FactoryReach:
+        return factory_reach(self.model, self.settings, self._progress)
 
     def sensitivity(self) -> Sensitivity:
         settings = self.settings
@@ -121,6 +129,8 @@ class Planner:
             found = replace(found, trade_off=self.trade_off())
         if "sensitivity" in analyses:
             found = replace(found, sensitivity=self.sensitivity())
+        if "factory" in analyses:
+            found = replace(found, factory=self.factory())
         if "site_bills" in analyses:
             bills = site_bills(self._everywhere, self.settings, self._seconds, self._progress)
             found = replace(found, site_bills=bills)

@@ -5,7 +5,9 @@ import numpy as np
 from ..model import Model
 from ..model.life_cycle import Ranges
 from ..numerics.progress import Progress, no_progress
-from ..plans.cheapest import cheapest_plan, whole
+from ..plans.cheapest import cheapest_plan
+from ..plans.results import Plan
+from ..plans.stating import whole
 from ..scenario.parameters import PARAMETERS
 from ..scenario.programme import DIRECTIONS, RANGE_LABELS
 from ..text import at, msg
@@ -17,12 +19,18 @@ def sensitivity(
     model: Model, ranges: Ranges, every: float, progress: Progress = no_progress
 ) -> Sensitivity:
     """The tornado and the cautious plan. A parameter that plays no part is left out."""
-    corner = worst_corner(model, ranges)
-    keys, base, swings = [key for key in ranges if _plays_a_part(model, key)], _need(model), []
+    corner, own = worst_corner(model, ranges), cheapest_plan(model)
+    keys, base, swings = [key for key in ranges if _plays_a_part(model, key)], _need(own), []
+    near = model.release_vector(own.exact_releases) if base else None
     for done, key in enumerate(keys):
         progress(done / (len(keys) + 2), at(msg("Varying"), RANGE_LABELS[key]))
-        low, high = (base if f == 1 else _need(varied(model, key, f)) for f in ranges[key])
+        low, high = (
+            base if f == 1 else _need(cheapest_plan(varied(model, key, f), near=near))
+            for f in ranges[key]
+        )
         swings.append(Swing(key, RANGE_LABELS[key], *ranges[key], low, high))
+    if model.target:
+        corner = _dearer_ends(model, swings)
 
     def width(swing: Swing) -> float:
         if swing.at_low is None or swing.at_high is None:
@@ -42,13 +50,16 @@ def sensitivity(
         cautious_batch=batch,
         cautious_batch_total=None if batch is None else sum(batch.values()),
         obstacles=cautious.obstacles,
-        not_covered=model.life.undirected,
+        not_covered=() if model.target else model.life.undirected,
+        guaranteed=not model.target,
     )
 
 
 def _plays_a_part(model: Model, key: str) -> bool:
     if key == "dispersal":
-        return bool(model.flow.nnz or model.sterile_flow.nnz)
+        return bool(model.flow.nnz or model.sterile_flow.nnz or model.outside_rate.any())
+    if key == "outside_level":
+        return bool(model.arrivals.any())
     parameter = PARAMETERS[key]
     if parameter.only_in not in (None, model.life.key):
         return False
@@ -65,8 +76,15 @@ def _possible(model: Model) -> Model:
     return model.replace(residual_fertility=min(model.residual_fertility, most))
 
 
-def _need(model: Model) -> float | None:
-    plan = cheapest_plan(model)
+def _dearer_ends(model: Model, swings: list[Swing]) -> Model:
+    """A share is of an untreated level that moves too, so no parameter has a known direction."""
+    for swing in swings:
+        low, high = (np.inf if need is None else need for need in (swing.at_low, swing.at_high))
+        model = varied(model, swing.key, swing.low if low > high else swing.high)
+    return model
+
+
+def _need(plan: Plan) -> float | None:
     return None if plan.status == "infeasible" else sum(plan.exact_releases.values())
 
 

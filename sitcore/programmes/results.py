@@ -10,8 +10,9 @@ from ..plans.results import Obstacle, Status
 from ..result import Result
 
 # What ends a programme: the day when it is sure enough that no wild insect is left. Without a
-# confidence, it is the paper's stop day or, where there is none, the day with under one left.
-Goal = Literal["confident", "stop", "below_one"]
+# confidence, it is the paper's stop day or, where there is none, the day with under one left. With a
+# target it is the user's end date, or the target's day.
+Goal = Literal["confident", "stop", "below_one", "target"]
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,31 @@ class TradeOff(Result):
 
 
 @dataclass(frozen=True)
+class Depth(Result):
+    """The fewest insects a week that were found to remove this share in every protected patch."""
+
+    share: float
+    weekly: float
+
+
+@dataclass(frozen=True)
+class FactoryReach(Result):
+    """What each weekly output can remove on day `by`. No output removes more than `limit`.
+
+    The factory's own `output` goes out as `batch`, and removes `deepest`. `offer` is a round target
+    within that.
+    """
+
+    by: float
+    limit: float
+    curve: list[Depth]
+    output: float | None = None
+    deepest: float | None = None
+    offer: float | None = None
+    batch: dict[str, int] | None = None
+
+
+@dataclass(frozen=True)
 class Swing(Result):
     """The exact daily total at each end of one parameter's range; None where out of reach."""
 
@@ -69,6 +95,8 @@ class Sensitivity(Result):
     cautious_batch_total: int | None
     obstacles: list[Obstacle]
     not_covered: Sequence[str] = ("dispersal",)
+    # False with a target, where the cautious plan is only that for each range's dearer end.
+    guaranteed: bool = True
 
 
 @dataclass(frozen=True)
@@ -149,10 +177,20 @@ class Programme(Result):
     mean_per_hectare_week: float | None = None
     # The patches that it does not clear, as they are not protected and feed none that is.
     left_out: list[str] = field(default_factory=list)
+    # As in a Plan. Here `reached` holds from the target's day until the next release is due, and
+    # `suppression` is the least of it.
+    target: dict[str, float] | None = None
+    reached: dict[str, float] | None = None
+    reached_in_buffer: dict[str, float] | None = None
+    reachable: dict[str, float] | None = None
+    target_date: datetime.date | None = None
+    # Where releases end with wild insects left: the days until half of the loss is made good.
+    rebound_days: float | None = None
+    factory: FactoryReach | None = None
 
     @property
     def goal_days(self) -> float | None:
-        by_goal = {"confident": self.days_confident, "stop": self.days}
+        by_goal = {"confident": self.days_confident, "stop": self.days, "target": self.days}
         return by_goal.get(self.goal, self.days_below_one)
 
     def release_day(self, index: int) -> int:

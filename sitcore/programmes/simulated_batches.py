@@ -3,12 +3,14 @@
 import numpy as np
 
 from ..dynamics.equilibrium import left_under, wild_equilibrium
+from ..dynamics.suppression import Runs
 from ..errors import SolverError
 from ..numerics.arrays import Floats, Mask, all_zero
 from ..numerics.progress import Progress
 from ..plans.feasibility import has_an_optimum
 from ..plans.optimise.single import optimise
 from ..plans.sizing import SPARE, capped, least_scale, with_helpers
+from ..plans.target.solve import scaled_to_target
 from ..text import msg
 from .floquet import Cycle
 from .settling import settled_levels
@@ -16,6 +18,20 @@ from .settling import settled_levels
 _TOO_FEW = 0.985
 _STEP = 0.005
 _AROUND_THE_GUESS = (1 + _STEP) ** np.arange(-5, 6)
+_FOR_THE_EBB = np.array([0.9, 0.98, 1, 1.015, 1.03, 1.05, 1.08, 1.12, 1.2, 1.4, 2, 4])
+
+
+def batch_for_target(
+    cycle: Cycle, shape: Floats, progress: Progress, resolution: float = 1e-3
+) -> Floats | None:
+    """The least in this split that meets the model's target, if any does."""
+    runs, every = Runs(cycle.model, cycle.every), cycle.every
+    progress(0.4, msg("Simulating the releases"))
+    for split in (shape, with_helpers(cycle.model, shape)):
+        rates = scaled_to_target(runs, split / every, cycle.cap / every, _FOR_THE_EBB, resolution)
+        if rates is not None:
+            return np.minimum(rates * every, cycle.cap)
+    return None
 
 
 def simulated_batch(cycle: Cycle, shape: Floats, progress: Progress) -> Floats | None:

@@ -1,5 +1,6 @@
 """What a programme costs in money, for each number of release sites."""
 
+import math
 import time
 from dataclasses import replace
 
@@ -9,12 +10,13 @@ from ..errors import InputError
 from ..model import Model
 from ..numerics.progress import Progress, no_progress, stage
 from ..numerics.threads import one_blas_thread
-from ..plans.sites.answers import Finder
+from ..plans.sites.answers import finder_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .batches import smallest_batches
 from .results import SiteBill, SiteBills
 from .schedule import schedule
+from .targeted import days_of_releases
 
 
 @one_blas_thread()
@@ -31,23 +33,20 @@ def site_bills(
             msg("To compare numbers of sites, give both the price and the cost of a visit.")
         )
     settings = settings.changed(use_own_rates=False)
-    deadline, finder = time.monotonic() + seconds, Finder(model, False)
+    deadline, finder = time.monotonic() + seconds, finder_for(model, False)
 
     def option(count: int, variant: Model, proven: bool) -> SiteBill:
         found = schedule(smallest_batches(variant, settings.interval), settings).programme
         sites = [name for name, insects in found.batch.items() if insects]
-        return SiteBill(count, sites, found.batch_total, found.goal_days, found.bill, proven)
+        bill = None if found.status == "infeasible" else found.bill
+        return SiteBill(count, sites, found.batch_total, found.goal_days, bill, proven)
 
     unlimited = option(0, model, True)
     most, options = len(unlimited.sites), list[SiteBill]()
     if not most:
         return SiteBills([], None)
     unlimited = replace(unlimited, count=most)
-    flood = smallest_batches(
-        model.replace(max_release=np.inf, forbidden=False, chosen=True), settings.interval
-    )
-    shortest = schedule(flood, settings.changed(multiple=1e6, capacity=None)).programme
-    least_per_site = (shortest.release_count or 0) * settings.cost_per_visit
+    least_per_site = _fewest_releases(model, settings) * settings.cost_per_visit
 
     def price(choice: SiteBill) -> float:
         return choice.bill.total if choice.bill else np.inf
@@ -68,3 +67,13 @@ def site_bills(
             options.append(option(count, model.releasing_only_in(plan.sites), plan.proven))
     best = min([*options, unlimited], key=price)
     return SiteBills([*options, unlimited], best.count if best.bill else None)
+
+
+def _fewest_releases(model: Model, settings: ProgrammeSettings) -> int:
+    if model.target:
+        return math.ceil(days_of_releases(model.target, settings) / settings.interval)
+    everywhere = model.replace(max_release=np.inf, forbidden=False, chosen=True)
+    flood = smallest_batches(everywhere, settings.interval)
+    return (
+        schedule(flood, settings.changed(multiple=1e6, capacity=None)).programme.release_count or 0
+    )

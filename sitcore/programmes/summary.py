@@ -3,8 +3,8 @@
 import math
 
 from ..text import joined, listed, msg, plural
-from ..text.quantities import days, patches, percent, rounded
-from .results import Programme, Sensitivity, TradeOff
+from ..text.quantities import days, patches, percent, rounded, share
+from .results import FactoryReach, Programme, Sensitivity, TradeOff
 
 GOAL_DAYS = {
     "confident": msg("Days until the end"),
@@ -16,9 +16,11 @@ _SAFE_MULTIPLE = 1.5
 
 
 def programme_headline(programme: Programme) -> str:
-    if programme.shortfall:
+    if programme.shortfall and not programme.release_count:
         return msg("The factory is too small")
-    if programme.status == "infeasible":
+    if programme.status == "infeasible" and programme.target and not programme.release_count:
+        return msg("The target is out of reach")
+    if programme.status == "infeasible" and not (programme.shortfall or programme.target):
         own = programme.own_rates and not programme.blocking
         return msg("Your numbers do not eliminate") if own else msg("Elimination is out of reach")
     if not programme.batch_total:
@@ -36,6 +38,10 @@ def ending(programme: Programme) -> str:
     """When it is over, or why it never is."""
     if programme.end_day is None:
         return programme.reason or ""
+    if programme.target:
+        return joined([_reached(programme, programme.target), programme.reason or ""])
+    if programme.status == "infeasible":
+        return programme.reason or ""
     if programme.goal == "stop":
         return msg("Releases may stop after {days}.", days=days(programme.days))
     if programme.goal == "below_one":
@@ -44,6 +50,37 @@ def ending(programme: Programme) -> str:
         return joined([programme.reason or "", left, advice])
     but = msg("It does not clear {names}.", names=listed(programme.left_out, 3))
     return joined([_sure_end(programme), but if programme.left_out else ""])
+
+
+def _reached(programme: Programme, target: dict[str, float]) -> str:
+    about = {"share": share(programme.suppression or 0), "by": target["by"]}
+    if programme.target_date:
+        return msg(
+            "By {date}, day {by:,g}, it removes at least {share} in every protected patch.",
+            date=programme.target_date,
+            **about,
+        )
+    return msg("By day {by:,g} it removes at least {share} in every protected patch.", **about)
+
+
+def rebound(programme: Programme) -> str:
+    """For releases that end with wild insects left."""
+    if not programme.release_count or not (programme.target or programme.status == "infeasible"):
+        return ""
+    ends = (
+        msg("Releases end on {date}.", date=programme.end_date)
+        if programme.end_date
+        else msg("Releases end after {days}.", days=days(programme.end_day))
+    )
+    back = (
+        msg("In simulation the population then takes over three years to recover, if it does.")
+        if programme.rebound_days is None
+        else msg(
+            "The population then makes good half of its loss in {days}.",
+            days=days(programme.rebound_days),
+        )
+    )
+    return joined([ends, back])
 
 
 def _sure_end(programme: Programme) -> str:
@@ -73,6 +110,8 @@ def standing(programme: Programme) -> str:
     if programme.status != "optimal":
         return ""
     least = sum((programme.least_batch or {}).values())
+    if programme.target:
+        return _towards_target(programme, least)
     if not programme.guaranteed:
         return msg("Your numbers eliminate in simulation, but with no guarantee.")
     if programme.multiple is None:
@@ -97,6 +136,25 @@ def standing(programme: Programme) -> str:
     return joined([found, risk]) if programme.multiple < _SAFE_MULTIPLE else found
 
 
+def _towards_target(programme: Programme, least: int) -> str:
+    wanted = percent((programme.target or {})["suppress"])
+    if programme.multiple is None or not least:
+        return msg("It meets the target of {share}, checked by simulation.", share=wanted)
+    if least == programme.batch_total:
+        return msg(
+            "This is the smallest batch that we found to meet the target of {share}, checked by "
+            "simulation. It leaves no room for error.",
+            share=wanted,
+        )
+    return msg(
+        "This is {p:.3g} times the smallest batch that we found to meet the target of {share}, "
+        "{least:,}, checked by simulation.",
+        p=programme.multiple,
+        share=wanted,
+        least=least,
+    )
+
+
 def per_hectare(programme: Programme) -> str:
     if not programme.mean_per_hectare_week:
         return ""
@@ -108,7 +166,11 @@ def per_hectare(programme: Programme) -> str:
 
 def programme_facts(programme: Programme) -> list[str]:
     """What a manager should know of a programme besides its headline and its end."""
-    facts = [joined([totals(programme), per_hectare(programme)]), standing(programme)]
+    facts = [
+        joined([totals(programme), per_hectare(programme)]),
+        standing(programme),
+        rebound(programme),
+    ]
     return [fact for fact in (*facts, *bill_facts(programme), *programme.notes) if fact]
 
 
@@ -202,6 +264,25 @@ def trade_off_facts(curve: TradeOff) -> list[str]:
     return facts
 
 
+def factory_facts(found: FactoryReach) -> list[str]:
+    limit = msg(
+        "No output removes more than {share} in every protected patch by day {by:,g}.",
+        share=share(found.limit),
+        by=found.by,
+    )
+    if found.deepest is None:
+        own = msg("Give the factory's output, to see the deepest target that it can meet.")
+    else:
+        own = msg(
+            "With {output:,.0f} a week, the deepest target that we found is {share} in every "
+            "protected patch by day {by:,g}, checked by simulation.",
+            output=found.output,
+            share=share(found.deepest),
+            by=found.by,
+        )
+    return [own, limit if found.limit < 0.9999 else ""]
+
+
 def cautious_facts(found: Sensitivity) -> list[str]:
     daily, batch = found.cautious_daily_total, found.cautious_batch_total
     if daily is None:
@@ -219,6 +300,11 @@ def cautious_facts(found: Sensitivity) -> list[str]:
                 msg(
                     "It holds wherever the local parameters and competitiveness lie within their "
                     "ranges."
+                )
+                if found.guaranteed
+                else msg(
+                    "It meets the target with every value at the dearer end of its range at once. "
+                    "That it does so in between is likely, and not proved."
                 ),
             ]
         )
@@ -230,4 +316,4 @@ def cautious_facts(found: Sensitivity) -> list[str]:
             "Movement rates and the wild males' lifespan are not covered by that guarantee, as "
             "they act in no single direction."
         )
-    return [plan, *(obstacle.message for obstacle in found.obstacles), limit]
+    return [plan, *(obstacle.message for obstacle in found.obstacles), *[limit] * found.guaranteed]

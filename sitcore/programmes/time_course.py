@@ -11,9 +11,9 @@ from ..model import Model
 from ..numerics.arrays import Floats, Mask
 from ..numerics.integrator import falls_below, interpolate
 
-# How long releases are followed that never clear the population.
-_ENDLESS_DAYS = 730
 _MOST_SAMPLES = 1500
+# How long a population is followed once releases have ended, at the least and at the most.
+_REBOUND_DAYS = (60, 1095)
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,8 @@ class TimeCourse:
 
     Where `released`, a batch goes out: `sterile` is just before it, and `topped_up` just after.
     The last day is `end`, on which it is sure enough that none is left, if there is such a day.
+    Otherwise releases end on day `stop`, and the course goes on through the rebound. `left` is the
+    share of each patch's untreated pests.
     """
 
     ids: tuple[str, ...]
@@ -33,42 +35,41 @@ class TimeCourse:
     topped_up: Floats
     end: float | None
     level: float
+    left: Floats
+    protected: Mask
+    stop: float | None = None
+    rebound: float | None = None
 
 
 def time_course(
-    model: Model, batch: Floats, every: float, confidence: float, clears: bool
+    model: Model, batch: Floats, every: float, confidence: float, stop: float | None
 ) -> TimeCourse:
-    """`clears` says whether the batches are known to eliminate."""
+    """Without a day on which to `stop`, the batches must be known to eliminate."""
     start, counts = wild_equilibrium(model)[:, None], model.life.counts
-    level, rows = confident_total(confidence), len(start)
-    run = Course(
-        model,
-        model.allee[:, None],
-        batch[:, None] / every,
-        start,
-        count_floor(rows),
-        every if batch.any() else None,
-    )
-    last_day = run.horizon if clears else min(_ENDLESS_DAYS, run.horizon)
-    samples = _Samples()
+    level, rows, allee = confident_total(confidence), len(start), model.allee[:, None]
+    pulses = every if batch.any() else None
+    run = Course(model, allee, batch[:, None] / every, start, count_floor(rows), pulses)
+    samples, last_day = _Samples(), run.horizon if stop is None else stop
     samples.add(0, run.pulsed, np.vstack([start, 0 * run.rivals]), run.rivals)
-    end = 0.0 if counts @ start < level else None
+    end = 0.0 if stop is None and counts @ start < level else None
     while end is None and run.time[0] < last_day:
         step = run.step(last_day)
         if not step.accepted[0]:
             continue
-        if clears and counts @ run.wild < level:
+        if stop is None and counts @ run.wild < level:
             cubic = step.cubic(np.array([0]), len(step.after))
             share = falls_below(counts @ cubic[:, :rows], level)
             end, state = float((step.start + share * step.length)[0]), interpolate(cubic, share)
             samples.add(end, False, state, state[rows:])
+        elif (day := float(run.time[0])) == stop:
+            samples.add(day, False, step.after, step.after[rows:])
         else:
-            day = float(run.time[0])
             released = run.pulsed and math.isclose(day, round(day / every) * every, rel_tol=1e-12)
             samples.add(day, released, step.after, run.rivals)
-
+    rebound = None if stop is None else _rebound(model, start, samples)
     days, released_on, states, rivals = zip(*samples.kept, strict=True)
     state, followed = np.maximum(np.hstack(states), 0), ~model.left_out[:, None]
+    untreated = model.life.pests(start)
     return TimeCourse(
         model.ids,
         np.array(days),
@@ -79,7 +80,35 @@ def time_course(
         np.hstack(rivals) / model.competitiveness,
         end,
         level,
+        model.life.pests(state[:rows]) / np.where(followed & (untreated > 0), untreated, np.nan),
+        model.protected,
+        stop,
+        rebound,
     )
+
+
+def _rebound(model: Model, start: Floats, samples: "_Samples") -> float | None:
+    """Adds the course once releases and traps have ended. Gives the days to regain half the loss."""
+    stop, _, state, _ = samples.kept[-1]
+    rows, (least, most) = len(start), _REBOUND_DAYS
+    free, sterile = model.replace(trapped=False), state[rows:] / model.competitiveness
+    run = Course(
+        free, model.allee[:, None], 0 * sterile, state[:rows], count_floor(rows), None, sterile
+    )
+
+    def pests(wild: Floats) -> Floats:
+        return model.protected @ model.life.pests(wild[:rows])
+
+    full, low, half_way = pests(start), pests(state), None
+    while run.time[0] < most and (run.time[0] < least or pests(run.wild) < 0.95 * full):
+        step = run.step(most)
+        if not step.accepted[0]:
+            continue
+        samples.add(stop + float(run.time[0]), False, step.after, run.rivals)
+        if half_way is None and pests(run.wild) > (full + low) / 2 > low:
+            cubic = np.stack([pests(part) for part in step.cubic(np.array([0]), rows)])
+            half_way = float((step.start + step.length * falls_below(-cubic, -(full + low) / 2))[0])
+    return half_way
 
 
 class _Samples:
@@ -90,8 +119,10 @@ class _Samples:
 
     def add(self, day: float, released: bool, state: Floats, rivals: Floats) -> None:
         if len(self.kept) >= 2 * _MOST_SAMPLES:
-            releases = [sample for sample in self.kept if sample[1]]
-            kept = releases if len(releases) > 100 else self.kept
+            releases = [i for i, sample in enumerate(self.kept) if sample[1]]
+            kept = self.kept
+            if len(releases) > 100:
+                kept = [kept[i] for i in releases] + kept[releases[-1] + 1 :]
             wanted = np.linspace(0, kept[-1][0], _MOST_SAMPLES)
             nearest = np.unique(np.searchsorted([sample[0] for sample in kept], wanted))
             self.kept = [kept[index] for index in nearest]

@@ -11,7 +11,7 @@ from ..numerics.progress import Progress, no_progress, stage
 from ..scenario.programme import ProgrammeSettings
 from .batches import Batches
 from .results import Effort, Goal, TradeOff
-from .schedule import MOST_DATED_DAYS
+from .totals import MOST_DATED_DAYS
 
 # Dense where the cheapest point lies, sparse where the curve is flat.
 _CURVE = np.r_[

@@ -10,9 +10,20 @@ from ..errors import InputError
 from ..text import msg, shown
 from .units import NONE, Unit
 
-Scope = Literal["species", "patch", "link", "kernel", "position", "lifespan", "catch", "setting"]
+Scope = Literal[
+    "species",
+    "patch",
+    "link",
+    "kernel",
+    "cells",
+    "position",
+    "lifespan",
+    "catch",
+    "target",
+    "setting",
+]
 Origin = Literal["measured", "chosen", "yours"]
-Group = Literal["place", "basic", "catch", "wild", "sterile", "traps", "costs", "margin"]
+Group = Literal["place", "basic", "catch", "wild", "sterile", "traps", "outside", "costs", "margin"]
 LifeCycleKey = Literal["adults", "stages"]
 
 

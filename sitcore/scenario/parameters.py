@@ -95,6 +95,13 @@ PARAMETERS = {p.key: p for p in (
            msg("Population at which half of the insects find a mate; 0 means that all do."),
            symbol="a", unit=units.INSECTS, default=0.0, high=1e15, origin="chosen", need=-1,
            columns="allee_effect"),
+    _rate("outside_rate", msg("Exchange with outside"),
+          msg("Share of the insects exchanged each day with the untreated surroundings. If empty, "
+              "0."),
+          symbol="η", group="outside"),
+    _patch("outside_level", msg("How full the outside is"),
+           msg("Against this patch when left alone: 0 for sea or desert. If empty, 1."),
+           symbol="L", high=1e3, need=1, group="outside"),
     _patch("price", msg("Relative price"),
            msg("Cost of releasing one insect here, in any unit that all patches share."),
            symbol="π", unit=units.PER_INSECT, default=1.0, low=1e-9, high=1e12, origin="chosen",
@@ -139,6 +146,9 @@ PARAMETERS = {p.key: p for p in (
     _distance("max_distance", msg("Longest flight"),
               msg("Patches further apart are not linked; leave it empty for no limit."),
               scope="kernel"),
+    _distance("cell_size", msg("Cell size"),
+              msg("The side of a square cell of one continuous area."), scope="cells", low=1,
+              high=1e5),
 
     _lifespan("wild_lifespan", msg("Wild insect lifespan"),
               msg("How long a wild male lives on average, without crowding or traps."),

@@ -3,8 +3,9 @@
 import datetime
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import PlainValidator, StrictBool
+from pydantic import PlainValidator, StrictBool, ValidationInfo
 
+from ..errors import InputError
 from ..text import msg, shown
 from . import units
 from .parameter import BadValue, Parameter
@@ -50,17 +51,17 @@ RANGE_LABELS = {
 DEFAULT_RANGES = {key: (0.8, 1.2) if DIRECTIONS[key] else (0.5, 2.0) for key in DIRECTIONS}
 
 
-def _date(value: Any) -> str | None:
+def _date(value: Any, info: ValidationInfo) -> str | None:
     if value is None:
         return None
+    about = {"name": info.field_name, "value": shown(value)}
     try:
         date = value if isinstance(value, datetime.date) else datetime.date.fromisoformat(value)
     except (TypeError, ValueError):
-        cause = msg("start must be a date such as 2030-03-01, not {value}.", value=shown(value))
+        cause = msg("{name} must be a date such as 2030-03-01, not {value}.", **about)
         raise BadValue(cause) from None
     if not 1900 <= date.year <= 2999:
-        cause = msg("start must be in the years 1900 to 2999, not {value}.", value=shown(value))
-        raise BadValue(cause)
+        raise BadValue(msg("{name} must be in the years 1900 to 2999, not {value}.", **about))
     return date.isoformat()[:10]
 
 
@@ -112,6 +113,8 @@ class ProgrammeSettings(_Numbers):
     """How the plan is carried out in the field. `ranges` holds factors on the scenario's values."""
 
     start: Annotated[str | None, PlainValidator(_date)] = None
+    # When releases end, where they do not eliminate.
+    end: Annotated[str | None, PlainValidator(_date)] = None
     ranges: Annotated[Any, PlainValidator(_ranges)] = None
 
     # Insects a day by id. They replace the multiple, unless they are only kept for later.
@@ -130,6 +133,17 @@ class ProgrammeSettings(_Numbers):
     @property
     def first_day(self) -> datetime.date | None:
         return datetime.date.fromisoformat(self.start) if self.start else None
+
+    @property
+    def days_to_end(self) -> int | None:
+        """From the first release to the user's own end date, if there is one."""
+        if not self.end:
+            return None
+        if not self.first_day:
+            raise InputError(msg("An end date needs the date of the first release."))
+        if (days := (datetime.date.fromisoformat(self.end) - self.first_day).days) < 1:
+            raise InputError(msg("The end date must come after the first release."))
+        return days
 
     def changed(self, **settings: Any) -> "ProgrammeSettings":
         """A copy with other values, which are not checked."""

@@ -18,9 +18,10 @@ from .checks import check_links, check_named, check_patches, check_positions
 from .limits import MAX_LINKS, MAX_PATCHES
 from .network import BUILT_IN, Kernel, Link, LocalValues, Patch, PatchId, Text
 from .parameter import BadValue, LifeCycleKey
-from .parameters import LIFE_CYCLES, in_scope
+from .parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from .programme import ProgrammeSettings
-from .record import BadRecord, Record, explain, with_fields
+from .record import BadRecord, Record, explain, ranged, with_fields
+from .target import Target
 from .versions import upgraded
 
 if TYPE_CHECKING:
@@ -50,6 +51,9 @@ class Scenario(_Species):
     patches: tuple[Patch, ...] = Field(fail_fast=True)
     links: tuple[Link, ...] = Field(default=(), fail_fast=True)
     kernel: Kernel | None = None
+    # The patches are squares of this side, and the flight distance makes them one continuous area.
+    cell_size: Annotated[float | None, ranged(PARAMETERS["cell_size"])] = None
+    target: Target | None = None
     release_sites: tuple[PatchId, ...] | None = Field(default=None, fail_fast=True)
     # For the editor. Left out, it is true where positions are in degrees.
     positions_locked: StrictBool | None = None
@@ -107,6 +111,9 @@ class Scenario(_Species):
             raise BadRecord(
                 msg("give {one} or {other}, not both.", one="flight_distance", other="kernel")
             )
+        if self.cell_size and not flying:
+            about = {"needed": "flight_distance", "key": "cell_size"}
+            raise BadRecord(msg("{needed} is missing, and {key} needs it.", **about))
         check_patches(self.patches, self.local_values(), flying, self.model)
         check_positions(self.patches, needed=flying or bool(self.kernel))
         check_named(self.release_sites or (), self.ids, "release_sites")

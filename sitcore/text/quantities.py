@@ -1,6 +1,7 @@
 """Amounts with their nouns, for use inside sentences and tables."""
 
 import datetime
+import math
 
 from .message import Message, figure, msg, plural
 
@@ -37,7 +38,7 @@ def sites(count: int) -> str:
 
 def percent(share: float) -> str:
     """'95%', '99.9%'."""
-    return msg("{value:.4g}%", value=100 * share)
+    return msg("{value:.6g}%", value=100 * share)
 
 
 def date(day: datetime.date) -> str:
@@ -47,3 +48,10 @@ def date(day: datetime.date) -> str:
 def ratio(value: float) -> str:
     """'1.4', '145'."""
     return figure(value, ",.0f" if value >= 9.95 else ".2g")
+
+
+def share(removed: float) -> str:
+    """A share removed, never rounded up: '59.6%', '99.97%'."""
+    digits = min(max(1, -math.floor(math.log10(max(100 * (1 - removed), 1e-9)) + 1e-9)), 4)
+    value = math.floor(max(min(removed, 0.999999), 0) * 10 ** (2 + digits) + 1e-6) / 10**digits
+    return msg("{value:g}%", value=value)

@@ -6,7 +6,7 @@ from typing import Any
 from ...api import durations
 from ...formats.exports import durations_table
 from ...formats.files import load
-from ...programmes.durations import PAPER_MULTIPLES, DurationTable
+from ...programmes.durations import PAPER_MULTIPLES, DurationRow, DurationTable
 from ...text import figure, msg, quantities
 from .. import arguments, output
 
@@ -60,6 +60,10 @@ def run(args: argparse.Namespace) -> int:
     return output.OUT_OF_REACH if table.status == "infeasible" else output.OK
 
 
+def _case(row: DurationRow) -> tuple[str, str]:
+    return msg("own") if row.allee is None else figure(row.allee, "g"), figure(row.multiple, "g")
+
+
 def _print_rows(table: DurationTable) -> None:
     reasons = dict.fromkeys(row.reason for row in table.rows if row.reason)
     if table.status == "infeasible":
@@ -70,6 +74,14 @@ def _print_rows(table: DurationTable) -> None:
         return msg("never") if value is None else figure(value, f",.{digits}f")
 
     output.say(msg("Base releases: {total:,.12g} insects a day.", total=sum(table.base.values())))
+    if table.target:
+        output.print_table(
+            [msg("Allee"), msg("Multiple"), msg("Days to the target"), msg("Insects until then")],
+            [[*_case(row), cell(row.days), cell(row.total_released, 0)] for row in table.rows],
+            left=0,
+        )
+        output.say(*reasons, *table.notes)
+        return
     output.print_table(
         [
             msg("Allee"),
@@ -82,8 +94,7 @@ def _print_rows(table: DurationTable) -> None:
         ],
         [
             [
-                msg("own") if row.allee is None else figure(row.allee, "g"),
-                figure(row.multiple, "g"),
+                *_case(row),
                 cell(row.days),
                 cell(row.days_bound) if table.has_bound else "–",
                 *map(cell, (row.days_below_one, row.days_confident)),

@@ -14,7 +14,7 @@ from ...programmes import summary
 from ...programmes.planner import Analysis
 from ...programmes.results import Programme, Sensitivity, SiteBills
 from ...scenario.programme import SETTINGS
-from ...text import figure, joined, local, msg
+from ...text import figure, joined, local, msg, quantities
 from .. import arguments, output
 
 _FLAGS = {
@@ -30,6 +30,7 @@ _ANALYSES: dict[Analysis, str] = {
     "trade_off": msg("also duration against insects in all, over the multiple"),
     "sensitivity": msg("also each parameter's swing, and the cautious plan"),
     "site_bills": msg("also the cost in money for each number of sites"),
+    "factory": msg("also the deepest target for the factory, and the output for each share"),
 }
 
 
@@ -54,6 +55,12 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     )
     parser.add_argument("--start", type=_date, metavar="YYYY-MM-DD", help=msg("the first release"))
     parser.add_argument(
+        "--end",
+        type=_date,
+        metavar="YYYY-MM-DD",
+        help=msg("when releases end, unless they eliminate"),
+    )
+    parser.add_argument(
         "--course", metavar="OUT", help=msg("write the populations over time as .csv or .xlsx")
     )
     parser.add_argument(
@@ -72,13 +79,13 @@ def _date(text: str) -> datetime.date:
 
 def run(args: argparse.Namespace) -> int:
     scenario = load(args.file)
-    given = {key: getattr(args, key) for key in (*_FLAGS, "sites", "confidence", "start")}
+    given = {key: getattr(args, key) for key in (*_FLAGS, "sites", "confidence", "start", "end")}
     if args.calendar and not (args.start or (scenario.programme and scenario.programme.start)):
         raise InputError(msg("--calendar needs the date of the first release: give --start."))
     with output.terminal_progress() as progress:
         plans = planner(scenario, given, args.only, args.time_limit, progress)
         found = plans.with_analyses([analysis for analysis in _ANALYSES if getattr(args, analysis)])
-    if found.status != "infeasible":
+    if found.status != "infeasible" or found.release_count:
         if args.calendar and found.start_date:
             output.export(
                 args.calendar, calendar_table(found, found.start_date), brief_table(found)
@@ -115,6 +122,14 @@ def _print_programme(found: Programme) -> None:
             [msg("Multiple"), summary.GOAL_DAYS[curve.goal], msg("Males in all")], rows, 0
         )
         output.say(*summary.trade_off_facts(curve))
+    if factory := found.factory:
+        rows = [[quantities.percent(point.share), figure(point.weekly)] for point in factory.curve]
+        output.print_table([msg("Share removed"), msg("Males a week")], rows, 0)
+        output.say(*summary.factory_facts(factory))
+        if rows := [
+            [name, figure(count)] for name, count in (factory.batch or {}).items() if count
+        ]:
+            output.print_table([msg("Patch"), msg("Males a release")], rows)
     if found.sensitivity:
         _print_sensitivity(found.sensitivity)
     if found.site_bills:

@@ -1,6 +1,7 @@
 """`sitcore solve`."""
 
 import argparse
+import json
 import signal
 import threading
 from collections.abc import Iterator
@@ -19,14 +20,15 @@ from ...plans.sites.answers import savings
 from ...plans.sites.search import StopSearch
 from ...scenario import Scenario
 from ...scenario.parameters import MARK_WORDS
-from ...text import figure, joined, msg
+from ...scenario.target import USUAL
+from ...text import figure, joined, msg, quantities
 from .. import output
 from ..arguments import add_scenario_arguments, add_site_arguments
 
 
 def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     parser = subparsers.add_parser(
-        "solve", help=msg("the cheapest releases that guarantee elimination")
+        "solve", help=msg("the cheapest releases that eliminate, or that meet the target")
     )
     add_scenario_arguments(parser)
     add_site_arguments(parser)
@@ -114,9 +116,17 @@ def _print_plan(scenario: Scenario, plan: Plan) -> None:
     output.state(summary.headline(plan))
     output.say(*(obstacle.message for obstacle in plan.obstacles))
     model = Model.of(scenario)
-    output.say(summary.the_rest(plan), *cautions(scenario, model))
+    output.say(summary.cures(plan), summary.the_rest(plan), *cautions(scenario, model))
     if plan.rest:
         output.say(msg('To plan for those alone, give the others "protected": false.'))
+    if any(obstacle.cause == "outside" for obstacle in plan.obstacles) and not plan.target:
+        example = json.dumps(USUAL.model_dump())
+        output.say(
+            msg('To suppress them, add a target such as "target": {example}.', example=example)
+        )
+    if plan.reachable:
+        rows = [[name, quantities.share(plan.reachable[name])] for name in plan.blocking]
+        output.print_table([msg("Patch"), msg("Can lose at most")], rows)
     if plan.status != "optimal":
         return
     rows = []
@@ -125,10 +135,16 @@ def _print_plan(scenario: Scenario, plan: Plan) -> None:
         marks = [word for mark, word in MARK_WORDS.items() if (values | {"trapped": trapped})[mark]]
         marks += [msg("not chosen")] * bool(not (model.chosen[index] or values["forbidden"]))
         marks += [msg("left out")] * bool(model.left_out[index])
+        marks += [msg("buffer")] * (name in (plan.reached_in_buffer or ()))
         rows.append([name, joined(marks, ", "), figure(plan.releases[name], ",")])
     header = [msg("Patch"), msg("Marks"), msg("Insects a day")]
+    if plan.reached:
+        header.append(msg("Share removed"))
+        shares = plan.reached | (plan.reached_in_buffer or {})
+        for row in rows:
+            row.append(quantities.share(shares[row[0]]) if row[0] in shares else "")
     output.print_table(*output.with_hectares(header, rows, plan.per_hectare_week), left=2)
-    output.say(*_costs(plan))
+    output.say(*_costs(plan), summary.NO_SEASONS if plan.target else "")
     if isinstance(plan, SitePlan):
         _print_sets(plan)
 

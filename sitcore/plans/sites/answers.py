@@ -13,11 +13,13 @@ from ...numerics.threads import one_blas_thread
 from ...scenario.parameter import Parameter
 from ...scenario.units import SECONDS
 from ...text import joined, listed, msg, plural, quantities
-from ..cheapest import cheapest_plan, checked_plan, refusal
+from ..cheapest import cheapest_plan, checked_plan
 from ..feasibility import needs_no_release, obstacles
 from ..optimise.single import read_optimum
 from ..results import CurvePoint, Obstacle, Plan, Saving, SitePlan, SiteSet
+from ..stating import refusal
 from .choices import Choices
+from .for_target import TargetFinder
 from .ranking import MOST_TIES, TIE, Chosen
 from .search import Outcome, Search
 
@@ -117,6 +119,13 @@ class Finder:
         return SitePlan(**vars(plan), proven=outcome.finished, ties_complete=outcome.finished)
 
 
+AnyFinder = Finder | TargetFinder
+
+
+def finder_for(model: Model, trap_rest: bool) -> AnyFinder:
+    return (TargetFinder if model.target else Finder)(model, trap_rest)
+
+
 def _why_too_few(most: int, proved: bool, tried: list[str], left: list[str]) -> str:
     if proved:
         advice, cause = (
@@ -150,7 +159,7 @@ def _untrapped(model: Model) -> Model:
     return model.replace(trapped=model.trapped & model.forbidden)
 
 
-def _with_traps_after(plan: SitePlan, trapping: Finder, plain: Finder) -> SitePlan:
+def _with_traps_after(plan: SitePlan, trapping: AnyFinder, plain: AnyFinder) -> SitePlan:
     """Adds the paper's figure: the sites that `plain` just chose, with traps put in afterwards."""
     options = [trapping.site_set(chosen) for chosen in plain.tied[:_TIES_IN_FULL]]
     best = min(options, key=lambda s: round(s.exact_cost or np.inf, 3), default=None)
@@ -163,9 +172,9 @@ def best_sites(
 ) -> SitePlan:
     """The cheapest plan that releases in at most `most` patches."""
     if not trap_rest:
-        return Finder(model, False).best(most, seconds, progress)
+        return finder_for(model, False).best(most, seconds, progress)
     deadline = time.monotonic() + seconds
-    plain, trapping = Finder(_untrapped(model), False), Finder(model, True)
+    plain, trapping = finder_for(_untrapped(model), False), finder_for(model, True)
     plain.best(most, seconds / 3, stage(progress, 0, 0.3, msg("Without traps")))
     left = deadline - time.monotonic()
     plan = trapping.best(most, left, stage(progress, 0.3, 1, msg("With traps")))
@@ -184,9 +193,9 @@ def site_curve(
     The search that was `asked` for, by its sites and `trap_rest`, gets most of the time.
     """
     deadline = time.monotonic() + seconds
-    plain, trapping = Finder(model, False), Finder(model, True)
+    plain, trapping = finder_for(model, False), finder_for(model, True)
     marked = (model.trapped & ~model.forbidden).any()
-    bare = Finder(_untrapped(model), False) if marked else plain
+    bare = finder_for(_untrapped(model), False) if marked else plain
     counts = range(1, max(1, min(most, len(trapping.choices.sites))) + 1)
     runs = [(k, finder) for k in counts for finder in dict.fromkeys([plain, bare, trapping])]
     chief = asked and (asked[0], trapping if asked[1] else plain)
@@ -219,7 +228,7 @@ def savings(
         if most is None:
             return cheapest_plan(variant)
         share = (deadline - time.monotonic()) / runs_left
-        return Finder(variant, trap_rest).best(most, share, no_progress)
+        return finder_for(variant, trap_rest).best(most, share, no_progress)
 
     found, now = [], solve(model, len(patches) + 1)
     for done, patch in enumerate(patches):
@@ -235,10 +244,10 @@ def savings(
         then = now if idle else solve(allowed, len(patches) - done)
         if (
             most is None
-            and then.convex_cost
+            and (then.convex_cost or model.target)
             and (now.exact_cost or np.inf) < (then.exact_cost or 0)
         ):
-            # A split is only a guide to a sized plan, and the present one is still allowed.
+            # Such a plan is not proved the cheapest, and the present one is still allowed.
             then = now
         saved = fewer = None
         if now.exact_cost is not None and then.exact_cost is not None:

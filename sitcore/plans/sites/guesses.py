@@ -19,19 +19,19 @@ def first_guesses(choices: Choices, size: int, relaxed_releases: Floats) -> Indi
     matter = (need > 0) & choices.pressure.any(axis=1)
     matter |= not matter.any()
     log_cost = np.maximum(log_cost[matter] - log_cost[matter].min(axis=1).max(), -30)
-    guesses = [_central(np.exp(power * log_cost.clip(max=150)), size) for power in (2, 4, 0.5)]
+    guesses = [central(np.exp(power * log_cost.clip(max=150)), size) for power in (2, 4, 0.5)]
     # Those sums see only the worst-served patches. This one counts each that is out of a site's
     # reach, or beyond what its cap can supply.
     pressure = choices.pressure[matter]
     short = pressure * np.minimum(choices.cap, 1e200) < need[matter, None]
-    covering = _central((log_cost + 30) ** 2 + 1e9 * short + 1e9 * (pressure == 0), size)
+    covering = central((log_cost + 30) ** 2 + 1e9 * short + 1e9 * (pressure == 0), size)
     guesses.insert(0 if short.any() else len(guesses), covering)
     guesses.append(np.argsort(-relaxed_releases[choices.sites], kind="stable")[:size])
     guesses.append(np.argsort(-choices.cap, kind="stable")[:size])
     return np.sort(guesses, axis=1)
 
 
-def _central(cost: Floats, size: int) -> Indices:
+def central(cost: Floats, size: int) -> Indices:
     """Columns whose row-wise least has a small sum: added greedily, then swapped one by one."""
     chosen: list[int] = []
 

@@ -1,0 +1,162 @@
+"""From releases that roughly meet a target to the cheapest near them.
+
+The problem is smooth and not convex. Each step linearises what is left in every protected patch,
+and takes the cheapest releases that then meet the target, held back by a penalty on the change in
+each patch's sterile males. A patch whose steps turn back and forth is held back harder.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...dynamics.sensitivities import sensitivities
+from ...dynamics.suppression import ROUGH, Runs
+from ...numerics.arrays import Floats, Indices
+from ...numerics.covering import cover
+from ...numerics.progress import Progress, no_progress
+from ...text import msg
+
+_MOST_STEPS = 60
+# A step that saves less than this share of the cost is the last.
+_SETTLED = 1e-4
+_PATIENCE = 14
+# Shares of a patch's supply: the most that one step takes away, and a shortage that is a miss.
+_STRIDE, _MISSED = 0.25, 0.004
+_MEMORY = 8
+# Past this many sites, those that lie far apart share one derivative.
+_MOST_DIRECTIONS, _SHARED_DIRECTIONS = 300, 100
+
+
+@dataclass(frozen=True)
+class Descended:
+    """`releases` all but meet the target. `blame` is each patch's share in their cost."""
+
+    releases: Floats
+    blame: Floats
+    # Their cost, with a penalty for any miss.
+    cost: float
+
+
+class Descent:
+    def __init__(self, runs: Runs) -> None:
+        model = self.model = runs.model
+        self.runs, self.sites = runs, np.flatnonzero(model.cap > 0)
+        # γs in each patch, for one insect a day at each site.
+        self.spread = model.competitiveness * model.settle(np.eye(model.size)[:, self.sites])
+        self._groups = _far_apart(self.spread)
+
+    def from_releases(self, releases: Floats, progress: Progress = no_progress) -> Descended:
+        model, watched, sites = self.model, self.runs.watched, self.sites
+        x, price, cap = releases[sites], model.price[sites], model.cap[sites]
+        needs, blame = _Needs(), np.zeros(model.size)
+        freedom, last_change = np.full(model.size, 0.5), np.zeros(model.size)
+        found: list[Descended] = []
+        for step in range(_MOST_STEPS):
+            progress(1 - 0.85**step, msg("Looking for cheaper releases"))
+            effect, ask, excess, males = self.linearised(x)
+            rows, need, patches = needs.after(x, effect, ask)
+
+            # The unknowns are each site's share in the present cost.
+            cost, level = float(price @ x), self.spread @ x + males
+            unit = cost / price
+            relative = self.spread * unit / level[:, None]
+            rooted = relative * np.sqrt(np.maximum(level / level.sum(), blame) / freedom)[:, None]
+            shares, multiplier = cover(rows * unit, need, cap / unit, x / unit, rooted.T @ rooted)
+            blame = np.zeros(model.size)
+            blame[watched] = np.bincount(patches, multiplier) / max(multiplier.sum(), 1)
+
+            # Only sites below their caps can make up for what is short.
+            short = (ask / (effect @ (x * (x < 0.9999 * cap)) + 1e-6)).max(initial=0)
+            # The slope may promise too much, so a miss counts for more than its linear cure.
+            doubt = max(short, excess / 10)
+            repaired = cost * (1 + 3 * doubt + 300 * doubt**2)
+            full = np.zeros(model.size)
+            full[sites] = np.minimum(x * (1 + min(short, 1)), cap)
+            now = Descended(full, blame, repaired)
+            found.append(min([*found[-1:], now], key=lambda one: one.cost))
+            if step and doubt < 3 * _SETTLED and 1 - shares.sum() < _SETTLED:
+                if multiplier[len(ask) :].sum() < 1e-4:
+                    break
+                needs, freedom = _Needs(), np.maximum(freedom, 0.5)
+            if (
+                step > 2 * _PATIENCE
+                and found[-1].cost > (1 - 5 * _SETTLED) * found[-_PATIENCE].cost
+            ):
+                break
+            change = relative @ (shares - x / unit)
+            turn = np.sign(change * last_change) * (np.abs(change) > 1e-4)
+            freedom = np.clip(freedom * np.choose(turn.astype(int) + 1, [0.5, 1, 2]), 0.01, 8)
+            x, last_change = shares * unit, change
+        return found[-1]
+
+    def linearised(self, x: Floats) -> tuple[Floats, Floats, float, Floats]:
+        """The effect of releases `x` at the sites, and of a change to them.
+
+        First a row for each protected patch, whose product with `x` is 1, and the share by which
+        that product should grow. Then the worst patch's excess, and all patches' wild rivals.
+        """
+        model, runs, life = self.model, self.runs, self.model.life
+        releases, by = np.zeros(model.size), runs.target.by
+        releases[self.sites] = x
+        path = runs.path(releases, int(np.clip(by / 5, 40, 400)), ROUGH)
+        directions = np.zeros((model.size, self._groups.max() + 1))
+        directions[self.sites, self._groups] = 1
+        fall = -runs.share_left(sensitivities(model, path, by, directions))[runs.watched]
+        fall = np.maximum(fall, 0)[:, self._groups]
+        if directions.shape[1] < len(self.sites):
+            near = self.spread[runs.watched] + 1e-200
+            fall *= near / (near @ directions[self.sites])[:, self._groups]
+        wild = path[: -model.size, -1:]
+        # The square root lies between the straight fall of a crowded patch and the steep one past it.
+        root = np.sqrt(runs.share_left(wild)[runs.watched, 0] / runs.allowed + 1e-12)
+        fall /= 2 * runs.allowed * root[:, None]
+        # Where the run shows no effect yet, that of a patch's own sterile males stands in.
+        fall += 1e-9 * self.spread[runs.watched] / (self.spread[runs.watched] @ x + 1e-200)[:, None]
+        males = life.males(wild + 0.05 * runs.start)[:, 0] + model.allee
+        slope = fall @ x + 1e-200
+        ask = np.clip((root - 1) / slope, -1e3, 1e3)
+        return fall / slope[:, None], ask, float(root.max() ** 2 - 1), males + 1e-9 * males.max()
+
+
+class _Needs:
+    """What the next step must supply, as rows × releases ≥ need.
+
+    A population can collapse over a narrow range of releases, which the slope on either side does
+    not show. So a step that missed is remembered for a while, and later ones go at most part of
+    the way from the last releases that were enough towards it.
+    """
+
+    def __init__(self) -> None:
+        self._enough: Floats | None = None
+        self._misses: list[tuple[Indices, Floats, Floats]] = []
+
+    def after(self, x: Floats, effect: Floats, ask: Floats) -> tuple[Floats, Floats, Indices]:
+        """The rows and needs, with the protected patch that each is for."""
+        if self._enough is None:
+            self._enough = np.zeros(effect.shape)
+        enough, missed = self._enough, np.flatnonzero(ask > _MISSED)
+        enough[ask <= _MISSED] = x
+
+        def held(patches: Indices, rows: Floats, asks: Floats, otherwise: Floats | float) -> Floats:
+            gap = (rows * enough[patches]).sum(axis=1) - 1
+            return 1 + np.where(gap > 0, np.minimum(asks, 0.6 * gap + _MISSED / 4), otherwise)
+
+        need = 1 + ask.clip(-_STRIDE, 2 * _STRIDE)
+        need[missed] = held(missed, effect[missed], ask[missed], need[missed] - 1)
+        parts = [(effect, need, np.arange(len(ask)))]
+        parts += [(rows, held(i, rows, asks, -1), i) for i, rows, asks in self._misses]
+        self._misses = [*self._misses[-_MEMORY:], (missed, effect[missed], ask[missed])]
+        rows, need, patches = map(np.concatenate, zip(*parts, strict=True))
+        return rows, need, patches
+
+
+def _far_apart(spread: Floats) -> Indices:
+    """A group for each site, such that the males of a group's sites seldom meet."""
+    count = spread.shape[1]
+    if count <= _MOST_DIRECTIONS:
+        return np.arange(count)
+    groups, covered = np.zeros(count, int), np.zeros((_SHARED_DIRECTIONS, len(spread)))
+    for site, reach in enumerate((spread / spread.max(axis=0)).T):
+        groups[site] = site if site < _SHARED_DIRECTIONS else (covered @ reach).argmin()
+        covered[groups[site]] += reach
+    return groups

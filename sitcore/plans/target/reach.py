@@ -1,0 +1,111 @@
+"""The most that releases can remove, and why that is too little."""
+
+import math
+
+import numpy as np
+
+from ...dynamics.course import Course
+from ...dynamics.suppression import FINE, Runs
+from ...model import Model
+from ...numerics.arrays import Floats, Mask
+from ...numerics.graphs import downstream
+from ...text import joined, listed, msg, quantities
+from ..results import Cause, Obstacle
+
+_ENDLESS = 1e40
+# A patch that would need to come closer than this to its limit counts as out of reach.
+_NEAREST = 1e-4
+
+
+def least_left(runs: Runs, flooded: Mask | None = None) -> Floats:
+    """The share left in each patch on the day, with every site at its cap.
+
+    Sterile males are endless wherever those of a site without a cap can fly, and where `flooded`.
+    """
+    model, by = runs.model, runs.target.by
+    uncapped = np.isinf(model.cap)
+    endless = downstream(model.sterile_flow, uncapped) | (False if flooded is None else flooded)
+    rates = np.where(uncapped, 0, model.cap)[:, None]
+    course = Course(
+        model,
+        model.allee[:, None],
+        rates,
+        runs.start,
+        runs.floor,
+        tolerance=FINE,
+        crowded_days=by,
+        standing=_ENDLESS * endless[:, None],
+    )
+    while course.time[0] < by:
+        course.step(by)
+    return runs.share_left(course.wild)[:, 0]
+
+
+def blocked(runs: Runs, least: Floats) -> Mask:
+    return runs.watched & (least * (1 + _NEAREST) > runs.allowed)
+
+
+def within_reach(left: float) -> float | None:
+    """A round share to remove, clear of the limit `left`, near which the cost has no bound."""
+    wanted = min(left * 1.05, left + 0.01)
+    unit = min(10.0 ** math.floor(math.log10(max(wanted, 1e-6))), 0.01)
+    share = round(1 - unit * math.ceil(wanted / unit), 6)
+    return min(share, 0.999999) if share >= 0.01 else None
+
+
+def obstacles(runs: Runs, least: Floats) -> list[Obstacle]:
+    """Each blocked patch goes under the one change that would help it most."""
+    model, stuck = runs.model, blocked(runs, least)
+    unreached = ~downstream(model.sterile_flow, model.open)
+
+    def eased(**changes: object) -> Floats:
+        return least_left(Runs(model.replace(**changes)))
+
+    later = runs.target.model_copy(update={"by": 10 * runs.target.by + 3650})
+    left: dict[Cause, Floats] = {"time": eased(target=later)}
+    if np.isfinite(model.max_release[model.open]).any():
+        left["caps"] = eased(max_release=np.inf)
+    if model.arrivals.any():
+        left["outside"] = eased(outside_level=0)
+    if model.residual_fertility:
+        left["fertility"] = eased(residual_fertility=0.0)
+    if unreached.any():
+        left["neighbours"] = least_left(runs, unreached)
+    causes: list[Cause] = [*left, "unreachable"]
+    best = np.where(unreached, len(left), np.argmin(list(left.values()), axis=0))
+    return [
+        Obstacle(model.named(patches), cause, _message(model, cause, patches, 1 - least[patches]))
+        for index, cause in enumerate(causes)
+        if (patches := stuck & (best == index)).any()
+    ]
+
+
+def _message(model: Model, cause: Cause, patches: Mask, most: Floats) -> str:
+    assert model.target
+    low, high = (quantities.share(value) for value in (most.min(), most.max()))
+    limit = msg(
+        "By day {day:,g}, {names} can lose at most {share}.",
+        day=model.target.by,
+        names=listed(model.named(patches)),
+        share=low if low == high else msg("{low} to {high}", low=low, high=high),
+    )
+    return joined([limit, _WHY[cause]])
+
+
+_WHY: dict[Cause, str] = {
+    "time": msg(
+        "Sterile males only stop births, and the wild insects do not die out that soon. Allow more "
+        "days."
+    ),
+    "caps": msg("The release caps are too low. Raise a cap, or allow releases in more patches."),
+    "outside": msg("Wild insects keep arriving from outside. Treat a wider buffer around them."),
+    "fertility": msg(
+        "The released males father too many offspring themselves. Sterilise them more fully."
+    ),
+    "neighbours": msg(
+        "Wild insects keep arriving from patches that no sterile male reaches. Release there too."
+    ),
+    "unreachable": msg(
+        "No sterile male can get there. Allow releases there, or add a link from a release site."
+    ),
+}

@@ -1,0 +1,76 @@
+"""The batch that the settings ask for: a multiple of the smallest, or the user's own numbers."""
+
+import math
+
+import numpy as np
+
+from ..numerics.arrays import Floats
+from ..scenario.programme import ProgrammeSettings
+from ..text import joined, listed, msg
+from .batches import Batches
+
+
+def chosen_batch(
+    batches: Batches, settings: ProgrammeSettings
+) -> tuple[float | None, Floats, list[str]]:
+    """Its multiple, the batch, and notes on what held it back."""
+    return (_multiplied if settings.rates_in_use is None else _own_batch)(batches, settings)
+
+
+def supply(settings: ProgrammeSettings) -> int:
+    """What the factory makes for one batch."""
+    return math.floor((settings.capacity or 0) * settings.interval / 7 * (1 + 1e-14))
+
+
+def _multiplied(
+    batches: Batches, settings: ProgrammeSettings
+) -> tuple[float | None, Floats, list[str]]:
+    assert batches.least is not None
+    least, model, notes = batches.least, batches.cycle.model, []
+    multiple = settings.multiple or 1.0
+    batch = batches.times(multiple)
+    if settings.capacity is not None and least.any():
+        made = supply(settings)
+        if settings.multiple is None or batch.sum() > made:
+            multiple = batches.multiple_within(made)
+            batch = np.floor(batches.spread(multiple) * (1 + 1e-14))
+            if batch.sum() < 0.99 * made - len(batch):
+                notes.append(msg("The caps keep part of the factory's output from being used."))
+            elif settings.multiple is not None and multiple >= 1:
+                notes.append(
+                    msg("The factory's output holds the multiple down to {p:.3g}.", p=multiple)
+                )
+    if capped := model.named(multiple * least > batches.cap + 1):
+        notes.append(msg("The batch is at its cap in {names}.", names=listed(capped)))
+        if batch.sum() > np.minimum(multiple * least, batches.cap).sum() + len(least):
+            notes[-1] = joined([notes[-1], msg("The excess goes to other sites.")])
+    return multiple, batch, notes
+
+
+def _own_batch(batches: Batches, settings: ProgrammeSettings) -> tuple[None, Floats, list[str]]:
+    """The user's own rates as they are, with a note on each limit that they pass."""
+    model, every, notes = batches.cycle.model, batches.cycle.every, []
+    batch = np.round(model.release_vector(settings.rates_in_use or {}) * every)
+    if refused := model.named((batch > 0) & model.forbidden):
+        notes.append(
+            msg(
+                "Your numbers for {names} are left out, as releases are forbidden there.",
+                names=listed(refused),
+            )
+        )
+        batch[model.forbidden] = 0
+    if over := model.named(batch > np.ceil(model.max_release * every)):
+        notes.append(msg("The releases exceed the cap in {names}.", names=listed(over)))
+    if settings.sites and (used := np.count_nonzero(batch)) > settings.sites:
+        notes.append(
+            msg(
+                "Your numbers use {used:,} sites, where your limit is {most:,}.",
+                used=used,
+                most=settings.sites,
+            )
+        )
+    if settings.capacity is not None and batch.sum() * 7 / every > settings.capacity * (1 + 1e-12):
+        notes.append(
+            msg("That is more than the factory's {output:,.0f} a week.", output=settings.capacity)
+        )
+    return None, batch, notes
