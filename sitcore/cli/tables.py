@@ -1,22 +1,27 @@
 """The flags of the commands that read tables, and the advice on which one answers a question."""
 
 import argparse
+import sys
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..errors import InputError
-from ..formats.reading import read_bytes
-from ..importing.request import CHOICES, ROLE_WORDS, Question, Role, Source
+from ..importing.request import (
+    ALL_LAYERS,
+    CHOICES,
+    ROLE_WORDS,
+    ROLES,
+    TOPICS,
+    Account,
+    Part,
+    Question,
+    Role,
+    Source,
+)
+from ..importing.sources import source_at
 from ..text import either, joined, msg, shown
+from .output import printable
 
-_HELP = {
-    "coordinates": msg("what two unnamed columns, or x and y, hold"),
-    "decimal": msg("the decimal sign, where 1,234 could be read either way"),
-    "direction": msg("whether a matrix's row or its column is where insects come from"),
-    "values": msg("what a matrix holds"),
-    "encoding": msg("the code page of text that is not Unicode"),
-    "last_row": msg("what to do with a last row that looks like a total or a note"),
-    "header": msg("whether the tables have a header, where their names are unfamiliar"),
-}
 _PREFIXES: dict[Role, str] = {"patches": "", "links": "link-", "matrix": "matrix-", "catches": ""}
 
 
@@ -26,9 +31,10 @@ def add_table_flags(
     for role in roles:
         parser.add_argument(
             f"--{_PREFIXES[role]}sheet",
+            f"--{_PREFIXES[role]}layer",
             dest=f"{role}_sheet",
             metavar="NAME",
-            help=msg("the sheet that holds {role}", role=ROLE_WORDS[role]),
+            help=msg("the sheet or layer that holds {role}", role=ROLE_WORDS[role]),
         )
         if role != "matrix":
             parser.add_argument(
@@ -43,15 +49,32 @@ def add_table_flags(
             )
     for option in questions:
         parser.add_argument(
-            f"--{option.replace('_', '-')}", choices=list(CHOICES[option]), help=_HELP[option]
+            f"--{option.replace('_', '-')}", choices=list(CHOICES[option]), help=TOPICS[option]
         )
+    parser.add_argument(
+        "--crs", metavar="CODE", help=msg("the positions' coordinate system, such as EPSG:32740")
+    )
 
 
 def source(args: argparse.Namespace, role: Role) -> Source:
-    path, columns = getattr(args, role), getattr(args, f"{role}_columns", None) or ()
-    return Source(
-        path, read_bytes(path), getattr(args, f"{role}_sheet"), dict(map(_assignment, columns))
+    own = _part(args, role)
+    parts = {other: _part(args, other) for other in ROLES[1:]} if role == "patches" else {}
+    return replace(
+        source_at(getattr(args, role)), sheet=own.sheet, columns=own.columns, parts=parts
     )
+
+
+def _part(args: argparse.Namespace, role: Role) -> Part:
+    columns = getattr(args, f"{role}_columns", None) or ()
+    return Part(getattr(args, f"{role}_sheet"), dict(map(_assignment, columns)))
+
+
+def print_account(account: Account, more: Iterable[str] = ()) -> None:
+    """On standard error. The warnings come last, where they are seen."""
+    notes = [note for note in account.notes if note not in account.warnings]
+    warnings = [msg("Warning: {text}", text=text) for text in account.warnings]
+    for line in (*notes, *more, *warnings):
+        print(printable(line), file=sys.stderr)
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -82,8 +105,19 @@ def _advice(question: Question) -> str:
             flag=flag,
             key=key,
         )
-    if question.option == "sheet":
-        flag, value = f"--{prefix}sheet", "NAME"
+    if question.option == "kernel":
+        return msg("Give --kernel LEAVE,MEAN, such as --kernel 0.1,200.")
+    if question.option == "crs":
+        return msg("Give --crs CODE, such as --crs EPSG:32740, or --coordinates metres.")
+    if question.option == "coordinates":
+        return msg(
+            "Give --coordinates {choices}. Or name their system, as in --crs EPSG:32740.",
+            choices=either(list(question.choices)),
+        )
+    if question.option == "layer" and ALL_LAYERS in question.choices:
+        return msg("Give {flag} NAME, or {flag} '*' for all of them.", flag=f"--{prefix}layer")
+    if question.option in ("sheet", "layer"):
+        flag, value = f"--{prefix}{question.option}", "NAME"
     elif question.option == "release_point":
         flag, value = "--release-point", "X,Y"
     else:

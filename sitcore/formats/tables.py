@@ -12,6 +12,8 @@ from ..text import local
 # The sheet, or the GeoJSON member, with what belongs to no patch or link.
 SETTINGS_SHEET = "Scenario"
 SETTINGS_MEMBER = "sit_scenario"
+# Among those settings, each patch's outline by its id.
+OUTLINES_SETTING = "outlines"
 
 # A spreadsheet runs a CSV cell that starts so as a formula, unless an apostrophe comes first.
 # Text that already starts with apostrophes gets one more, so that reading can undo it exactly.

@@ -11,21 +11,22 @@ from ..model.movement import metres_between
 from ..scenario.parameter import Parameter
 from ..scenario.parameters import PARAMETERS
 from ..text import at, listed, msg, plural, shown
-from .columns import CATCH_KEYS
+from .columns import CATCH_KEYS, PLACE_KEYS
 from .dates import dates_in
 from .footer import drop_footer
 from .grid import Row
-from .positions import settle_positions
+from .places import Places, on_the_globe, read_places
+from .position_columns import settle_positions
 from .records import Records, read_records
 from .request import Account, Options, Question, Source
-from .reshaping import with_a_row_a_day, with_positions_apart
+from .reshaping import with_a_row_a_day
 from .sources import Opened
 from .values import folded
 
 Place = tuple[float, ...]
 
 # Those of CHOICES that such a table can raise.
-QUESTIONS = ("coordinates", "decimal", "encoding", "last_row", "header")
+QUESTIONS = ("coordinates", "decimal", "encoding", "last_row", "header", "quotes", "hemisphere")
 RELEASE_POINT = (
     Parameter("east", msg("Release point: x or longitude"), low=-1e9, high=1e9),
     Parameter("north", msg("Release point: y or latitude"), low=-1e9, high=1e9),
@@ -47,12 +48,12 @@ def read_catches(
 
     Raises InputError, or a Question where the table is ambiguous.
     """
-    grid = with_positions_apart(Opened(source, options, account).grid("catches"), account)
-    grid = with_a_row_a_day(grid, account)
+    grid = with_a_row_a_day(Opened(source, options, account).grid("catches"), account)
     records = read_records(grid, "catches", CATCH_KEYS, source.columns, options, account)
     try:
         drop_footer(records, "catches", options)
-        keys = _place_keys(records, options, account)
+        key = _place_key(records, options, account)
+        located = None if key == "distance" else read_places(records, options, account)
     finally:
         records.report("catches", account)
 
@@ -60,8 +61,9 @@ def read_catches(
     first: dict[tuple[str | Place, float], Row] = {}
     entries: list[tuple[str | Place, float, float, float | None]] = []
     blank, day_of = 0, _days(records, first_day, account)
-    for row in records.rows:
-        name, place = records.value(row, "trap"), _place(records, row, keys)
+    release_point = _as_the_traps(release_point, located)
+    for row, place in zip(records.rows, _places(records, located), strict=True):
+        name = records.value(row, "trap")
         if (
             name
             and _RELEASE_ROW.fullmatch(folded(name).strip())
@@ -75,15 +77,15 @@ def read_catches(
         if place and places.setdefault(trap, place) != place:
             raise records.fault(
                 row,
-                keys[0],
+                key,
                 msg("trap {name} is in another place in an earlier row.", name=shown(name)),
             )
         if (marked := records.value(row, "marked")) is None:
             blank += 1
             continue
         if (day := day_of(row)) is None or trap not in places:
-            key = "day" if day is None else keys[0]
-            raise records.fault(row, key, msg("{name} is missing.", name=key))
+            lacking = "day" if day is None else key
+            raise records.fault(row, lacking, msg("{name} is missing.", name=lacking))
         if name and first.setdefault((trap, day), row) is not row:
             about = {"name": shown(name), "day": day, "row": grid.row_name(first[trap, day])}
             raise records.fault(
@@ -103,33 +105,32 @@ def read_catches(
     traps = {trap: index for index, trap in enumerate(dict.fromkeys(entry[0] for entry in entries))}
     points = np.array([places[trap] for trap in traps])
     distance = (
-        points[:, 0]
-        if len(keys) == 1
-        else _distances(points, keys, release_point, grid.name, account)
+        _distances(points, located.degrees, release_point, grid.name, account)
+        if located
+        else points[:, 0]
     )
     numbered = np.array([traps[entry[0]] for entry in entries])
     return Catches(numbered, distance[numbered], *np.array([e[1:] for e in entries], float).T)
 
 
-def _place_keys(records: Records, options: Options, account: Account) -> tuple[str, ...]:
-    """The columns that say where a trap is. Asks for any that the table lacks."""
+def _place_key(records: Records, options: Options, account: Account) -> str:
+    """The key that says where a trap is. Asks for any column that the table lacks."""
     columns = records.columns
-    if "distance" in columns:
-        for key in ("x", "y", "lon", "lat"):
+    if "distance" in columns or records.grid.shapes:
+        for key in PLACE_KEYS:
             columns.pop(key, None)
     elif records.header:
         settle_positions(records, "catches", options, account)
-    keys = next(
-        (k for k in (("lon", "lat"), ("x", "y")) if columns.keys() >= set(k)), ("distance",)
-    )
+    mapped = "position" if records.grid.shapes and "distance" not in columns else None
+    place = next((key for key in ("lon", "x", "position") if key in columns), mapped or "distance")
     if "day" in columns:
         columns.pop("date", None)
     when = "date" if "date" in columns else "day"
-    if lacking := [key for key in (*keys, when, "marked") if key not in columns]:
+    if lacking := [key for key in (place, when, "marked") if key not in (*columns, mapped)]:
         names = listed([PARAMETERS[key].label for key in lacking])
         doubt = msg("no column is taken as {names}. Which is it?", names=names)
         raise Question(at(records.grid.name, doubt), "columns", "catches")
-    return keys
+    return place
 
 
 def _days(records: Records, first_day: float, account: Account) -> Callable[[Row], float | None]:
@@ -156,20 +157,26 @@ def _days(records: Records, first_day: float, account: Account) -> Callable[[Row
     return lambda row: days.get(records.value(row, "date"))
 
 
-def _place(records: Records, row: Row, keys: tuple[str, ...]) -> Place | None:
-    values = [records.value(row, key) for key in keys]
-    if all(value is None for value in values):
-        return None
-    for key, value in zip(keys, values, strict=True):
-        if value is None:
-            raise records.fault(row, key, msg("{name} is missing.", name=key))
-    return tuple(values)
+def _places(records: Records, located: Places | None) -> list[Place | None]:
+    """Each row's position or, without any, its distance."""
+    if located:
+        return [tuple(s.vertices().mean(axis=0).tolist()) if s else None for s in located.shapes]
+    distances = (records.value(row, "distance") for row in records.rows)
+    return [None if distance is None else (distance,) for distance in distances]
+
+
+def _as_the_traps(point: Place | None, located: Places | None) -> Place | None:
+    """A point that is typed in the table's own system, converted as the traps were."""
+    if not (point and located and located.degrees) or (
+        abs(point[0]) <= 360 and abs(point[1]) <= 90
+    ):
+        return point
+    return tuple(on_the_globe(np.array([point], float), located.system)[0].tolist())
 
 
 def _distances(
-    points: np.ndarray, keys: tuple[str, ...], centre: Place | None, name: str, account: Account
+    points: np.ndarray, degrees: bool, centre: Place | None, name: str, account: Account
 ) -> np.ndarray:
-    degrees = keys[0] == "lon"
     if centre is None:
         if degrees or not ((points.min(axis=0) <= 0) & (points.max(axis=0) >= 0)).all():
             doubt = msg(

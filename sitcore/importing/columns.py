@@ -1,18 +1,32 @@
-"""The names that columns usually go by."""
+"""The names that columns usually go by, and the units that a name may carry."""
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from ..scenario.parameters import LIFESPANS, MARKS, PARAMETERS, POSITION_KEYS, in_scope
 from .values import folded
 
 # Each key's other names, from the most to the least certain. A name that could mean something
 # else, such as "population", "weight" or "capacity", has no place here.
-_PATCH_NAMES = {
+_OF_A_PLACE = {
+    "position": "wkt geometry geom the_geom wkt_geom wkb_geometry geo geopoint gps coordinates "
+    "coordinate coords coordonnees coordenadas localisation posicion ubicacion",
+}
+_PLACES = "patch site orchard village farm plot field parcel verger parcelle lieu huerto huerta "
+_PLACES += "finca parcela predio sitio lote"
+_PATCH_NAMES = _OF_A_PLACE | {
     "id": "patch_id site_id node_id name patch_name site_name patch site node label nom nombre "
-    "nome identifiant code village orchard location locality farm plot verger parcelle fid "
-    "objectid no num number",
-    "forbidden": "forbid prohibited refused refuses no_release interdit interdite",
+    "nome identifiant identificador code codigo village orchard location locality farm plot "
+    "verger parcelle huerto huerta finca parcela predio sitio lote localite localidad "
+    + " ".join(
+        f"{place}_{word} {word}_{place} {word}_du_{place} {word}_de_la_{place} {word}_del_{place}"
+        for word in ("id", "name", "nom", "nombre", "code", "codigo")
+        for place in (*_PLACES.split(), "loc", "place", "location")
+    )
+    + " fid objectid no num number numero",
+    "forbidden": "forbid prohibited refused refuses refusal no_release interdit interdite refus "
+    "lacher_interdit lachers_interdits prohibido prohibida rechazo liberacion_prohibida",
     "allowed": "consent consents consented agrees agreed permission release_allowed "
     "releases_allowed owner_consent grower_consent consent_given accord accord_du_proprietaire "
     "consentement autorise consentimiento permiso autorizado "
@@ -21,41 +35,71 @@ _PATCH_NAMES = {
         for who in ("owner", "grower", "farmer", "landowner")
         for says in ("consents", "consented", "agrees", "agreed", "accepts", "permission")
     ),
-    "trapped": "trap traps trapping piege pieges piegeage",
+    "trapped": "trap traps trapping piege pieges piegeage trampa trampas trampeo",
+    "area": "aire",
+    "density": "densite densidad males_par_ha males_par_hectare males_sauvages_par_hectare "
+    "machos_por_ha machos_por_hectarea machos_ha machos_silvestres_por_hectarea",
+    "carrying_capacity": "capacite_de_charge capacite_d_accueil capacidad_de_carga",
+    "trap_catch": "mtd",
+    "price": "prix precio",
 }
 _LINK_NAMES = {
-    "from": "source origin from_id source_id from_patch from_site src start de origine depart",
-    "to": "target destination to_id target_id to_patch to_site dest dst end vers cible arrivee",
-    "two_way": "both_ways both bidirectional undirected symmetric double_sens",
+    "from": "source origin from_id source_id from_patch from_site src start de origine depart "
+    "desde origen from_node input_id in_fid id1",
+    "to": "target destination to_id target_id to_patch to_site dest dst end vers cible arrivee "
+    "hacia hasta destino to_node near_fid id2",
+    "two_way": "both_ways both bidirectional undirected symmetric double_sens deux_sens "
+    "doble_sentido ambos_sentidos bidireccional",
+    "rate": "tasa taux_de_dispersion tasa_de_dispersion",
+    "distance": "near_dist",
 }
-_CATCH_NAMES = {
+_CATCH_NAMES = _OF_A_PLACE | {
     "date": "collection_date date_collected fecha",
-    "trap": "trap_id trap_name trap_code trap_no trap_number piege trampa station id name",
+    "trap": "trap_id trap_name trap_code trap_no trap_number piege trampa station id name nom "
+    "nombre",
 }
 
 # Words that give an area only beside its unit, as in "Size (ha)".
-_SIZES = {"size", "surface", "superficie", "taille"}
+_SIZES = {"size", "surface", "surf", "superficie", "sup", "taille", "tamano", "extension"}
 YES_OR_NO = (*MARKS, "allowed", "protected", "two_way")
+# Of several columns for one of these, the one with the most certain name is taken.
+RANKED_KEYS = ("id", "position")
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _LONGEST_HEADER = 100
+# A shapefile cuts its columns' names to so many letters.
+_CUT_AT = 10
+_YES_OR_NO_UNITS = dict.fromkeys(("yesno", "yn", "10", "01", "ouinon", "on", "sino", "sn"), 1)
+# What a header may say of coordinates, beside their unit.
+_OF_COORDINATES = re.compile(
+    r"\d*(|[nsewo]|north|south|east|west|nord|sud|norte|sur|este?|ouest|oeste|deg|degrees?|degres"
+    r"|grados|decimal|decimales|decimaux|dec|dd|dms|ddm|gps|gms|wgs\d*|utm\d*[a-z]?|epsg\d*|zone)"
+)
 
 
 def _squeezed(name: str) -> str:
     return re.sub(r"[^a-z0-9%]", "", folded(name))
 
 
+def words(header: str) -> list[str]:
+    """A header's words, in lower case: gps, lat and s for "_gpsLat (°S)"."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:_LONGEST_HEADER])
+    return re.findall(r"[a-z0-9]+|%", folded(spaced))
+
+
 def _ranks(keys: tuple[str, ...], others: dict[str, str]) -> dict[str, tuple[str, int]]:
     ranks: dict[str, tuple[str, int]] = {}
-    for key in keys:
+    # A zone is as often a district, so only its values can show that it is one of UTM.
+    for key in (key for key in keys if key != "zone"):
         names = others.get(key, "").split()
         if p := PARAMETERS.get(key):
             # "North" and "East" are more often patches than columns.
-            names = [p.label] * (key not in ("x", "y")) + p.columns.split()
+            names = [p.label] * (key not in ("x", "y")) + p.columns.split() + names
         for rank, name in enumerate([key, *names]):
             ranks.setdefault(_squeezed(name), (key, rank))
     return ranks
 
 
+PLACE_KEYS = (*POSITION_KEYS, "position", "zone")
 PATCH_KEYS = (
     "id",
     *POSITION_KEYS,
@@ -64,9 +108,11 @@ PATCH_KEYS = (
     *LIFESPANS,
     "allowed",
     "protected",
+    "position",
+    "zone",
 )
-LINK_KEYS = ("from", "to", *(p.key for p in in_scope("link")), "two_way")
-CATCH_KEYS = ("trap", "date", *POSITION_KEYS, *(p.key for p in in_scope("catch")))
+LINK_KEYS = ("from", "to", *(p.key for p in in_scope("link")), "two_way", "distance")
+CATCH_KEYS = ("trap", "date", *PLACE_KEYS, *(p.key for p in in_scope("catch")))
 _NAMES = {
     keys: _ranks(keys, names)
     for keys, names in (
@@ -77,28 +123,90 @@ _NAMES = {
 }
 
 
-def recognise(header: str, keys: tuple[str, ...]) -> tuple[str, int] | None:
+def _readings(header: str) -> list[tuple[str, str]]:
+    """The ways to part a header into a name and a unit, as in "x (km)", "area_m2" or "x in ft"."""
+    if bracketed := _BRACKETS.fullmatch(header.strip()[:_LONGEST_HEADER]):
+        return [(_squeezed(bracketed[1]), _squeezed(bracketed[2]))]
+    parts = words(header)
+    return [
+        ("".join(parts[: cut - (parts[cut - 1] in ("in", "en"))]), "".join(parts[cut:]))
+        for cut in range(max(len(parts) - 3, 1), len(parts))
+    ]
+
+
+@lru_cache(maxsize=4096)
+def recognise(
+    header: str, keys: tuple[str, ...], cut_short: bool = False
+) -> tuple[str, int] | None:
     """The key that a header names, and how far down its list of names that is."""
     # "Site:" is a label in a title.
     if len(header) > _LONGEST_HEADER or header.endswith(":"):
         return None
-    names, bracketed = _NAMES[keys], _BRACKETS.fullmatch(header.strip())
-    stem = _squeezed(bracketed[1]) if bracketed else ""
-    if bracketed and (found := names.get("area" if stem in _SIZES else stem)):
-        return found if _units(found[0]).get(_squeezed(bracketed[2])) else None
-    return names.get(_squeezed(header))
+    names, whole = _NAMES[keys], _squeezed(header)
+    if found := names.get(whole):
+        return found
+    for name, unit in _readings(header):
+        found = names.get("area" if name in _SIZES else name)
+        if found and (unit in _units(found[0]) or _is_remark(header, found[0])):
+            return found
+    if cut_short and len(header) == _CUT_AT:
+        fitting = [key for key in keys if key.startswith(header.lower())]
+        return (fitting[0], 0) if len(fitting) == 1 else None
+    return None
 
 
-def unit_factor(header: str, key: str) -> float:
-    """1000 for "x (km)", 0.01 for "rate (%)", and otherwise 1."""
+def _is_remark(header: str, key: str) -> bool:
+    """Whether brackets hold something other than an unknown unit: "Site (code)" or "lat (°S)"."""
+    if not (bracketed := _BRACKETS.fullmatch(header.strip())):
+        return False
+    if key in POSITION_KEYS:
+        inside = words(bracketed[2])
+        return all(_OF_COORDINATES.fullmatch(w) or w in _units(key) for w in inside)
+    return key not in PARAMETERS and key not in YES_OR_NO
+
+
+@lru_cache(maxsize=4096)
+def stated_factor(header: str, key: str) -> float | None:
+    """1000 for "x (km)", 0.01 for "rate (%)", and None for a header without a unit."""
+    if key not in PARAMETERS:
+        return None
+    units = PARAMETERS[key].unit.spellings
+    endings = [unit for _, unit in _readings(header)]
+    # A length's unit may stand anywhere, as in "X_ft_NAD83", and any unit may stand alone.
+    anywhere = words(header)[::-1] if key in (*POSITION_KEYS, "distance", "area") else []
+    if key == "area":
+        anywhere = ["".join(words(header)[i : i + 2]) for i in range(len(anywhere))] + anywhere
+    return next((units[u] for u in (_squeezed(header), *endings, *anywhere) if u in units), None)
+
+
+def unknown_unit(header: str, key: str) -> str:
+    """What a header has in brackets, where a unit would matter and this is none that we know."""
     bracketed = _BRACKETS.fullmatch(header.strip()[:_LONGEST_HEADER])
-    return _units(key).get(_squeezed(bracketed[2]), 1) if bracketed else 1
+    if not bracketed or key not in PARAMETERS or not PARAMETERS[key].unit.spellings:
+        return ""
+    known = _squeezed(bracketed[2]) in _units(key) or stated_factor(header, key)
+    return "" if known or _is_remark(header, key) else bracketed[2]
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds a unit of any kind, and nothing else."""
+    if not text or len(text) > _LONGEST_HEADER:
+        return False
+    of_degrees = re.search("°|deg|grad|dd|dms|wgs", folded(text)) and not text[0].isdigit()
+    return _squeezed(text) in _ANY_UNIT or bool(
+        of_degrees and all(map(_OF_COORDINATES.fullmatch, words(text)))
+    )
 
 
 def _units(key: str) -> Mapping[str, float]:
     """What a unit in a header does to the values."""
     if key in YES_OR_NO:
-        return dict.fromkeys(("yesno", "yn", "10", "01", "ouinon", "sino"), 1)
+        return _YES_OR_NO_UNITS
     if key not in PARAMETERS:
         return {}
-    return {_squeezed(PARAMETERS[key].symbol): 1, **PARAMETERS[key].unit.spellings}
+    symbol = _squeezed(PARAMETERS[key].symbol)
+    return {symbol: 1, **PARAMETERS[key].unit.spellings}
+
+
+_ANY_UNIT = {unit for p in PARAMETERS.values() for unit in p.unit.spellings} - {"n"}
+_ANY_UNIT |= {"yesno", "yn", "ouinon", "sino"}

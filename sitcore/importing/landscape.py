@@ -1,12 +1,14 @@
 """The one reader behind `sitcore import` and the page's import."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
+from ..formats.tables import OUTLINES_SETTING
 from ..model import Model
 from ..model.cautions import cautions
 from ..scenario import Scenario
@@ -14,16 +16,15 @@ from ..scenario.parameters import ALTERNATIVES
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import at, joined, listed, msg, plural, quantities, shown
 from .columns import LINK_KEYS, PATCH_KEYS
-from .geojson import read_geojson
 from .grid import Grid
 from .links import read_links
 from .matrix import read_matrix
-from .patches import read_patches
-from .records import Records, read_records
-from .request import ROLE_WORDS, Account, Options, Role, Source
-from .reshaping import with_positions_apart
+from .patches import Mentions, Patches, read_patches
+from .records import read_records
+from .request import ROLE_WORDS, Account, Options, Part, Role, Source
 from .sources import Opened
-from .values import as_text
+from .strays import doubtful_positions
+from .values import as_text, without_decimals
 
 Dicts = list[dict[str, Any]]
 
@@ -32,16 +33,9 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
     """A scenario from some files. Raises InputError, or a Question where they are ambiguous."""
     files = {role: Opened(source, options, account) for role, source in sources.items()}
     main = files.get("patches")
-
-    def records(grid: Grid, role: Role) -> Records:
-        keys = PATCH_KEYS if role == "patches" else LINK_KEYS
-        assigned = sources[role].columns if role in sources else {}
-        return read_records(grid, role, keys, assigned, options, account)
-
     grids: dict[Role, Grid] = {r: file.grid(r) for r, file in files.items() if r != "patches"}
     if main and not grids:
         grids = main.other_grids()
-    mentioned = _mentioned(grids)
 
     data: dict[str, Any] = {"name": PurePath(next(iter(sources.values())).name).stem}
     if options.species:
@@ -49,41 +43,54 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         account.note(
             msg("Your present species parameters are kept, unless the files give their own.")
         )
-    patches: Dicts = []
-    named = True
-    if main and isinstance(main.data, dict) and "format" in main.data:
-        data = _validated(main.data, main.source.name).to_json()
-        patches, account.whole = data["patches"], True
+    read = Patches()
+    if main and main.scenario is not None:
+        data = _validated(main.scenario, main.source.name).to_json()
+        read, account.whole = Patches(data["patches"]), True
     elif main:
         data |= (exported := main.settings())
         account.whole = bool(exported)
-        if main.data is not None:
-            patches = read_geojson(main.data, main.source, options, account, mentioned)
-        else:
-            table = records(with_positions_apart(main.grid("patches"), account), "patches")
-            patches = read_patches(table, options, account, mentioned=mentioned)
-        named = any(column.key == "id" for column in account.columns["patches"])
+        columns = main.source.columns
+        table = read_records(main.grid("patches"), "patches", PATCH_KEYS, columns, options, account)
+        read = read_patches(table, options, account, _mentions(grids))
+        _restore_outlines(read.found, data.pop(OUTLINES_SETTING, None))
+    patches, traps = read.found, set(read.traps)
 
     links: Dicts | None = None
     if "matrix" in grids:
-        ids = [patch["id"] for patch in patches] if patches and named else None
-        ids, links = read_matrix(grids["matrix"], ids, len(patches) or None, options, account)
-        if not named and ids != [patch["id"] for patch in patches]:
+        ids = [patch["id"] for patch in patches] if patches and read.named else None
+        size = len(patches) or None
+        ids, links, traps = read_matrix(grids["matrix"], ids, size, traps, options, account)
+        if not read.named and ids != [patch["id"] for patch in patches]:
             account.note(msg("its labels name the patches, in their order."), grids["matrix"].name)
         patches = [p | {"id": i} for p, i in zip(patches or [{}] * len(ids), ids, strict=True)]
     if "links" in grids:
+        given = sources.get("links") or sources["patches"].parts.get("links") or Part()
+        table = read_records(grids["links"], "links", LINK_KEYS, given.columns, options, account)
         ids = [patch["id"] for patch in patches] or None
-        listed_links = read_links(records(grids["links"], "links"), ids, options, account)
-        links = _overlaid(links or [], listed_links)
+        links = _overlaid(links or [], read_links(table, ids, options, account))
         ends = dict.fromkeys(link[end] for link in links for end in ("from", "to"))
         patches = patches or [{"id": name} for name in ends]
+    if gone := [patches[index]["id"] for index in sorted(traps)]:
+        account.note(msg("Left out as traps: {names}.", names=listed(list(map(shown, gone)))))
+        patches = [patch for index, patch in enumerate(patches) if index not in traps]
+        links = links and [k for k in links if k["from"] not in gone and k["to"] not in gone]
+    for doubt in () if account.whole else doubtful_positions(patches):
+        account.warn(doubt)
 
     data |= {"format": FORMAT, "version": FORMAT_VERSION, "patches": patches}
     if links is not None:
         data["links"] = links
-    data = _with_options(data, options)
+    data = _with_options(data, replace(options, kernel=None) if account.kernel_used else options)
     names = listed(list(dict.fromkeys(source.name for source in sources.values())))
     return _without_repeats(_validated(data, names))
+
+
+def _restore_outlines(patches: Dicts, outlines: Any) -> None:
+    """Our own exports keep them with the settings, by id."""
+    for patch in patches if isinstance(outlines, dict) else ():
+        if patch["id"] in outlines:
+            patch["outline"] = outlines[patch["id"]]
 
 
 def _with_options(data: dict[str, Any], options: Options) -> dict[str, Any]:
@@ -129,7 +136,7 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
         unused = [
             shown(c.name) if c.name else msg("column {name}", name=c.number)
             for c in columns
-            if not c.key
+            if not (c.key or c.adds_to)
         ]
         if unused:
             about = {"role": ROLE_WORDS[role], "columns": listed(unused, 30)}
@@ -159,12 +166,19 @@ def _links_in_brief(model: Model) -> str:
     return joined([count, example])
 
 
-def _mentioned(grids: Mapping[Role, Grid]) -> set[str]:
-    """The cells in which links and a matrix may name patches."""
+def _mentions(grids: Mapping[Role, Grid]) -> Mentions:
     rows = [row for grid in grids.values() for row in grid.rows]
     cells = [cell for row in rows for cell in row.cells[: 1 if "matrix" in grids else 6]]
     cells += [cell for grid in grids.values() for row in grid.rows[:3] for cell in row.cells]
-    return set(map(as_text, cells))
+    # The first row of the links may be a header.
+    ends = (
+        [cell for row in grids["links"].rows[1:] for cell in row.cells[:2]]
+        if "links" in grids
+        else []
+    )
+    texts = set(map(as_text, cells))
+    whole = {without_decimals(text) or text for text in texts}
+    return Mentions(texts | whole, {without_decimals(t) or t for t in map(as_text, ends)})
 
 
 def _validated(data: Any, name: str) -> Scenario:

@@ -1,115 +1,230 @@
 """The links in a table."""
 
-import unicodedata
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
-from ..scenario.checks import no_such_patch
+from ..numerics.arrays import Floats
 from ..scenario.limits import MAX_LINKS
 from ..scenario.parameters import PARAMETERS
-from ..text import at, either, joined, msg, shown, suggestion
+from ..text import at, either, listed, msg, plural, shown
+from .columns import stated_factor, words
+from .distances import LENGTHS, rates_from_distances
 from .grid import Row
+from .ids import names_in
+from .names import Names
+from .patches import check_count
 from .records import Records
 from .request import Account, Options, Question
 
-
-def _loosely(name: str) -> str:
-    """A Mac writes é as two characters, and Windows as one."""
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
-
-
-class Names:
-    """Finds a patch by its id. Failing that, by the one id that differs only in case or spaces."""
-
-    def __init__(self, ids: Sequence[str]) -> None:
-        self._ids, self._exact = ids, set(ids)
-        alike = Counter(map(_loosely, ids))
-        self._loose = {_loosely(name): name for name in ids if alike[_loosely(name)] == 1}
-
-    def find(self, text: str) -> str | None:
-        return text if text in self._exact else self._loose.get(_loosely(text))
-
-    def complaint(self, text: str) -> str:
-        cause, hint = no_such_patch(text, self._ids)
-        if padded := [name for name in self._ids if name.lstrip("0") == text]:
-            hint = suggestion(padded[0], padded[:1])
-        return joined([cause, hint])
+Dicts = list[dict[str, Any]]
+# Each row that joins two patches, with their ids.
+Pairs = list[tuple[Row, str, str]]
+# A distance without a unit that is never above this is as likely in kilometres.
+_FEW_METRES = 100
 
 
-def too_many_links(count: int) -> str:
+def _too_many(count: int) -> str:
     return msg("{count:,} links are past the limit of {most:,}.", count=count, most=MAX_LINKS)
+
+
+def as_links(rates: Floats, ids: Sequence[str], name: str) -> Dicts:
+    """From the row's patch to the column's."""
+    if (count := np.count_nonzero(rates)) > MAX_LINKS:
+        advice = msg("Set the smallest entries to 0, or make links from distance.")
+        raise InputError(at(name, _too_many(int(count)), advice))
+    return [
+        {"from": ids[i], "to": ids[j], "rate": float(rates[i, j])}
+        for i, j in np.argwhere(rates).tolist()
+    ]
 
 
 def read_links(
     records: Records, ids: Sequence[str] | None, options: Options, account: Account
-) -> list[dict[str, Any]]:
-    """One dict a row. Without `ids`, a link may name any patch."""
+) -> Dicts:
+    """Without `ids`, a link may name any patch."""
     name = records.grid.name
     if len(records.rows) > MAX_LINKS:
-        raise InputError(at(name, too_many_links(len(records.rows))))
-    if not records.header and not records.settled and len(records.open_columns()) <= 3:
-        records.columns.update(zip(("from", "to", "rate"), records.open_columns(), strict=False))
-        account.note(
-            msg(
-                "{name} has no header: its columns are taken as {keys}.",
-                name=name,
-                keys=", ".join(records.columns),
-            )
-        )
-    records.report("links", account)
-    needed = ("from", "to") if options.link_rate is not None else ("from", "to", "rate")
-    if missing := [key for key in needed if key not in records.columns]:
-        raise Question(
-            at(
-                name,
-                msg(
-                    "no column is known to hold {keys}. Which does?",
-                    keys=either(list(map(shown, missing))),
-                ),
-            ),
-            "link_rate" if missing == ["rate"] else "columns",
-            "links",
-        )
+        raise InputError(at(name, _too_many(len(records.rows))))
+    try:
+        _settle_columns(records, options, account)
+        pairs = _pairs(records, ids, account)
+        _check_repeats(records, pairs)
+        _settle_figures(records, pairs, options)
+    finally:
+        records.report("links", account)
+    both_ways = _both_ways(records, pairs, options, account)
+    if "distance" in records.columns:
+        return _by_distance(records, pairs, both_ways, options, account)
     usual = None if options.link_rate is None else PARAMETERS["rate"].check(options.link_rate)
+    listed_pairs = {(start, to) for _, start, to in pairs}
+    links = []
+    for row, start, to in pairs:
+        rate = _rate(records, row, "rate", options)
+        if rate is None and usual is None:
+            cause = msg("the link has no rate. Fill it in, or give a rate for links without one.")
+            raise Question(records.fault(row, "rate", cause).message, "link_rate", "links")
+        link: dict[str, Any] = {"from": start, "to": to, "rate": usual if rate is None else rate}
+        if (sterile := _rate(records, row, "sterile_rate", options)) is not None:
+            link["sterile_rate"] = sterile
+        own = records.value(row, "two_way")
+        if own or (own is None and both_ways and (to, start) not in listed_pairs):
+            link["two_way"] = True
+        links.append(link)
+    return links
+
+
+def _rate(records: Records, row: Row, key: str, options: Options) -> float | None:
+    if (value := records.value(row, key)) is None or options.link_values != "percent":
+        return value
+    column = records.columns[key]
+    return value if "%" in str(row[column]) or records.in_percent(column) else value / 100
+
+
+def _settle_columns(records: Records, options: Options, account: Account) -> None:
+    name, columns = records.grid.name, records.columns
+    free = records.open_columns()
+    if not records.header and not records.settled and len(free) <= 3:
+        columns.update(zip(("from", "to", "rate"), free, strict=False))
+        about = {"name": name, "keys": ", ".join(columns)}
+        account.note(msg("{name} has no header: its columns are taken as {keys}.", **about))
+    if missing := [key for key in ("from", "to") if key not in columns]:
+        raise _lacking(name, missing, "columns")
+
+
+def _lacking(name: str, keys: list[str], option: str) -> Question:
+    doubt = msg(
+        "no column is known to hold {keys}. Which does?", keys=either(list(map(shown, keys)))
+    )
+    return Question(at(name, doubt), option, "links")
+
+
+def _pairs(records: Records, ids: Sequence[str] | None, account: Account) -> Pairs:
     names = None if ids is None else Names(ids)
 
-    def end(row: Row, key: str) -> str:
-        text = records.value(row, key)
-        if text is None:
+    def end(row: Row, key: str, text: str) -> str:
+        if not text:
             raise records.fault(row, key, msg("the link has no {end} patch.", end=shown(key)))
         if names and not names.find(text):
             raise records.fault(row, key, names.complaint(text))
         return str(names.find(text) if names else text)
 
-    links, first = [], dict[tuple[str, str], Row]()
-    for row in records.rows:
-        pair, rate = (end(row, "from"), end(row, "to")), records.value(row, "rate")
-        if pair[0] == pair[1]:
-            raise records.fault(row, "to", msg("a link must join two different patches."))
-        if rate is None and usual is None:
-            raise records.fault(row, "rate", msg("the link has no rate."))
-        link: dict[str, Any] = {
-            "from": pair[0],
-            "to": pair[1],
-            "rate": usual if rate is None else rate,
-        }
-        if (sterile := records.value(row, "sterile_rate")) is not None:
-            link["sterile_rate"] = sterile
-        if records.value(row, "two_way"):
-            link["two_way"] = True
-        for start, to in (pair, pair[::-1]) if "two_way" in link else (pair,):
+    starts, ends = (
+        records.texts(column) if names else names_in(records, column)
+        for column in (records.columns["from"], records.columns["to"])
+    )
+    pairs = [
+        (row, end(row, "from", start), end(row, "to", to))
+        for row, start, to in zip(records.rows, starts, ends, strict=True)
+    ]
+    if loops := [records.grid.row_name(row) for row, start, to in pairs if start == to]:
+        account.note(
+            plural(
+                "{rows} links a patch to itself, and is skipped.",
+                "{rows} link a patch to itself, and are skipped.",
+                len(loops),
+                rows=listed(loops),
+            ),
+            records.grid.name,
+        )
+    return [pair for pair in pairs if pair[1] != pair[2]]
+
+
+def _check_repeats(records: Records, pairs: Pairs) -> None:
+    first: dict[tuple[str, str], Row] = {}
+    for row, *pair in pairs:
+        for start, to in (pair, pair[::-1]) if records.value(row, "two_way") else (pair,):
             if first.setdefault((start, to), row) is not row:
-                raise records.fault(
-                    row,
-                    None,
-                    msg(
-                        "row {number} already sets the movement from {source} to {target}.",
-                        number=first[start, to].number,
-                        source=shown(start),
-                        target=shown(to),
-                    ),
+                cause = msg(
+                    "row {number} already sets the movement from {source} to {target}. Remove one.",
+                    number=first[start, to].number,
+                    source=shown(start),
+                    target=shown(to),
                 )
-        links.append(link)
-    return links
+                raise records.fault(row, None, cause)
+
+
+def _each_pair_once(pairs: Pairs) -> bool:
+    """Whether three or more patches are all paired, as programs list their distances."""
+    size = len({end for _, *ends in pairs for end in ends})
+    unordered = {frozenset(ends) for _, *ends in pairs}
+    return size > 2 and len(unordered) == len(pairs) == size * (size - 1) // 2
+
+
+def _settle_figures(records: Records, pairs: Pairs, options: Options) -> None:
+    """Leaves a column of rates or one of distances, or neither if one rate serves all."""
+    name, columns = records.grid.name, records.columns
+    free = records.open_columns()
+    if options.link_values and len(free) == 1 and not columns.keys() & {"rate", "distance"}:
+        columns["rate"] = free[0]
+    if options.link_values in LENGTHS and "rate" in columns:
+        columns.setdefault("distance", columns.pop("rate"))
+    chosen = options.link_values in LENGTHS or columns.get("distance") in records.settled
+    if chosen and "distance" in columns:
+        columns.pop("rate", None)
+    elif "rate" in columns or options.link_rate is not None:
+        columns.pop("distance", None)
+    elif "distance" not in columns:
+        raise _lacking(name, ["rate"], "link_rate")
+    key = "distance" if "distance" in columns else "rate"
+    if options.link_values or key not in columns:
+        return
+    column = columns[key]
+    most = max((records.value(row, key) or 0 for row, _, _ in pairs), default=0)
+    if key == "distance":
+        doubtful = most < _FEW_METRES and not stated_factor(records.heading(column), key)
+    else:
+        guessed = not records.header and column not in records.settled
+        doubtful = guessed and (most > 1 or (_each_pair_once(pairs) and _one_way(pairs)))
+    if doubtful:
+        about = {"column": records.label(column), "most": most}
+        doubt = msg("nothing says what the figures in {column} are, up to {most:g}.", **about)
+        raise Question(at(name, doubt, msg("What are they?")), "link_values", "links")
+
+
+def _one_way(pairs: Pairs) -> bool:
+    """Whether each patch is paired only with later ones, which no ring of movement does."""
+    order = {name: i for i, name in enumerate(dict.fromkeys(e for _, *ends in pairs for e in ends))}
+    return len({order[start] < order[to] for _, start, to in pairs}) == 1
+
+
+def _both_ways(records: Records, pairs: Pairs, options: Options, account: Account) -> bool:
+    """Whether a pair that is listed once stands for both directions."""
+    listed_pairs = {(start, to) for _, start, to in pairs}
+    if options.pairs or "two_way" in records.columns or not pairs:
+        return options.pairs == "both-ways"
+    if any((to, start) in listed_pairs for start, to in listed_pairs):
+        return False
+    start = records.columns["from"]
+    unnamed = not records.header or "".join(words(records.name(start))) == "id1"
+    asked = options.link_values or _each_pair_once(pairs)
+    if "distance" in records.columns or (unnamed and asked and start not in records.settled):
+        doubt = msg("each pair of patches is listed once. Do insects move both ways?")
+        raise Question(at(records.grid.name, doubt), "pairs", "links")
+    say = account.warn if unnamed else account.note
+    say(
+        msg("every link is taken as one-way. If insects also move back, say so."), records.grid.name
+    )
+    return False
+
+
+def _by_distance(
+    records: Records, pairs: Pairs, both_ways: bool, options: Options, account: Account
+) -> Dicts:
+    ids = list(dict.fromkeys(end for _, *ends in pairs for end in ends))
+    check_count(records.grid.name, len(ids))
+    index, metres = {name: i for i, name in enumerate(ids)}, np.full((len(ids),) * 2, np.inf)
+    stated = stated_factor(records.heading(records.columns["distance"]), "distance")
+    factor = 1 if stated else LENGTHS.get(options.link_values or "", 1)
+    for row, start, to in pairs:
+        if (value := records.value(row, "distance")) is None:
+            raise records.fault(row, "distance", msg("{name} is missing.", name="distance"))
+        metres[index[start], index[to]] = factor * value
+        if records.value(row, "two_way") or (
+            both_ways and np.isinf(metres[index[to], index[start]])
+        ):
+            metres[index[to], index[start]] = factor * value
+    rates = rates_from_distances(metres, records.grid.name, options, account)
+    return as_links(rates, ids, records.grid.name)

@@ -1,6 +1,7 @@
-"""The patches in a table."""
+"""The patches in a table or a layer."""
 
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import InputError
@@ -8,88 +9,174 @@ from ..scenario.limits import MAX_PATCHES
 from ..scenario.network import check_alternatives
 from ..scenario.parameters import LIFESPANS, PARAMETERS, POSITION_KEYS
 from ..text import at, listed, msg, plural, shown
-from .columns import PATCH_KEYS
+from . import areas, ids, marks, visits
+from .columns import PATCH_KEYS, PLACE_KEYS
 from .footer import drop_footer
+from .geometry.land import as_patch, is_open_line
+from .geometry.shape import Shape, not_a_patch
 from .grid import Row
-from .positions import settle_positions
+from .places import Places, read_places
+from .position_columns import settle_positions
 from .records import EXPORT_COLUMN, Records
 from .request import Account, Options
-from .values import as_text, is_blank, is_mark_word, is_number
+from .traps import trap_rows
+
+Dicts = list[dict[str, Any]]
+# The scenario goes to the server at each edit, so its outlines share this many points.
+_OUTLINE_POINTS = 30_000
+_POINTS_A_PATCH = (16, 300)
+
+
+@dataclass(frozen=True)
+class Mentions:
+    """The cells in which links or a matrix may name patches, and of those the links' ends."""
+
+    cells: Collection[str] = ()
+    ends: Collection[str] = ()
+
+
+@dataclass(frozen=True)
+class Patches:
+    """`traps` are the indexes of those to leave out, once a matrix has been matched to them all."""
+
+    found: Dicts = field(default_factory=list)
+    traps: Collection[int] = ()
+    named: bool = True
 
 
 def read_patches(
-    records: Records,
-    options: Options,
-    account: Account,
-    placed: bool = False,
-    mentioned: Collection[str] = (),
-) -> list[dict[str, Any]]:
-    """One dict a row. `placed` says that the positions come from elsewhere.
-
-    `mentioned` holds the names that the links or the matrix use.
-    """
-    file = records.grid.name
-    check_count(file, len(records.rows))
-    exported = EXPORT_COLUMN in records.header
-    if not exported and not placed:
+    records: Records, options: Options, account: Account, mentions: Mentions
+) -> Patches:
+    file, exported = records.grid.name, EXPORT_COLUMN in records.header
+    if not exported and not records.grid.of_features:
         drop_footer(records, "patches", options)
     try:
-        if not placed:
-            _guess_id(records, account)
-            settle_positions(records, "patches", options, account, exported)
-        _find_mentioned_ids(records, mentioned, account)
-        _drop_without_area(records, options, account)
+        _settle_columns(records, options, account, mentions)
+        if "id" not in records.columns:
+            check_count(file, len(records.rows))
+        places = _without_lines(records, read_places(records, options, account), account)
+        traps = trap_rows(records, options)
+        groups = visits.grouped(records, ids.row_names(records, account), options, account)
+        check_count(file, len(groups))
+        lands = _lands(records, groups, places, account)
+        measured = {
+            i: land.get("area") for g, land in zip(groups.values(), lands, strict=True) for i in g
+        }
+        areas.drop_foreign_area(records, [measured[i] for i in sorted(measured)], account)
+        if not any("area" in land for land in lands):
+            areas.drop_without_area(records, options, account)
     finally:
         records.report("patches", account)
-    if "id" not in records.columns:
-        account.note(msg("the patches have no ids, so they are numbered from 1."), file)
 
-    patches, first = [], dict[str, Row]()
-    for number, row in enumerate(records.rows, start=1):
-        name = records.value(row, "id") if "id" in records.columns else str(number)
-        if name is None:
-            raise records.fault(row, "id", msg("the patch has no id."))
-        if first.setdefault(name, row) is not row:
-            about = {"name": shown(name), "row": records.grid.row_name(first[name])}
-            raise records.fault(row, "id", msg("the id {name} is also in {row}.", **about))
-        patch: dict[str, Any] = {"id": name}
-        for key in PATCH_KEYS[1:]:
-            value = records.value(row, key)
-            if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
-                patch[key] = value
-        for lifespan, rate in LIFESPANS.items():
-            if days := patch.pop(lifespan, None):
-                if rate in patch:
-                    cause = msg("give {one} or {other}, not both.", one=lifespan, other=rate)
-                    raise records.fault(row, lifespan, cause)
-                patch[rate] = 1 / days
-        if "allowed" in records.columns:
-            # No answer is no consent.
-            patch["forbidden"] = not patch.pop("allowed", False) or patch.get("forbidden", False)
-        _check_row(records, row, patch)
-        patches.append(patch)
-    if (column := records.columns.get("allowed")) is not None:
-        account.note(
-            msg(
-                "column {number} is taken as consent, so a no forbids releases.", number=column + 1
-            ),
-            file,
+    merger, patches = visits.Merger(), []
+    for name, rows in groups.items():
+        values = [_values(records, records.rows[index], exported) for index in rows]
+        patches.append({"id": name} | merger.values(name, values, [places.shapes[i] for i in rows]))
+    merger.report(file, account)
+    marks.apply_consent(records, patches, account)
+    marks.query_marks(records, account)
+    areas.compare_areas(file, patches, lands, account)
+    patches = [land | patch for land, patch in zip(lands, patches, strict=True)]
+    _note_gaps(records, patches, account)
+    left_out = [i for i, rows in enumerate(groups.values()) if traps >= set(rows)]
+    return Patches(patches, left_out, "id" in records.columns)
+
+
+def _settle_columns(
+    records: Records, options: Options, account: Account, mentions: Mentions
+) -> None:
+    marks.settle_trap_column(records, account)
+    marks.find_consent(records)
+    if records.grid.shapes:
+        for key in PLACE_KEYS:
+            records.columns.pop(key, None)
+    else:
+        if not records.header:
+            ids.guess_first_column(records, mentions.ends, account)
+        settle_positions(records, "patches", options, account, EXPORT_COLUMN in records.header)
+    if records.header and not records.grid.of_features:
+        ids.guess_first_column(records, mentions.ends, account)
+    ids.guess_other_column(records, mentions.cells, account)
+    ids.find_mentioned_ids(records, mentions.cells, account)
+
+
+def check_count(name: str, count: int) -> None:
+    if count > MAX_PATCHES:
+        cause = msg(
+            "{count:,} patches are past the limit of {most:,}.", count=count, most=MAX_PATCHES
         )
-        if silent := [
-            p["id"] for p, row in zip(patches, records.rows, strict=True) if is_blank(row[column])
-        ]:
-            account.note(
-                msg("there is no answer for {names}, which counts as a no.", names=listed(silent)),
-                file,
-            )
-    _query_unused_marks(records, account)
-    for key in records.columns:
+        raise InputError(at(name, cause, msg("Keep one district, or merge neighbours.")))
+
+
+def _without_lines(records: Records, places: Places, account: Account) -> Places:
+    """Roads and tracks are no patches. Their rows leave the records too."""
+    lines = list(map(is_open_line, places.shapes))
+    if not any(lines):
+        return places
+    if all(lines):
+        raise records.fault(records.rows[0], None, not_a_patch(msg("an open line")).message)
+    column = records.columns.get("id")
+    names = [
+        shown(row[column]) if column is not None and row[column] else records.grid.row_name(row)
+        for row, line in zip(records.rows, lines, strict=True)
+        if line
+    ]
+    account.warn(
+        msg("a line that does not close is no patch. Left out: {names}.", names=listed(names)),
+        records.grid.name,
+    )
+    records.rows[:] = [row for row, line in zip(records.rows, lines, strict=True) if not line]
+    shapes = [shape for shape, line in zip(places.shapes, lines, strict=True) if not line]
+    return Places(shapes, places.degrees, places.system)
+
+
+def _lands(
+    records: Records, groups: dict[str, list[int]], places: Places, account: Account
+) -> Dicts:
+    """Each patch's position, and its area and outline if it has a polygon."""
+    fewest, most = _POINTS_A_PATCH
+    points = min(max(_OUTLINE_POINTS // len(groups), fewest), most)
+    lands = []
+    for name, rows in groups.items():
+        shapes = [shape for index in rows if (shape := places.shapes[index])] or [Shape()]
+        shape = visits.merged_shape(name, shapes, places.degrees, account)
+        try:
+            lands.append(as_patch(shape, places.degrees, points) if shape else {})
+        except InputError as error:
+            raise records.fault(records.rows[rows[0]], None, error.message) from None
+    return lands
+
+
+def _values(records: Records, row: Row, exported: bool) -> dict[str, Any]:
+    """A row's parameters and marks."""
+    patch: dict[str, Any] = {}
+    for key in (key for key in PATCH_KEYS[1:] if key not in PLACE_KEYS):
+        value = records.value(row, key)
+        if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
+            patch[key] = value
+    for lifespan, rate in LIFESPANS.items():
+        if days := patch.pop(lifespan, None):
+            if rate in patch:
+                cause = msg("give {one} or {other}, not both.", one=lifespan, other=rate)
+                raise records.fault(row, lifespan, cause)
+            patch[rate] = 1 / days
+    try:
+        check_alternatives(patch)
+    except InputError as error:
+        raise records.fault(row, str(error.place[0]), error.message) from None
+    return patch
+
+
+def _note_gaps(records: Records, patches: Dicts, account: Account) -> None:
+    file, exported = records.grid.name, EXPORT_COLUMN in records.header
+    sized = ["area"] * any("area" in patch for patch in patches)
+    for key in () if exported else dict.fromkeys([*records.columns, *sized]):
         gaps = sum(key not in patch for patch in patches)
-        if gaps and key == "area" and not exported:
+        if gaps and key == "area":
             account.note(
                 plural("no area for {count:,} patch.", "no area for {count:,} patches.", gaps), file
             )
-        elif gaps and not exported and key in PARAMETERS and PARAMETERS[key].scope == "patch":
+        elif gaps and key in PARAMETERS and PARAMETERS[key].scope == "patch":
             account.note(
                 plural(
                     "{key} is empty for {count:,} patch, where the species' value holds.",
@@ -107,105 +194,11 @@ def read_patches(
             ),
             file,
         )
-    return patches
-
-
-def _query_unused_marks(records: Records, account: Account) -> None:
-    """A refusal that is passed over would put releases on land whose owner said no."""
-    if records.columns.keys() & {"allowed", "forbidden"}:
-        return
-    for column in records.open_columns():
-        cells = [row[column] for row in records.rows if not is_blank(row[column])]
-        if cells and all(is_mark_word(cell) and not is_number(cell) for cell in cells):
-            account.note(
-                msg(
-                    "column {number} holds yes and no, but is not used. If it says who agrees, "
-                    "take it as consent.",
-                    number=column + 1,
-                ),
-                records.grid.name,
-            )
-
-
-def check_count(name: str, count: int) -> None:
-    if count > MAX_PATCHES:
-        cause = msg(
-            "{count:,} patches are past the limit of {most:,}.", count=count, most=MAX_PATCHES
-        )
-        raise InputError(at(name, cause))
-
-
-def _check_row(records: Records, row: Row, patch: dict[str, Any]) -> None:
-    for pair in (("x", "y"), ("lon", "lat")):
-        for given, other in (pair, pair[::-1]):
-            if given in patch and other not in patch:
-                cause = msg(
-                    "{other} is missing, though {given} is given.", other=other, given=given
-                )
-                raise records.fault(row, other, cause)
-    try:
-        check_alternatives(patch)
-    except InputError as error:
-        raise records.fault(row, str(error.place[0]), error.message) from None
-
-
-def _drop_without_area(records: Records, options: Options, account: Account) -> None:
-    """Without an area a density gives no population, and it may not be of insects at all."""
-    usual = (options.species or {}).get("defaults")
-    if "area" in records.columns or options.area or (isinstance(usual, dict) and "area" in usual):
-        return
-    for key, column in list(records.columns.items()):
-        if key in PARAMETERS and "area" in PARAMETERS[key].needs and column not in records.settled:
-            del records.columns[key]
-            account.note(
-                msg("{key} is not used, as no column gives the area.", key=key), records.grid.name
-            )
-
-
-def _guess_id(records: Records, account: Account) -> None:
-    """The first column, if its values are all different and are not measurements."""
-    open_columns = records.open_columns()
-    if "id" in records.columns or not open_columns:
-        return
-    column = open_columns[0]
-    cells = [row[column] for row in records.rows]
-    texts = list(map(as_text, cells))
-    if any(column > other for other in records.columns.values()):
-        return
-    figures = [text for cell, text in zip(cells, texts, strict=True) if is_number(cell)]
-    words = (
-        len(figures) < len(cells)
-        and all(map(str.isdigit, figures))
-        and not all(map(is_blank, cells))
-    )
-    distinct = len(set(texts)) == len(texts) and "" not in texts
-    # Without a header, two columns of whole numbers are a position, not an id and a value.
-    numbered = all(map(str.isdigit, texts)) and len(open_columns) != 2 and not records.name(column)
-    # Names that repeat are taken too where nothing else could be the id, to be reported as repeats.
-    if (distinct and (words or numbered)) or (not records.header and not figures):
-        records.columns["id"] = column
+    elif unplaced and (unused := records.open_columns()):
         account.note(
-            msg("column {number} is taken as the patches' ids.", number=column + 1),
-            records.grid.name,
+            msg(
+                "no position is found. If one of these holds it, say which: {columns}.",
+                columns=listed(list(map(records.label, unused)), 12),
+            ),
+            file,
         )
-
-
-def _find_mentioned_ids(records: Records, mentioned: Collection[str], account: Account) -> None:
-    """Numbering the rows would tie links to the wrong patches, if some column holds their names."""
-    if "id" in records.columns or not mentioned:
-        return
-    numbered = [str(i + 1) for i in range(len(records.rows))]
-    for column in records.open_columns():
-        texts = [as_text(row[column]) for row in records.rows]
-        if (
-            len(set(texts)) < len(texts)
-            or texts == numbered
-            or 2 * sum(t in mentioned for t in texts) < len(texts)
-        ):
-            continue
-        records.columns["id"] = column
-        account.note(
-            msg("the links use column {number}, so it is the id.", number=column + 1),
-            records.grid.name,
-        )
-        return

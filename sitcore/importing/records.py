@@ -7,16 +7,26 @@ from ..errors import InputError
 from ..scenario.parameter import BadValue
 from ..scenario.parameters import PARAMETERS
 from ..text import at, joined, listed, msg, shown, suggestion
-from .columns import YES_OR_NO, recognise, unit_factor
+from .columns import RANKED_KEYS, YES_OR_NO, recognise, stated_factor, unknown_unit, words
 from .grid import Cell, Grid, Row
+from .header import find_header, unit_rows
+from .position_cell import is_position
 from .request import Account, Column, Options, Question, Role
-from .values import Numbers, as_mark, as_text, folded, is_blank, is_mark_word, is_number
+from .values import (
+    Numbers,
+    as_mark,
+    as_text,
+    consent_word,
+    folded,
+    is_blank,
+    is_mark_word,
+    is_number,
+)
 
 IGNORE = "ignore"
 # Marks a table as one of our own exports.
 EXPORT_COLUMN = "release_per_day"
-_MOST_TITLE_ROWS = 30
-_UNITS = {"lon": "EW", "lat": "NS"} | {
+_UNITS = {"lon": "lon", "lat": "lat"} | {
     key: "count"
     for key, p in PARAMETERS.items()
     if p.unit.large and not p.inverse_of and key != "day"
@@ -33,7 +43,11 @@ class Records:
     numbers: Numbers
     columns: dict[str, int] = field(default_factory=dict)
     settled: set[int] = field(default_factory=set)
-    _factors: dict[str, float] = field(default_factory=dict)
+    # The rows of units or tags below the header.
+    units: list[Row] = field(default_factory=list)
+    # Columns that add to another's key, as minutes do to degrees.
+    joined: dict[int, str] = field(default_factory=dict)
+    _factors: dict[tuple[str, int], float] = field(default_factory=dict)
 
     @property
     def width(self) -> int:
@@ -42,9 +56,35 @@ class Records:
     def name(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""
 
+    def heading(self, column: int) -> str:
+        """A column's name, with whatever a row of units or tags adds to it."""
+        added = (as_text(row[column]).strip("()[] ") for row in self.units)
+        unit = " ".join(text for text in added if not is_blank(text) and text[0] != "#")
+        return f"{self.name(column)} ({unit})" if unit else self.name(column)
+
+    def label(self, column: int) -> str:
+        """As a message names the column."""
+        name = shown(self.name(column)) if self.name(column) else column + 1
+        return msg("column {name}", name=name)
+
+    def filled(self, column: int) -> list[Cell]:
+        return [row[column] for row in self.rows if not is_blank(row[column])]
+
+    def texts(self, column: int) -> list[str]:
+        return [as_text(row[column]) for row in self.rows]
+
+    def which(self, key: str, one: int, other: int, role: Role) -> Question:
+        doubt = msg(
+            "columns {one} and {other} could both be {key}. Which is it?",
+            one=one + 1,
+            other=other + 1,
+            key=key,
+        )
+        return Question(at(self.grid.name, doubt), "columns", role)
+
     def open_columns(self) -> list[int]:
         """The columns with content that have no key yet."""
-        taken = self.settled | set(self.columns.values())
+        taken = self.settled | set(self.columns.values()) | set(self.joined)
         return [
             c for c in range(self.width) if c not in taken and any(r[c] != "" for r in self.rows)
         ]
@@ -61,27 +101,61 @@ class Records:
         cell = row[column]
         try:
             if key in YES_OR_NO:
-                return as_mark(cell, key)
+                said = consent_word(cell) if key == "allowed" else None
+                return as_mark(cell, key) if said is None else said
             if key not in PARAMETERS:
                 return as_text(cell) or None
             if is_blank(cell):
                 return None
             number = self.numbers.read(row, column, key, _UNITS.get(key, ""))
-            # A cell's own per cent sign is not counted again for its header's.
-            percent = isinstance(cell, str) and cell.rstrip().endswith("%")
-            return PARAMETERS[key].check(number * (1 if percent else self._factors[key]), key)
+            return PARAMETERS[key].check(self._converted(number, cell, key, column), key)
         except BadValue as error:
             raise self.fault(row, key, error.message) from None
 
+    def _converted(self, number: float, cell: Cell, key: str, column: int) -> float:
+        if (factor := self._factors.get((key, column))) is None:
+            factor = self._factors[key, column] = stated_factor(self.heading(column), key) or 1
+        if factor == 1:
+            return number
+        # A cell's own per cent sign is not counted again for its header's.
+        if as_text(cell).rstrip().endswith("%") and self.in_percent(column):
+            factor *= 100
+        return float(f"{number * factor:.14g}")
+
+    def in_percent(self, column: int) -> bool:
+        return bool({"%", "percent", "pct"} & set(words(self.heading(column))))
+
     def report(self, role: Role, account: Account) -> None:
         """Record how each column is taken. Call it once the columns are known."""
-        self._factors = {k: unit_factor(self.name(c), k) for k, c in self.columns.items()}
         key_of = {column: key for key, column in self.columns.items()}
         account.columns[role] = [
-            Column(c + 1, self.name(c), key_of.get(c), [as_text(r[c])[:24] for r in self.rows[:3]])
+            Column(
+                c + 1,
+                self.name(c),
+                key_of.get(c),
+                [as_text(r[c])[:24] for r in self.rows[:3]],
+                self.joined.get(c),
+            )
             for c in range(self.width)
             if self.name(c) or any(row[c] != "" for row in self.rows)
         ]
+        for column, key in key_of.items():
+            about = {"column": self.label(column), "key": key}
+            if unit := unknown_unit(self.heading(column), key):
+                doubt = msg(
+                    "the unit {unit} of {column} is not known, so {key} takes its figures as they "
+                    "are. Convert them if need be.",
+                    unit=shown(unit),
+                    **about,
+                )
+                account.warn(doubt, self.grid.name)
+            elif (factor := stated_factor(self.heading(column), key) or 1) != 1:
+                converted = msg(
+                    "{column} is converted from its own unit: each figure times {factor:.6g}.",
+                    factor=factor,
+                    **about,
+                )
+                account.note(converted, self.grid.name)
 
 
 def read_records(
@@ -91,11 +165,11 @@ def read_records(
     assigned: dict[str, str],
     options: Options,
     account: Account,
-    headed: bool = False,
 ) -> Records:
     """Split off the header, and give keys to the columns that the user or the header names."""
     if not grid.rows:
         raise InputError(at(grid.name, msg("the file is empty.")))
+    headed = grid.of_features
     top, has_header = (0, True) if headed else find_header(grid, keys, options.header)
     if top:
         account.note(
@@ -106,96 +180,64 @@ def read_records(
     # A long table may repeat its header on each page.
     repeat = grid.rows[top].cells if len(header) > 1 and not headed else None
     rows = [row for row in grid.rows[top + has_header :] if row.cells != repeat]
+    units = unit_rows(rows) if has_header and not headed and EXPORT_COLUMN not in header else []
+    for row in units:
+        account.note(msg("row {number} is taken as units or tags.", number=row.number), grid.name)
+    rows = rows[len(units) :]
     if not rows and role != "links":
         raise InputError(at(grid.name, msg("there is a header, but no rows below it.")))
-    records = Records(grid, header, rows, Numbers(grid, options.decimal))
+    records = Records(grid, header, rows, Numbers(grid, options.decimal), units=units)
     if has_header and grid.delimiter:
         _check_widths(records, grid.rows[top].span)
-    header = records.header
     _assign(records, keys, assigned)
 
+    _recognise_columns(records, role, keys, account)
+    return records
+
+
+def _recognise_columns(
+    records: Records, role: Role, keys: tuple[str, ...], account: Account
+) -> None:
     named: dict[str, list[tuple[int, int]]] = {}
-    for column, name in enumerate(header):
-        found = recognise(name, keys)
+    for column, name in enumerate(records.header):
+        tags = (as_text(row[column]) for row in records.units if as_text(row[column])[:1] == "#")
+        found = recognise(name, keys, cut_short=records.grid.of_features)
+        found = found or recognise(records.heading(column), keys) or recognise(next(tags, ""), keys)
         if (
             found
             and column not in records.settled
             and found[0] not in records.columns
             and _fits(records, column, found[0])
         ):
-            named.setdefault(found[0], []).append((found[1], column))
+            key, rank = found
+            # A column of names with gaps gives way to a full one.
+            gaps = key == "id" and any(row[column] == "" for row in records.rows)
+            named.setdefault(key, []).append((rank + 1000 * gaps, column))
     for key, (best, *others) in ((key, sorted(found)) for key, found in named.items()):
         # A table often has both an id and a name. Two columns for anything else are a puzzle.
-        if others and (key != "id" or others[0][0] == best[0]):
+        if others and (key not in RANKED_KEYS or others[0][0] == best[0]):
             records.report(role, account)
-            doubt = msg(
-                "columns {one} and {other} could both be {key}. Which is it?",
-                one=best[1] + 1,
-                other=others[0][1] + 1,
-                key=key,
-            )
-            raise Question(at(grid.name, doubt), "columns", role)
+            raise records.which(key, best[1], others[0][1], role)
         records.columns[key] = best[1]
-    return records
 
 
 def _fits(records: Records, column: int, key: str) -> bool:
     """Some names have other meanings: an area may be a district, and a consent a date or a note."""
-    cells = [row[column] for row in records.rows if not is_blank(row[column])]
+    cells = records.filled(column)
+    if key == "id":
+        return any(row[column] != "" for row in records.rows)
     if key == "area":
         return 2 * sum(map(is_number, cells)) > len(cells)
     if key == "allowed":
-        return any(is_mark_word(cell) or folded(as_text(cell)) in ("y", "n") for cell in cells)
+        return any(
+            is_mark_word(cell)
+            or consent_word(cell) is not None
+            or folded(as_text(cell)) in ("y", "n")
+            for cell in cells
+        ) or (bool(cells) and {as_text(cell) for cell in cells} <= {"0.0", "1.0"})
+    if key == "position":
+        return 2 * sum(is_position(as_text(cell)) for cell in cells) > len(cells)
     return key != "protected" or EXPORT_COLUMN in records.header
-
-
-def find_header(grid: Grid, keys: tuple[str, ...], stated: str | None) -> tuple[int, bool]:
-    """Where the table starts, below any title, and whether that row is a header."""
-    top = grid.rows[:_MOST_TITLE_ROWS]
-    several = sum(row.filled > 1 for row in grid.rows) > 1
-    if stated != "no" and (named := _named_row(top, keys, several, bool(stated))) is not None:
-        return named, True
-    if not several:
-        return 0, stated == "yes"
-
-    wide = next((i for i, row in enumerate(top) if row.filled > 1), 0)
-    data = next((i for i, row in enumerate(top) if any(map(_is_value, row.cells))), None)
-    above = top[data - 1] if data else None
-    # One word, padded to the table's width and right above it: a title, or a patch with no values.
-    lone = above and above.filled == 1 and above.span > 1 and " " not in as_text(above.cells[-1])
-    if stated == "no":
-        return min(wide, len(top) if data is None else data - bool(lone)), False
-    if data and above and above.filled >= max(2, top[data].filled - 1):
-        return data - 1, True
-    if stated or (data is not None and not lone):
-        return (wide if data is None else data - bool(lone)), stated == "yes"
-    first = above or top[wide]
-    doubt = msg("does {text} start a header, or data?", text=shown(as_text(first.cells[0])))
-    raise Question(at(grid.place(first), doubt), "header")
-
-
-def _is_value(cell: Cell) -> bool:
-    """Whether a cell holds what a header seldom does."""
-    return is_number(cell) or is_mark_word(cell) or (cell != "" and is_blank(cell))
-
-
-def _named_row(top: list[Row], keys: tuple[str, ...], several: bool, stated: bool) -> int | None:
-    """The row with the most familiar column names, if they are enough to make it a header."""
-
-    def familiar(row: Row) -> int:
-        named = {found[0] for cell in row.cells if (found := recognise(as_text(cell), keys))}
-        if row.filled < 2:
-            # A table of one column can only be a list of names.
-            return int(not several and "id" in named)
-        return 0 if len(named) == 1 and any(map(_is_value, row.cells)) else len(named)
-
-    scores = [familiar(row) for row in top]
-    best = scores.index(max(scores))
-    # One familiar word is a patch's name if it lies below figures, or within a list of names.
-    below_figures = any(sum(map(is_number, row.cells)) > 1 for row in top[:best])
-    in_a_list = not several and best > 0 and top[best].number == top[best - 1].number + 1
-    doubtful = scores[best] == 1 and not stated and (below_figures or in_a_list)
-    return best if scores[best] and not doubtful else None
 
 
 def _check_widths(records: Records, named: int) -> None:

@@ -1,5 +1,6 @@
 """What the user asks of an import, what it asks back, and its account of what it read."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -33,6 +34,32 @@ CHOICES: dict[str, dict[str, str]] = {
     "values": {
         "rates": msg("Rates per day; the diagonal is ignored"),
         "probabilities": msg("Daily probabilities; the diagonal is the chance of staying"),
+        "shares": msg("Daily counts or percentages, with those that stay; scaled to add up to 1"),
+        "metres": msg("Distances in metres"),
+        "kilometres": msg("Distances in kilometres"),
+    },
+    "link_values": {
+        "rates": msg("Rates per day"),
+        "percent": msg("Rates in per cent a day"),
+        "metres": msg("Distances in metres"),
+        "kilometres": msg("Distances in kilometres"),
+    },
+    "pairs": {
+        "both-ways": msg("Insects move both ways between each pair"),
+        "one-way": msg("Insects move only from the first patch to the second"),
+    },
+    "repeats": {
+        "visits": msg("They are visits to one patch, or parts of it: merge them"),
+        "separate": msg("They are different patches: number them"),
+    },
+    "trap_rows": {
+        "skip": msg("They are traps: leave them out"),
+        "keep": msg("They are patches where insects breed"),
+    },
+    "hemisphere": {"north": msg("North of the equator"), "south": msg("South of the equator")},
+    "quotes": {
+        "text": msg("Loose quotation marks are plain text: each line is a row"),
+        "enclose": msg("They enclose one cell, which may have several lines"),
     },
     "encoding": {
         "cp1252": msg("Western European"),
@@ -48,6 +75,25 @@ CHOICES: dict[str, dict[str, str]] = {
     "last_row": {"skip": msg("Leave it out"), "keep": msg("It is data")},
     "header": {"yes": msg("The first row names the columns"), "no": msg("The first row is data")},
 }
+
+# What each question is about: the label of its control, and the help of its flag.
+TOPICS = {
+    "coordinates": msg("What the two coordinates are"),
+    "decimal": msg("The decimal sign"),
+    "direction": msg("Which way the matrix runs"),
+    "values": msg("What the matrix holds"),
+    "link_values": msg("What the links' figures are"),
+    "pairs": msg("Which way the links run"),
+    "repeats": msg("Rows with the same name"),
+    "trap_rows": msg("Rows that look like traps"),
+    "hemisphere": msg("The side of the equator, for UTM zones"),
+    "quotes": msg("Loose quotation marks"),
+    "encoding": msg("The alphabet of text that is not Unicode"),
+    "last_row": msg("A last row like a total or a note"),
+    "header": msg("Whether there is a header"),
+}
+# In place of a layer's name.
+ALL_LAYERS = "*"
 
 # What a user may add to the files. Each is an option, and a command-line flag.
 FIELD_VALUES = {
@@ -65,13 +111,26 @@ COORDINATE_KEYS = {"lon-lat": ("lon", "lat"), "lat-lon": ("lat", "lon"), "metres
 
 
 @dataclass(frozen=True)
+class Part:
+    """What the user says of the links or the matrix within a workbook of patches."""
+
+    sheet: str | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Source:
-    """One file. `columns` maps a column's name, or its number from 1, to a key or to "ignore"."""
+    """One file. `columns` maps a column's name, or its number from 1, to a key or to "ignore".
+
+    `sheet` may name a layer, and `beside` holds a shapefile's side files, by their suffixes.
+    """
 
     name: str
     content: bytes
     sheet: str | None = None
     columns: dict[str, str] = field(default_factory=dict)
+    beside: Mapping[str, bytes] = field(default_factory=dict)
+    parts: Mapping[Role, Part] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -85,6 +144,14 @@ class Options:
     header: str | None = None
     last_row: str | None = None
     encoding: str | None = None
+    link_values: str | None = None
+    pairs: str | None = None
+    repeats: str | None = None
+    trap_rows: str | None = None
+    hemisphere: str | None = None
+    quotes: str | None = None
+    # The positions' coordinate system, in place of any that the file names.
+    crs: str | None = None
     link_rate: float | None = None
     kernel: dict[str, Any] | None = None
     flight_distance: float | None = None
@@ -98,11 +165,15 @@ class Question(InputError):
     """A file can be read in more than one way. The `option` of this name settles it."""
 
     def __init__(
-        self, message: str, option: str, role: Role | None = None, sheets: list[str] | None = None
+        self,
+        message: str,
+        option: str,
+        role: Role | None = None,
+        choices: dict[str, str] | None = None,
     ) -> None:
         super().__init__(message)
         self.option, self.role = option, role
-        self.choices = {name: name for name in sheets} if sheets else CHOICES.get(option, {})
+        self.choices = choices or CHOICES.get(option, {})
 
 
 @dataclass(frozen=True)
@@ -113,6 +184,16 @@ class Column(Result):
     name: str
     key: str | None
     samples: list[str]
+    # The key of the column that this one adds to, as minutes do to degrees.
+    adds_to: str | None = None
+
+
+@dataclass(frozen=True)
+class Sheets(Result):
+    """The sheets or layers that a table could come from, and the one that it does."""
+
+    choices: dict[str, str]
+    chosen: str | None
 
 
 @dataclass
@@ -121,10 +202,21 @@ class Account:
 
     columns: dict[Role, list[Column]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    # The notes that may show a misreading, and must not be missed.
+    warnings: list[str] = field(default_factory=list)
+    sheets: dict[Role, Sheets] = field(default_factory=dict)
     # Whether the files held a whole scenario, as a saved or an exported one does.
     whole: bool = False
+    # Whether the kernel went into links from a table of distances, and so is no longer needed.
+    kernel_used: bool = False
 
     def note(self, text: str, place: str = "") -> None:
         text = at(place, text) if place else text
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str, place: str = "") -> None:
+        text = at(place, text) if place else text
+        if text not in self.notes:
+            self.notes.append(text)
+            self.warnings.append(text)

@@ -1,77 +1,144 @@
-"""Opens a file of any kind, by its content and not its name."""
+"""A file's tables, and which of them holds the patches, the links or a matrix."""
 
+import os
 import re
+from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..formats.reading import UnknownEncoding, check_size, decode, parse_json
+from ..formats.reading import parse_json, read_bytes
 from ..formats.tables import SETTINGS_MEMBER, SETTINGS_SHEET
-from ..text import at, joined, listed, msg, shown
-from .columns import LINK_KEYS, PATCH_KEYS, recognise
-from .grid import Grid, read_text
-from .matrix import looks_like_matrix
-from .request import ROLE_WORDS, ROLES, Account, Options, Question, Role, Source
-from .values import as_text, folded
-from .workbook import Workbook
+from ..text import at, listed, msg, shown
+from .columns import CATCH_KEYS, LINK_KEYS, PATCH_KEYS, recognise
+from .grid import Grid
+from .readers.opening import open_book
+from .readers.shapefiles import SIDE_FILES
+from .request import (
+    ALL_LAYERS,
+    ROLE_WORDS,
+    ROLES,
+    Account,
+    Options,
+    Question,
+    Role,
+    Sheets,
+    Source,
+)
+from .square import looks_like_matrix
+from .values import as_text, folded, is_number
 
 # From the most to the least certain.
-_SHEET_NAMES: dict[Role, tuple[str, ...]] = {
-    "patches": ("patches", "patch", "sites", "nodes", "villages", "orchards", "parcelles", "plan"),
-    "links": ("links", "link", "edges", "liens", "connections"),
-    "matrix": ("matrix", "matrice"),
-    "catches": ("catches", "recaptures", "captures", "capturas", "mrr"),
+_SHEET_NAMES: dict[Role, str] = {
+    "patches": "patches patch sites nodes villages orchards parcelles vergers parcelas huertos "
+    "sitios plan",
+    "links": "links link edges liens connections enlaces conexiones",
+    "matrix": "matrix matrice matriz",
+    "catches": "catches recaptures captures capturas recapturas mrr",
 }
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ABOUT_THE_DATA = re.compile(
+    r"read ?_?me|lisez|lee?a?me|notes?$|notas?$|notice|about|a propos|info|meta|instruc"
+    r"|legend|leyenda|di[cx]+t?ion|codebook|help|aide|ayuda|cover"
+)
 _MOST_SHEETS = 12
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
+
+
+def source_at(path: str | os.PathLike[str]) -> Source:
+    """A file on this computer. A shapefile comes with the side files that lie beside it."""
+    file, beside = Path(path), {}
+    for suffix in SIDE_FILES if file.suffix.lower() == ".shp" else ():
+        for side in (file.with_suffix(suffix.upper()), file.with_suffix(suffix)):
+            if side.is_file():
+                beside[suffix] = read_bytes(side)
+    return Source(os.fspath(path), read_bytes(path), beside=beside)
 
 
 class Opened:
-    """A source, as JSON `data`, a `book` of sheets, or one grid of text."""
+    """A source, as a `book` of one or more tables."""
 
     def __init__(self, source: Source, options: Options, account: Account) -> None:
         self.source, self._account = source, account
-        self.data: Any = None
-        self.book: Workbook | None = None
-        name, content = source.name, source.content
-        check_size(content, name)
-        if content.startswith(_OLD_EXCEL):
-            cause = msg("an old or locked Excel file. Save it as plain .xlsx or CSV.")
-            raise InputError(at(name, cause))
-        if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            self.book = Workbook(content, name)
-            self.book.exact = SETTINGS_SHEET in self.book.sheets
-            return
-        try:
-            text, encoding = decode(content, name, options.encoding)
-        except UnknownEncoding as error:
-            doubt = joined([error.message, msg("Or say which encoding it has.")])
-            raise Question(doubt, "encoding") from None
-        if encoding == "cp1252" and not options.encoding:
-            account.note(
-                msg(
-                    "{name} is not UTF-8, so it is read as Windows-1252. Check the accents.",
-                    name=name,
-                )
-            )
-        if _JSON.match(text) or name.lower().endswith("json"):
-            self.data = parse_json(text.encode(errors="replace"), name) or {}
-        else:
-            self._text = read_text(text, name)
+        self.book = open_book(source, options)
+        for note in self.book.notes:
+            account.note(note, source.name)
+
+    @property
+    def scenario(self) -> Any:
+        """The JSON of a scenario file, if it is one."""
+        return None if self.book.sheets else self.book.data
 
     def _sheet_named(self, role: Role) -> str | None:
-        sheets = {folded(sheet).strip(): sheet for sheet in (self.book.sheets if self.book else ())}
-        return next((sheets[name] for name in _SHEET_NAMES[role] if name in sheets), None)
+        sheets = {folded(sheet).strip(): sheet for sheet in self.book.sheets}
+        return next((sheets[name] for name in _SHEET_NAMES[role].split() if name in sheets), None)
+
+    def _sheet_for(self, role: Role) -> str | None:
+        """The one sheet that can be meant. Of a map's layers, the user always chooses."""
+        sheets = list(self.book.sheets)
+        if len(sheets) == 1:
+            return sheets[0]
+        if self.book.of_layers and role == "patches":
+            return None
+        if (named := self._sheet_named(role)) or self.book.of_layers or len(sheets) > _MOST_SHEETS:
+            return named
+        tables = [
+            sheet
+            for sheet in sheets
+            if not _ABOUT_THE_DATA.match(folded(sheet).strip(" _"))
+            and _is_table(self.book.grid(sheet))
+        ]
+        fitting = [sheet for sheet in tables if _holds(self.book.grid(sheet), role)]
+        return next((found[0] for found in (fitting, tables) if len(found) == 1), None)
+
+    def grid(self, role: Role, sheet: str | None = None) -> Grid:
+        name, book = self.source.name, self.book
+        if self.scenario is not None:
+            cause = msg("a scenario cannot stand for {role}. Give a table.", role=ROLE_WORDS[role])
+            raise InputError(at(name, cause))
+        if not book.sheets:
+            cause = (
+                msg("the file has no features.")
+                if book.of_layers
+                else msg("the workbook is empty.")
+            )
+            raise InputError(at(name, cause))
+        sheet = sheet or self.source.sheet
+        if not sheet or "" in book.sheets:
+            sheet = self._sheet_for(role)
+        choices = {title: title for title in book.sheets}
+        if book.together and len(choices) > 1:
+            choices[ALL_LAYERS] = msg("All of them")
+        if len(choices) > 1:
+            self._account.sheets[role] = Sheets(choices, sheet if sheet in choices else None)
+        if sheet is None or sheet not in choices:
+            have = listed([shown(title) for title in book.sheets], 12)
+            about = {"name": name, "sheets": have, "role": ROLE_WORDS[role]}
+            doubt = (
+                msg("{name} has the layers {sheets}. Which holds {role}?", **about)
+                if book.of_layers
+                else msg("{name} has the sheets {sheets}. Which holds {role}?", **about)
+            )
+            raise Question(doubt, "layer" if book.of_layers else "sheet", role, choices)
+        if len(choices) > 1 and not book.of_layers:
+            about = {"name": shown(sheet), "role": ROLE_WORDS[role]}
+            self._account.note(msg("sheet {name} is read as {role}.", **about), name)
+        grid = book.together() if book.together and sheet not in book.sheets else book.grid(sheet)
+        if grid.flaw:
+            raise grid.flaw
+        if grid.warning:
+            self._account.warn(grid.warning, grid.name)
+        return grid
 
     def other_grids(self) -> dict[Role, Grid]:
         """The links and the matrix in a workbook of patches, by their sheets' names or content."""
-        own = self.source.sheet or self._sheet_named("patches")
-        if not self.book or own not in self.book.sheets:
+        sheets = list(self.book.sheets)
+        own = self.source.sheet or (self._sheet_for("patches") if sheets else None)
+        if own not in sheets or len(sheets) < 2:
             return {}
-        found: dict[Role, Grid] = {}
+        chosen = {part.sheet: role for role, part in self.source.parts.items() if part.sheet}
+        found = {role: self.grid(role, sheet) for sheet, role in chosen.items()}
         named = {self._sheet_named(role): role for role in ROLES[1:]}
-        for sheet in sorted(self.book.sheets, key=lambda title: title not in named)[:_MOST_SHEETS]:
-            if sheet == own or (self.book.exact and sheet not in named):
+        by_name_alone = self.book.of_layers or SETTINGS_SHEET in sheets
+        for sheet in sorted(sheets, key=lambda title: title not in named)[:_MOST_SHEETS]:
+            if sheet == own or sheet in chosen or (by_name_alone and sheet not in named):
                 continue
             role = named.get(sheet) or _role_of(self.book.grid(sheet))
             if role == "patches" or role in found:
@@ -80,49 +147,26 @@ class Opened:
                 )
             else:
                 found[role] = self.grid(role, sheet)
+        for role in ROLES[1:]:
+            others = {title: title for title in sheets if title != own}
+            self._account.sheets.setdefault(role, Sheets(others, None))
         return found
-
-    def grid(self, role: Role, sheet: str | None = None) -> Grid:
-        name, sheet = self.source.name, sheet or self.source.sheet
-        if self.data is not None:
-            cause = (
-                msg("the catches must be CSV or .xlsx, not JSON.")
-                if role == "catches"
-                else msg("JSON can hold patches, but links and a matrix must be CSV or .xlsx.")
-            )
-            raise InputError(at(name, cause))
-        if not self.book:
-            return self._text
-        sheets = self.book.sheets
-        if not sheets:
-            raise InputError(at(name, msg("the workbook is empty.")))
-        sheet = sheet or (sheets[0] if len(sheets) == 1 else self._sheet_named(role))
-        if sheet is None or sheet not in sheets:
-            have = listed([shown(title) for title in sheets], 12)
-            doubt = msg(
-                "{name} has the sheets {sheets}. Which holds {role}?",
-                name=name,
-                sheets=have,
-                role=ROLE_WORDS[role],
-            )
-            raise Question(doubt, "sheet", role, sheets)
-        if len(sheets) > 1:
-            about = {"name": shown(sheet), "role": ROLE_WORDS[role]}
-            self._account.note(msg("sheet {name} is read as {role}.", **about), name)
-        return self.book.grid(sheet)
 
     def settings(self) -> dict[str, Any]:
         """The scenario's own keys, in a workbook or a layer that SIT Planner exported."""
-        if isinstance(self.data, dict) and isinstance(self.data.get(SETTINGS_MEMBER), dict):
-            return dict(self.data[SETTINGS_MEMBER])
-        if not (self.book and self.book.exact):
+        data = self.book.data
+        if isinstance(data, dict) and isinstance(data.get(SETTINGS_MEMBER), dict):
+            return dict(data[SETTINGS_MEMBER])
+        if SETTINGS_SHEET not in self.book.sheets:
             return {}
         grid = self.book.grid(SETTINGS_SHEET)
         if grid.rows[0].cells != ["setting", "value"] if grid.rows else True:
             return {}
+        # A value that is too long for one cell runs on in the next.
+        texts = ("".join(map(as_text, row.cells[1:])) for row in grid.rows[1:])
         return {
-            as_text(row[0]): parse_json(as_text(row[1]).encode(errors="replace"), grid.place(row))
-            for row in grid.rows[1:]
+            as_text(row[0]): parse_json(text.encode(errors="replace"), grid.place(row))
+            for row, text in zip(grid.rows[1:], texts, strict=True)
         }
 
 
@@ -134,11 +178,36 @@ def likely_role(source: Source) -> Role:
         return "patches"
 
 
-def _role_of(grid: Grid) -> Role:
-    def known(keys: tuple[str, ...]) -> set[str]:
-        cells = (cell for row in grid.rows[:10] for cell in row.cells[:50])
-        return {found[0] for cell in cells if (found := recognise(as_text(cell), keys))}
+def _known(grid: Grid, keys: tuple[str, ...]) -> set[str]:
+    cells = (cell for row in grid.rows[:10] for cell in row.cells[:50])
+    return {found[0] for cell in cells if (found := recognise(as_text(cell), keys))}
 
-    if {"from", "to"} <= known(LINK_KEYS) and not looks_like_matrix(grid):
+
+def _is_table(grid: Grid) -> bool:
+    """As opposed to some lines of prose."""
+    wide = [row for row in grid.rows[:50] if row.filled > 1]
+    figures = sum(any(map(is_number, row.cells)) for row in wide)
+    return figures > 1 or (len(grid.rows) > 1 and bool(_known(grid, PATCH_KEYS)))
+
+
+def _holds(grid: Grid, role: Role) -> bool:
+    return "marked" in _known(grid, CATCH_KEYS) if role == "catches" else _role_of(grid) == role
+
+
+def _role_of(grid: Grid) -> Role:
+    if {"from", "to"} <= _known(grid, LINK_KEYS) and not looks_like_matrix(grid):
         return "links"
-    return "matrix" if len(known(PATCH_KEYS)) < 2 and looks_like_matrix(grid) else "patches"
+    if grid.shapes or len(_known(grid, PATCH_KEYS)) > 1:
+        return "patches"
+    if looks_like_matrix(grid):
+        return "matrix"
+    return "links" if _lists_pairs(grid) else "patches"
+
+
+def _lists_pairs(grid: Grid) -> bool:
+    """Whether names repeat in the first column and come again in the second."""
+    first, second = ([as_text(row[column]) for row in grid.rows[:200]] for column in (0, 1))
+    names = not any(re.search(r"[.,]\d", text) or not text for text in (*first, *second))
+    shared = set(first) & set(second) - {"0"}
+    bare = not _known(grid, PATCH_KEYS) and grid.width == 3
+    return bare and names and len(set(first)) < len(first) and bool(shared)

@@ -7,12 +7,13 @@ from functools import cached_property
 
 from ..scenario.parameter import BadValue
 from ..text import at, msg, shown
+from .geometry.angles import angle
 from .grid import Cell, Grid, Row, Shown
 from .request import Question
 
 _BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"}
 _YES = {"1", "1.0", "1,0", "x", "y", "yes", "true", "t", "vrai", "oui", "o", "si", "sim", "ja"}
-_YES |= {"wahr", "verdadero", "verdadeiro", "vero", "✓", "✔", "☑"}
+_YES |= {"wahr", "verdadero", "verdadeiro", "vero", "s", "✓", "✔", "☑"}
 _NO = {"0", "0.0", "0,0", "n", "no", "false", "f", "faux", "non", "nao", "nein", "falsch", "falso"}
 
 _SIMPLE = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
@@ -23,7 +24,12 @@ _TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", 
 _TIDY |= {
     ord(wide): plain for wide, plain in zip("０１２３４５６７８９．－", "0123456789.-", strict=True)
 }
-_DEGREES = re.compile(r"([^°NSEW]+)°? ?([NSEW])?")
+# Answers that only a column of consent can have.
+_AGREED = {"ok", "agreed", "agrees", "accepted", "allowed", "granted", "accord", "d'accord"}
+_AGREED |= {"accepte", "autorise", "acepta", "aceptado", "autorizado", "permitido"}
+_REFUSED = {"refused", "refuses", "declined", "denied", "forbidden", "refus", "refuse", "interdit"}
+_REFUSED |= {"rechaza", "rechazado", "denegado", "prohibido"}
+_WHOLE = re.compile(r"(0|[1-9]\d*)[.,]0+|\d\.\d+[eE]\+0?\d", re.ASCII)
 _LONGEST_NUMBER = 80
 
 
@@ -52,6 +58,23 @@ def as_text(cell: Cell) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
+def without_decimals(text: str) -> str | None:
+    """The id 7 that a program wrote as 7.0, or None for any other text."""
+    if not (found := _WHOLE.fullmatch(text)):
+        return None
+    return found[1] or (as_text(float(text)) if float(text).is_integer() else None)
+
+
+def is_angle(cell: Cell) -> bool:
+    """Whether it is written in a way that only degrees are."""
+    return isinstance(cell, str) and bool(re.search("[°º˚'′]", cell) and angle(cell))
+
+
+def consent_word(cell: Cell) -> bool | None:
+    word = folded(as_text(cell)).strip()
+    return word in _AGREED if word in _AGREED | _REFUSED else None
+
+
 def as_mark(cell: Cell, name: str) -> bool | None:
     """True, False, or None for a blank. Raises a BadValue about `name`."""
     if is_blank(cell):
@@ -70,7 +93,7 @@ def as_mark(cell: Cell, name: str) -> bool | None:
 
 def is_mark_word(cell: Cell) -> bool:
     return isinstance(cell, bool) or (
-        cell in ("x", "X") or folded(str(cell)) in (_YES | _NO) - set("xynfto")
+        cell in ("x", "X") or folded(str(cell)) in (_YES | _NO) - set("xynftos")
     )
 
 
@@ -104,7 +127,7 @@ class Numbers:
     def read(self, row: Row, column: int, name: str = "", unit: str = "") -> float:
         """A cell's number. Raises a BadValue about `name`, or a Question.
 
-        `unit` is "EW" or "NS" for degrees, and "count" for what often runs into thousands.
+        `unit` is "lon" or "lat" for degrees, and "count" for what often runs into thousands.
         """
         if (number := self._number(row, column, unit)) is None:
             about = {"name": name, "value": shown(row[column])}
@@ -115,22 +138,22 @@ class Numbers:
         cell = row[column]
         if not isinstance(cell, str):
             return None if isinstance(cell, bool) or abs(cell) > 1e300 else cell
-        compass = unit if unit != "count" else ""
-        text, factor = cell.translate(_TIDY).strip(), 1.0
+        text = cell.translate(_TIDY).strip()
         if len(text) > _LONGEST_NUMBER:
             return None
-        if compass and (degrees := _DEGREES.fullmatch(text)) and (degrees[2] or "") in compass:
-            text = degrees[1].strip()
-            factor = -1 if degrees[2] == compass[1] and not text.startswith("-") else 1
-        percent = text.endswith("%") and not compass
+        if unit in ("lon", "lat"):
+            if found := angle(text):
+                return found.degrees if found.axis in (None, unit) else None
+            return self._plain(text, column, row, "small")
+        percent = text.endswith("%")
         parts = [
-            self._plain(part.strip(), column, row, "small" if compass or percent else unit)
+            self._plain(part.strip(), column, row, "small" if percent else unit)
             for part in (text[:-1] if percent else text).split("/")
         ]
         top, bottom = parts[0], parts[1] if len(parts) == 2 else 1
         if top is None or not bottom or len(parts) > 2:
             return None
-        return factor * top / bottom / (100 if percent else 1)
+        return top / bottom / (100 if percent else 1)
 
     def _plain(self, text: str, column: int, row: Row, size: str) -> float | None:
         if (twofold := _TWO_READINGS.fullmatch(text)) and size != "small":

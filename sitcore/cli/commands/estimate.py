@@ -1,7 +1,6 @@
 """`sitcore estimate`."""
 
 import argparse
-import sys
 from typing import Any
 
 from ...errors import InputError
@@ -87,13 +86,12 @@ def _catches(args: argparse.Namespace, first_day: float) -> Catches:
         if len(args.release_point) != 2:
             raise InputError(msg("--release-point takes two numbers."))
         point = tuple(p.check(v) for p, v in zip(RELEASE_POINT, args.release_point, strict=True))
-    options = Options(**{option: getattr(args, option) for option in QUESTIONS})
+    options = Options(**{option: getattr(args, option) for option in (*QUESTIONS, "crs")})
     try:
         catches = read_catches(tables.source(args, "catches"), point, options, account, first_day)
     except Question as question:
         raise tables.with_advice(question) from None
-    for line in account.notes:
-        print(output.printable(line), file=sys.stderr)
+    tables.print_account(account)
     return catches
 
 

@@ -1,7 +1,6 @@
 """`sitcore import`."""
 
 import argparse
-import sys
 from typing import Any
 
 from ...errors import InputError
@@ -20,10 +19,15 @@ from .. import arguments, output, tables
 
 def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     parser = subparsers.add_parser(
-        "import", help=msg("make a scenario from tables, GeoJSON or a matrix")
+        "import", help=msg("make a scenario from tables, map layers or a matrix")
     )
     add = parser.add_argument
-    add("patches", metavar="PATCHES", nargs="?", help=msg("CSV, TSV, .xlsx, GeoJSON or a scenario"))
+    add(
+        "patches",
+        metavar="PATCHES",
+        nargs="?",
+        help=msg("a table, a workbook, a map layer or a scenario"),
+    )
     add("--links", metavar="FILE", help=msg("a table with from, to and rate"))
     add("--matrix", metavar="FILE", help=msg("a movement matrix"))
     add(
@@ -54,14 +58,17 @@ def run(args: argparse.Namespace) -> int:
     kernel = dict(
         zip(("leave_rate", "mean_distance", "max_distance"), args.kernel or (), strict=False)
     )
-    answers = {option: getattr(args, option) for option in (*CHOICES, *FIELD_VALUES, "link_rate")}
+    answers = {
+        option: getattr(args, option) for option in (*CHOICES, *FIELD_VALUES, "link_rate", "crs")
+    }
     account = Account()
     try:
         scenario = read_landscape(sources, Options(**answers, kernel=kernel), account)
-    except Question as question:
-        raise tables.with_advice(question) from None
+    except InputError as error:
+        # How the files were taken so far often explains the refusal.
+        tables.print_account(account)
+        raise (tables.with_advice(error) if isinstance(error, Question) else error) from None
 
     output.write_scenario(args.output, scenario)
-    for line in (*account.notes, *describe(scenario, account)):
-        print(output.printable(line), file=sys.stderr)
+    tables.print_account(account, describe(scenario, account))
     return output.OK

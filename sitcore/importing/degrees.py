@@ -1,0 +1,88 @@
+"""A column of degrees, with the hemisphere, minutes and seconds that may stand around it."""
+
+import re
+
+from ..scenario.parameter import BadValue
+from ..text import msg
+from .columns import words
+from .geometry.angles import AXES, angle, sign_of
+from .grid import Row
+from .records import Records
+from .request import Account
+from .values import as_text, folded, is_blank
+
+_SIDES = {
+    "lat": {"s": -1, "south": -1, "sud": -1, "sur": -1, "n": 1, "north": 1, "nord": 1, "norte": 1},
+    "lon": {"w": -1, "o": -1, "west": -1, "ouest": -1, "oeste": -1, "e": 1, "east": 1, "est": 1},
+}
+_SIXTIETHS = (
+    {"min", "mins", "minute", "minutes", "minutos", "m"},
+    {"sec", "secs", "second", "seconds", "secondes", "seg", "segundos", "s"},
+)
+
+
+class Degrees:
+    """Reads the column of "lat" or of "lon"."""
+
+    def __init__(self, records: Records, key: str, account: Account) -> None:
+        self._records, self._key, self._column = records, key, records.columns[key]
+        free, name = set(records.open_columns()), records.grid.name
+        self._parts: list[int] = []
+        for column, names in enumerate(_SIXTIETHS, start=self._column + 1):
+            if column not in free or not set(words(records.name(column))) & names:
+                break
+            self._parts.append(column)
+        beside = (self._column + len(self._parts) + 1, self._column - 1)
+        lettered = [
+            column
+            for column in (*beside, *sorted(free))
+            if column in free and self._holds_letters(column, column in beside)
+        ]
+        self._letters = lettered[0] if lettered else None
+        # "Latitude (N/S)" names both sides, and so neither.
+        signs = {_SIDES[key].get(word) for word in words(records.heading(self._column))} - {None}
+        self._negative = signs == {-1} and self._letters is None
+        about = {"column": records.label(self._column)}
+        for column in (*self._parts, *lettered[:1]):
+            records.joined[column] = key
+        if self._parts:
+            account.note(msg("the minutes and seconds beside {column} are added.", **about), name)
+        if self._negative and key == "lat":
+            account.note(msg("{column} is taken as south of the equator.", **about), name)
+        elif self._negative:
+            account.note(msg("{column} is taken as west of Greenwich.", **about), name)
+
+    def _holds_letters(self, column: int, beside: bool) -> bool:
+        """Whether it is this coordinate's N or S, and not a no or the aspect of a slope."""
+        records = self._records
+        cells = {folded(as_text(cell)) for cell in records.filled(column)}
+        name = "".join(words(records.name(column)))
+        telling = re.search(f"{self._key}|hemis|^(ns|ew|eo)$", name) or (beside and not name)
+        return bool(cells and telling) and cells <= _SIDES[self._key].keys()
+
+    def read(self, row: Row) -> float | None:
+        records, key = self._records, self._key
+        if (value := records.value(row, key)) is None:
+            return None
+        text = as_text(row[self._column])
+        written = angle(text)
+        sign = -1 if value < 0 or text.lstrip().startswith("-") else 1
+        size = abs(value) + sum(self._part(row, c, place) for place, c in enumerate(self._parts, 1))
+        if self._letters is not None and not is_blank(letter := as_text(row[self._letters])):
+            side = letter.strip()[0].upper()
+            sign = min(sign, sign_of(side)) if side in AXES else sign
+        elif self._negative and not (written and written.axis):
+            sign = -1
+        return float(sign * size)
+
+    def _part(self, row: Row, column: int, place: int) -> float:
+        records = self._records
+        if is_blank(row[column]):
+            return 0
+        try:
+            value = records.numbers.read(row, column, self._key, "small")
+            if not 0 <= value <= 60:
+                raise BadValue(msg("minutes and seconds run up to 60, not {value:g}.", value=value))
+        except BadValue as error:
+            raise records.grid.fault(row, column, error.message, records.name(column)) from None
+        return float(value / 60**place)

@@ -1,0 +1,133 @@
+"""Coordinate systems, by their code or their WKT, and the way from each to degrees."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError
+from ...numerics.arrays import Floats
+from ...text import msg, shown
+from .shape import Shape
+
+_CODE = re.compile(
+    r"(?:.*\b(EPSG|ESRI|IGNF|OGC)\b(?:[:/][\d.]*(?=[:/]))?[:/ ]*)?(\w{3,24})", re.I | re.ASCII
+)
+_UTM = re.compile(r"(?:WGS ?84\W*)?UTM\W*(?:zone\W*)?(\d\d?) ?([NS])(?:orth|outh)?", re.I | re.A)
+_WKT = re.compile(r"(PROJCR?S|GEOGCR?S|GEODCRS|COMPD_CS|COMPOUNDCRS|LOCAL_CS|ENGCRS)\s*\[", re.I)
+_OWN_CODE = re.compile(r'(?:AUTHORITY|ID)\["(EPSG|ESRI)", ?"?(\d+)"?\]\s*\]$')
+# The parts of WKT through which PROJ can be made to open a file.
+_NAMES_A_FILE = re.compile(
+    r'EXTENSION|PARAMETERFILE|MODEL|BOUNDCRS|DERIV|"\s*PROJ\b|(?:grids|init|file|proj)\s*=', re.I
+)
+_LONGEST = 10_000
+# Maps often stretch a system somewhat past the region that it is made for.
+_SPARE_DEGREES = 2
+
+
+@dataclass(frozen=True)
+class System:
+    """`metres` is the length of its unit, or None for an angle. Only a `crs` needs converting."""
+
+    name: str
+    metres: float | None
+    crs: Any = None
+
+
+DEGREES = System("WGS 84", None)
+METRES = System("", 1)
+
+
+@lru_cache(maxsize=128)
+def system_named(text: str) -> System:
+    """From "EPSG:2975", a URN, "UTM 40S" or WKT. Raises InputError for any other."""
+    text = text.strip()
+    found = _CODE.fullmatch(text) if len(text) < 200 else None
+    code = (found[1] or "EPSG", found[2]) if found else None
+    if zone := _UTM.fullmatch(text):
+        return utm(int(zone[1]), zone[2].upper() == "N")
+    if own := _OWN_CODE.search(text[-60:]):
+        code = (own[1], own[2])
+    if code and code[1].upper() in ("4326", "4979", "CRS84", "WGS84"):
+        return DEGREES
+
+    from pyproj import CRS, network
+    from pyproj.exceptions import ProjError
+
+    network.set_network_enabled(False)
+    crs = None
+    try:
+        if code:
+            crs = CRS.from_authority(code[0].upper(), code[1].replace("900913", "3857"))
+        elif _WKT.match(text) and len(text) < _LONGEST and not _NAMES_A_FILE.search(text):
+            crs = CRS.from_wkt(text)
+        if crs and crs.is_compound:
+            crs = crs.sub_crs_list[0]
+        if crs and crs.is_geographic:
+            return System(crs.name, None, crs)
+        if crs and (crs.is_projected or crs.is_engineering):
+            unit = crs.axis_info[0].unit_conversion_factor
+            if 1e-4 < unit < 1e4:
+                return System(crs.name, unit, crs if crs.is_projected else None)
+    except (ProjError, ValueError, IndexError):
+        pass
+    raise _unknown(text)
+
+
+def _unknown(name: str) -> InputError:
+    return InputError(msg("the coordinate system {name} is not known.", name=shown(name)))
+
+
+def utm(zone: int, north: bool) -> System:
+    if not 1 <= zone <= 60:
+        raise InputError(msg("a UTM zone runs from 1 to 60, not {zone}.", zone=zone))
+    return system_named(f"EPSG:{(32600 if north else 32700) + zone}")
+
+
+@lru_cache(maxsize=128)
+def _transformer(crs: Any) -> Any:
+    from pyproj import Transformer, network
+
+    network.set_network_enabled(False)
+    return Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+
+
+def in_degrees(vertices: Floats, system: System) -> Floats:
+    """Longitudes and latitudes on WGS 84."""
+    found = vertices
+    if system.crs:
+        from pyproj.exceptions import ProjError
+
+        try:
+            found = np.column_stack(_transformer(system.crs).transform(*vertices.T.tolist()))
+        except ProjError:
+            raise _unknown(system.name) from None
+    lon, lat = found.T
+    for x, y in vertices[~((lon >= -180) & (lon <= 360) & (np.abs(lat) <= 90))][:1]:
+        cause = msg(
+            "the position {x:.9g}, {y:.9g} is nowhere on Earth in {system}.",
+            x=x,
+            y=y,
+            system=shown(system.name),
+        )
+        raise InputError(cause)
+    return found
+
+
+def is_far_afield(shapes: Sequence[Shape], system: System) -> bool:
+    """Whether all lie well outside the system's region, so that it was likely named by mistake."""
+    if not (system.crs and system.metres and (region := system.crs.area_of_use)):
+        return False
+    lon, lat = in_degrees(np.array([shape.vertices()[0] for shape in shapes]), system).T
+    width = (region.east - region.west) % 360 or 360
+    across = (lon - region.west + _SPARE_DEGREES) % 360 <= width + 2 * _SPARE_DEGREES
+    along = (lat >= region.south - _SPARE_DEGREES) & (lat <= region.north + _SPARE_DEGREES)
+    return not (across & along).any()
+
+
+def wrapped(degrees: Any) -> Any:
+    """The same longitude, from −180 up to 180."""
+    return (degrees + 180) % 360 - 180

@@ -1,0 +1,120 @@
+"""Columns of yes and no: consent under any name, and a trap's number that is no mark."""
+
+import re
+from typing import Any
+
+from ..text import listed, msg
+from .columns import words
+from .records import Records
+from .request import Account
+from .values import as_text, consent_word, folded, is_mark_word, is_number, without_decimals
+
+_CONSENT = re.compile(r"consent|agree|acc?ept|accord|acuerdo|permi[st]|allow|auth?ori[sz]")
+_NEGATION = {"no", "not", "non", "pas", "sans", "sin", "without", "withdrawn", "refused", "denied"}
+_NEGATION |= {"refus", "refuse", "needed", "required", "pending", "asked", "requested", "missing"}
+_ONE_TRAP = {"trap", "piege", "trampa"}
+_TRAPS = {"traps", "pieges", "trampas"}
+
+
+def _names_consent(header: str) -> bool:
+    # "(yes/no)" is no negation.
+    parts = words(header.split("(")[0])
+    return any(map(_CONSENT.match, parts)) and not set(parts) & _NEGATION
+
+
+def _holds_answers(records: Records, column: int) -> bool:
+    cells = records.filled(column)
+    return bool(cells) and all(
+        is_mark_word(cell) or consent_word(cell) is not None or folded(as_text(cell)) in set("ynos")
+        for cell in cells
+    )
+
+
+def find_consent(records: Records) -> None:
+    """A heading such as "Does the owner agree?", over answers."""
+    if records.columns.keys() & {"allowed", "forbidden"}:
+        return
+    found = [
+        column
+        for column in records.open_columns()
+        if _names_consent(records.name(column)) and _holds_answers(records, column)
+    ]
+    if len(found) > 1:
+        raise records.which("allowed", found[0], found[1], "patches")
+    if found:
+        records.columns["allowed"] = found[0]
+
+
+def settle_trap_column(records: Records, account: Account) -> None:
+    """A column called "Trap" may name or count traps, which says nothing of mass trapping."""
+    column = records.columns.get("trapped")
+    if column is None or column in records.settled:
+        return
+    name, file = folded(records.name(column)).strip(), records.grid.name
+    if name not in _ONE_TRAP | _TRAPS:
+        return
+    cells, about = records.filled(column), {"column": records.label(column)}
+    texts = [without_decimals(as_text(cell)) or as_text(cell) for cell in cells]
+    marks = all(is_mark_word(text) or (len(text) == 1 and text.lower() in "xyno") for text in texts)
+    worded = any(is_mark_word(cell) and not is_number(cell) for cell in cells)
+    if worded or (marks and (set(texts) != {"1"} or len(cells) < len(records.rows))):
+        account.note(msg("{column} is taken to mark the patches that are trapped.", **about), file)
+        return
+    del records.columns["trapped"]
+    if name in _ONE_TRAP and "id" not in records.columns and len(set(texts)) > 1:
+        records.columns["id"] = column
+        account.note(msg("{column} is taken as the patches' ids.", **about), file)
+    else:
+        account.warn(
+            msg(
+                "{column} seems to number or count traps, so it marks no patch as trapped. If it "
+                "means mass trapping, take it as trapped.",
+                **about,
+            ),
+            file,
+        )
+
+
+def apply_consent(records: Records, patches: list[dict[str, Any]], account: Account) -> None:
+    """Turns "allowed" into "forbidden". No answer is no consent."""
+    if (column := records.columns.get("allowed")) is None:
+        return
+    file = records.grid.name
+    account.note(
+        msg("column {number} is taken as consent, so a no forbids releases.", number=column + 1),
+        file,
+    )
+    if silent := [patch["id"] for patch in patches if "allowed" not in patch]:
+        account.note(
+            msg("there is no answer for {names}, which counts as a no.", names=listed(silent)), file
+        )
+    for patch in patches:
+        patch["forbidden"] = not patch.pop("allowed", False) or patch.get("forbidden", False)
+
+
+def query_marks(records: Records, account: Account) -> None:
+    """A refusal that is passed over would put releases on land whose owner said no."""
+    file, forbidden = records.grid.name, records.columns.get("forbidden")
+    if forbidden is not None and _names_consent(records.name(forbidden)):
+        account.warn(
+            msg(
+                "{column} is taken as forbidden, so a yes forbids releases. If yes means that the "
+                "owner agrees, take it as allowed.",
+                column=records.label(forbidden),
+            ),
+            file,
+        )
+    if records.columns.keys() & {"allowed", "forbidden"}:
+        return
+    for column in records.open_columns():
+        if _holds_answers(records, column) and any(
+            len(as_text(cell)) > 1 and not is_number(cell) for cell in records.filled(column)
+        ):
+            account.warn(
+                msg(
+                    "column {number} holds yes and no, but is not used. If it says who agrees, "
+                    "take it as consent.",
+                    number=column + 1,
+                ),
+                file,
+            )

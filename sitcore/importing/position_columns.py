@@ -1,0 +1,257 @@
+"""Which columns of a table hold a position."""
+
+from ..scenario.parameter import BadValue
+from ..scenario.parameters import POSITION_KEYS
+from ..text import at, listed, msg, plural
+from .columns import stated_factor, words
+from .geometry.angles import angle
+from .geometry.systems import wrapped
+from .position_cell import is_position
+from .records import Records
+from .request import COORDINATE_KEYS, Account, Options, Question, Role
+from .values import as_text, is_angle, is_number
+from .zones import find_zone_column, system_in_headings
+
+# No landscape is this few metres across, but many are this few degrees.
+_WIDEST_IN_DEGREES = 20
+_SAMPLE_ROWS = 50
+_AXIS_WORDS = {
+    "lon": {"lon", "long", "lng", "longitude", "longitud"},
+    "lat": {"lat", "latitude", "latitud"},
+    "x": {"x", "easting", "east", "este", "est", "e"},
+    "y": {"y", "northing", "north", "norte", "nord", "n"},
+}
+# A column with one of these words is about a coordinate, but does not hold it.
+_ABOUT = {"min", "max", "sec", "minutes", "seconds", "minutos", "segundos", "secondes", "error"}
+_ABOUT |= {"err", "sd", "accuracy", "precision", "uncertainty", "delta", "diff", "offset"}
+
+
+def settle_positions(
+    records: Records, role: Role, options: Options, account: Account, exported: bool = False
+) -> None:
+    """Leaves x and y, or lon and lat, or one column for both, or none."""
+    columns = records.columns
+    _find_one_cell(records)
+    _find_pair(records, ("lon", "lat"), role)
+    _find_pair(records, ("x", "y"), role)
+    ways = [("lon", "lat"), ("x", "y"), ("position",)]
+    # Polygons say more than the point that a table may give beside them.
+    if "position" in columns and _has_polygons(records, columns["position"]):
+        ways.insert(0, ways.pop())
+    whole = [keys for keys in ways if columns.keys() >= set(keys)]
+    by_user = (keys for keys in whole if records.settled & {columns[key] for key in keys})
+    keys = next(by_user, whole[0] if whole else ())
+    given = [key for key in POSITION_KEYS if key in columns]
+    if given and not keys:
+        doubt = msg(
+            "there is a column for {keys}, but a position needs x and y, or lon and lat. "
+            "Which columns hold it?",
+            keys=listed(given),
+        )
+        raise Question(at(records.grid.name, doubt), "columns", role)
+    _drop(records, *(key for way in ways if way != keys for key in way))
+    if keys == ("x", "y"):
+        find_zone_column(records)
+        pair = [columns["x"], columns["y"]]
+        has_unit = all(stated_factor(records.heading(column), "x") for column in pair)
+        named = options.crs or "zone" in columns or system_in_headings(records)
+        if not (records.settled >= set(pair) or exported or has_unit or named):
+            _take(records, pair, options.coordinates or _kind(records, pair, True), account, True)
+        elif options.coordinates and not (exported or has_unit):
+            _take(records, pair, options.coordinates, account, True)
+    elif keys == ("position",):
+        find_zone_column(records)
+    elif not keys and not records.header and (pair := _unnamed_pair(records, role)):
+        kind = options.coordinates or ("metres" if options.crs else _kind(records, pair, False))
+        _take(records, pair, kind, account, False)
+
+
+def _take(records: Records, pair: list[int], kind: str, account: Account, named: bool) -> None:
+    _drop(records, "x", "y")
+    records.columns.update(zip(COORDINATE_KEYS[kind], pair, strict=True))
+    if not named or kind != "metres":
+        keys = msg("x and y, in metres") if kind == "metres" else listed(COORDINATE_KEYS[kind])
+        about = {"one": pair[0] + 1, "other": pair[1] + 1, "keys": keys}
+        account.note(
+            msg("columns {one} and {other} are taken as {keys}.", **about), records.grid.name
+        )
+
+
+def _has_polygons(records: Records, column: int) -> bool:
+    return any("POLYGON" in text.upper() or text.count(";") > 2 for text in records.texts(column))
+
+
+def _find_one_cell(records: Records) -> None:
+    """By its values, as a survey app names it after the question that was asked."""
+    found = []
+    for column in records.open_columns():
+        cells = records.filled(column)[:_SAMPLE_ROWS]
+        if 2 * sum(isinstance(c, str) and is_position(c) for c in cells) > len(cells):
+            found.append(column)
+    # Such a column may go by a name that is usually an id's, as "location" does.
+    if (named := records.columns.get("id")) is not None and named not in records.settled:
+        texts = records.texts(named)[:_SAMPLE_ROWS]
+        if 2 * sum(map(is_position, texts)) > len(texts) and records.width > 1:
+            found.insert(0, records.columns.pop("id"))
+    if (known := records.columns.get("position")) is not None:
+        found = [known] if known in records.settled else [known, *found]
+    if found:
+        records.columns["position"] = next(
+            (c for c in found if _has_polygons(records, c)), found[0]
+        )
+
+
+def _find_pair(records: Records, keys: tuple[str, str], role: Role) -> None:
+    """Names such as _gps_latitude and _gps_longitude. One alone could mean anything."""
+    if not records.header or records.columns.keys() >= set(keys):
+        return
+
+    def candidates(key: str) -> dict[int, list[str]]:
+        """Each with the rest of its name."""
+        known = [records.columns[key]] if key in records.columns else []
+        return {
+            column: [word for word in parts if word not in _AXIS_WORDS[key]]
+            for column in known or records.open_columns()
+            if (parts := _parted(records.heading(column), key))
+            and (known or (set(parts) & _AXIS_WORDS[key] and not set(parts) & _ABOUT))
+            and (known or _numeric(records, column))
+        }
+
+    firsts, seconds = map(candidates, keys)
+    pairs = [(a, b) for a in firsts for b in seconds if a != b]
+    alike = [(a, b) for a, b in pairs if firsts[a] == seconds[b]]
+    if keys == ("x", "y"):
+        # E and N alone are as likely an error and a count.
+        pairs = [(a, b) for a, b in alike if firsts[a] or len(records.name(a)) > 1]
+        if not pairs and records.columns.keys() & set(keys):
+            pairs = [(a, b) for a in firsts for b in seconds if a != b]
+    else:
+        pairs = alike or pairs
+    others = {"position", "lon", "x"} - set(keys)
+    if len(pairs) > 1 and not records.columns.keys() & others:
+        side = int(pairs[0][0] == pairs[1][0])
+        raise records.which(keys[side], pairs[0][side], pairs[1][side], role)
+    if len(pairs) == 1:
+        records.columns.update(zip(keys, pairs[0], strict=True))
+
+
+def _parted(heading: str, key: str) -> list[str]:
+    """A heading's words, with those of "gpslat", "lat1" or "xcoord" apart."""
+    stems = {"lon": ("longitude", "longitud", "long", "lon"), "lat": ("latitude", "latitud", "lat")}
+    joints = ("gps", "dd", "dec", "deg", "wgs", "wgs84", "utm", "coord", "coords", "pos", "geo")
+
+    def apart(word: str) -> list[str]:
+        for stem in stems.get(key, (key, "e" if key == "x" else "n")):
+            rest = word.removeprefix(stem) if word.startswith(stem) else word.removesuffix(stem)
+            if rest != word and (rest in joints or (rest.isdigit() and key in stems)):
+                return [stem, rest]
+        return [word]
+
+    return [part for word in words(heading) for part in apart(word)]
+
+
+def _unnamed_pair(records: Records, role: Role) -> list[int]:
+    """The two columns of figures in a table without a header."""
+    pair = [column for column in records.open_columns() if _numeric(records, column)]
+    # After the first two, a column of 1 and 0 is a mark.
+    pair[2:] = [c for c in pair[2:] if not set(_values(records, c)) <= {0, 1}]
+    fractional = [c for c in pair if any(v % 1 for v in _values(records, c))]
+    lone_value = "id" in records.columns and len(records.open_columns()) == 1
+    if len(pair) < 2 and (not fractional or records.settled or lone_value):
+        return []
+    if len(pair) != 2 and len(fractional) != 2:
+        doubt = plural(
+            "{name} has no header, and {count:,} column of numbers. Which hold the position?",
+            "{name} has no header, and {count:,} columns of numbers. Which hold the position?",
+            len(pair),
+            name=records.grid.name,
+        )
+        raise Question(doubt, "columns", role)
+    return pair if len(pair) == 2 else fractional
+
+
+def could_be_degrees(first: list[float], second: list[float]) -> bool:
+    """Longitudes may be counted up to 360."""
+    sizes = sorted(max(map(abs, values)) for values in (first, second))
+    return sizes[0] <= 90 and (sizes[1] <= 180 or (sizes[1] <= 360 and _narrow(first, second)))
+
+
+def looks_like_degrees(first: list[float], second: list[float]) -> bool:
+    fractional = any(value % 1 for value in first + second)
+    return could_be_degrees(first, second) and _narrow(first, second) and fractional
+
+
+def _narrow(first: list[float], second: list[float]) -> bool:
+    """Whether most lie within a few units, be it across the 180° meridian or beside a stray."""
+
+    def close(values: list[float]) -> bool:
+        middle = sorted(values)[len(values) // 2]
+        spans = sorted(abs(wrapped(value - middle)) for value in values)
+        few = max(values) - min(values) < _WIDEST_IN_DEGREES
+        return few or bool(spans[len(spans) // 2] < 1 and any(v % 1 for v in values))
+
+    return close(first) and close(second)
+
+
+def _kind(records: Records, pair: list[int], named_xy: bool) -> str:
+    """Whether two columns are metres or degrees, where their values leave no doubt."""
+    if axis := _lettered(records, pair[0]):
+        return "lon-lat" if axis == "lon" else "lat-lon"
+    first, second = (_values(records, column) for column in pair)
+    if not first or not second or not could_be_degrees(first, second):
+        return "metres"
+    fractional = any(value % 1 for value in first + second)
+    likely = looks_like_degrees(first, second)
+    if not likely and (named_xy or not (fractional or _narrow(first, second))):
+        return "metres"
+    sizes = [max(map(abs, values)) for values in (first, second)]
+    if likely and 90 < max(sizes) <= 180 and not named_xy:
+        return "lon-lat" if sizes[0] > 90 else "lat-lon"
+    doubt = (
+        msg("x and y should be metres, but these look like degrees.")
+        if named_xy
+        else msg(
+            "nothing says which of columns {one} and {other} is latitude, or whether they are "
+            "metres.",
+            one=pair[0] + 1,
+            other=pair[1] + 1,
+        )
+    )
+    question = msg("What are {one:g} and {other:g}?", one=first[0], other=second[0])
+    raise Question(at(records.grid.name, doubt, question), "coordinates")
+
+
+def _lettered(records: Records, column: int) -> str | None:
+    """The axis that compass letters show, if the column has any."""
+    angles = (angle(as_text(cell)) for cell in records.filled(column)[:_SAMPLE_ROWS])
+    return next((found.axis for found in angles if found and found.axis), None)
+
+
+def _drop(records: Records, *keys: str) -> None:
+    for key in keys:
+        records.columns.pop(key, None)
+
+
+def _numeric(records: Records, column: int) -> bool:
+    """Mostly numbers or angles. A stray value is reported later."""
+
+    def counts(cell: str | float) -> bool:
+        text = as_text(cell)
+        return is_number(cell) or is_angle(cell) or bool(len(text) > 5 and angle(text))
+
+    cells = records.filled(column)
+    return 2 * sum(map(counts, cells)) > len(cells)
+
+
+def _values(records: Records, column: int) -> list[float]:
+    """Roughly, since they only serve to tell what kind of position this is."""
+    found = []
+    for row in records.rows:
+        if isinstance(cell := row[column], str) and is_angle(cell) and (written := angle(cell)):
+            found.append(written.degrees)
+        elif is_number(cell):
+            try:
+                found.append(records.numbers.read(row, column, unit="small"))
+            except BadValue:
+                return []
+    return found

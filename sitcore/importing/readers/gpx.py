@@ -1,0 +1,62 @@
+"""GPX, as a GPS saves it. Waypoints, routes and tracks are its layers."""
+
+from collections.abc import Iterable, Iterator
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from ...numerics.arrays import Floats
+from ..geometry.land import is_closed
+from ..geometry.shape import Shape, checked, no_position
+from .book import Book
+from .layer import Feature, book_of_folders, gathered
+from .markup import text_of
+
+_PROPERTIES = ("name", "cmt", "desc", "type")
+
+
+def read_gpx(document: Element, file: str) -> Book:
+    waypoints = gathered(file, map(_waypoint, document.findall("wpt")))
+    routes = gathered(file, _routes(document, with_stops=not waypoints))
+    tracks = gathered(file, map(_track, document.findall("trk")))
+    return book_of_folders(file, {"waypoints": waypoints, "routes": routes, "tracks": tracks})
+
+
+def _properties(element: Element) -> dict[str, str]:
+    own = [part for part in element if part.tag in _PROPERTIES]
+    added = [part for part in element.iterfind("extensions//*") if not len(part)]
+    return {part.tag: text_of(part) for part in (*own, *added)}
+
+
+def _vertices(points: Iterable[Element]) -> Floats:
+    pairs = []
+    for point in points:
+        values = [point.get("lon", ""), point.get("lat", "")]
+        try:
+            pairs.append([float(value.replace(",", ".")) for value in values])
+        except ValueError:
+            raise no_position(values) from None
+    return checked(np.array(pairs).reshape(-1, 2))
+
+
+def _waypoint(point: Element) -> Feature:
+    return Feature(_properties(point), Shape([_vertices([point])]))
+
+
+def _routes(document: Element, with_stops: bool) -> Iterator[Feature]:
+    """A route through named stops is a round of visits. Any other is a line."""
+    for route in document.findall("rte"):
+        stops = route.findall("rtept")
+        if with_stops and all(text_of(stop.find("name")) for stop in stops):
+            yield from map(_waypoint, stops)
+        elif stops:
+            yield Feature(_properties(route), Shape(lines=[_vertices(stops)]))
+
+
+def _track(track: Element) -> Feature:
+    parts = [_vertices(part.findall("trkpt")) for part in track.findall("trkseg")]
+    lines = [line for line in parts if len(line)]
+    # A GPS starts a new segment when it loses its signal, as it may under trees.
+    if not all(map(is_closed, lines)):
+        lines = [np.concatenate(lines)]
+    return Feature(_properties(track), Shape(lines=lines))

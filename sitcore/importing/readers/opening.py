@@ -1,0 +1,149 @@
+"""Gives a file to the reader that its content, and not its name, calls for."""
+
+import re
+from pathlib import PurePosixPath
+from xml.etree.ElementTree import Element
+
+from ...errors import InputError
+from ...formats.reading import UnknownEncoding, check_size, decode, parse_json
+from ...text import at, joined, listed, msg, shown
+from ..request import Options, Question, Source
+from .archive import Archive
+from .book import Book
+from .delimited import read_text
+from .geojson import read_geojson
+from .geopackage import read_geopackage
+from .gpx import read_gpx
+from .kinds import refuse_known, refuse_known_archive, unsupported, unsupported_xml
+from .kml import read_kml
+from .markup import declared_encoding, parse_xml
+from .ods import read_ods
+from .shapefiles import SIDE_FILES, read_shapefiles
+from .xls import read_xls
+from .xlsx import read_xlsx
+
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_SQLITE = b"SQLite format 3\0"
+_SHAPES = b"\0\0\x27\x0a"
+# A version, a date, and further on the zeros that no text has.
+_DBASE = re.compile(rb"[\x03\x30\x83\x8b].[\x00-\x0c][\x00-\x1f].{8}\0\0", re.DOTALL)
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
+_XML = re.compile(r"\s*<(?:[?!]|[\w:.-]+(?:\s[^<>]*)?/?>\s*(?:<|$)|[\w:.-]+\s+[\w:]+=)")
+_FIRST_TAG = re.compile(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)")
+_PROJECTION = re.compile(r"\s*(PROJCR?S|GEOGCR?S)\[")
+_WORTH_UNPACKING = (".csv", ".tsv", ".txt", ".xls", ".gpx", ".gpkg", ".geojson", ".json", ".dbf")
+
+
+def open_book(source: Source, options: Options) -> Book:
+    name, content = source.name, source.content
+    for part in (content, *source.beside.values()):
+        check_size(part, name)
+    if content.startswith(_ZIP):
+        return _from_archive(Archive(content, name), content, options)
+    if content.startswith(_OLD_OFFICE):
+        return read_xls(content, name)
+    if content.startswith(_SQLITE):
+        return read_geopackage(content, name)
+    if content.startswith(_SHAPES):
+        # The index starts just as the shapes do, but its first entry is their place, 50.
+        if content[100:104] == b"\0\0\0\x32":
+            raise _side_file(name)
+        return read_shapefiles({"": {**source.beside, ".shp": content}}, name, options.encoding)
+    if _DBASE.match(content):
+        return read_shapefiles({"": {".dbf": content}}, name, options.encoding)
+    refuse_known(content, name)
+    text, notes = _text(content, name, options)
+    book = _from_text(text, name, options)
+    book.notes += notes
+    return book
+
+
+def _side_file(name: str) -> InputError:
+    cause = msg("this is a side file of a shapefile. Give the .shp file with it, or a zip of all.")
+    return InputError(at(name, cause))
+
+
+def _text(content: bytes, name: str, options: Options) -> tuple[str, list[str]]:
+    stated = options.encoding or declared_encoding(content)
+    try:
+        text, encoding = decode(content, name, stated)
+    except UnknownEncoding as error:
+        doubt = joined([error.message, msg("Or say which encoding it has.")])
+        raise Question(doubt, "encoding") from None
+    guessed = encoding == "cp1252" and not stated
+    return text, [
+        msg("it is not UTF-8, so it is read as Windows-1252. Check the accents.")
+    ] * guessed
+
+
+def _from_text(text: str, name: str, options: Options) -> Book:
+    if _XML.match(text):
+        return _from_xml(text, name)
+    if _PROJECTION.match(text) or name.lower().endswith(".cpg"):
+        raise _side_file(name)
+    lines = [line.strip("\x1e \r") for line in text.strip().split("\n")]
+    if len(lines) > 1 and all(line[:1] + line[-1:] == "{}" and "Feature" in line for line in lines):
+        # One feature a line, as GDAL and some apps write them.
+        text = '{"type": "FeatureCollection", "features": [' + ",\n".join(lines) + "]}"
+    if _JSON.match(text) or (name.lower().endswith("json") and text.lstrip()[:1] in "{["):
+        data = parse_json(text.encode(errors="replace"), name)
+        is_scenario = isinstance(data, dict) and "format" in data
+        return Book({}, data=data) if is_scenario else read_geojson(data, name)
+    grid = read_text(text, name, options.quotes)
+    return Book({"": lambda: grid})
+
+
+def _from_xml(text: str, name: str) -> Book:
+    start = re.sub(r"<!--.*?-->", "", text[:20_000], flags=re.DOTALL)
+    tag = found[1] if (found := _FIRST_TAG.search(start)) else ""
+    if tag in ("kml", "Document", "Folder"):
+        return read_kml([parse_xml(text, name)], name)
+    if tag == "gpx":
+        return read_gpx(parse_xml(text, name), name)
+    if tag == "document" and "opendocument.spreadsheet" in start:
+        return read_ods(parse_xml(text, name), name)
+    raise unsupported_xml(tag, name)
+
+
+def _from_archive(archive: Archive, content: bytes, options: Options) -> Book:
+    name, members = archive.name, archive.members
+    refuse_known_archive(members, name)
+    if "[Content_Types].xml" in members:
+        return read_xlsx(content, archive)
+    if "content.xml" in members:
+        document = parse_xml(archive.read("content.xml").decode("utf-8-sig", "replace"), name)
+        if document.find("body/spreadsheet") is None:
+            raise unsupported(name, msg("OpenDocument text or locked spreadsheet"), of_maps=False)
+        return read_ods(document, name)
+
+    def ending(*suffixes: str) -> list[str]:
+        return [member for member in members if member.lower().endswith(suffixes)]
+
+    def document_in(member: str) -> Element:
+        return parse_xml(_text(archive.read(member), name, options)[0], name)
+
+    if shapes := ending(".shp"):
+        by_path = {member.lower(): member for member in members}
+        stems = [PurePosixPath(member).stem for member in shapes]
+        layers = {
+            stem if stems.count(stem) == 1 else member[:-4]: {
+                suffix: archive.read(by_path[path])
+                for suffix in (".shp", *SIDE_FILES)
+                if (path := member[:-4].lower() + suffix) in by_path
+            }
+            for stem, member in zip(stems, shapes, strict=True)
+        }
+        return read_shapefiles(layers, name, options.encoding)
+    if maps := ending(".kml"):
+        return read_kml(map(document_in, maps), name)
+    inner = ending(*_WORTH_UNPACKING)
+    # A text file beside a table or a layer is its read-me.
+    inner = [member for member in inner if not member.lower().endswith(".txt")] or inner
+    if len(inner) == 1 and not (unpacked := archive.read(inner[0])).startswith(_ZIP):
+        return open_book(Source(joined([name, shown(inner[0])], ", "), unpacked), options)
+    cause = msg(
+        "the archive holds {files}. Unpack it, and give the file that you need.",
+        files=listed([shown(member) for member in members]) or msg("no file"),
+    )
+    raise InputError(at(name, cause))
