@@ -59,8 +59,7 @@ def export(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     what = request.choice("what", ("plan", "links", "durations", "calendar", "course")) or "plan"
     suffix = (
-        request.choice("as", ("csv", "xlsx", "geojson") if what == "plan" else ("csv", "xlsx"))
-        or "csv"
+        request.choice("as", exports.PLAN_KINDS if what == "plan" else ("csv", "xlsx")) or "csv"
     )
     if what == "plan":
         content = _plan_file(scenario, suffix, _wants_programme(scenario, request), report)

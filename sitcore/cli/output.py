@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import InputError
-from ..formats.exports import plan_file
+from ..formats.exports import PLAN_KINDS, plan_file
 from ..formats.files import dumps
 from ..formats.tables import Table, table_file
 from ..numerics.progress import Progress
@@ -71,7 +71,7 @@ def export(path: str, *tables: Table) -> None:
 def export_plan(
     path: str, scenario: Scenario, plan: Plan, programme: Programme | None = None
 ) -> None:
-    write_file(path, plan_file(scenario, plan, _kind(path, "csv", "xlsx", "geojson"), programme))
+    write_file(path, plan_file(scenario, plan, _kind(path, *PLAN_KINDS), programme))
 
 
 def printable(text: str) -> str:

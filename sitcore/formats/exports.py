@@ -1,4 +1,4 @@
-"""Results as tables and as GeoJSON. What holds a network reads back in through `importing`."""
+"""Results as tables and as maps. What holds a network reads back in through `importing`."""
 
 import json
 from typing import Any
@@ -9,11 +9,15 @@ from ..programmes.results import Programme
 from ..scenario import Scenario
 from ..scenario.parameters import MARK_WORDS, MARKS, POSITION_KEYS, in_scope
 from ..text import joined, msg
+from .field_maps import field_map
 from .programme_tables import brief_table, calendar_table, fits_a_calendar, sites_table
-from .tables import SETTINGS_MEMBER, SETTINGS_SHEET, Table, to_csv, to_xlsx
+from .tables import OUTLINES_SETTING, SETTINGS_MEMBER, SETTINGS_SHEET, Table, to_csv, to_xlsx
 
 Records = list[dict[str, Any]]
 
+PLAN_KINDS = ("csv", "xlsx", "geojson", "kml", "gpx")
+# A little short of the characters that Excel holds in one cell.
+_LONGEST_CELL = 30_000
 _PROGRAMME_KEYS = ("males_per_release", "released_per_hectare_week")
 
 
@@ -53,19 +57,25 @@ def _summary_table(records: Records, plan: Plan, title: str) -> Table:
 def plan_file(
     scenario: Scenario, plan: Plan, kind: str, programme: Programme | None = None
 ) -> bytes:
-    """The plan as csv, geojson or xlsx. The last two hold the whole scenario but its map.
+    """The plan as one of PLAN_KINDS. GeoJSON and xlsx hold the whole scenario but its map.
 
     With a `programme`, each patch has its batch too, and a workbook opens with that programme.
     """
     records = _patch_records(scenario, plan, programme)
     if kind == "geojson":
         return _geojson(scenario, records)
+    if kind in ("kml", "gpx"):
+        return field_map(scenario, records, kind, programme)
     if kind == "csv":
         return to_csv(_plan_table(records))
     first = [brief_table(programme), sites_table(programme)] if programme else []
     if programme and programme.start_date and fits_a_calendar(programme):
         first.append(calendar_table(programme, programme.start_date))
-    rows = [[key, json.dumps(v, ensure_ascii=False)] for key, v in _settings(scenario).items()]
+    texts = {key: json.dumps(v, ensure_ascii=False) for key, v in _settings(scenario).items()}
+    rows = [
+        [key, *(text[at : at + _LONGEST_CELL] for at in range(0, len(text), _LONGEST_CELL))]
+        for key, text in texts.items()
+    ]
     return to_xlsx(
         *first,
         _summary_table(records, plan, msg("Least daily plan") if programme else msg("Summary")),
@@ -118,7 +128,9 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
     left_out = ("format", "version", "patches", "links", "backdrop")
-    return {key: value for key, value in scenario.to_json().items() if key not in left_out}
+    settings = {key: value for key, value in scenario.to_json().items() if key not in left_out}
+    outlines = {patch.id: patch.outline for patch in scenario.patches if patch.outline}
+    return settings | ({OUTLINES_SETTING: outlines} if outlines else {})
 
 
 def durations_table(table: DurationTable) -> Table:
