@@ -6,6 +6,8 @@ from html import escape
 from sitcore.text import language, local, msg
 from sitcore.text.catalogue import for_scripts
 
+from .hosting.tiles import base_map
+
 # assets/js/boot.js names the cause. The last shows by itself after a while, even if no script runs.
 _TROUBLES = {
     "browser": msg(
@@ -37,7 +39,9 @@ def document(assets: str, **parts: str) -> str:
         f'<p id="trouble-{key}" class="{"slow shown" * (key == "slow")}">{escape(local(text))}</p>'
         for key, text in _TROUBLES.items()
     )
-    catalogue = json.dumps(for_scripts(language())).replace("<", "\\u003c")
+    catalogue, tiles = (
+        json.dumps(data).replace("<", "\\u003c") for data in (for_scripts(language()), base_map())
+    )
     return f"""<!DOCTYPE html>
 <html lang="{language().replace("_", "-")}">
 <head>{parts["metas"]}<title>{parts["title"]}</title>
@@ -47,6 +51,7 @@ def document(assets: str, **parts: str) -> str:
 <body><div id="trouble" role="alert">{troubles}</div>{parts["app_entry"]}
 <noscript>{escape(local(_NO_SCRIPTS))}</noscript>
 <script type="application/json" id="catalogue">{catalogue}</script>
+<script type="application/json" id="base-map-settings">{tiles}</script>
 {parts["config"]}{parts["scripts"]}{parts["renderer"]}
 <script type="module" src="{assets}js/main.js"></script>
 </body>

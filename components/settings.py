@@ -29,6 +29,10 @@ class Settings:
     max_request_mb: int = 40
     max_sweep_points: int = 2000
     redis_url: str = ""
+    tile_url: str = ""
+    tile_credit: str = ""
+    tile_credit_url: str = ""
+    tile_max_zoom: int = 19
     # Set by the gunicorn master, so that its workers share one set of job slots.
     slot_folder: str = ""
 
@@ -67,4 +71,23 @@ def settings() -> Settings:
         )
     values["url_prefix"] = f"/{prefix}/" if prefix else "/"
     values["host"] = str(values.get("host", Settings.host)).strip("[]")
-    return Settings(**values)  # type: ignore[arg-type]
+    found = Settings(**values)  # type: ignore[arg-type]
+    _check_tiles(found)
+    return found
+
+
+def _check_tiles(given: Settings) -> None:
+    if not given.tile_url:
+        return
+    # The host goes into the content security policy, so it may hold nothing else.
+    plain = re.fullmatch(r"(https?://[\w.-]+(:\d+)?)?/(?![/\\])\S*", given.tile_url, re.ASCII)
+    if not plain or sorted(re.findall(r"\{.*?\}", given.tile_url)) != ["{x}", "{y}", "{z}"]:
+        cause = msg(
+            "SIT_TILE_URL must be like {example}, with one host and no other field.",
+            example="https://tiles.example/{z}/{x}/{y}.png",
+        )
+        raise InputError(cause)
+    if not given.tile_credit:
+        raise InputError(msg("SIT_TILE_URL needs SIT_TILE_CREDIT, the provider's line of credit."))
+    if not re.fullmatch(r"(https?://\S+)?", given.tile_credit_url):
+        raise InputError(msg("SIT_TILE_CREDIT_URL must start with http:// or https://."))

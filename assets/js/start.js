@@ -2,10 +2,12 @@
 
 import "./areas.js";
 import "./canvas/backdrop.js";
+import "./canvas/base-map.js";
 import "./canvas/draw.js";
 import "./canvas/gestures.js";
 import "./canvas/legend.js";
 import "./canvas/menu.js";
+import "./canvas/outlines.js";
 import "./compare.js";
 import "./field-data.js";
 import "./fields.js";

@@ -12,6 +12,7 @@ from sitcore.text import languages, msg, speaking
 from ..jobs.dispatch import answer
 from ..settings import settings
 from ..tasks.task import TASKS, failure
+from .tiles import tile_origin
 
 _NDJSON = "application/x-ndjson"
 
@@ -34,11 +35,12 @@ def _in_language(language: str, lines: Iterator[bytes]) -> Iterator[bytes]:
 def add_routes(app: Dash) -> None:
     server, prefix = app.server, settings().url_prefix
     server.config["MAX_CONTENT_LENGTH"] = settings().max_request_mb * 2**20
+    images = f"'self' data: blob: {tile_origin()}".strip()
     headers = {
         # Plotly, Cytoscape and AG Grid all write inline styles; no script is inline but Dash's.
         "Content-Security-Policy": "default-src 'self'; "
         f"script-src 'self' {' '.join(app.csp_hashes())}; "
-        "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; "
+        f"style-src 'self' 'unsafe-inline'; img-src {images}; font-src 'self' data:; "
         "object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'",
         "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "no-referrer",

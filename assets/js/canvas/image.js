@@ -5,7 +5,8 @@ import { NOTHING, state } from "../state.js";
 import { backdropBox, picture } from "./backdrop.js";
 import { draw } from "./draw.js";
 import { legendEntries } from "./legend.js";
-import { cy, scaleBar, whileFitted } from "./view.js";
+import { outlinesInView, paintOutlines } from "./outlines.js";
+import { cy, metresToScreen, outlineCorners, scaleBar, whileFitted } from "./view.js";
 
 const { colours, ramp } = settings;
 const SHARPNESS = 2;
@@ -42,15 +43,17 @@ export async function networkImage(plan = null, programme = null) {
     : {};
   const ui = { ...state.ui, ...own, selection: NOTHING };
   draw(state.work, ui);
-  const [drawing, box, bar, extent] = whileFitted(() => [
+  const [drawing, box, bar, extent, outlines, corners] = whileFitted(() => [
     cy.png({ scale: SHARPNESS }),
     backdropBox(),
     scaleBar(),
     cy.elements().renderedBoundingBox(),
+    outlinesInView(),
+    outlineCorners(state.work.scenario.patches).map((corner) => metresToScreen(corner).y),
   ]);
   const width = cy.width();
-  const top = Math.max(extent.y1 - 24, 0);
-  const height = Math.min(extent.y2 + 40, cy.height()) - top;
+  const top = Math.max(Math.min(extent.y1, ...corners) - 24, 0);
+  const height = Math.min(Math.max(extent.y2, ...corners) + 40, cy.height()) - top;
   const fullHeight = cy.height();
   draw(state.work, state.ui);
 
@@ -75,6 +78,13 @@ export async function networkImage(plan = null, programme = null) {
     context.globalAlpha = 1;
     context.fillRect(0, height, width, canvas.height);
   }
+  context.save();
+  context.beginPath();
+  context.rect(0, 0, width, height);
+  context.clip();
+  context.translate(0, -top);
+  paintOutlines(context, outlines);
+  context.restore();
   context.drawImage(await loadImage(drawing), 0, -top, width, fullHeight);
   context.fillStyle = colours.ink;
   if (bar) {

@@ -6,11 +6,16 @@ import { cy } from "./view.js";
 const { colours } = settings;
 const FONT = 12;
 const LONGEST_NAME = 18;
+// With more patches than this, a mark's size shows its release, and names wait for room.
+export const CROWD = 40;
+const ROOM_FOR_NAMES = 26;
+const ROOM_FOR_FIGURES = 28;
 
 let diameter = 48;
 export const radius = () => diameter / 2;
+let hovered = null;
 // From a patch's centre to that of a label below it.
-const drop = () => radius() + 0.7 * FONT + diameter / 20;
+const drop = (size) => size / 2 + 0.7 * FONT + size / 20;
 
 /** The usual distance on screen from a patch to its nearest neighbour, from a sample. */
 function spacing() {
@@ -47,42 +52,62 @@ function screenCells() {
   };
 }
 
+/** In a crowd, the area of a mark follows its release. The rest shrink, to let those stand out. */
+function sizeMarks(crowded) {
+  const most = cy.nodes().max((node) => node.data("release") ?? 0).value;
+  const largest = Math.min(Math.max(1.25 * diameter, 18), 48);
+  const least = Math.max(0.35 * diameter, 4);
+  cy.nodes().forEach((node) => {
+    const share = (node.data("release") ?? 0) / most;
+    const own = share ? Math.max(largest * Math.sqrt(share), least) : Math.max(0.6 * diameter, 6);
+    const size = crowded && most > 0 ? Math.round(2 * own) / 2 : diameter;
+    if (node.data("size") !== size) node.data({ size });
+  });
+}
+
 /** Gives labels to the patches that matter most, on whichever side hides no patch, arrow or label. */
-function placeLabels() {
+function placeLabels(crowded) {
   const { isFree, take } = screenCells();
-  const rank = (node) => (node.selected() ? Number.MAX_VALUE : node.data("priority"));
+  const rank = (node) =>
+    node === hovered || node.selected() ? Number.MAX_VALUE : node.data("priority");
   const nodes = cy
     .nodes()
     .toArray()
     .sort((a, b) => rank(b) - rank(a));
   const centre = (node) => ["x", "y"].map((axis) => node.position(axis) * cy.zoom());
-  nodes.forEach((node) => take(...centre(node), 0.75 * diameter, 0.75 * diameter));
+  nodes.forEach((node) =>
+    take(...centre(node), 0.75 * node.data("size"), 0.75 * node.data("size")),
+  );
+  const fewSelected = cy.nodes(":selected").length <= 12;
   cy.edges(".one-way").forEach((edge) => {
     const [[x1, y1], [x2, y2]] = [centre(edge.source()), centre(edge.target())];
     const share = (radius() + 6) / (Math.hypot(x2 - x1, y2 - y1) || 1);
     take(x2 + share * (x1 - x2), y2 + share * (y1 - y2), 10, 10);
   });
   for (const node of nodes) {
-    const { figure, id } = node.data();
+    const { figure, id, size } = node.data();
     const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(
       /\s+/g,
       " ",
     );
-    const inside = Boolean(figure) && diameter >= 28 && textWidth(figure) <= diameter + 2;
-    const text = !figure || inside ? name : `${name}: ${figure}`;
+    const pointedAt = node === hovered || (node.selected() && (fewSelected || !crowded));
+    const inside = Boolean(figure) && size >= ROOM_FOR_FIGURES && textWidth(figure) <= size + 2;
+    const text = !figure || inside || (crowded && !pointedAt) ? name : `${name}: ${figure}`;
+    const named = !crowded || pointedAt || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
     const [[x, y], width] = [centre(node), textWidth(text)];
-    const [across, down] = [radius() + width / 2 + 3, drop()];
+    const [across, down] = [size / 2 + width / 2 + 3, drop(size)];
     const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
     const sides = [[0, down], ...beside, [0, -down]];
-    const always = nodes.length <= 12 || node.selected();
+    const always = nodes.length <= 12 || pointedAt;
     const side =
-      sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]);
+      named &&
+      (sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]));
     if (side) take(x + side[0], y + side[1], width + 4, FONT);
     // A figure in the patch and its name are one label of two lines, centred between them.
     const [dx, dy] = side || sides[0];
     const lines = [figure, side ? text : "\u00a0"];
     const label = inside ? (dy > 0 ? lines : lines.reverse()).join("\n") : side ? text : "";
-    const wanted = { label, inside, dx, dy: inside ? dy / 2 : dy };
+    const wanted = { label, inside, dx, dy: inside ? dy / 2 : dy, pointedAt };
     if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value)) node.data(wanted);
   }
   cy.edges().forEach((edge) => {
@@ -95,10 +120,13 @@ function placeLabels() {
 function sheet() {
   const px = 1 / cy.zoom();
   const edge = Math.min(2.5, 0.6 + diameter / 20);
+  const sized = (share) => {
+    const size = (node) => share * (node.data("size") ?? diameter) * px;
+    return { width: size, height: size };
+  };
   const rules = {
     node: {
-      width: diameter * px,
-      height: diameter * px,
+      ...sized(1),
       "background-color": "data(fill)",
       "border-width": 0.6 * edge * px,
       "border-color": colours.plainEdge,
@@ -118,7 +146,10 @@ function sheet() {
       "overlay-opacity": 0,
       "underlay-shape": "ellipse",
     },
-    "node[?inside]": { "line-height": drop() / FONT, "text-outline-width": 1 * px },
+    "node[?inside]": {
+      "line-height": (node) => drop(node.data("size")) / FONT,
+      "text-outline-width": 1 * px,
+    },
     "node.release": {
       "border-color": colours.releaseEdge,
       "border-width": edge * px,
@@ -131,7 +162,7 @@ function sheet() {
     },
     "node.left-out": { "border-style": "dashed" },
     "node.apart": { opacity: 0.45 },
-    "node.buffer": { width: 0.7 * diameter * px, height: 0.7 * diameter * px },
+    "node.buffer": sized(0.7),
     "node.exposed": {
       "outline-color": colours.outside,
       "outline-style": "dashed",
@@ -140,8 +171,7 @@ function sheet() {
     },
     "node.trapped": {
       shape: "round-rectangle",
-      width: 0.9 * diameter * px,
-      height: 0.9 * diameter * px,
+      ...sized(0.9),
     },
     "node.traps": {
       "border-color": colours.trappedEdge,
@@ -160,6 +190,7 @@ function sheet() {
       "overlay-padding": 6 * px,
       "z-index": 3,
     },
+    "node[?pointedAt]": { "z-index": 4 },
     edge: {
       width: (link) => link.data("width") * px,
       "line-color": colours.link,
@@ -195,7 +226,11 @@ let applied = "";
 
 export function restyle() {
   diameter = Math.round(Math.min(Math.max(0.58 * spacing(), cy.nodes().length > 60 ? 7 : 15), 48));
-  cy.batch(placeLabels);
+  const crowded = cy.nodes().length > CROWD;
+  cy.batch(() => {
+    sizeMarks(crowded);
+    placeLabels(crowded);
+  });
   const wanted = `${diameter} ${cy.zoom()}`;
   if (wanted !== applied) cy.style().fromJson(sheet()).update();
   applied = wanted;
@@ -207,3 +242,11 @@ cy.on("zoom", () => {
   timer = setTimeout(restyle, cy.nodes().length > 100 ? 120 : 0);
 });
 cy.on("refit", restyle);
+
+// Every patch of a small network has its name already.
+cy.on("mouseover mouseout", "node", ({ type, target }) => {
+  if (cy.nodes().length <= CROWD) return;
+  hovered = type === "mouseover" ? target : null;
+  clearTimeout(timer);
+  timer = setTimeout(restyle, 60);
+});

@@ -56,20 +56,40 @@ function worthShowing(patches) {
   return whole > 3 * core ? cleared : patches;
 }
 
+/** Two opposite corners of the box around each outline. */
+export const outlineCorners = (patches) =>
+  patches
+    .filter((patch) => patch.outline)
+    .flatMap((patch) => {
+      const { x, y } = metresOf(patch);
+      const box = bounds(patch.outline.flat().map(([east, north]) => ({ x: east, y: north })));
+      return [
+        { x: x + box.left, y: y + box.bottom },
+        { x: x + box.right, y: y + box.top },
+      ];
+    });
+
 /** Brings the patches, and these further points, into view with true proportions. */
 export function fit(extra = []) {
   const { patches } = state.work.scenario;
-  const points = [...worthShowing(patches).map(metresOf), ...extra];
+  const shown = worthShowing(patches);
+  const corners = outlineCorners(shown);
+  const points = [...shown.map(metresOf), ...corners, ...extra];
   const box = bounds(points.length ? points : [{ x: 0, y: 0 }]);
   cy.resize();
   const room = [cy.width(), cy.height()].map((size, i) =>
-    Math.max(size - 2 * (extra.length ? 8 : MARGINS[i] * (patches.length > 20 ? 0.55 : 1)), 50),
+    Math.max(
+      size -
+        2 * (extra.length ? 8 : MARGINS[i] * (patches.length > 20 || corners.length ? 0.55 : 1)),
+      50,
+    ),
   );
   const tight = Math.max(box.width / room[0], box.height / room[1]);
   // A few patches need not be flung to the corners: leave room to draw more.
-  const roomy = extra.length
-    ? 0
-    : Math.max(box.width, box.height) / (WIDEST_SPACING * Math.max(patches.length - 1, 1));
+  const roomy =
+    extra.length || corners.length
+      ? 0
+      : Math.max(box.width, box.height) / (WIDEST_SPACING * Math.max(patches.length - 1, 1));
   const centre = { x: box.left + box.width / 2, y: box.bottom + box.height / 2 };
   show(
     { ...centre, unit: Math.max(tight, roomy) || 1 },
