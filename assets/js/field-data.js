@@ -6,7 +6,8 @@ import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
 import { withValues } from "./insect.js";
 import { showPlot } from "./lazy-plots.js";
-import { columnTable, problem, questionBox } from "./reading.js";
+import { Questions } from "./questions.js";
+import { columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading.js";
 import { setUi } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
 import { msg } from "./text.js";
@@ -20,8 +21,7 @@ const status = element("field-data-status");
 
 /** @type {import("./reading.js").Given | null} */
 let file = null;
-/** @type {Record<string, import("./reading.js").Question>} */
-let questions = {};
+const questions = new Questions(read, () => file ?? {});
 /** @type {Estimate[]} */
 let estimates = [];
 /** @type {Set<string>} */
@@ -58,22 +58,27 @@ function offer(estimate) {
 
 /** @param {Record<string, any>} answer */
 function show({ data, figures }) {
-  const { question, columns, keys, notes } = data;
+  const { question, columns, keys, notes, warnings = [], topics = {}, sheets } = data;
   const hasChoices = question && Object.keys(question.choices).length > 0;
-  if (hasChoices) questions[question.option] = question;
+  if (["crs", "coordinates"].includes(question?.option)) setUi({ askStudySystem: true });
   if (question?.option === "release_point") setUi({ askReleasePoint: true });
   const message = data.problem ?? (!hasChoices && question?.message);
   const table = columns.length > 0 && columnTable(msg("Column"), columns, keys, file ?? {}, read);
-  const open = question?.option === "columns" || Object.keys(file?.columns ?? {}).length > 0;
+  const open =
+    question?.option === "columns" ||
+    Boolean(dialog.querySelector("#catches-reading details[open]"));
   element("catches-reading").replaceChildren(
-    ...Object.entries(questions).map(([name, one]) => questionBox(name, one, file ?? {}, read)),
+    ...questions.boxes(question, topics),
     message ? problem(message) : "",
-    table
+    ...warnings.map(warning),
+    file
       ? el(
           "details",
           { className: "group", open },
           el("summary", {}, msg("How the columns are taken")),
+          file && sheets && sheetChoice(msg("Sheet or layer"), sheets, file, read),
           table,
+          questions.others(topics),
         )
       : "",
   );
@@ -106,13 +111,13 @@ async function read() {
   dialog.removeAttribute("aria-busy");
   if (!file && !Object.keys(figures).length) return show(NOTHING);
   const progress = progressBar(mine, (/** @type {Node} */ bar) => status.replaceChildren(bar));
-  const answers = Object.fromEntries(Object.values(questions).map((q) => [q.option, q.answer]));
+  const answers = { ...questions.answers };
   dialog.setAttribute("aria-busy", "true");
   try {
     const answer = await ask("estimate", { file, figures, answers }, mine.signal, progress.update);
     mine.signal.throwIfAborted();
     status.replaceChildren();
-    show(answer);
+    keepingFocus(dialog, () => show(answer));
   } catch (error) {
     if (mine.signal.reason === "superseded") return;
     show(NOTHING);
@@ -128,7 +133,8 @@ async function read() {
 
 /** @param {import("./reading.js").Given | null} chosen */
 function take(chosen) {
-  [file, questions] = [chosen, {}];
+  file = chosen;
+  questions.forget();
   read();
 }
 
@@ -138,7 +144,7 @@ action("field-data", () => {
 });
 
 action("choose-catches", async () => {
-  const chosen = await encoded(await chooseFiles({}));
+  const chosen = await encoded(await chooseFiles({ multiple: true }));
   if (chosen?.length) take(chosen[0]);
 });
 

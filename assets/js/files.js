@@ -2,6 +2,7 @@
 
 import { act, action, byId, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
 import { write } from "./fields.js";
+import { withSideFiles } from "./side-files.js";
 import { emptyScenario, getIn, open, state } from "./state.js";
 import { errand } from "./tasks.js";
 import { msg } from "./text.js";
@@ -34,7 +35,9 @@ export async function encoded(files) {
         }),
       );
     const urls = await Promise.all(files.map(readAsDataUrl));
-    return files.map(({ name }, i) => ({ name, content: urls[i].split(",")[1] ?? "" }));
+    return withSideFiles(
+      files.map(({ name }, i) => ({ name, content: urls[i].split(",")[1] ?? "" })),
+    );
   } catch (error) {
     notify(error.message, { error: true });
     return null;
@@ -46,9 +49,11 @@ export async function openFiles(chosen) {
   if (!files?.length) return;
   // Zero bytes go, so that UTF-16 shows its words too.
   const text = files.length === 1 ? atob(files[0].content).replaceAll("\0", "") : "";
-  const isLayer = /"type"\s*:\s*"Feature/.test(text);
+  const isLayer = /"type"\s*:\s*"(Feature|Topology)|"(coordinates|geometryType)"\s*:/.test(text);
+  const isOtherKind = /^(PK|SQLite|\W{0,4}<)/.test(text);
   if (
     !isLayer &&
+    !isOtherKind &&
     files.length === 1 &&
     (/\.json$/i.test(files[0].name) || text.includes('"sit-scenario"'))
   ) {

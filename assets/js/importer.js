@@ -3,12 +3,26 @@
 import { act, action, awaited, button, byId, chooseFiles, el, settings } from "./dom.js";
 import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
-import { choice, columnTable, problem, questionBox } from "./reading.js";
+import { Questions } from "./questions.js";
+import { choice, columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading.js";
+import { withSideFiles } from "./side-files.js";
 import { emptyScenario, open, setUi, state, watch } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
 import { msg } from "./text.js";
 
 const ROLES = { patches: msg("Patches"), links: msg("Links"), matrix: msg("Movement matrix") };
+const SHEETS = {
+  patches: msg("Sheet or layer of the patches"),
+  links: msg("Sheet of the links"),
+  matrix: msg("Sheet of the matrix"),
+};
+// The questions that are answered in a field, which then comes into view.
+const FIELDS = {
+  link_rate: "askRate",
+  crs: "askSystem",
+  coordinates: "askSystem",
+  kernel: "askKernel",
+};
 const SPECIES = [
   "defaults",
   "model",
@@ -20,30 +34,39 @@ const SPECIES = [
 const dialog = byId("import");
 const apply = dialog.querySelector("[data-action=apply-import]");
 let files = [];
-// The questions asked so far, by option, each with its answer. They stay, to be changed.
-let questions = {};
 let opened = null;
 let controller = null;
 
 const speciesOf = (scenario) => Object.fromEntries(SPECIES.map((key) => [key, scenario[key]]));
-const fileFor = (role) => files.find((file) => file.role === role) ?? {};
 
-function showFiles() {
+/** The file with this role, or else the part of the patches' workbook that has it. */
+function fileFor(role) {
+  const own = files.find((file) => file.role === role);
+  const main = files.find((file) => file.role === "patches");
+  return own ?? (main ? ((main.parts ??= {})[role] ??= {}) : {});
+}
+
+const questions = new Questions(preview, fileFor);
+
+function showFiles(sheets = {}) {
   const row = (file) => {
     const drop = () => {
       files = files.filter((other) => other !== file);
-      questions = {};
+      questions.forget();
       preview();
     };
     const setRole = (role) => {
       Object.assign(file, { role, columns: {}, sheet: null });
       preview();
     };
+    const sides = (file.beside ?? []).map(({ name }) => name.slice(-4)).join(" ");
     return el(
       "div",
       { className: "row" },
       el("strong", {}, file.name),
+      sides && el("small", {}, `+ ${sides}`),
       file.role && choice(msg("What {name} holds", { name: file.name }), ROLES, file.role, setRole),
+      sheets[file.role]?.chosen && sheetChoice(SHEETS[file.role], sheets[file.role], file, preview),
       button(msg("Remove"), drop, { "aria-label": msg("Remove {name}", { name: file.name }) }),
     );
   };
@@ -56,28 +79,33 @@ function show({
   problem: fault,
   summary = [],
   notes,
+  warnings,
   columns,
+  sheets,
   keys,
+  topics,
   opened: result,
 }) {
   files.forEach((file, i) => (file.role = roles[i]));
-  showFiles();
+  showFiles(sheets);
+  const field = FIELDS[question?.option];
+  if (field) setUi({ asking: { ...state.ui.asking, [field]: true } });
   const hasChoices = question && Object.keys(question.choices).length;
-  if (hasChoices) questions[`${question.option} ${question.role}`] = question;
-  if (question?.option === "link_rate")
-    setUi({ importing: { ...state.ui.importing, askRate: true } });
   const message = fault ?? (question && !hasChoices && question.message);
-  byId("import-preview").replaceChildren(
-    ...Object.entries(questions).map(([name, asked]) =>
-      questionBox(name, asked, fileFor(asked.role), preview),
-    ),
+  byId("import-questions").replaceChildren(
     message ? problem(message) : "",
+    ...warnings.map(warning),
+    ...questions.boxes(question, topics),
+  );
+  byId("import-preview").replaceChildren(
     el(
       "ul",
       { className: "facts" },
       summary.map((line) => el("li", { className: "strong" }, line)),
-      notes.map((line) => el("li", {}, line)),
+      notes.filter((line) => !warnings.includes(line)).map((line) => el("li", {}, line)),
     ),
+  );
+  byId("import-columns").replaceChildren(
     ...Object.entries(columns).map(([role, list]) =>
       columnTable(
         role === "links" ? msg("Column of the links") : msg("Column of the patches"),
@@ -88,6 +116,20 @@ function show({
       ),
     ),
   );
+  const sheetLine = ([role, own]) =>
+    el(
+      "div",
+      { className: "answer" },
+      el("span", {}, SHEETS[role]),
+      sheetChoice(SHEETS[role], own, fileFor(role), preview),
+    );
+  byId("import-options").replaceChildren(
+    ...Object.entries(sheets)
+      .filter(([role]) => !roles.includes(role))
+      .map(sheetLine),
+    ...questions.others(topics),
+  );
+  if (message || hasChoices) byId("import-main").scrollTop = 0;
   opened = result;
   apply.disabled = !opened;
 }
@@ -100,26 +142,24 @@ async function preview() {
   status.replaceChildren();
   if (!files.length) {
     showFiles();
-    return byId("import-preview").replaceChildren();
+    return ["questions", "preview", "columns", "options"].forEach((part) =>
+      byId(`import-${part}`).replaceChildren(),
+    );
   }
   const mine = (controller = new AbortController());
   const progress = progressBar(mine, (bar) => status.replaceChildren(bar));
-  const { askRate, ...given } = state.ui.importing ?? {};
-  const answers = Object.fromEntries(
-    Object.values(questions).map(({ option, answer }) => [option, answer]),
-  );
   dialog.setAttribute("aria-busy", true);
   const species = state.ui.keepSpecies ? speciesOf(state.work.scenario) : undefined;
   try {
     const { data } = await ask(
       "import",
-      { files, options: { ...answers, ...given, species } },
+      { files, options: { ...questions.answers, ...state.ui.importing, species } },
       mine.signal,
       progress.update,
     );
     mine.signal.throwIfAborted();
     status.replaceChildren();
-    show(data);
+    keepingFocus(dialog, () => show(data));
   } catch (error) {
     if (mine.signal.reason === "superseded") return undefined;
     apply.disabled = true;
@@ -143,7 +183,7 @@ action("import-files", (added) => {
     });
   const { flight_distance } = state.work.scenario;
   if (!files.length && flight_distance) setUi({ importing: { flight_distance } });
-  files = [...files, ...added];
+  files = withSideFiles([...files, ...added]);
   if (!dialog.open) dialog.showModal();
   preview();
 });
@@ -162,9 +202,10 @@ action("apply-import", async () => {
 });
 
 dialog.addEventListener("close", () => {
-  [files, questions, opened] = [[], {}, null];
-  setUi({ importing: undefined });
+  [files, opened] = [[], null];
+  questions.forget();
+  setUi({ importing: undefined, asking: undefined });
   preview();
 });
 
-watch((work, ui) => [JSON.stringify({ ...ui.importing, askRate: null }), ui.keepSpecies], preview);
+watch((work, ui) => [JSON.stringify(ui.importing ?? {}), ui.keepSpecies], preview);

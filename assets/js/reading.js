@@ -1,16 +1,21 @@
-// What the dialogs that read a table share: their questions, and how each column was taken.
+// What the dialogs that read a table share: their messages, sheets and columns.
 
 import { el } from "./dom.js";
 import { msg } from "./text.js";
 
+const POSITION = ["x", "y", "lon", "lat"];
+const MOST_COLUMNS = 300;
+
 /**
  * @typedef {{ name?: string, sheet?: string | null, columns?: Record<string, string> }} Given
- * @typedef {{ message: string, option: string, choices: Record<string, string>, answer?: string }} Question
- * @typedef {{ number: number, name: string, key: string | null, samples: string[] }} Column
+ * @typedef {{ number: number, name: string, key: string | null, samples: string[], adds_to: string | null }} Column
  */
 
 /** @param {string} text */
 export const problem = (text) => el("p", { className: "offer error", role: "alert" }, text);
+
+/** @param {string} text */
+export const warning = (text) => el("p", { className: "offer warning" }, text);
 
 /**
  * @param {string} label
@@ -22,42 +27,36 @@ export function choice(label, choices, value, onchange) {
   const options = Object.entries(choices).map(([key, text]) =>
     el("option", { value: key, selected: key === value }, text),
   );
-  const list = el("select", { "aria-label": label, onchange: () => onchange(list.value) }, options);
+  const list = el("select", { "aria-label": label, "data-key": label }, options);
+  list.addEventListener("change", () => onchange(list.value));
   return list;
 }
 
 /**
- * @param {string} name
- * @param {Question} question Keeps the answer.
- * @param {Given} file The one that it is about.
+ * Fills the dialog anew, and gives the focus back to the control that had it.
+ * @param {HTMLElement} dialog
+ * @param {() => void} fill
+ */
+export function keepingFocus(dialog, fill) {
+  const key = document.activeElement?.getAttribute("data-key");
+  fill();
+  /** @type {NodeListOf<HTMLElement>} */
+  const controls = dialog.querySelectorAll("[data-key]");
+  [...controls].find((control) => control.dataset.key === key)?.focus({ preventScroll: true });
+}
+
+/**
+ * The list of a file's sheets or layers.
+ * @param {string} label
+ * @param {{ choices: Record<string, string>, chosen: string | null }} sheets
+ * @param {Given} file Keeps what the user chooses.
  * @param {() => void} readAgain
  */
-export function questionBox(name, question, file, readAgain) {
-  /** @param {string} value */
-  const answer = (value) => {
-    question.answer = value;
-    if (question.option === "sheet") file.sheet = value;
+export function sheetChoice(label, { choices, chosen }, file, readAgain) {
+  return choice(label, { ...(chosen ? {} : { "": "–" }), ...choices }, chosen ?? "", (sheet) => {
+    Object.assign(file, { sheet, columns: {} });
     readAgain();
-  };
-  const radios = Object.entries(question.choices).map(([value, text]) =>
-    el(
-      "label",
-      {},
-      el("input", {
-        type: "radio",
-        name,
-        checked: value === question.answer,
-        onchange: () => answer(value),
-      }),
-      text,
-    ),
-  );
-  return el(
-    "fieldset",
-    { className: question.answer ? "" : "asking" },
-    el("legend", {}, question.message),
-    radios,
-  );
+  });
 }
 
 /**
@@ -71,24 +70,31 @@ export function columnTable(title, columns, keys, file, readAgain) {
   /** @type {(column: Column, key: string) => void} */
   const assign = (column, key) => {
     // What was guessed for the other columns becomes the user's word, so that it stays as shown.
+    // But an x and a y may yet turn out to be degrees.
+    const ofPosition = [key, column.key].some((one) => POSITION.includes(one ?? ""));
+    const stays = (/** @type {Column} */ other) =>
+      other.key && (ofPosition || !["x", "y"].includes(other.key));
     const others = columns
-      .filter((other) => other.key || file.columns?.[other.number])
+      .filter((other) => stays(other) || file.columns?.[other.number])
       .map((other) => [other.number, other.key && other.key !== key ? other.key : "ignore"]);
     file.columns = { ...Object.fromEntries(others), [column.number]: key };
     readAgain();
   };
-  const rows = columns.slice(0, 80).map((column) => {
+  const rows = columns.slice(0, MOST_COLUMNS).map((column) => {
     const name = column.name || msg("Column {number}", { number: column.number });
+    /** @type {Record<string, string>} */
+    const part = column.adds_to
+      ? { "": msg("Part of {name}", { name: keys[column.adds_to] }) }
+      : {};
     const taken = choice(
       msg("Take {name} as", { name }),
-      { ignore: msg("Not used"), ...keys },
-      column.key ?? "ignore",
+      { ...part, ignore: msg("Not used"), ...keys },
+      column.key ?? (column.adds_to ? "" : "ignore"),
       (key) => assign(column, key),
     );
-    taken.disabled = !file.name;
     return el(
       "tr",
-      {},
+      { className: column.key || column.adds_to ? "used" : "" },
       el("td", {}, name),
       el("td", { className: "note" }, column.samples.join(" · ")),
       el("td", {}, taken),

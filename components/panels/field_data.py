@@ -17,7 +17,7 @@ from ..figures.estimates import fit_figures
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import button, control, dialog, field, fold, note, plot, row
-from .importer import labels, source
+from .importer import CRS_HELP, CRS_LABEL, labels, source, topics
 
 TITLE = msg("Where do I get these numbers?")
 _OWNER = "ui.study"
@@ -46,6 +46,7 @@ def dialog_layout() -> html.Dialog:
         ),
         row(*fields(OF_THE_TABLE), *point, name="row fields"),
         html.Div(id="catches-reading"),
+        control(f"{_OWNER}.crs", "text", CRS_LABEL, help=CRS_HELP, when=["ui.askStudySystem"]),
         html.H3(msg("Competitiveness, from the hatch of eggs")),
         row(*fields(OF_THE_EGGS), name="row fields"),
         html.Div(id="field-data-status", className="status"),
@@ -82,7 +83,7 @@ def _catches(request: Request, account: Account) -> Catches | None:
     return read_catches(
         source(request.part("file")),
         point,
-        Options(**chosen),
+        Options(**chosen, crs=given.text("crs").strip() or None),
         account,
         given.number(FIGURES["first_day"]),
     )
@@ -92,7 +93,7 @@ def _catches(request: Request, account: Account) -> Catches | None:
 @task("estimate", of_scenario=False)
 def estimate(request: Request, report: Reporter) -> Answer:
     account, found, given = Account(), Estimates(), request.part("figures")
-    data: dict[str, Any] = {"keys": labels(CATCH_KEYS)}
+    data: dict[str, Any] = {"keys": labels(CATCH_KEYS), "topics": topics(QUESTIONS)}
     figures = {key: value for key, p in FIGURES.items() if (value := given.optional(p)) is not None}
     try:
         found = estimates(_catches(request, account), figures)
@@ -102,7 +103,9 @@ def estimate(request: Request, report: Reporter) -> Answer:
         data["problem"] = error.message
     data |= {
         "columns": account.columns.get("catches", []),
-        "notes": [*account.notes, *found.notes],
+        "sheets": account.sheets.get("catches"),
+        "warnings": account.warnings,
+        "notes": [note for note in (*account.notes, *found.notes) if note not in account.warnings],
         "estimates": [vars(one) | {"text": stated(one)} for one in found.estimates],
     }
     return {"data": data, "figures": fit_figures(found)}

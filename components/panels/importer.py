@@ -1,6 +1,8 @@
 """The import dialog. assets/js/importer.js shows each preview."""
 
+from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 
 from dash import html
@@ -12,15 +14,17 @@ from sitcore.importing.request import (
     CHOICES,
     FIELD_VALUES,
     ROLES,
+    TOPICS,
     Account,
     Options,
+    Part,
     Question,
     Role,
     Source,
 )
 from sitcore.importing.sources import likely_role
 from sitcore.importing.starting import as_new_scenario
-from sitcore.scenario.parameters import PARAMETERS
+from sitcore.scenario.parameters import PARAMETERS, in_scope
 from sitcore.text import msg
 
 from ..forms import kernel_fields
@@ -33,7 +37,13 @@ _OWNER = "ui.importing"
 _LINK_RATE = replace(
     PARAMETERS["rate"], key="link_rate", label=msg("Rate for links without one"), symbol=""
 )
+CRS_LABEL = msg("Coordinate system")
+CRS_HELP = msg("Such as EPSG:2975 or UTM 40S. It puts x and y on the map.")
+_MOST_FILES = 100
+_MOST_SIDE_FILES = 12
 _LABELS = {
+    "position": msg("Position in one cell"),
+    "zone": msg("UTM zone or EPSG code"),
     "id": msg("Name"),
     "forbidden": msg("Forbidden"),
     "trapped": msg("Trapped"),
@@ -48,36 +58,81 @@ _LABELS = {
 
 
 def dialog_layout() -> html.Dialog:
-    return dialog(
-        "import",
-        msg("Import a landscape"),
+    def answering(shown: str) -> list[html.Div]:
+        """The fields that answer a question. They come to the top once it is asked."""
+
+        def by(flag: str) -> dict[str, Any]:
+            return {shown: [f"ui.asking.{flag}"]}
+
+        return [
+            control(f"{_OWNER}.crs", "text", CRS_LABEL, help=CRS_HELP, **by("askSystem")),
+            field(_OWNER, _LINK_RATE, **by("askRate")),
+        ]
+
+    kernel = (
+        field(f"{_OWNER}.kernel", p, brief=True, when=["ui.asking.askKernel"])
+        for p in in_scope("kernel")
+    )
+    main = [
         note(
             msg(
-                "A table or GeoJSON layer of patches is enough: names, positions, hectares and "
-                "consent. A table of links or a movement matrix may come with it. Nothing is "
-                "replaced until you press Import."
+                "A table or a map layer of patches is enough: names, positions or outlines, "
+                "hectares and consent. It may be CSV, Excel, OpenDocument, KML, GPX, GeoJSON, "
+                "GeoPackage or a shapefile with its side files. A table of links or a movement "
+                "matrix may come with it. Nothing is replaced until you press Import."
             )
         ),
         html.Div(id="import-files"),
-        row(button(msg("Add files…"), "add-import-files")),
-        row(*(field(_OWNER, p) for p in FIELD_VALUES.values()), name="import-values"),
-        field(_OWNER, _LINK_RATE, when=[f"{_OWNER}.askRate"]),
         html.Div(id="import-status", className="status"),
+        html.Div(id="import-questions"),
+        row(*answering("when"), *kernel, name="import-values import-asked"),
+        row(*(field(_OWNER, p, brief=True) for p in FIELD_VALUES.values()), name="import-values"),
         html.Div(id="import-preview"),
+    ]
+    side = [
+        fold(
+            msg("Other ways to read the files"), html.Div(id="import-options"), *answering("unless")
+        ),
         fold(msg("Links without a flight distance"), *kernel_fields(f"{_OWNER}.kernel")),
+        html.Div(id="import-columns"),
+    ]
+    return dialog(
+        "import",
+        msg("Import a landscape"),
+        row(
+            html.Div(main, id="import-main", tabIndex=0),
+            html.Div(side, id="import-side"),
+            name="import-panes",
+        ),
         row(
             button(msg("Import"), "apply-import", primary=True),
             button(msg("Cancel"), "close-dialog"),
+            button(msg("Add files…"), "add-import-files"),
             control("ui.keepSpecies", "flag", msg("Keep my species parameters")),
             name="row dialog-foot",
         ),
     )
 
 
+def _part(given: Request) -> Part:
+    columns = given.part("columns")
+    assigned = {name: columns.text(name) for name in given.mapping("columns")}
+    return Part(given.text("sheet") or None, assigned)
+
+
 def source(file: Request) -> Source:
-    columns = file.part("columns")
-    assigned = {name: columns.text(name) for name in file.mapping("columns")}
-    return Source(file.text("name"), file.content(), file.text("sheet") or None, assigned)
+    own = _part(file)
+    beside = {
+        PurePath(side.text("name")).suffix.lower(): side.content()
+        for side in file.parts("beside", _MOST_SIDE_FILES)
+    }
+    parts = {role: _part(file.part("parts").part(role)) for role in ROLES[1:]}
+    return Source(file.text("name"), file.content(), own.sheet, own.columns, beside, parts)
+
+
+def topics(options: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """For the lists that answer questions, asked or not."""
+    return {option: {"label": TOPICS[option], "choices": CHOICES[option]} for option in options}
 
 
 def labels(keys: tuple[str, ...]) -> dict[str, str]:
@@ -89,7 +144,11 @@ def labels(keys: tuple[str, ...]) -> dict[str, str]:
 def preview(request: Request, report: Reporter) -> Answer:
     account, roles = Account(), []
     sources: dict[Role, Source] = {}
-    files = [(source(f), f.choice("role", ROLES)) for f in request.parts("files", len(ROLES))]
+    if len(sent := request.parts("files", _MOST_FILES)) > len(ROLES):
+        raise InputError(
+            msg("An import takes patches, links and a matrix. Remove the other files.")
+        )
+    files = [(source(file), file.choice("role", ROLES)) for file in sent]
     stated = {role for _, role in files}
     for file, chosen in files:
         role = next((r for r in ROLES if r == chosen), None) or likely_role(file)
@@ -104,12 +163,14 @@ def preview(request: Request, report: Reporter) -> Answer:
     answers |= {key: given.optional(p) for key, p in FIELD_VALUES.items()}
     options = Options(
         **answers,
+        crs=given.text("crs").strip() or None,
         link_rate=given.optional(_LINK_RATE),
         kernel=given.mapping("kernel"),
         species=given.mapping("species"),
     )
     data: dict[str, Any] = {
         "roles": roles,
+        "topics": topics(CHOICES),
         "keys": {"patches": labels(PATCH_KEYS), "links": labels(LINK_KEYS)},
     }
     try:
@@ -123,4 +184,5 @@ def preview(request: Request, report: Reporter) -> Answer:
         data["question"] = {"message": question.message, **vars(question)}
     except InputError as error:
         data["problem"] = error.message
-    return {"data": data | {"columns": account.columns, "notes": account.notes}}
+    told = {key: getattr(account, key) for key in ("columns", "sheets", "notes", "warnings")}
+    return {"data": data | told}

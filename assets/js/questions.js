@@ -1,0 +1,105 @@
+// The questions that reading a file can raise, and the user's answers, asked for or not.
+
+import { el } from "./dom.js";
+import { choice } from "./reading.js";
+import { msg } from "./text.js";
+
+// Older ones shrink to a line, so that the open one stays in view.
+const SHOWN_IN_FULL = 2;
+
+/**
+ * @typedef {{ message: string, option: string, role: string | null, choices: Record<string, string> }} Question
+ * @typedef {Record<string, { label: string, choices: Record<string, string> }>} Topics
+ */
+
+/** @param {Question} question */
+const isOfSheet = ({ option }) => option === "sheet" || option === "layer";
+
+export class Questions {
+  /** @type {Record<string, string>} */
+  answers = {};
+  /** @type {Question[]} The latest first. */
+  #asked = [];
+  #readAgain;
+  #fileFor;
+
+  /**
+   * @param {() => void} readAgain
+   * @param {(role: string | null) => import("./reading.js").Given} fileFor
+   */
+  constructor(readAgain, fileFor) {
+    this.#readAgain = readAgain;
+    this.#fileFor = fileFor;
+  }
+
+  forget() {
+    [this.answers, this.#asked] = [{}, []];
+  }
+
+  /**
+   * The boxes for the question that is open, if it has choices, and for those before it.
+   * @param {Question | undefined} open
+   * @param {Topics} topics
+   */
+  boxes(open, topics) {
+    const asking = open && Object.keys(open.choices).length > 0 ? [open] : [];
+    // A sheet, once chosen, has its own list beside the file's name.
+    const before = this.#asked.filter(
+      (one) => one.option !== open?.option && (this.answers[one.option] || isOfSheet(one)),
+    );
+    this.#asked = [...asking, ...before.filter((one, i) => !isOfSheet(one) || (!i && !open))];
+    return this.#asked.map((one, i) =>
+      i < SHOWN_IN_FULL - asking.length || one === open
+        ? this.#box(one, one === open)
+        : this.#line(one.option, topics),
+    );
+  }
+
+  /**
+   * A list for each question that was not asked.
+   * @param {Topics} topics
+   */
+  others(topics) {
+    return Object.keys(topics)
+      .filter((option) => !this.#asked.some((one) => one.option === option))
+      .map((option) => this.#line(option, topics));
+  }
+
+  /**
+   * @param {Question} question
+   * @param {boolean} open
+   */
+  #box(question, open) {
+    const { option, role, message, choices } = question;
+    const file = this.#fileFor(role);
+    const given = isOfSheet(question) ? file.sheet : this.answers[option];
+    /** @param {string} value */
+    const answer = (value) => {
+      if (isOfSheet(question)) Object.assign(file, { sheet: value, columns: {} });
+      else this.answers[option] = value;
+      this.#readAgain();
+    };
+    const radios = Object.entries(choices).map(([value, text]) => {
+      const props = { type: "radio", name: option, checked: value === given };
+      const key = `${option} ${value}`;
+      const radio = el("input", { ...props, "data-key": key, onchange: () => answer(value) });
+      return el("label", {}, radio, text);
+    });
+    return el("fieldset", { className: open ? "asking" : "" }, el("legend", {}, message), radios);
+  }
+
+  /**
+   * @param {string} option
+   * @param {Topics} topics
+   */
+  #line(option, topics) {
+    if (!topics[option]) return "";
+    const { label, choices } = topics[option];
+    const all = { "": msg("As the file shows"), ...choices };
+    const list = choice(label, all, this.answers[option] ?? "", (value) => {
+      this.answers[option] = value;
+      this.#readAgain();
+    });
+    return el("div", { className: "answer" }, el("span", {}, label), list);
+  }
+}
