@@ -26,6 +26,8 @@ _EXPORTS = {
     ("plan", "xlsx"): msg("Plan as Excel"),
     ("plan", "csv"): msg("Plan as CSV"),
     ("plan", "geojson"): msg("Plan as GeoJSON"),
+    ("plan", "kml"): msg("Plan as KML, for a phone"),
+    ("plan", "gpx"): msg("Plan as GPX, for a GPS"),
     ("links", "csv"): msg("Links as CSV"),
     ("durations", "xlsx"): msg("Durations as Excel"),
     ("durations", "csv"): msg("Durations as CSV"),
@@ -43,7 +45,7 @@ def _menu(title: str, *items: object) -> html.Details:
 def layout() -> html.Header:
     opener = dcc.Upload(
         html.Button(
-            msg("Open"), type="button", title=msg("A scenario, or tables, GeoJSON and matrices")
+            msg("Open"), type="button", title=msg("A scenario, or tables, map layers and matrices")
         ),
         id="open-file",
         multiple=True,
@@ -78,7 +80,9 @@ def layout() -> html.Header:
                         msg("New"),
                         button(msg("Empty canvas"), "new"),
                         button(msg("From a template…"), "open-dialog", "template"),
-                        button(msg("Import tables, GeoJSON or a matrix…"), "open-dialog", "import"),
+                        button(
+                            msg("Import tables, map layers or a matrix…"), "open-dialog", "import"
+                        ),
                         button(msg("Earlier work in this browser…"), "recent"),
                     ),
                     _menu(msg("Examples"), *(button(TITLES[n], "example", n) for n in NAMES)),

@@ -57,7 +57,9 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         "--course", metavar="OUT", help=msg("write the populations over time as .csv or .xlsx")
     )
     parser.add_argument(
-        "--export", metavar="OUT", help=msg("write the programme as .csv, .xlsx or .geojson")
+        "--export",
+        metavar="OUT",
+        help=msg("write the programme as .csv, .xlsx, .geojson, .kml or .gpx"),
     )
     arguments.add_confidence(parser)
     return parser

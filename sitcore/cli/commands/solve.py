@@ -40,7 +40,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         "--other-model", action="store_true", help=msg("the answer in the other life cycle too")
     )
     parser.add_argument(
-        "--export", metavar="OUT", help=msg("write the plan as .csv, .xlsx or .geojson")
+        "--export", metavar="OUT", help=msg("write the plan as .csv, .xlsx, .geojson, .kml or .gpx")
     )
     return parser
 
