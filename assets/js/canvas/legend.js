@@ -2,8 +2,9 @@
 
 import { byId, el, settings } from "../dom.js";
 import { brief } from "../numbers.js";
-import { watch } from "../state.js";
+import { state, watch } from "../state.js";
 import { colouring, programmeShown } from "./look.js";
+import { CROWD } from "./style.js";
 import { msg } from "../text.js";
 
 const MEANINGS = {
@@ -57,6 +58,7 @@ export function legendEntries(ui) {
         ]),
     ["forbidden", msg("Forbidden")],
     ["trapped", msg("Trapped")],
+    state.work.scenario.patches.length > CROWD && [null, msg("A larger mark is a larger release.")],
     ui.result?.leftOut.length > 0 && [null, msg("Pale patches are left out.")],
     lit && ["lit", lit],
     drawn !== undefined && [

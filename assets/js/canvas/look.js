@@ -76,6 +76,7 @@ export function patchLooks({ scenario }, ui) {
         : known
           ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low))
           : colours.plain,
+      release: release ?? 0,
       figure: known ? brief(value) : "",
       priority: (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
     };
