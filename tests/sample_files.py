@@ -2,13 +2,17 @@
 
 import io
 import json
+import zipfile
+from pathlib import Path
 
 import numpy as np
 from openpyxl import Workbook
 
 from sitcore.importing.landscape import read_landscape
 from sitcore.importing.request import Account, Options, Source
+from sitcore.model.movement import distances
 
+INPUTS = Path(__file__).parent / "inputs"
 ROWS = [
     ["name", "longitude", "lat", "forbidden", "carrying_capacity"],
     ["007", "55.361", "-21.26", "no", "3000"],
@@ -39,6 +43,41 @@ def read(patches=None, links=None, matrix=None, columns=None, sheet=None, accoun
         if content is not None
     }
     return read_landscape(sources, Options(**options), account or Account())
+
+
+def told(*files, **options):
+    """A scenario, and the account of its reading."""
+    account = Account()
+    return read(*files, account=account, **options), account
+
+
+def apart(found, one, other):
+    """Metres between two patches."""
+    return distances(found)[found.ids.index(one), found.ids.index(other)]
+
+
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, part in files.items():
+            archive.writestr(name, part)
+    return content.getvalue()
+
+
+def kml(*placemarks):
+    body = "".join(
+        p if p.startswith("<Folder") else f"<Placemark>{p}</Placemark>" for p in placemarks
+    )
+    return f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{body}</Document></kml>'
+
+
+def ods(*rows):
+    """A flat OpenDocument spreadsheet. Each row is its XML."""
+    return (
+        '<office:document office:mimetype="application/vnd.oasis.opendocument.spreadsheet">'
+        f'<office:body><office:spreadsheet><table:table table:name="a">{"".join(rows)}'
+        "</table:table></office:spreadsheet></office:body></office:document>"
+    )
 
 
 def rates(found):

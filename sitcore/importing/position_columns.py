@@ -59,6 +59,9 @@ def settle_positions(
             _take(records, pair, options.coordinates or _kind(records, pair, True), account, True)
         elif options.coordinates and not (exported or has_unit):
             _take(records, pair, options.coordinates, account, True)
+        elif not (exported or named) and _seem_degrees(records, pair):
+            doubt = msg("x and y are taken as metres, though they look like degrees.")
+            account.warn(doubt, records.grid.name)
     elif keys == ("position",):
         find_zone_column(records)
     elif not keys and not records.header and (pair := _unnamed_pair(records, role)):
@@ -179,6 +182,12 @@ def could_be_degrees(first: list[float], second: list[float]) -> bool:
 def looks_like_degrees(first: list[float], second: list[float]) -> bool:
     fractional = any(value % 1 for value in first + second)
     return could_be_degrees(first, second) and _narrow(first, second) and fractional
+
+
+def _seem_degrees(records: Records, pair: list[int]) -> bool:
+    first, second = (_values(records, column) for column in pair)
+    scaled = (stated_factor(records.heading(pair[0]), "x") or 1) != 1
+    return bool(first and second) and not scaled and looks_like_degrees(first, second)
 
 
 def _narrow(first: list[float], second: list[float]) -> bool:

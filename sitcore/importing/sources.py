@@ -60,6 +60,8 @@ class Opened:
         self.book = open_book(source, options)
         for note in self.book.notes:
             account.note(note, source.name)
+        for warning in self.book.warnings:
+            account.warn(warning, source.name)
 
     @property
     def scenario(self) -> Any:

@@ -1,9 +1,11 @@
+from xml.etree import ElementTree
+
 import pytest
 
 import sitcore
 from sitcore.formats import exports, tables
 from tests.networks import ROOT, irregular, scenario
-from tests.sample_files import read
+from tests.sample_files import INPUTS, read
 
 AWKWARD = [
     "=1+1",
@@ -42,3 +44,44 @@ def test_what_is_exported_reads_back(original):
         assert (content(read(whole)), rest(read(whole))) == (content(original), rest(original))
     links = tables.to_csv(exports.link_table(original))
     assert content(read(exports.plan_file(original, plan, "csv"), links)) == content(original)
+
+
+def orchards():
+    content = (INPUTS / "orchards" / "source.geojson").read_bytes()
+    return read(content, flight_distance=200, density=800)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "geojson"])
+def test_outlines_read_back_even_if_they_outgrow_a_cell(kind):
+    ring = [[i / 3, i * i / 7] for i in range(1000)]
+    original = scenario([{"id": "A", "x": 0, "y": 0, "outline": [ring]}, "B"])
+    found = read(exports.plan_file(original, sitcore.solve(original), kind))
+    assert [p.outline for p in found.patches] == [p.outline for p in original.patches]
+
+
+@pytest.mark.parametrize(("kind", "place"), [("kml", "Placemark"), ("gpx", "wpt")])
+def test_a_field_map_tells_each_release_and_reads_back(kind, place):
+    original = orchards()
+    programme = sitcore.programme(original, every=7, multiple=2)
+    content = exports.plan_file(original, sitcore.solve(original), kind, programme)
+    orders = {
+        one.findtext("{*}name"): one.findtext("{*}description") or one.findtext("{*}desc")
+        for one in ElementTree.fromstring(content).iterfind(f".//{{*}}{place}")
+    }
+    assert orders["007"] == f"Release {programme.batch['007']:,} males every 7 days."
+    assert orders["Cambaie"] == "Releases are forbidden here."
+    for own, right in zip(read(content).patches, original.patches, strict=True):
+        assert (own.id, own.area, own.forbidden) == (right.id, right.area, right.forbidden)
+        assert (own.lon, own.lat) == pytest.approx((right.lon, right.lat), abs=2e-7)
+        assert len(own.outline or ()) == (len(right.outline) if kind == "kml" else 0)
+
+
+@pytest.mark.parametrize("kind", ["kml", "gpx"])
+def test_a_field_map_keeps_names_as_text_and_needs_degrees(kind):
+    name = "<b>A</b> & ]]>\x01"
+    odd = scenario([{"id": name, "lon": 200, "lat": 1}])
+    (patch,) = read(exports.plan_file(odd, sitcore.solve(odd), kind)).patches
+    assert (patch.id, patch.lon) == (name.replace("\x01", "\ufffd"), -160)
+    drawn = scenario([{"id": "A", "x": 0, "y": 0}])
+    with pytest.raises(sitcore.InputError, match="needs each patch's longitude and latitude"):
+        exports.plan_file(drawn, sitcore.solve(drawn), kind)

@@ -2,9 +2,12 @@
 
 import base64
 import contextlib
+import io
 import json
 import os
+import re
 import warnings
+import zipfile
 import zlib
 from collections import Counter
 
@@ -20,12 +23,13 @@ from sitcore.formats import files, sharing
 from sitcore.importing.catches import read_catches
 from sitcore.importing.columns import LINK_KEYS, PATCH_KEYS
 from sitcore.importing.landscape import describe, read_landscape
+from sitcore.importing.outlines import read_outline
 from sitcore.importing.request import CHOICES, Account, Options, Source
 from sitcore.importing.sources import likely_role
 from sitcore.scenario.parameters import PARAMETERS, in_scope
 from tests import oracles
 from tests.networks import ROOT, scenario
-from tests.sample_files import FORMS, layer, recaptures
+from tests.sample_files import FORMS, INPUTS, layer, recaptures, zipped
 from tests.staged import staged
 
 STORED = (ROOT / "tests" / "stored" / "scenario-1.json").read_text("utf-8")
@@ -150,6 +154,90 @@ def test_landscape_reader(contents, answers):
         found = read_landscape(sources, answers, account)
         assert describe(found, account)
         survives_saving(found)
+
+
+def _members(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+FIELD_FILES = {
+    path.name: path.read_bytes()
+    for path in sorted(INPUTS.rglob("*.*"))
+    if path.suffix not in (".sh", ".prj", ".shx")
+}
+# What a reader's own code is likely to trip on, beside any bytes.
+PIECES = [b"-", b"0", b'"', b",", b" ", b"\n", b"nan", b"1e999", b"9" * 30, b"\xff" * 4, b"\0" * 4]
+
+
+@st.composite
+def mangled(draw, names):
+    """A file with a few pieces replaced: in an archive, within one of its members."""
+
+    def mangle(content):
+        chance = draw(st.randoms(use_true_random=True))
+        # A binary format is ruined by any shift, and text by most changes to its markup.
+        binary = b"\0" in content
+        for _ in range(chance.randint(1, 4)):
+            piece = chance.choice([*PIECES, chance.randbytes(1), b""])
+            values = [] if binary else list(re.finditer(rb"[-\d.]+|(?<=>)[^<]+", content))
+            start = chance.randrange(len(content) + 1)
+            end = start + len(piece)
+            if values and chance.random() < 0.8:
+                start, end = chance.choice(values).span()
+            content = content[:start] + piece + content[end:]
+        return content
+
+    content = FIELD_FILES[draw(st.sampled_from(names))]
+    if not content.startswith(b"PK"):
+        return mangle(content)
+    members = _members(content)
+    name = draw(st.sampled_from([name for name, part in members.items() if len(part) > 100]))
+    return zipped(members | {name: mangle(members[name])})
+
+
+@pytest.mark.parametrize(
+    "suffixes", ["kml kmz", "gpx", "shp dbf zip", "gpkg", "ods", "xls xlsx", "geojson", "csv tsv"]
+)
+@given(data=st.data())
+def test_field_file_readers(suffixes, data):
+    names = [name for name in FIELD_FILES if name.rpartition(".")[2] in suffixes.split()]
+    sheet = data.draw(st.sampled_from(["orchards", "centres"])) if suffixes == "gpkg" else None
+    source, account = Source("fuzz", data.draw(mangled(names)), sheet), Account()
+    answers = data.draw(st.just(Options(repeats="visits", trap_rows="skip")) | options)
+    with clear_or(sitcore.InputError), warnings.catch_warnings(action="error"):
+        found = read_landscape({"patches": source}, answers, account)
+        assert describe(found, account)
+        survives_saving(found)
+    with clear_or(sitcore.InputError):
+        assert read_outline(source)[0].is_valid
+
+
+POSITION_PIECES = [
+    *"-.,;°'\" ()[]NSEW",
+    "21",
+    "55.3",
+    "40K ",
+    "330000 ",
+    "POINT",
+    "POLYGON",
+    "0 0,1 0,1 1",
+]
+
+
+@given(
+    st.sampled_from(["id\tgps", "id\tlat\tlon", "id\tx\ty\tutm", "id\tlat\tmin\tlat_dir\tlon (W)"]),
+    st.lists(
+        st.lists(st.sampled_from(POSITION_PIECES), max_size=7).map("".join), min_size=8, max_size=8
+    ),
+    options,
+)
+def test_position_readers(header, texts, answers):
+    width = header.count("\t")
+    rows = ["\t".join([name, *own[:width]]) for name, own in (("A", texts), ("B", texts[4:]))]
+    source = Source("fuzz", "\n".join([header, *rows]).encode())
+    with clear_or(sitcore.InputError):
+        survives_saving(read_landscape({"patches": source}, answers, Account()))
 
 
 @given(

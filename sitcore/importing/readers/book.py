@@ -25,6 +25,7 @@ class Book:
     # The JSON that a GeoJSON layer, or a scenario, was read from.
     data: Any = None
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     _read: dict[str, Grid] = field(default_factory=dict)
 
     def grid(self, sheet: str) -> Grid:

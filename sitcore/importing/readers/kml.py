@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -20,11 +20,13 @@ _TABLE_ROW = re.compile(
 )
 
 
-def read_kml(documents: Iterable[Element], file: str) -> Book:
+def read_kml(documents: Iterable[Element], file: str, members: Collection[str] = ()) -> Book:
+    """`members` are the files of a KMZ, all of whose documents are given."""
     folders: dict[str, list[Feature]] = {}
     linked = False
     for document in documents:
-        linked = linked or document.find(".//NetworkLink") is not None
+        targets = map(text_of, document.iterfind(".//NetworkLink//href"))
+        linked = linked or any(target not in members for target in targets)
         for folder in document.iter():
             if placemarks := folder.findall("Placemark"):
                 title = unused_name(text_of(folder.find("name")) or folder.tag, folders)
@@ -32,7 +34,7 @@ def read_kml(documents: Iterable[Element], file: str) -> Book:
                 folders[title] = gathered(place, map(_feature, placemarks))
     book = book_of_folders(file, folders)
     if linked:
-        book.notes.append(
+        book.warnings.append(
             msg(
                 "its links to other files are not followed. Save their places into the file itself."
             )

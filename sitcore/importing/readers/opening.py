@@ -136,7 +136,7 @@ def _from_archive(archive: Archive, content: bytes, options: Options) -> Book:
         }
         return read_shapefiles(layers, name, options.encoding)
     if maps := ending(".kml"):
-        return read_kml(map(document_in, maps), name)
+        return read_kml(map(document_in, maps), name, maps)
     inner = ending(*_WORTH_UNPACKING)
     # A text file beside a table or a layer is its read-me.
     inner = [member for member in inner if not member.lower().endswith(".txt")] or inner
