@@ -94,7 +94,10 @@ def with_advice(question: Question) -> InputError:
 def _advice(question: Question) -> str:
     prefix = _PREFIXES[question.role or "patches"]
     if question.option == "link_rate":
-        return msg("Give --link-column COLUMN=rate, or one rate for all with --link-rate RATE.")
+        return msg(
+            "Give --link-column COLUMN=rate or COLUMN=distance, or one rate for all with "
+            "--link-rate RATE."
+        )
     if question.option == "columns":
         flag, key = (
             f"--{prefix}column",

@@ -3,11 +3,13 @@
 from statistics import median
 from typing import Any
 
+from ..errors import InputError
 from ..scenario.parameters import PARAMETERS
 from ..text import listed, msg, shown
 from .columns import stated_factor
+from .grid import Row
 from .records import Records
-from .request import Account, Options
+from .request import Account, Options, Question
 
 Dicts = list[dict[str, Any]]
 # A plot's planted area may be well short of its outline's. Beyond this, the unit is another.
@@ -25,9 +27,7 @@ def drop_foreign_area(records: Records, measured: list[float | None], account: A
         return
     sample = [(row, area) for row, area in zip(records.rows, measured, strict=True) if area]
     ratios = [
-        _figure(records, row, column) / area
-        for row, area in sample[:_SAMPLE_ROWS]
-        if row[column] != ""
+        _stated(records, row) / area for row, area in sample[:_SAMPLE_ROWS] if row[column] != ""
     ]
     if ratios and not 1 / _OTHER_UNIT < median(ratios) < _OTHER_UNIT:
         del records.columns["area"]
@@ -40,10 +40,13 @@ def drop_foreign_area(records: Records, measured: list[float | None], account: A
         )
 
 
-def _figure(records: Records, row: Any, column: int) -> float:
+def _stated(records: Records, row: Row) -> float:
+    """0 for what cannot be hectares."""
     try:
-        return records.numbers.read(row, column, unit="small")
-    except ValueError:
+        return records.value(row, "area") or 0
+    except Question:
+        raise
+    except InputError:
         return 0
 
 

@@ -53,6 +53,7 @@ def read_catches(
     try:
         drop_footer(records, "catches", options)
         key = _place_key(records, options, account)
+        records.find_unit_columns()
         located = None if key == "distance" else read_places(records, options, account)
     finally:
         records.report("catches", account)

@@ -24,6 +24,7 @@ _PATCH_NAMES = _OF_A_PLACE | {
         for word in ("id", "name", "nom", "nombre", "code", "codigo")
         for place in (*_PLACES.split(), "loc", "place", "location")
     )
+    + " station estacion trap_id trap_name trap_code trap_no trap_number"
     + " fid objectid no num number numero",
     "forbidden": "forbid prohibited refused refuses refusal no_release interdit interdite refus "
     "lacher_interdit lachers_interdits prohibido prohibida rechazo liberacion_prohibida",
@@ -182,10 +183,16 @@ def stated_factor(header: str, key: str) -> float | None:
 def unknown_unit(header: str, key: str) -> str:
     """What a header has in brackets, where a unit would matter and this is none that we know."""
     bracketed = _BRACKETS.fullmatch(header.strip()[:_LONGEST_HEADER])
-    if not bracketed or key not in PARAMETERS or not PARAMETERS[key].unit.spellings:
+    measured = key in PARAMETERS and PARAMETERS[key].unit.spellings and key not in ("lon", "lat")
+    if not bracketed or not measured:
         return ""
     known = _squeezed(bracketed[2]) in _units(key) or stated_factor(header, key)
     return "" if known or _is_remark(header, key) else bracketed[2]
+
+
+def unit_factor(text: str, key: str) -> float | None:
+    """For a text that is one of this key's units, and nothing else."""
+    return PARAMETERS[key].unit.spellings.get(_squeezed(text[:_LONGEST_HEADER]))
 
 
 def is_unit(text: str) -> bool:

@@ -2,18 +2,29 @@
 
 import re
 
+from ..errors import InputError
 from ..scenario.parameter import BadValue
-from ..text import msg
+from ..text import joined, msg
 from .columns import words
-from .geometry.angles import AXES, angle, sign_of
+from .geometry.angles import angle
 from .grid import Row
 from .records import Records
 from .request import Account
-from .values import as_text, folded, is_blank
+from .values import as_text, folded, is_blank, is_number
 
 _SIDES = {
     "lat": {"s": -1, "south": -1, "sud": -1, "sur": -1, "n": 1, "north": 1, "nord": 1, "norte": 1},
-    "lon": {"w": -1, "o": -1, "west": -1, "ouest": -1, "oeste": -1, "e": 1, "east": 1, "est": 1},
+    "lon": {
+        "w": -1,
+        "o": -1,
+        "west": -1,
+        "ouest": -1,
+        "oeste": -1,
+        "e": 1,
+        "east": 1,
+        "est": 1,
+        "este": 1,
+    },
 }
 _SIXTIETHS = (
     {"min", "mins", "minute", "minutes", "minutos", "m"},
@@ -26,7 +37,8 @@ class Degrees:
 
     def __init__(self, records: Records, key: str, account: Account) -> None:
         self._records, self._key, self._column = records, key, records.columns[key]
-        free, name = set(records.open_columns()), records.grid.name
+        # One column may hold the sides of both coordinates.
+        free, name = {*records.open_columns(), *records.joined}, records.grid.name
         self._parts: list[int] = []
         for column, names in enumerate(_SIXTIETHS, start=self._column + 1):
             if column not in free or not set(words(records.name(column))) & names:
@@ -58,19 +70,31 @@ class Degrees:
         cells = {folded(as_text(cell)) for cell in records.filled(column)}
         name = "".join(words(records.name(column)))
         telling = re.search(f"{self._key}|hemis|^(ns|ew|eo)$", name) or (beside and not name)
-        return bool(cells and telling) and cells <= _SIDES[self._key].keys()
+        return bool(cells and telling) and all(map(self._side, cells))
+
+    def _side(self, text: str) -> int:
+        """1 or −1, from S, south or the SW of both coordinates. Otherwise 0."""
+        if re.fullmatch("[ns][ewo]", text):
+            text = text[self._key == "lon"]
+        return _SIDES[self._key].get(text, 0)
 
     def read(self, row: Row) -> float | None:
         records, key = self._records, self._key
-        if (value := records.value(row, key)) is None:
+        try:
+            value = records.value(row, key)
+        except InputError as error:
+            if not is_number(row[self._column]):
+                raise
+            advice = msg("Mend it, or take the columns as what they are, if swapped or in metres.")
+            raise InputError(joined([error.message, advice])) from None
+        if value is None:
             return None
         text = as_text(row[self._column])
         written = angle(text)
         sign = -1 if value < 0 or text.lstrip().startswith("-") else 1
         size = abs(value) + sum(self._part(row, c, place) for place, c in enumerate(self._parts, 1))
         if self._letters is not None and not is_blank(letter := as_text(row[self._letters])):
-            side = letter.strip()[0].upper()
-            sign = min(sign, sign_of(side)) if side in AXES else sign
+            sign = min(sign, self._side(folded(letter)))
         elif self._negative and not (written and written.axis):
             sign = -1
         return float(sign * size)

@@ -58,7 +58,7 @@ class Grid:
 
     @property
     def width(self) -> int:
-        return max(len(row.cells) for row in self.rows)
+        return max((len(row.cells) for row in self.rows), default=0)
 
     def place(self, row: Row, column: int | None = None, header: str = "") -> str:
         """The file, the row and the column."""

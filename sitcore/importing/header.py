@@ -13,6 +13,8 @@ _MOST_UNIT_ROWS = 3
 _SAMPLE_ROWS = 20
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # What such a row has under the names of the patches.
+_TYPES = {"float", "double", "real", "decimal", "numeric", "number", "integer", "int", "string"}
+_DESCRIBING = re.compile(r"\b(latitude?|longitude?|degrees|degres|grados|hectarea?s)\b")
 _ROW_LABELS = {"unit", "units", "unite", "unites", "unidad", "unidades", "text", "texte", "texto"}
 
 
@@ -77,7 +79,12 @@ def _is_tag(cell: Cell) -> bool:
 
 def _is_unit(cell: Cell) -> bool:
     text = as_text(cell)
-    return not is_number(cell) and bool(_BRACKETED.fullmatch(text) or is_unit(text))
+    told = is_type(text) or _DESCRIBING.search(folded(text[:200]))
+    return not is_number(cell) and bool(_BRACKETED.fullmatch(text) or is_unit(text) or told)
+
+
+def is_type(text: str) -> bool:
+    return text.lower() in _TYPES
 
 
 def _all_units(row: Row) -> bool:
@@ -105,6 +112,9 @@ def unit_rows(rows: list[Row]) -> list[Row]:
             and not any(is_mark_word(other[column]) and is_mark_word(cell) for other in below)
         ]
         known = sum(map(_is_unit, over_figures))
+        nameless = row[0] == "" and all(other[0] != "" for other in below)
+        if nameless and (_all_units(row) or over_figures):
+            return not any(map(is_angle, row.cells))
         return known > 0 and (_all_units(row) or (known > 1 and 2 * known >= len(over_figures)))
 
     count = 0

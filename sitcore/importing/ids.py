@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from ..text import listed, msg
-from .columns import words
+from .columns import PATCH_KEYS, recognise, words
+from .geometry.shape import Shape
 from .records import EXPORT_COLUMN, Records
 from .request import Account
 from .values import is_angle, is_blank, is_mark_word, is_number, without_decimals
@@ -12,6 +13,7 @@ from .values import is_angle, is_blank, is_mark_word, is_number, without_decimal
 _SERIAL = {"fid", "objectid"}
 _OF_AN_ID = {"id", "code", "name", "no", "number", "nom", "nombre", "codigo", "numero"}
 _REMARKS = {"description", "desc", "cmt", "comment", "comments", "notes", "note", "remarks"}
+_OF_A_TIME = {"date", "time", "timestamp", "start", "today", "month", "fecha", "mois", "mes"}
 _LONGEST_NAME = 60
 
 
@@ -33,8 +35,8 @@ def _take(records: Records, column: int, account: Account) -> None:
     )
 
 
-def _distinct(texts: list[str]) -> bool:
-    return len(set(texts)) == len(texts) and "" not in texts
+def _distinct(values: list[str] | list[bytes]) -> bool:
+    return len(set(values)) == len(values) and all(values)
 
 
 def _counts(texts: list[str]) -> bool:
@@ -51,6 +53,8 @@ def guess_first_column(records: Records, ends: Collection[str], account: Account
         return
     column = open_columns[0]
     if any(column > other for other in records.columns.values()):
+        return
+    if set(words(records.name(column))) & _OF_A_TIME:
         return
     cells, texts = [row[column] for row in records.rows], records.texts(column)
     figures = [t for c, t in zip(cells, texts, strict=True) if is_number(c) or is_angle(c)]
@@ -110,11 +114,32 @@ def guess_other_column(records: Records, mentioned: Collection[str], account: Ac
             return False
         wordy = not any(is_number(t) or is_mark_word(t) or len(t) > _LONGEST_NAME for t in texts)
         if mentioned or serial:
-            return wordy and not set(name) & _REMARKS
-        return bool(set(name) & _OF_AN_ID) or (layer and wordy and not set(name) & _REMARKS)
+            return wordy and not set(name) & (_REMARKS | _OF_A_TIME)
+        return bool(set(name) & _OF_AN_ID) or (
+            layer and wordy and not set(name) & (_REMARKS | _OF_A_TIME)
+        )
 
     if (column := next(filter(fits, records.open_columns()), None)) is not None:
         _take(records, column, account)
+
+
+def prefer_name_of_place(records: Records, shapes: list[Shape]) -> None:
+    """Where rows share positions, an id that differs in each names the visit, not the patch."""
+    taken, places = records.columns.get("id"), [shape.vertices().tobytes() for shape in shapes]
+    if taken in records.settled or not all(places) or _distinct(places):
+        return
+    if taken is not None and not _distinct(records.texts(taken)):
+        return
+    for column in records.open_columns():
+        texts, name = records.texts(column), records.name(column)
+        naming = (recognise(name, PATCH_KEYS) or ("",))[0] == "id" or set(words(name)) & _OF_AN_ID
+        if (
+            naming
+            and all(texts)
+            and len(set(zip(texts, places, strict=True))) == len(set(texts)) == len(set(places))
+        ):
+            records.columns["id"] = column
+            return
 
 
 def row_names(records: Records, account: Account) -> list[str]:

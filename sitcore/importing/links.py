@@ -18,6 +18,7 @@ from .names import Names
 from .patches import check_count
 from .records import Records
 from .request import Account, Options, Question
+from .values import is_number
 
 Dicts = list[dict[str, Any]]
 # Each row that joins two patches, with their ids.
@@ -50,6 +51,7 @@ def read_links(
         raise InputError(at(name, _too_many(len(records.rows))))
     try:
         _settle_columns(records, options, account)
+        records.find_unit_columns()
         pairs = _pairs(records, ids, account)
         _check_repeats(records, pairs)
         _settle_figures(records, pairs, options)
@@ -174,7 +176,7 @@ def _settle_figures(records: Records, pairs: Pairs, options: Options) -> None:
     column = columns[key]
     most = max((records.value(row, key) or 0 for row, _, _ in pairs), default=0)
     if key == "distance":
-        doubtful = most < _FEW_METRES and not stated_factor(records.heading(column), key)
+        doubtful = most < _FEW_METRES and not _has_unit(records)
     else:
         guessed = not records.header and column not in records.settled
         doubtful = guessed and (most > 1 or (_each_pair_once(pairs) and _one_way(pairs)))
@@ -182,6 +184,14 @@ def _settle_figures(records: Records, pairs: Pairs, options: Options) -> None:
         about = {"column": records.label(column), "most": most}
         doubt = msg("nothing says what the figures in {column} are, up to {most:g}.", **about)
         raise Question(at(name, doubt, msg("What are they?")), "link_values", "links")
+
+
+def _has_unit(records: Records) -> bool:
+    """Whether the table itself says what its distances are in."""
+    column = records.columns["distance"]
+    in_cells = not all(map(is_number, records.filled(column)))
+    in_heading = stated_factor(records.heading(column), "distance")
+    return bool(in_cells or in_heading or "distance" in records.unit_columns)
 
 
 def _one_way(pairs: Pairs) -> bool:
@@ -216,8 +226,7 @@ def _by_distance(
     ids = list(dict.fromkeys(end for _, *ends in pairs for end in ends))
     check_count(records.grid.name, len(ids))
     index, metres = {name: i for i, name in enumerate(ids)}, np.full((len(ids),) * 2, np.inf)
-    stated = stated_factor(records.heading(records.columns["distance"]), "distance")
-    factor = 1 if stated else LENGTHS.get(options.link_values or "", 1)
+    factor = 1 if _has_unit(records) else LENGTHS.get(options.link_values or "", 1)
     for row, start, to in pairs:
         if (value := records.value(row, "distance")) is None:
             raise records.fault(row, "distance", msg("{name} is missing.", name="distance"))

@@ -107,9 +107,8 @@ def query_marks(records: Records, account: Account) -> None:
     if records.columns.keys() & {"allowed", "forbidden"}:
         return
     for column in records.open_columns():
-        if _holds_answers(records, column) and any(
-            len(as_text(cell)) > 1 and not is_number(cell) for cell in records.filled(column)
-        ):
+        said = {folded(as_text(cell)) for cell in records.filled(column) if not is_number(cell)}
+        if _holds_answers(records, column) and (said - set("xyns") or said & set("xy")):
             account.warn(
                 msg(
                     "column {number} holds yes and no, but is not used. If it says who agrees, "

@@ -40,7 +40,7 @@ def _like_distances(figures: Floats) -> bool:
         figures[np.triu_indices_from(figures, 1)],
         figures.T[np.triu_indices_from(figures, 1)],
     )
-    mirrored = np.allclose(above, below, rtol=0.01) and above.any()
+    mirrored = np.allclose(above, below, rtol=0.2) and above.any()
     halved = len(figures) > 2 and (above.all() != below.all()) and not (above.any() and below.any())
     return bool(halved or (mirrored and above.all()))
 
@@ -65,7 +65,7 @@ def meaning_of(name: str, figures: Floats, options: Options, account: Account) -
     doubt = {
         "probabilities": msg("its columns sum to 1, not its rows."),
         "shares": msg("either its rows or its columns are to be scaled."),
-        "rates": msg("its figures are taken as rates a day."),
+        "rates": msg("its figures are taken as rates a day, unless you say otherwise."),
     }[values]
     raise Question(at(name, doubt, msg("Which way do the insects move?")), "direction")
 

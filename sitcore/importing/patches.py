@@ -56,7 +56,10 @@ def read_patches(
             check_count(file, len(records.rows))
         places = _without_lines(records, read_places(records, options, account), account)
         traps = trap_rows(records, options)
-        groups = visits.grouped(records, ids.row_names(records, account), options, account)
+        if options.repeats != "separate" and not mentions.cells and not exported:
+            ids.prefer_name_of_place(records, places.shapes)
+        names = ids.row_names(records, account)
+        groups = visits.grouped(records, names, places.shapes, options, account)
         check_count(file, len(groups))
         lands = _lands(records, groups, places, account)
         measured = {
@@ -98,6 +101,7 @@ def _settle_columns(
         ids.guess_first_column(records, mentions.ends, account)
     ids.guess_other_column(records, mentions.cells, account)
     ids.find_mentioned_ids(records, mentions.cells, account)
+    records.find_unit_columns()
 
 
 def check_count(name: str, count: int) -> None:
@@ -194,7 +198,7 @@ def _note_gaps(records: Records, patches: Dicts, account: Account) -> None:
             ),
             file,
         )
-    elif unplaced and (unused := records.open_columns()):
+    elif unplaced and (unused := records.open_columns()) and not exported:
         account.note(
             msg(
                 "no position is found. If one of these holds it, say which: {columns}.",

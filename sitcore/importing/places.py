@@ -121,15 +121,15 @@ def _point(records: Records, row: Row, values: dict[str, float | None]) -> Shape
 
 
 def _from_degrees(records: Records, options: Options, account: Account) -> Located:
-    system = _chosen(options, records.grid.name) or DEGREES
+    chosen, zones = _chosen(options, records.grid.name), Zones(records, options, account)
     readers = {key: Degrees(records, key, account) for key in ("lon", "lat")}
-    return [
-        (
-            _point(records, row, {key: reader.read(row) for key, reader in readers.items()}),
-            DEGREES if system.metres else system,
-        )
-        for row in records.rows
-    ]
+    located = []
+    for row in records.rows:
+        shape = _point(records, row, {key: reader.read(row) for key, reader in readers.items()})
+        system = chosen or (shape and zones.of(row, 0)) or DEGREES
+        # Of a system, only an older datum can matter to degrees.
+        located.append((shape, DEGREES if system.metres else system))
+    return located
 
 
 def _from_x_and_y(records: Records, options: Options, account: Account) -> Located:
@@ -137,7 +137,9 @@ def _from_x_and_y(records: Records, options: Options, account: Account) -> Locat
     plain = options.coordinates == "metres" and not chosen
     usual = METRES if plain else chosen or system_in_headings(records) or METRES
     zones = None if chosen or plain else Zones(records, options, account)
-    in_metres = "x" in records.columns and stated_factor(records.heading(records.columns["x"]), "x")
+    in_metres = "x" in records.unit_columns or (
+        "x" in records.columns and stated_factor(records.heading(records.columns["x"]), "x")
+    )
     located = []
     for row in records.rows:
         shape = _point(records, row, {key: records.value(row, key) for key in ("x", "y")})
@@ -206,9 +208,9 @@ def _order(records: Records, cells: list[Written], options: Options, account: Ac
 def _converted(located: Located, records: Records, account: Account) -> Places:
     """Whatever can be is put on the globe, so that one landscape is the same from every file."""
     name = records.grid.name
-    systems = {id(system): system for shape, system in located if shape}
-    first = next(iter(systems.values()), METRES)
-    plain = [system for system in systems.values() if system.metres and not system.crs]
+    systems = list(dict.fromkeys(system for shape, system in located if shape))
+    first = systems[0] if systems else METRES
+    plain = [system for system in systems if system.metres and not system.crs]
     if plain and len(systems) > 1:
         doubt = msg("some positions are on the globe, and others in plain metres.")
         raise Question(at(name, doubt), "crs")
@@ -234,7 +236,7 @@ def _converted(located: Located, records: Records, account: Account) -> Places:
             shapes.append(shape.mapped(partial(on_the_globe, system=system)))
         except InputError as error:
             raise records.fault(row, None, error.message) from None
-    if projected := [shown(system.name) for system in systems.values() if system.metres]:
+    if projected := [shown(system.name) for system in systems if system.metres]:
         account.note(
             msg("positions in {systems} are converted to degrees.", systems=listed(projected)), name
         )

@@ -1,5 +1,7 @@
 """Which columns of a table hold a position."""
 
+import re
+
 from ..scenario.parameter import BadValue
 from ..scenario.parameters import POSITION_KEYS
 from ..text import at, listed, msg, plural
@@ -9,12 +11,14 @@ from .geometry.systems import wrapped
 from .position_cell import is_position
 from .records import Records
 from .request import COORDINATE_KEYS, Account, Options, Question, Role
-from .values import as_text, is_angle, is_number
+from .values import as_text, folded, is_angle, is_number
 from .zones import find_zone_column, system_in_headings
 
 # No landscape is this few metres across, but many are this few degrees.
 _WIDEST_IN_DEGREES = 20
 _SAMPLE_ROWS = 50
+_OF_A_PLACE = re.compile(r"gps|coord|lat|pos|loca|geo|ubic")
+_FINE = re.compile(r"[.,]\d{3}|[°º(\[{]|\d{6}")
 _AXIS_WORDS = {
     "lon": {"lon", "long", "lng", "longitude", "longitud"},
     "lat": {"lat", "latitude", "latitud"},
@@ -34,6 +38,7 @@ def settle_positions(
     _find_one_cell(records)
     _find_pair(records, ("lon", "lat"), role)
     _find_pair(records, ("x", "y"), role)
+    _find_compass_pair(records)
     ways = [("lon", "lat"), ("x", "y"), ("position",)]
     # Polygons say more than the point that a table may give beside them.
     if "position" in columns and _has_polygons(records, columns["position"]):
@@ -50,7 +55,11 @@ def settle_positions(
         )
         raise Question(at(records.grid.name, doubt), "columns", role)
     _drop(records, *(key for way in ways if way != keys for key in way))
-    if keys == ("x", "y"):
+    if keys == ("lon", "lat") and options.crs and _far_past_degrees(records):
+        columns["x"], columns["y"] = columns.pop("lon"), columns.pop("lat")
+    elif keys == ("lon", "lat"):
+        find_zone_column(records)
+    elif keys == ("x", "y"):
         find_zone_column(records)
         pair = [columns["x"], columns["y"]]
         has_unit = all(stated_factor(records.heading(column), "x") for column in pair)
@@ -67,6 +76,29 @@ def settle_positions(
     elif not keys and not records.header and (pair := _unnamed_pair(records, role)):
         kind = options.coordinates or ("metres" if options.crs else _kind(records, pair, False))
         _take(records, pair, kind, account, False)
+
+
+def _far_past_degrees(records: Records) -> bool:
+    """People also call a grid's coordinates latitude and longitude."""
+    values = _values(records, records.columns["lat"])
+    return bool(values) and min(map(abs, values)) > 360
+
+
+def _find_compass_pair(records: Records) -> None:
+    """Columns of degrees that are called only by their side: South and East, or S and W."""
+    sides = {"lat": {"s", "south", "sud", "sur"}, "lon": {"w", "west", "ouest", "oeste", "o"}}
+    if records.columns.keys() & {*POSITION_KEYS, "position"}:
+        return
+    found = {
+        key: column
+        for column in records.open_columns()
+        for key, other in (("lat", "y"), ("lon", "x"))
+        if "".join(words(records.name(column))) in sides[key] | _AXIS_WORDS[other]
+        and _numeric(records, column)
+    }
+    values = [_values(records, column) for column in found.values()]
+    if len(values) == 2 and all(values) and looks_like_degrees(*values):
+        records.columns.update(found)
 
 
 def _take(records: Records, pair: list[int], kind: str, account: Account, named: bool) -> None:
@@ -88,8 +120,10 @@ def _find_one_cell(records: Records) -> None:
     """By its values, as a survey app names it after the question that was asked."""
     found = []
     for column in records.open_columns():
-        cells = records.filled(column)[:_SAMPLE_ROWS]
-        if 2 * sum(isinstance(c, str) and is_position(c) for c in cells) > len(cells):
+        cells = [as_text(cell) for cell in records.filled(column)[:_SAMPLE_ROWS]]
+        # Two short figures could be anything, unless the heading speaks for them.
+        telling = _OF_A_PLACE.search(folded(records.name(column))) or any(map(_FINE.search, cells))
+        if telling and 2 * sum(map(is_position, cells)) > len(cells):
             found.append(column)
     # Such a column may go by a name that is usually an id's, as "location" does.
     if (named := records.columns.get("id")) is not None and named not in records.settled:

@@ -1,5 +1,6 @@
 """A grid as records: where its header is, which key each column holds, and each cell's value."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,9 +8,17 @@ from ..errors import InputError
 from ..scenario.parameter import BadValue
 from ..scenario.parameters import PARAMETERS
 from ..text import at, joined, listed, msg, shown, suggestion
-from .columns import RANKED_KEYS, YES_OR_NO, recognise, stated_factor, unknown_unit, words
+from .columns import (
+    RANKED_KEYS,
+    YES_OR_NO,
+    recognise,
+    stated_factor,
+    unit_factor,
+    unknown_unit,
+    words,
+)
 from .grid import Cell, Grid, Row
-from .header import find_header, unit_rows
+from .header import find_header, is_type, unit_rows
 from .position_cell import is_position
 from .request import Account, Column, Options, Question, Role
 from .values import (
@@ -26,11 +35,22 @@ from .values import (
 IGNORE = "ignore"
 # Marks a table as one of our own exports.
 EXPORT_COLUMN = "release_per_day"
+# These may have their unit in each row.
+_MEASURES = ("x", "y", "area", "distance")
+_MEASURE = re.compile(r"([-+]?\d[\d.,' ]*?) ?([^\W\d_][\w² ]*)")
+_OF_UNITS = {"unit", "units", "unite", "unites", "unidad", "unidades"}
 _UNITS = {"lon": "lon", "lat": "lat"} | {
     key: "count"
     for key, p in PARAMETERS.items()
     if p.unit.large and not p.inverse_of and key != "day"
 }
+
+
+def _measure(cell: Cell, key: str) -> tuple[str, float] | None:
+    """The figure and the factor of a cell such as "2.5 ha"."""
+    found = isinstance(cell, str) and len(cell) < 40 and _MEASURE.fullmatch(cell)
+    factor = unit_factor(found[2], key) if found else None
+    return (found[1], factor) if found and factor else None
 
 
 @dataclass
@@ -47,6 +67,8 @@ class Records:
     units: list[Row] = field(default_factory=list)
     # Columns that add to another's key, as minutes do to degrees.
     joined: dict[int, str] = field(default_factory=dict)
+    # For some keys, the column that gives each row's unit.
+    unit_columns: dict[str, int] = field(default_factory=dict)
     _factors: dict[tuple[str, int], float] = field(default_factory=dict)
 
     @property
@@ -59,7 +81,7 @@ class Records:
     def heading(self, column: int) -> str:
         """A column's name, with whatever a row of units or tags adds to it."""
         added = (as_text(row[column]).strip("()[] ") for row in self.units)
-        unit = " ".join(text for text in added if not is_blank(text) and text[0] != "#")
+        unit = " ".join(t for t in added if not (is_blank(t) or is_type(t) or t[0] == "#"))
         return f"{self.name(column)} ({unit})" if unit else self.name(column)
 
     def label(self, column: int) -> str:
@@ -107,10 +129,25 @@ class Records:
                 return as_text(cell) or None
             if is_blank(cell):
                 return None
-            number = self.numbers.read(row, column, key, _UNITS.get(key, ""))
+            number, own = self._with_own_unit(row, column, key)
+            if own:
+                return PARAMETERS[key].check(float(f"{number * own:.14g}"), key)
             return PARAMETERS[key].check(self._converted(number, cell, key, column), key)
         except BadValue as error:
             raise self.fault(row, key, error.message) from None
+
+    def _with_own_unit(self, row: Row, column: int, key: str) -> tuple[float, float | None]:
+        """A cell's number, and the factor of a unit that stands in the cell or in its row."""
+        factor, units = None, self.unit_columns.get(key)
+        if key in _MEASURES and (found := _measure(row[column], key)):
+            row, factor = Row(row.number, [*[""] * column, found[0]]), found[1]
+        elif units is not None and not is_blank(unit := as_text(row[units])):
+            factor = unit_factor(unit, key)
+            if factor is None:
+                raise BadValue(
+                    msg("the unit {unit} is not known. Convert the figure.", unit=shown(unit))
+                )
+        return self.numbers.read(row, column, key, _UNITS.get(key, "")), factor
 
     def _converted(self, number: float, cell: Cell, key: str, column: int) -> float:
         if (factor := self._factors.get((key, column))) is None:
@@ -121,6 +158,21 @@ class Records:
         if as_text(cell).rstrip().endswith("%") and self.in_percent(column):
             factor *= 100
         return float(f"{number * factor:.14g}")
+
+    def find_unit_columns(self) -> None:
+        """Call it once the columns are known."""
+        for column in self.open_columns():
+            name = set(words(self.name(column)))
+            for key in _MEASURES if name & _OF_UNITS else ():
+                own = set(words(self.name(self.columns[key]))) if key in self.columns else set()
+                fits = any(unit_factor(as_text(cell), key) for cell in self.filled(column))
+                # "Altitude unit" is another column's.
+                if (
+                    fits
+                    and key in self.columns
+                    and name - _OF_UNITS <= own | {"xy", "coord", "of", "de"}
+                ):
+                    self.unit_columns[key], self.joined[column] = column, key
 
     def in_percent(self, column: int) -> bool:
         return bool({"%", "percent", "pct"} & set(words(self.heading(column))))
@@ -212,7 +264,9 @@ def _recognise_columns(
             key, rank = found
             # A column of names with gaps gives way to a full one.
             gaps = key == "id" and any(row[column] == "" for row in records.rows)
-            named.setdefault(key, []).append((rank + 1000 * gaps, column))
+            # So does the number that a survey app gives each form, as "_id".
+            by_app = key == "id" and name.startswith("_")
+            named.setdefault(key, []).append((rank + 2000 * gaps + 1000 * by_app, column))
     for key, (best, *others) in ((key, sorted(found)) for key, found in named.items()):
         # A table often has both an id and a name. Two columns for anything else are a puzzle.
         if others and (key not in RANKED_KEYS or others[0][0] == best[0]):
@@ -227,7 +281,7 @@ def _fits(records: Records, column: int, key: str) -> bool:
     if key == "id":
         return any(row[column] != "" for row in records.rows)
     if key == "area":
-        return 2 * sum(map(is_number, cells)) > len(cells)
+        return 2 * sum(is_number(c) or bool(_measure(c, key)) for c in cells) > len(cells)
     if key == "allowed":
         return any(
             is_mark_word(cell)

@@ -84,7 +84,7 @@ TOPICS = {
     "values": msg("What the matrix holds"),
     "link_values": msg("What the links' figures are"),
     "pairs": msg("Which way the links run"),
-    "repeats": msg("Rows with the same name"),
+    "repeats": msg("Rows with the same name or position"),
     "trap_rows": msg("Rows that look like traps"),
     "hemisphere": msg("The side of the equator, for UTM zones"),
     "quotes": msg("Loose quotation marks"),

@@ -47,9 +47,9 @@ def doubtful_positions(patches: list[dict[str, Any]]) -> Iterator[str]:
         sharing[tuple(position)].append(shown(patch["id"]))
     if groups := [names for names in sharing.values() if len(names) > 1]:
         yield plural(
-            "{names} have the same position. Are they visits to one patch?",
-            "{names} have the same position, one of {count:,} such places. Are they visits to "
-            "one patch?",
+            "{names} have the same position. If they are visits to one patch, merge such repeats.",
+            "{names} have the same position, one of {count:,} such places. If they are visits to "
+            "one patch, merge such repeats.",
             len(groups),
             names=listed(groups[0], 4),
         )

@@ -17,9 +17,11 @@ _ONE_PLACE_METRES = 500
 
 
 def grouped(
-    records: Records, names: list[str], options: Options, account: Account
+    records: Records, names: list[str], shapes: list[Shape], options: Options, account: Account
 ) -> dict[str, list[int]]:
     """Each patch's id, with the indexes of its rows."""
+    if options.repeats == "visits" and len(set(names)) == len(names):
+        names = _by_position(names, shapes)
     groups: dict[str, list[int]] = {}
     for index, name in enumerate(names):
         groups.setdefault(name, []).append(index)
@@ -28,7 +30,7 @@ def grouped(
     if options.repeats == "visits":
         about = {"rows": len(names), "patches": len(groups)}
         account.note(
-            msg("rows with the same name are merged: {rows:,} into {patches:,}.", **about),
+            msg("the rows of each patch are merged: {rows:,} into {patches:,}.", **about),
             records.grid.name,
         )
         return groups
@@ -41,6 +43,15 @@ def grouped(
     )
     question = msg("Are rows with the same name visits to one patch?")
     raise Question(joined([where.message, question]), "repeats")
+
+
+def _by_position(names: list[str], shapes: list[Shape]) -> list[str]:
+    """Each row takes the name of the first in its place."""
+    first: dict[bytes, str] = {}
+    return [
+        first.setdefault(shape.vertices().tobytes(), name) if shape else name
+        for name, shape in zip(names, shapes, strict=True)
+    ]
 
 
 def _numbered(names: list[str], groups: dict[str, list[int]]) -> dict[str, list[int]]:

@@ -19,7 +19,10 @@ _IN_TEXT = re.compile(
     r"|\b(l(?:ambert)? ?93)\b"
 )
 _LAMBERT_93 = "EPSG:2154"
-_SURE_NAMES = {"utm", "epsg", "srid", "crs", "srs", "fuseau", "huso"}
+_OF_A_SYSTEM = {"epsg", "srid", "crs", "srs", "scr", "projection", "proyeccion"}
+_OF_UTM = {"utm", "fuseau", "huso"}
+_OF_A_ZONE = {"zone", "zona"}
+_MOST_SYSTEMS = 60
 # Bands of 8° of latitude, from 80° south.
 _BANDS = "cdefghjklmnpqrstuvwx"
 _METRES_A_DEGREE = 110_950
@@ -46,20 +49,34 @@ def system_in_headings(records: Records) -> System | None:
 
 
 def find_zone_column(records: Records) -> None:
-    if "zone" in records.columns:
+    if (given := records.columns.get("zone")) is not None:
+        if "lon" in records.columns and any(
+            _ZONE.fullmatch(_plain(t)) for t in records.texts(given)
+        ):
+            del records.columns["zone"]
         return
     for column in records.open_columns():
         name = set(words(records.name(column)))
-        texts = [_plain(as_text(cell)) for cell in records.filled(column)]
-        zones = all(map(_ZONE.fullmatch, texts))
-        codes = all(re.fullmatch(r"(epsg\W*)?\d{4,6}", text) for text in texts)
-        coded = codes and (name & _SURE_NAMES - {"utm"} or all("epsg" in text for text in texts))
-        zoned = zones and (
-            name & _SURE_NAMES or (name & {"zone", "zona"} and _fits_utm(records, column))
+        texts = {_plain(as_text(cell)) for cell in records.filled(column)}
+        coded = (name & _OF_A_SYSTEM or all("epsg" in text for text in texts)) and (
+            len(texts) <= _MOST_SYSTEMS and all(map(_names_a_system, texts))
         )
-        if texts and (coded or zoned):
+        # Beside degrees, a zone belongs to other columns.
+        zoned = "lon" not in records.columns and all(map(_ZONE.fullmatch, texts))
+        sure = name & (_OF_A_SYSTEM | _OF_UTM)
+        if texts and (
+            coded or (zoned and (sure or (name & _OF_A_ZONE and _fits_utm(records, column))))
+        ):
             records.columns["zone"] = column
             return
+
+
+def _names_a_system(text: str) -> bool:
+    """A code counts even if it is not known, so that it is reported."""
+    try:
+        return bool(re.fullmatch(r"(epsg\W*)?\d{4,6}", text) or system_named(text))
+    except InputError:
+        return False
 
 
 def _plain(text: str) -> str:

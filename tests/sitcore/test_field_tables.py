@@ -39,6 +39,13 @@ WKB = struct.pack("<BIIdd", 1, 0x20000001, 32740, EAST, NORTH).hex()
         "Who,Up,Across\n#loc+name,#geo+lat,#geo+lon\nA,-21.265,55.36",
         "id,plot/gps-Latitude,plot/gps-Longitude,plot/gps-Accuracy\nA,-21.265,55.36,4",
         "id,LAT_WGS84,LONG_WGS84,wing_length\nA,-21.265,55.36,4",
+        "id,South,East\nA,21.265,55.36",
+        "id,lat,lon,hemisphere\nA,21.265,55.36,SE",
+        "id,lat,lon\nA,2115.900S,05521.600E",
+        "id,lat,lon\ntext,float,float\nA,-21.265,55.36",
+        "id,lat,lon\nIts name,Latitude in degrees,Longitude in degrees\nA,-21.265,55.36",
+        "_id,Orchard name,_at_latitude,_at_longitude\n881,A,-21.265,55.36",
+        f"id,x,y,crs\nA,{EAST},{NORTH},RGR92 / UTM zone 40S",
         "id,GPSLat,GPSLong\nA,-21.265,55.36",
         'id,"Latitude (decimal degrees, WGS 84)",Longitude (decimal degrees)\nA,-21.265,55.36',
         "id,Record your location\nA,-21.265 55.36 12.0 4.5",
@@ -81,6 +88,12 @@ def test_west_in_a_heading(west):
         ("id,x_ft,y_ft\nA,1000,2000", {"x": 304.8, "y": 609.6}),
         ("id,X in miles,Y in miles\nA,1,2", {"x": 1609.344, "y": 3218.688}),
         ("id,x,y,area\nunits,km,km,m²\nA,1.5,2,8000", {"x": 1500, "y": 2000, "area": 0.8}),
+        ("id,x,y,units\nA,1000,2000,ft", {"x": 304.8, "y": 609.6}),
+        ("id,x,y,altitude unit\nA,1000,2000,ft", {"x": 1000, "y": 2000}),
+        ("id,area,area unit\nA,8000,m2", {"area": 0.8}),
+        ("id;area\nA;8 000 m²", {"area": 0.8}),
+        ("id,consent\n,yes/no\nA,no", {"forbidden": True}),
+        ("id,range\nA,1.5 2.5", {}),
         ("id,area_m2\nA,8000", {"area": 0.8}),
         ("id;Superficie en ares\nA;80", {"area": 0.8}),
         ("id,Area acres\nA,1", {"area": 0.40468564224}),
@@ -107,6 +120,8 @@ def test_headings(text, values):
     ("text", "columns", "warning"),
     [
         ("id,size (perches)\nA,5", {"2": "area"}, 'the unit "perches"'),
+        ("id,area\n,perches\nA,5", {}, 'the unit "perches"'),
+        ("id,Owner OK?\nA,Y\nB,N", {}, "holds yes and no, but is not used"),
         ("id,Consent\nA,yes", {"2": "forbidden"}, "so a yes forbids releases"),
         ("id,a,b\nA,5.1,2.1\nB,5.2,2.2", {"a": "x", "b": "y"}, "they look like degrees"),
         ("id,lat,lon\nA,-21.26,55.36\nB,-21.27,55.37\nC,0,0", {}, "without a fix"),
@@ -222,6 +237,20 @@ def test_distances_in_any_layout_give_the_links_of_the_kernel():
 )
 def test_quotation_marks_swallow_no_row(text):
     assert [(p.id, p.x) for p in read(text).patches] == [("A", 0), ("B", 1), ("C", 2)]
+
+
+def test_visits_that_each_have_their_own_id():
+    text = "id,site,x,y\n1,Ash,0,0\n2,Ash,0,0\n3,Birch,90,0"
+    with pytest.raises(Question, match="visits to one patch"):
+        read(text)
+    assert read(text, repeats="visits").ids == ("Ash", "Birch")
+    assert read(text, repeats="separate").ids == ("1", "2", "3")
+    assert read("x,y\n0,0\n0,0\n90,0", repeats="visits").ids == ("1", "3")
+
+
+def test_a_grids_coordinates_under_the_names_of_degrees():
+    (patch,) = read(f"id,lat,lon\nA,{NORTH},{EAST}", crs="UTM 40S").patches
+    assert (patch.lon, patch.lat) == pytest.approx((LON, LAT), abs=1e-6)
 
 
 def test_ids_written_as_floats():

@@ -194,7 +194,8 @@ def test_a_geopackage_may_hold_the_links_too_but_runs_no_sql():
 
 
 def ods_row(*cells, repeats=1):
-    return f'<table:table-row table:number-rows-repeated="{repeats}">{"".join(cells)}</table:table-row>'
+    start = f'<table:table-row table:number-rows-repeated="{repeats}">'
+    return f"{start}{''.join(cells)}</table:table-row>"
 
 
 def ods_cell(text="", more=""):

@@ -6,6 +6,7 @@ import { backdropBox, picture } from "./backdrop.js";
 import { draw } from "./draw.js";
 import { legendEntries } from "./legend.js";
 import { outlinesInView, paintOutlines } from "./outlines.js";
+import { whilePrinting } from "./style.js";
 import { cy, metresToScreen, outlineCorners, scaleBar, whileFitted } from "./view.js";
 
 const { colours, ramp } = settings;
@@ -43,14 +44,16 @@ export async function networkImage(plan = null, programme = null) {
     : {};
   const ui = { ...state.ui, ...own, selection: NOTHING };
   draw(state.work, ui);
-  const [drawing, box, bar, extent, outlines, corners] = whileFitted(() => [
-    cy.png({ scale: SHARPNESS }),
-    backdropBox(),
-    scaleBar(),
-    cy.elements().renderedBoundingBox(),
-    outlinesInView(),
-    outlineCorners(state.work.scenario.patches).map((corner) => metresToScreen(corner).y),
-  ]);
+  const [drawing, box, bar, extent, outlines, corners] = whilePrinting(() =>
+    whileFitted(() => [
+      cy.png({ scale: SHARPNESS }),
+      backdropBox(),
+      scaleBar(),
+      cy.elements().renderedBoundingBox(),
+      outlinesInView(),
+      outlineCorners(state.work.scenario.patches).map((corner) => metresToScreen(corner).y),
+    ]),
+  );
   const width = cy.width();
   const top = Math.max(Math.min(extent.y1, ...corners) - 24, 0);
   const height = Math.min(Math.max(extent.y2, ...corners) + 40, cy.height()) - top;

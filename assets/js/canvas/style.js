@@ -14,6 +14,7 @@ const ROOM_FOR_FIGURES = 28;
 let diameter = 48;
 export const radius = () => diameter / 2;
 let hovered = null;
+let printing = false;
 // From a patch's centre to that of a label below it.
 const drop = (size) => size / 2 + 0.7 * FONT + size / 20;
 
@@ -93,7 +94,8 @@ function placeLabels(crowded) {
     const pointedAt = node === hovered || (node.selected() && (fewSelected || !crowded));
     const inside = Boolean(figure) && size >= ROOM_FOR_FIGURES && textWidth(figure) <= size + 2;
     const text = !figure || inside || (crowded && !pointedAt) ? name : `${name}: ${figure}`;
-    const named = !crowded || pointedAt || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
+    const named =
+      !crowded || printing || pointedAt || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
     const [[x, y], width] = [centre(node), textWidth(text)];
     const [across, down] = [size / 2 + width / 2 + 3, drop(size)];
     const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
@@ -234,6 +236,14 @@ export function restyle() {
   const wanted = `${diameter} ${cy.zoom()}`;
   if (wanted !== applied) cy.style().fromJson(sheet()).update();
   applied = wanted;
+}
+
+/** What `read` finds while names are shown wherever they fit, as paper has no hover or zoom. */
+export function whilePrinting(read) {
+  [printing, hovered] = [true, null];
+  const found = read();
+  printing = false;
+  return found;
 }
 
 let timer = null;

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 # O is west, as in French, Spanish and Portuguese.
-AXES = {"N": "lat", "S": "lat", "E": "lon", "W": "lon", "O": "lon"}
+_AXES = {"N": "lat", "S": "lat", "E": "lon", "W": "lon", "O": "lon"}
 _MARKS = str.maketrans(
     dict.fromkeys("º˚*", "°")
     | dict.fromkeys("′’‘´`", "'")
@@ -19,6 +19,8 @@ _ANGLE = re.compile(
     re.ASCII,
 )
 _IN_LETTERS = re.compile(r"(\d) ?d(?:eg)? ?([\d.,]+) ?[m'](?: ?([\d.,]+) ?[s\"])?")
+# Degrees and minutes run together, as a receiver sends them.
+_NMEA = re.compile(r"^(\d{2,3})(\d\d\.\d+)(?=[ ,]?[NSEW]$),?")
 _WORDS = re.compile(r"\b(?:NOR(?:TH|D|TE)|S(?:OUTH|UD|UR)|E(?:AST|STE?)|WEST|O(?:UEST|ESTE))\b")
 _LONGEST = 60
 
@@ -29,16 +31,13 @@ class Angle(NamedTuple):
     axis: str | None
 
 
-def sign_of(letter: str) -> int:
-    return 1 if letter in "NE" else -1
-
-
 def angle(text: str) -> Angle | None:
     """From 21°15'54"S, S21 15.9, -21:15:54, 21.265 S and their like."""
     if len(text) > _LONGEST:
         return None
     text = " ".join(text.translate(_MARKS).replace("''", '"').split())
     text = _IN_LETTERS.sub(lambda m: f"{m[1]}°{m[2]}'{m[3] or ''}", text).upper()
+    text = _NMEA.sub(r"\1°\2'", text)
     if not (found := _ANGLE.fullmatch(_WORDS.sub(lambda word: word[0][0], text))):
         return None
     before, sign, *parts, after = found.groups()
@@ -53,5 +52,5 @@ def angle(text: str) -> Angle | None:
     ):
         return None
     size = sum(value / 60**place for place, value in enumerate(values))
-    negative = sign == "-" or (letter and sign_of(letter) < 0)
-    return Angle(-size if negative else size, AXES.get(letter))
+    negative = sign == "-" or letter in ("S", "W", "O")
+    return Angle(-size if negative else size, _AXES.get(letter))

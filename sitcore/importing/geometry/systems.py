@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,7 +28,7 @@ _LONGEST = 10_000
 _SPARE_DEGREES = 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class System:
     """`metres` is the length of its unit, or None for an angle. Only a `crs` needs converting."""
 
@@ -43,7 +43,7 @@ METRES = System("", 1)
 
 @lru_cache(maxsize=128)
 def system_named(text: str) -> System:
-    """From "EPSG:2975", a URN, "UTM 40S" or WKT. Raises InputError for any other."""
+    """From "EPSG:2975", a URN, "UTM 40S", an EPSG name or WKT. Raises InputError for any other."""
     text = text.strip()
     found = _CODE.fullmatch(text) if len(text) < 200 else None
     code = (found[1] or "EPSG", found[2]) if found else None
@@ -64,6 +64,8 @@ def system_named(text: str) -> System:
             crs = CRS.from_authority(code[0].upper(), code[1].replace("900913", "3857"))
         elif _WKT.match(text) and len(text) < _LONGEST and not _NAMES_A_FILE.search(text):
             crs = CRS.from_wkt(text)
+        elif listed := _codes_by_name().get(_bare(text[:200])):
+            crs = CRS.from_authority("EPSG", listed)
         if crs and crs.is_compound:
             crs = crs.sub_crs_list[0]
         if crs and crs.is_geographic:
@@ -77,6 +79,18 @@ def system_named(text: str) -> System:
     raise _unknown(text)
 
 
+def _bare(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
+
+
+@cache
+def _codes_by_name() -> dict[str, str]:
+    from pyproj.database import query_crs_info
+
+    kinds: list[Any] = ["GEOGRAPHIC_2D_CRS", "PROJECTED_CRS"]
+    return {_bare(one.name): one.code for one in query_crs_info("EPSG", kinds)}
+
+
 def _unknown(name: str) -> InputError:
     return InputError(msg("the coordinate system {name} is not known.", name=shown(name)))
 
@@ -88,11 +102,11 @@ def utm(zone: int, north: bool) -> System:
 
 
 @lru_cache(maxsize=128)
-def _transformer(crs: Any) -> Any:
+def _transformer(system: System) -> Any:
     from pyproj import Transformer, network
 
     network.set_network_enabled(False)
-    return Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+    return Transformer.from_crs(system.crs, "EPSG:4326", always_xy=True)
 
 
 def in_degrees(vertices: Floats, system: System) -> Floats:
@@ -102,7 +116,7 @@ def in_degrees(vertices: Floats, system: System) -> Floats:
         from pyproj.exceptions import ProjError
 
         try:
-            found = np.column_stack(_transformer(system.crs).transform(*vertices.T.tolist()))
+            found = np.column_stack(_transformer(system).transform(*vertices.T.tolist()))
         except ProjError:
             raise _unknown(system.name) from None
     lon, lat = found.T

@@ -22,12 +22,15 @@ def read_xls(content: bytes, file: str) -> Book:
             logfile=io.StringIO(),
             formatting_info=True,
             ragged_rows=True,
+            on_demand=True,
         )
-    sheets = {
-        sheet.name: sheet
-        for sheet in book.sheets()
-        if not sheet.visibility and any(cell.value != "" for row in sheet for cell in row)
-    }
+        titles = []
+        # One at a time, since a few bytes can stand for a large sheet.
+        for title in book.sheet_names():
+            sheet = book.sheet_by_name(title)
+            if not sheet.visibility and any(cell.value != "" for row in sheet for cell in row):
+                titles.append(title)
+            book.unload_sheet(title)
 
     def cell(found: Any) -> Cell:
         if found.ctype == xlrd.XL_CELL_ERROR:
@@ -42,7 +45,7 @@ def read_xls(content: bytes, file: str) -> Book:
         return as_cell(found.value, (style and style.format_str) or "")
 
     def grid(title: str) -> Grid:
-        name, sheet = sheet_place(file, title, len(sheets) > 1), sheets[title]
+        name, sheet = sheet_place(file, title, len(titles) > 1), book.sheet_by_name(title)
         merged = [(column, first, end - 1) for first, end, column, _ in sheet.merged_cells]
         with reading(file, _KIND):
             rows = collect(name, unmerged((list(map(cell, row)) for row in sheet), merged))
@@ -60,7 +63,7 @@ def read_xls(content: bytes, file: str) -> Book:
         )
         return Grid(name, rows, warning=next(empty, ""))
 
-    return Book({title: partial(grid, title) for title in sheets})
+    return Book({title: partial(grid, title) for title in titles})
 
 
 def _workbook_stream(content: bytes, file: str) -> bytes:
