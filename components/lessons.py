@@ -1,8 +1,11 @@
-"""Step-by-step tours of three findings in the paper. Tests check the figures that they quote."""
+"""Step-by-step tours of three findings in the paper, and of an open landscape.
+
+Tests check the figures that they quote.
+"""
 
 from typing import Any
 
-from sitcore.examples import example
+from sitcore.examples import TITLES, example
 from sitcore.scenario.programme import STARTING
 from sitcore.text import msg
 
@@ -26,6 +29,44 @@ def _step(
 def first_example() -> dict[str, Any]:
     """What a first visit shows."""
     return _scenario("hub7", msg("Example: seven orchards, three of which refuse"), "4 5 6")
+
+
+def _in_a_town() -> dict[str, Any]:
+    whole = example("neighbourhood").to_json() | {"name": TITLES["neighbourhood"]}
+    core = whole | {"patches": [patch for patch in whole["patches"] if "protected" not in patch]}
+    factory = {"programme": whole["programme"] | {"capacity": 50_000}}
+    steps = [
+        _step(
+            msg(
+                "Ten hectares lie inside a town, and mosquitoes fly in across every edge. So they "
+                "can never all be gone."
+            ),
+            {key: value for key, value in core.items() if key != "target"},
+        ),
+        _step(
+            msg(
+                "Aim at 80% fewer. Females from outside have already mated, so even endless "
+                "releases remove only 23.9% in the most exposed cell."
+            ),
+            core,
+        ),
+        _step(
+            msg(
+                "A buffer of 200 m takes the brunt. It gets releases and has no target, and 14,898 "
+                "males a day now meet 80% inside."
+            ),
+            whole,
+        ),
+        _step(
+            msg(
+                "A factory of 50,000 a week cannot supply that. Well placed, its males still "
+                "remove 56%, for as long as releases go on."
+            ),
+            whole | factory,
+            show="course",
+        ),
+    ]
+    return {"title": TITLES["neighbourhood"], "steps": steps}
 
 
 def lessons() -> list[dict[str, Any]]:
@@ -115,4 +156,5 @@ def lessons() -> list[dict[str, Any]]:
                 ),
             ],
         },
+        _in_a_town(),
     ]

@@ -12,7 +12,17 @@ from sitcore.text import msg, speaking
 from .document import document
 from .hosting.routes import add_routes, reader_language
 from .hosting.static import ASSETS, add_delivery, assets_path
-from .panels import TABS, canvas, field_data, header, headline, help, importer, inspector
+from .panels import (
+    TABS,
+    canvas,
+    continuous,
+    field_data,
+    header,
+    headline,
+    help,
+    importer,
+    inspector,
+)
 from .script_settings import script_settings
 from .settings import settings
 from .tasks.callbacks import add_callbacks, stores
@@ -96,6 +106,7 @@ def _layout() -> html.Div:
             html.Main([headline.layout(), inspector.layout(), canvas.layout(), results]),
             *header.dialogs(),
             importer.dialog_layout(),
+            continuous.dialog_layout(),
             field_data.dialog_layout(),
             help.dialog_layout(),
             html.Div(id="notices", role="status"),

@@ -8,7 +8,8 @@ from sitcore.model.movement import EARTH_RADIUS
 from sitcore.scenario import presets
 from sitcore.scenario.limits import MAX_FILE_BYTES
 from sitcore.scenario.parameters import ALTERNATIVES, MARK_WORDS, PARAMETERS, in_scope
-from sitcore.scenario.programme import RELEASE
+from sitcore.scenario.programme import RELEASE, STARTING
+from sitcore.scenario.target import USUAL
 
 from .lessons import first_example, lessons
 from .panels.compare import MOST_PINS
@@ -37,6 +38,8 @@ def script_settings() -> dict[str, Any]:
             "assumed": presets.ASSUMED,
             "example": presets.EXAMPLE_POPULATION,
         },
+        "usualTarget": USUAL.model_dump(),
+        "usualMultiple": STARTING["multiple"],
         "markWords": MARK_WORDS,
         "parameters": {p.key: for_script(p) for p in (*PARAMETERS.values(), RELEASE)},
         "examples": {key: example(key).to_json() | {"name": name} for key, name in TITLES.items()},

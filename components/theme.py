@@ -15,6 +15,8 @@ COLOURS = {
     "forbiddenEdge": "#b8322a",
     "trapped": "#bcd9f7",
     "trappedEdge": "#1c62b3",
+    "buffer": "#f1f0c4",
+    "bufferEdge": "#1b7a43",
     "outside": "#8a6d3b",
     "lit": "#ffb400",
     "selected": "#6b3fc4",

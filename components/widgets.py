@@ -7,7 +7,7 @@ and `data-area` ties a part of the page to the task that fills it.
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import dash_ag_grid
 from dash import dcc, html
@@ -106,6 +106,11 @@ def fold(title: str, *children: Any) -> html.Details:
 
 def row(*children: Any, name: str = "row") -> html.Div:
     return html.Div(list(children), className=name)
+
+
+def for_goal(goal: Literal["elimination", "target"], *children: Any) -> html.Div:
+    """Parts that are shown with one kind of goal alone."""
+    return html.Div(list(children), className=f"for-{goal}")
 
 
 def note(*children: Any) -> html.P:

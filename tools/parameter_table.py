@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from sitcore.scenario.parameter import Scope
 from sitcore.scenario.parameters import in_scope
 from sitcore.scenario.programme import SETTINGS
 from sitcore.scenario.target import BY, SUPPRESS
@@ -13,8 +14,10 @@ PAGE = ROOT / "docs" / "scenario.md"
 
 
 def parameter_rows() -> Iterator[str]:
-    declared = map(in_scope, ("patch", "species", "link", "kernel", "cells"))
-    for p in (p for group in (*declared, (SUPPRESS, BY), SETTINGS.values()) for p in group):
+    scopes: tuple[Scope, ...] = ("patch", "species", "link", "kernel", "cells")
+    for p in (
+        p for group in (*map(in_scope, scopes), (SUPPRESS, BY), SETTINGS.values()) for p in group
+    ):
         default = "" if p.default is None else f"{p.default:.6g}"
         origin = "" if p.origin == "yours" else f", {p.origin}"
         where = {"setting": "programme", "cells": "top"}.get(p.scope, p.scope)

@@ -94,7 +94,9 @@ class Area {
   }
 
   startsUnasked() {
-    return state.work.scenario.patches.length <= (this.autoUpTo ?? Infinity);
+    const { patches, target } = state.work.scenario;
+    // A target's plans take many times the work.
+    return patches.length * (target && this.tab ? 3 : 1) <= (this.autoUpTo ?? Infinity);
   }
 
   stop() {

@@ -74,6 +74,8 @@ export function setScenario(next, gesture = null, more = {}) {
     throw new Error(msg("A network can have at most {most} links.", { most: limits.links }));
   if (isLocked(scenario()) && movesAPatch(scenario(), next))
     throw new Error(msg("Positions are locked. Unlock them with the padlock on the map."));
+  if (next.cell_size && !flight_distance)
+    throw new Error(msg("The cells of one continuous area need a flight distance."));
   if (next.model === "stages" && !patches.length) checkStages(defaults);
   let unsized = false;
   for (const patch of patches) {
@@ -107,7 +109,7 @@ export function setScenario(next, gesture = null, more = {}) {
     }
   }
   if (patches.length && !patches.some((patch) => valueIn(patch, "protected", defaults)))
-    throw new Error(msg("At least one patch must be cleared."));
+    throw new Error(msg("At least one patch must be protected."));
   if (unsized)
     notify(msg("A patch without an area counts as 1 hectare. Select it to give its own."));
   edit({ scenario: unsized ? setIn(next, ["defaults", "area"], 1) : next, ...more }, gesture);
@@ -120,9 +122,22 @@ function setLifeCycle(model) {
     notify(msg("The stages have assumed values for now. Set your own under More values."));
 }
 
+/** Elimination starts at a multiple, to end in good time. A target has its own day, and needs none. */
+function withTarget(before, target) {
+  const next = setIn(before, ["target"], target);
+  const [from, to] = target ? [settings.usualMultiple] : [undefined, settings.usualMultiple];
+  const switched = Boolean(target) !== Boolean(before.target) && before.programme;
+  return switched && before.programme.multiple === from && !before.programme.capacity
+    ? setIn(next, ["programme", "multiple"], to)
+    : next;
+}
+
 /** Sets a value at the top of the scenario, or further in. Links come from distance in one way only. */
 export function setInScenario(keys, value, gesture) {
   if (keys[0] === "model") return setLifeCycle(value);
+  if (keys.join() === "target") return setScenario(withTarget(scenario(), value));
+  if (keys.join() === "programme,end" && value && !scenario().programme?.start)
+    throw new Error(msg("Set the first release first."));
   const rival = { kernel: "flight_distance", flight_distance: "kernel" }[keys[0]];
   const rest = rival && value !== undefined ? setIn(scenario(), [rival], undefined) : scenario();
   setScenario(setIn(rest, keys, value), gesture);

@@ -159,6 +159,7 @@ class Field {
     const { input, spec, path } = this;
     if (spec.kind === "flag")
       return spec.on ? (input.checked ? spec.on : undefined) : input.checked;
+    if (spec.kind === "choice" && spec.on) return input.value ? spec.on : undefined;
     if (spec.kind === "date") {
       if (input.value && !/^(19|2\d)\d\d-/.test(input.value))
         throw new Error(msg("Give a year from 1900 to 2999."));
@@ -232,7 +233,7 @@ class Field {
       input.indeterminate = (value ?? inherited) === MIXED;
       input.checked = !input.indeterminate && Boolean(value ?? inherited);
     } else if (spec.kind === "choice") {
-      input.value = value ?? input.options[0].value;
+      input.value = spec.on ? (value ? "on" : "") : (value ?? input.options[0].value);
     } else if (!this.typed && !(spec.kind === "date" && input === document.activeElement)) {
       const inheriting = this.path[0] === "patches";
       input.value = this.text(value === undefined && !inheriting ? spec.default : value);

@@ -45,6 +45,8 @@ function plainKey(event, key) {
   if (key === "delete" || key === "backspace") return () => act("delete");
   if (key === "f2" && patches.length === 1) return () => act("rename");
   if (key === "0") return () => act("fit");
+  if (key === "b" && state.work.scenario.target)
+    return () => (patches.length ? toggleMark(patches, "protected") : act("tool", "buffer"));
   if (key in MARKS && patches.length) return () => toggleMark(patches, MARKS[key]);
   if (key in TOOLS) return () => act("tool", TOOLS[key]);
   if (key in ARROWS && patches.length && !event.target.closest("[role=tab]")) {

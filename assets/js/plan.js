@@ -1,5 +1,6 @@
 // The programme's table.
 
+import { percentRemoved } from "./canvas/look.js";
 import { byId, settings } from "./dom.js";
 import { isLeftOut, valueIn } from "./edits.js";
 import { typedValue } from "./fields.js";
@@ -10,15 +11,21 @@ import { lookUp, state, watch } from "./state.js";
 import { msg } from "./text.js";
 
 function marks(patch, result) {
-  const blocks = result?.plan.blocking.includes(patch.id) && msg("not cleared");
+  const { target } = state.work.scenario;
+  const blocks =
+    result?.plan.blocking.includes(patch.id) && (target ? msg("out of reach") : msg("not cleared"));
   const barred = valueIn(patch, "forbidden")
     ? settings.markWords.forbidden
     : isLeftOut(patch) && msg("not chosen");
-  const apart = result?.leftOut.includes(patch.id) && msg("left out");
+  const apart = result?.leftOut.includes(patch.id)
+    ? msg("left out")
+    : target && !valueIn(patch, "protected") && msg("buffer");
   return [blocks, apart, barred, valueIn(patch, "trapped") && settings.markWords.trapped]
     .filter(Boolean)
     .join(", ");
 }
+
+const shortNames = ({ patches }) => patches.every(({ id }) => id.length < 6);
 
 const planned = (id) =>
   state.ui.result?.plan.status === "infeasible"
@@ -53,7 +60,7 @@ fillGrid(
   (work, ui) => [work.scenario, ui.result, ui.carried],
   ({ scenario }, { result, carried }) =>
     [
-      textColumn("id", msg("Patch"), { flex: 2.2, minWidth: 104 }),
+      textColumn("id", msg("Patch"), { flex: 2.2, minWidth: shortNames(scenario) ? 60 : 104 }),
       figureColumn("batch", msg("Males a release"), {
         cellClass: ["ag-right-aligned-cell", usesOwnRates(scenario) ? "own" : "strong"],
         ...(usesOwnRates(scenario) ? editing(setOwn) : { editable: false }),
@@ -64,26 +71,37 @@ fillGrid(
         headerTooltip: msg("The least daily plan"),
         minWidth: 62,
       }),
-      figureColumn("wild", msg("Wild males"), {
-        headerTooltip: msg("With no releases and no traps"),
-        minWidth: 62,
-      }),
-      carried?.programme.settles_at
-        ? figureColumn("settles", msg("Settles at"))
-        : figureColumn("ratio", msg("Sterile per wild"), { minWidth: 68 }),
+      !(scenario.target && carried?.programme.per_hectare_week) &&
+        figureColumn("wild", msg("Wild males"), {
+          headerTooltip: msg("With no releases and no traps"),
+          minWidth: 62,
+        }),
+      scenario.target
+        ? figureColumn("removed", result?.plan.reachable ? msg("At most, %") : msg("Removed, %"), {
+            minWidth: 80,
+          })
+        : carried?.programme.settles_at
+          ? figureColumn("settles", msg("Settles at"))
+          : figureColumn("ratio", msg("Sterile per wild"), { minWidth: 68 }),
       scenario.patches.some((patch) => marks(patch, result)) &&
-        textColumn("marks", msg("Marks"), { flex: 1.2, minWidth: 76 }),
+        textColumn("marks", msg("Marks"), { flex: 2.2, minWidth: 84 }),
     ].filter(Boolean),
-  ({ scenario }, { result, carried }) =>
-    scenario.patches.map((patch) => ({
-      key: `:${patch.id}`,
-      id: patch.id,
-      batch: batchIn(patch.id, scenario, carried?.programme),
-      hectare: lookUp(carried?.programme.per_hectare_week, patch.id),
-      release: planned(patch.id),
-      marks: marks(patch, result),
-      wild: lookUp(result?.readings.wild, patch.id),
-      ratio: lookUp(carried?.ratio, patch.id),
-      settles: lookUp(carried?.programme.settles_at, patch.id),
-    })),
+  ({ scenario }, { result, carried }) => {
+    const removed = percentRemoved({ result, carried });
+    const later = (patch) => Number(Boolean(scenario.target) && !valueIn(patch, "protected"));
+    return scenario.patches
+      .toSorted((a, b) => later(a) - later(b))
+      .map((patch) => ({
+        removed: lookUp(removed, patch.id),
+        key: `:${patch.id}`,
+        id: patch.id,
+        batch: batchIn(patch.id, scenario, carried?.programme),
+        hectare: lookUp(carried?.programme.per_hectare_week, patch.id),
+        release: planned(patch.id),
+        marks: marks(patch, result),
+        wild: lookUp(result?.readings.wild, patch.id),
+        ratio: lookUp(carried?.ratio, patch.id),
+        settles: lookUp(carried?.programme.settles_at, patch.id),
+      }));
+  },
 );

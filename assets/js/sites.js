@@ -102,6 +102,7 @@ function banners(work, preview) {
         button(msg("Lift it"), () => setScenario(lifted(state.work), null, { before: {} })),
       ),
     apart.length > 0 &&
+      !work.scenario.target &&
       line(
         el(
           "span",
@@ -118,6 +119,12 @@ function banners(work, preview) {
 }
 
 watch(
-  (work, ui) => [ui.preview, work.before, work.scenario.release_sites, work.scenario.patches],
+  (work, ui) => [
+    ui.preview,
+    work.before,
+    work.scenario.release_sites,
+    work.scenario.patches,
+    work.scenario.target,
+  ],
   (work, { preview }) => byId("preview").replaceChildren(...banners(work, preview)),
 );

@@ -93,7 +93,7 @@ fillGrid(
     tickColumn("site", msg("May be a site"), (row, on) =>
       edits.setInPatches([row.item], "chosen", on),
     ),
-    tickColumn("protected", msg("Must be cleared"), (row, on) =>
+    tickColumn("protected", msg("Protected"), (row, on) =>
       edits.setInPatches([row.item], "protected", on),
     ),
     ...coordinates(work).map((key) => ({

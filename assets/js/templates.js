@@ -67,6 +67,7 @@ action("create-template", () => {
     links,
     kernel,
     flight_distance,
+    cell_size,
     release_sites,
     positions_locked,
     programme,

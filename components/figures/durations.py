@@ -47,6 +47,20 @@ def duration_figure(
     return plotted(traces, {"title": _ALLEE_AXIS}, y, hovermode="x unified")
 
 
+def target_figure(table: DurationTable) -> Figure | None:
+    """The days until the target is met, against the multiple of the plan."""
+    if not (rows := [row for row in table.rows if row.days]):
+        return None
+    multiples, days = [row.multiple for row in rows], [row.days for row in rows]
+    x = {"title": msg("Multiple of the least daily plan"), "type": "log", "ticksuffix": "×"}
+    return plotted(
+        [line(0, msg("Days"), multiples, days, mode="lines+markers", xhoverformat=".3~g")],
+        x | {"tickvals": [1, 1.5, 2, 3, 5, 10, 30]},
+        {"title": msg("Days to the target"), "rangemode": "tozero"},
+        showlegend=False,
+    )
+
+
 def comparison_figure(
     names: Sequence[str], found: Sequence[Compared], measure: str
 ) -> Figure | None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sitcore.programmes.results import Effort, Programme, Sensitivity, TradeOff
+from sitcore.programmes.results import Effort, FactoryReach, Programme, Sensitivity, TradeOff
 from sitcore.programmes.summary import GOAL_DAYS
 from sitcore.text import at, figure, msg
 
@@ -84,6 +84,34 @@ def trade_off_figure(curve: TradeOff, programme: Programme) -> Figure:
         y,
         legend={"x": 1, "y": 1, "xanchor": "right"},
     )
+
+
+def factory_figure(found: FactoryReach) -> Figure | None:
+    if not (points := [point for point in found.curve if point.weekly]):
+        return None
+    hover = hover_label(msg("{share}%: {total} a week", share="%{x:.3~g}", total="%{y:,.0f}"))
+    traces = [
+        line(
+            0,
+            msg("Males needed"),
+            [100 * point.share for point in points],
+            [point.weekly for point in points],
+            mode="lines+markers",
+            customdata=[point.share for point in points],
+            hovertemplate=hover,
+        )
+    ]
+    if found.deepest and found.output:
+        marker = {"size": 12, "symbol": "star", "color": SERIES[1]}
+        own = ([100 * found.deepest], [found.output])
+        traces.append(line(1, msg("Your factory"), *own, marker=marker, hovertemplate=hover))
+    x = {
+        "title": msg("Share removed in every protected patch"),
+        "ticksuffix": "%",
+        "range": [0, 102],
+    }
+    y = {"title": msg("Males a week"), "type": "log", "dtick": "D2", "minorloglabels": "complete"}
+    return plotted(traces, x, y)
 
 
 def tornado_figure(found: Sensitivity) -> Figure | None:

@@ -4,6 +4,7 @@ from sitcore.text import msg
 
 from . import (
     canvas,
+    continuous,
     duration,
     exports,
     header,
@@ -17,7 +18,17 @@ from . import (
     what_if,
 )
 
-__all__ = ["TABS", "canvas", "exports", "header", "headline", "help", "importer", "inspector"]
+__all__ = [
+    "TABS",
+    "canvas",
+    "continuous",
+    "exports",
+    "header",
+    "headline",
+    "help",
+    "importer",
+    "inspector",
+]
 
 TABS = {
     "plan": (msg("Plan"), plan),

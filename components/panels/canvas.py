@@ -15,11 +15,13 @@ _TOOLS = {
     "one-way": (msg("One way"), msg("Link one patch to another, one way (O)")),
     "forbid": (msg("Forbid"), msg("Forbid or allow releases (F)")),
     "trap": (msg("Trap"), msg("Set or lift traps (T)")),
+    "buffer": (msg("Buffer"), msg("Make patches buffer, or protect them (B)")),
     "erase": (msg("Erase"), msg("Erase patches and links (E)")),
 }
 _COLOURINGS = {
     "role": msg("The programme"),
     "hectare": msg("Males a hectare and week"),
+    "removed": msg("Share removed"),
     "releases": msg("The least daily plan"),
     "wild": msg("Wild population"),
     "ratio": msg("Sterile-to-wild ratio"),

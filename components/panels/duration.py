@@ -1,4 +1,4 @@
-"""The Duration tab: the paper's two plots."""
+"""The Duration tab: the paper's two plots, or the days to a target."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,12 +15,23 @@ from sitcore.scenario.parameters import PARAMETERS
 from sitcore.text import msg, quantities
 
 from ..figures.base import Figure
-from ..figures.durations import duration_figure
+from ..figures.durations import duration_figure, target_figure
 from ..forms import only_in
 from ..settings import settings
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, children, control, export_button, facts, field, note, plot, row
+from ..widgets import (
+    area,
+    children,
+    control,
+    export_button,
+    facts,
+    field,
+    for_goal,
+    note,
+    plot,
+    row,
+)
 from .programme import settings_of
 
 _OWNER = "view.duration"
@@ -45,7 +56,12 @@ TWO_ENDS = msg(
     "the Allee parameter, while the programme needs no guess and runs until it is sure enough that "
     "none is left."
 )
+_TOWARDS_A_TARGET = (1, 1.1, 1.25, 1.5, 2, 3, 5, 10, 30)
 PLOTS = {
+    "duration-target": (
+        msg("How soon the target is met"),
+        msg("More males get there sooner, but never faster than the wild insects die."),
+    ),
     "duration-days": (
         msg("How long releases must last"),
         msg(
@@ -61,8 +77,8 @@ PLOTS = {
 
 
 def layout() -> list[Any]:
-    days, total = (plot(name, *words) for name, words in PLOTS.items())
-    return [
+    plots = (plot(name, *words) for name, words in PLOTS.items())
+    controls = [
         row(
             field(_OWNER, _MULTIPLES, kind="numbers", default=PAPER_MULTIPLES, brief=True),
             field(_OWNER, _LARGEST, brief=True),
@@ -75,13 +91,15 @@ def layout() -> list[Any]:
             control(f"{_OWNER}.keep_traps", "flag", msg("Traps stay afterwards")),
         ),
         note(TWO_ENDS),
-        area(durations, days, total, html.Div(id="duration-facts")),
-        note(
-            msg(
-                "The Allee parameter is the population at which half of the insects find a mate. "
-                "It is rarely known, so the plots show a range."
-            )
-        ),
+    ]
+    allee = msg(
+        "The Allee parameter is the population at which half of the insects find a mate. It is "
+        "rarely known, so the plots show a range."
+    )
+    return [
+        for_goal("elimination", *controls),
+        area(durations, *plots, html.Div(id="duration-facts")),
+        for_goal("elimination", note(allee)),
         row(
             export_button("Excel", "durations", "xlsx"),
             export_button("CSV", "durations", "csv"),
@@ -101,6 +119,8 @@ def allee_values(model: Model, view: Request, usual: int = 96) -> list[float]:
 def sweep(scenario: Scenario, view: Request, report: Reporter) -> DurationTable:
     """The table that the tab's settings ask for."""
     model, sure = Model.of(scenario), settings_of(scenario).sureness
+    if model.target:
+        return duration_table(model, None, _TOWARDS_A_TARGET, progress=report)
     allee = allee_values(model, view)
     multiples = list(dict.fromkeys(view.numbers(_MULTIPLES, _MOST_MULTIPLES) or PAPER_MULTIPLES))
     if (points := len(allee) * len(multiples)) > settings().max_sweep_points:
@@ -118,8 +138,11 @@ def sweep(scenario: Scenario, view: Request, report: Reporter) -> DurationTable:
 
 
 def figures(table: DurationTable, view: Request) -> dict[str, Figure | None]:
+    if table.target:
+        return dict.fromkeys(PLOTS) | {"duration-target": target_figure(table)}
     options = {"bound": view.flag("bound") and table.has_bound, "below_one": view.flag("below_one")}
     return {
+        "duration-target": None,
         "duration-days": duration_figure(table, "days", **options),
         "duration-total": duration_figure(table, "total_released"),
     }
@@ -127,7 +150,20 @@ def figures(table: DurationTable, view: Request) -> dict[str, Figure | None]:
 
 def duration_facts(table: DurationTable) -> list[str]:
     found = list(dict.fromkeys(row.reason for row in table.rows if row.reason))
-    if ending := [row for row in table.rows if row.days]:
+    ending = [row for row in table.rows if row.days]
+    if ending and table.target:
+        double = min(ending, key=lambda row: abs(row.multiple - 2))
+        found.append(
+            msg(
+                "The multiples are of {total:,.0f} insects a day. At {p:g} times that, every "
+                "protected patch has lost {share} after {days}, by simulation.",
+                total=sum(table.base.values()),
+                p=double.multiple,
+                share=quantities.percent(table.target["suppress"]),
+                days=quantities.days(double.days),
+            )
+        )
+    elif ending:
         least = min(row.multiple for row in ending)
         *_, strongest = (row for row in ending if row.multiple == least)
         base = msg(

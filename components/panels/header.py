@@ -80,6 +80,7 @@ def layout() -> html.Header:
                         msg("New"),
                         button(msg("Empty canvas"), "new"),
                         button(msg("From a template…"), "open-dialog", "template"),
+                        button(msg("One continuous area…"), "continuous"),
                         button(
                             msg("Import tables, map layers or a matrix…"), "open-dialog", "import"
                         ),

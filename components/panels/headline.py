@@ -3,6 +3,7 @@
 Their tasks also fill the Plan tab, and give the canvas its figures.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from dash import html
@@ -18,13 +19,14 @@ from sitcore.plans.readings import sterile_per_wild, untreated_males
 from sitcore.plans.results import Plan
 from sitcore.programmes import summary
 from sitcore.scenario import Scenario
+from sitcore.scenario.target import USUAL
 from sitcore.text import listed, msg, plural, quantities
 
 from ..figures.course import MOST_PATCH_LINES, course_figures
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import area, attributes, button, children, facts
-from .programme import BATCH, PRICES, paths, planner
+from .programme import BATCH, PRICES, planner
 
 # Past this, sizing the batches takes long enough that the user should ask for it.
 UNASKED_UP_TO = 300
@@ -89,7 +91,7 @@ def plan_facts(model: Model, plan: Plan) -> list[str]:
     )
     limits = (
         msg("No patch is much harder to control than the others.")
-        if len(plan.limiting) == model.size
+        if len(plan.limiting) == (model.protected.sum() if model.target else model.size)
         else msg(
             "The patches hardest to control, which limit the plan: {names}.",
             names=listed(plan.limiting),
@@ -97,7 +99,7 @@ def plan_facts(model: Model, plan: Plan) -> list[str]:
     )
     traps = (
         msg("The What if tab can compare your traps with none.")
-        if model.life.key == "stages"
+        if model.life.key == "stages" or model.target
         else msg(
             "Traps kill sterile insects too. With them it can take more a day, but for fewer days: "
             "What if compares both."
@@ -114,6 +116,27 @@ def _wild(model: Model) -> Any:
         return None
 
 
+def aim_at(share: float) -> html.Button:
+    label = msg("Aim to remove {share}", share=quantities.percent(share))
+    return button(label, "aim", share, primary=True)
+
+
+def _offers(plan: Plan) -> Iterator[Any]:
+    """The ways on from a refusal, each in one click."""
+    if plan.rest:
+        yield html.Span(of_plan.the_rest(plan))
+        yield button(msg("Plan for the rest"), "leave-out", plan.rest.without, primary=True)
+    if plan.reachable_target:
+        yield aim_at(plan.reachable_target)
+    if of_plan.can_be_buffer(plan):
+        label = plural(
+            "Make that patch buffer", "Make those {count:,} patches buffer", len(plan.blocking)
+        )
+        yield button(label, "leave-out", plan.blocking, primary=True)
+    if not plan.target and {"outside", "fertility"} & {o.cause for o in plan.obstacles}:
+        yield aim_at(USUAL.suppress)
+
+
 @task("plan", at_once=100, first=True)
 def solve(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
@@ -121,17 +144,17 @@ def solve(request: Request, report: Reporter) -> Answer:
     plan, wild = plan_or_rest(model, report), _wild(model)
     readings = {"worth": plan.worth} | ({} if wild is None else {"wild": model.by_id(wild)})
     by_distance = scenario.kernel or scenario.flight_distance
-    made = {"count": model.flow.nnz, "links": strongest_links(model)} if by_distance else None
-    detail: list[Any] = [html.Span(obstacle.message) for obstacle in plan.obstacles]
-    if plan.rest:
-        offer = button(msg("Plan for the rest"), "leave-out", plan.rest.without, primary=True)
-        detail += [html.Span(of_plan.the_rest(plan)), offer]
+    # Cells show by their sides where insects cross.
+    drawn = strongest_links(model) if by_distance and not scenario.cell_size else []
+    made = {"count": model.flow.nnz, "links": drawn} if by_distance else None
+    detail = [*(html.Span(obstacle.message) for obstacle in plan.obstacles), *_offers(plan)]
     detail += [html.Span(text, className="caution") for text in warnings(scenario, model)]
     return {
         "data": {
             "plan": plan,
             "readings": readings,
             "kernel": made,
+            "exposed": model.named(model.outside_rate > 0),
             "leftOut": model.named(model.left_out),
         },
         "props": children(
@@ -143,11 +166,11 @@ def solve(request: Request, report: Reporter) -> Answer:
     }
 
 
-@task("programme", sends=[*BATCH, *PRICES, *paths("start")], at_once=30)
+@task("programme", sends=[*BATCH, *PRICES], at_once=30)
 def programme(request: Request, report: Reporter) -> Answer:
     plans = planner(request.scenario(), report)
     found, course, model = plans.programme, plans.course, plans.model
-    ratio, figures = {}, dict.fromkeys(("course-wild", "course-sterile"))
+    ratio, figures = {}, dict.fromkeys(("course-left", "course-wild", "course-sterile"))
     if course:
         daily = model.release_vector(found.batch) / found.every
         ratio = model.by_id(sterile_per_wild(model, daily, course.wild[:, 0]))

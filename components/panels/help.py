@@ -2,6 +2,7 @@
 
 from dash import html
 
+from sitcore.plans.summary import NO_SEASONS
 from sitcore.scenario.parameter import LifeCycleKey
 from sitcore.scenario.parameters import LIFE_CYCLES
 from sitcore.text import joined, msg
@@ -40,9 +41,9 @@ _OF_THE_LIFE_CYCLE = {
 def assumptions(*life_cycles: LifeCycleKey) -> list[str]:
     return [
         msg(
-            "Each patch is well mixed, there are no seasons, and no wild insect arrives from "
-            "outside."
+            "Each patch is well mixed, and wild insects arrive from outside only where you say so."
         ),
+        NO_SEASONS,
         *(sentence for key in life_cycles for sentence in _OF_THE_LIFE_CYCLE[key]),
         msg(
             "Durations start from the untreated population's highest level. How sure the end is, "
@@ -73,6 +74,10 @@ _MODEL = (
         "A programme ends once it is sure enough that no wild insect is left. The paper stops when "
         "the rest are too few to find mates, an Allee effect, which the Duration tab shows."
     ),
+    msg(
+        "With untreated land around, insects keep arriving and elimination is out of reach. A "
+        "target then asks for a share removed in the protected patches, and a buffer shields them."
+    ),
 )
 _KEYS = (
     (msg("Add a patch"), msg("Double-click the canvas")),
@@ -82,7 +87,7 @@ _KEYS = (
     (msg("More actions"), msg("Right-click, or touch and hold")),
     (msg("Forbid, trap or delete the selection"), msg("F, T, Delete")),
     (msg("Move the selection"), msg("Arrow keys")),
-    (msg("Tools"), msg("V select, M many, A add, L link, O one way, E erase")),
+    (msg("Tools"), msg("V select, M many, A add, L link, O one way, B buffer, E erase")),
     (msg("Undo, redo, save, fit to view"), msg("Ctrl+Z, Ctrl+Y, Ctrl+S, 0")),
 )
 

@@ -4,15 +4,17 @@ from typing import Any
 
 from dash import html
 
+from sitcore.plans.summary import NO_SEASONS
 from sitcore.scenario.backdrop import OPACITY, WIDTH
 from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS
 from sitcore.scenario.programme import SETTINGS
+from sitcore.scenario.target import BY, SUPPRESS, USUAL
 from sitcore.scenario.units import METRES
 from sitcore.text import msg
 
 from ..forms import grouped_fields, kernel_fields, lesser_groups
-from ..widgets import attributes, button, control, dialog, field, fold, note, row
+from ..widgets import attributes, button, control, dialog, field, fold, for_goal, note, row
 from . import field_data
 from .programme import OWNER
 
@@ -46,8 +48,21 @@ def _insect() -> html.Section:
 
 
 def _goal() -> html.Section:
+    goals = {"": msg("Elimination: none left"), "on": msg("Suppression: remove a share")}
+    targeted = ["scenario.target"]
     return _question(
-        msg("What goal?"), note(msg("Elimination: no wild insect left.")), _setting("confidence")
+        msg("What goal?"),
+        control(
+            "scenario.target",
+            "choice",
+            msg("Goal"),
+            choices=goals,
+            on=USUAL.model_dump(),
+            quiet=True,
+        ),
+        field(OWNER, SETTINGS["confidence"], symbol="", unless=targeted),
+        *(field("scenario.target", p, when=targeted, required=True) for p in (SUPPRESS, BY)),
+        for_goal("target", note(NO_SEASONS)),
     )
 
 
@@ -57,6 +72,17 @@ def _releases() -> html.Section:
         _setting("every"),
         row(_setting("multiple", msg("automatic")), name="without-own-rates"),
         control(f"{OWNER}.start", "date", msg("First release")),
+        row(
+            control(
+                f"{OWNER}.end",
+                "date",
+                msg("End date"),
+                help=msg(
+                    "Releases stop before this day. If empty: the target's day, or a year on."
+                ),
+            ),
+            name="with-end-date",
+        ),
         _setting("capacity", msg("no limit")),
         row(button(msg("Type my own numbers"), "own-rates", "use"), name="row without-own-rates"),
         row(button(msg("Go back to a multiple"), "own-rates", "keep"), name="row with-own-rates"),
@@ -121,7 +147,7 @@ def _patches() -> html.Div:
             control("patches.forbidden", "flag", msg("Forbidden: no releases here")),
             control("patches.trapped", "flag", msg("Trapped")),
             control("patches.chosen", "flag", msg("May be a release site")),
-            control("patches.protected", "flag", msg("Must be cleared")),
+            control("patches.protected", "flag", msg("Protected: the goal applies here")),
             html.P(id="patch-facts", className="note"),
             row(button(msg("Delete"), "delete")),
             note(

@@ -10,7 +10,7 @@ from sitcore.text import msg
 from ..settings import settings
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, button, children, export_button, grid, note, plot, row
+from ..widgets import area, button, children, export_button, for_goal, grid, note, plot, row
 from . import refusals
 
 CAVEAT = msg(
@@ -23,6 +23,10 @@ STERILE_PER_WILD = msg(
     "built up, for each wild male that was there before the first."
 )
 PLOTS = {
+    "course-left": (
+        msg("What is left in the protected patches"),
+        msg("The population stays down only while releases go on, and then it comes back."),
+    ),
     "course-wild": (
         msg("Wild males over time"),
         msg(
@@ -72,7 +76,7 @@ def layout() -> list[Any]:
                     name="row with-own-rates",
                 ),
                 grid("plan-grid", msg("The programme, patch by patch")),
-                html.P(STERILE_PER_WILD, className="note of-the-ratio"),
+                for_goal("elimination", html.P(STERILE_PER_WILD, className="note of-the-ratio")),
                 html.Div(id="plan-facts"),
             ],
             id="plan-body",

@@ -20,7 +20,17 @@ def paths(*keys: str) -> list[str]:
     return [f"{OWNER}.{key}" for key in keys]
 
 
-BATCH = paths("every", "multiple", "capacity", "sites", "confidence", "own_rates", "use_own_rates")
+BATCH = paths(
+    "every",
+    "multiple",
+    "capacity",
+    "sites",
+    "confidence",
+    "own_rates",
+    "use_own_rates",
+    "start",
+    "end",
+)
 PRICES = paths("price_per_million", "cost_per_visit")
 
 

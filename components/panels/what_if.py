@@ -14,20 +14,38 @@ from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.programme import DEFAULT_RANGES, FACTOR, RANGE_LABELS, SETTINGS
 from sitcore.text import figure, joined, msg
 
-from ..figures.what_if import tornado_figure, trade_off_figure
+from ..figures.what_if import factory_figure, tornado_figure, trade_off_figure
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, button, children, control, facts, field, fold, note, plot, row, table
+from ..widgets import (
+    area,
+    button,
+    children,
+    control,
+    facts,
+    field,
+    fold,
+    for_goal,
+    note,
+    plot,
+    row,
+    table,
+)
 from . import compare
+from .headline import aim_at
 from .programme import BATCH, OWNER, paths, planner
 
 _UNASKED_UP_TO = 100
 
-OTHER = msg("The other life cycle")
+OTHER, FACTORY = msg("The other life cycle"), msg("What can my factory do?")
 PLOTS = {
     "trade-off": (
         msg("Duration against males"),
         msg("Further left is sooner, and lower is cheaper."),
+    ),
+    "factory-curve": (
+        msg("Males against the share removed"),
+        msg("The last few per cent cost the most."),
     ),
     "tornado": (
         msg("What moves the least daily plan"),
@@ -62,22 +80,35 @@ def layout() -> list[Any]:
         note(msg("These are trials. The programme changes only when you use one.")),
         html.H2(OTHER),
         area(other_life_cycle, html.Div(id="other-life-cycle"), auto_up_to=_UNASKED_UP_TO),
-        html.H2(msg("How hard to push")),
-        row(
-            field(OWNER, SETTINGS["deadline"], brief=True, placeholder=msg("none")),
-            name="row fields",
+        for_goal(
+            "elimination",
+            html.H2(msg("How hard to push")),
+            row(
+                field(OWNER, SETTINGS["deadline"], brief=True, placeholder=msg("none")),
+                name="row fields",
+            ),
+            area(
+                how_hard_to_push,
+                html.Div(id="trade-off-facts"),
+                plot(
+                    "trade-off", title, joined([reading, msg("Click a point to use its multiple.")])
+                ),
+                auto_up_to=_UNASKED_UP_TO,
+            ),
+            area(
+                smallest_batch,
+                html.Div(id="smallest-batch"),
+                run=msg("What do batches cost beside daily releases?"),
+                auto_up_to=0,
+            ),
         ),
+        html.H2(FACTORY),
         area(
-            how_hard_to_push,
-            html.Div(id="trade-off-facts"),
-            plot("trade-off", title, joined([reading, msg("Click a point to use its multiple.")])),
+            factory,
+            html.Div(id="factory-facts"),
+            plot("factory-curve", *PLOTS["factory-curve"]),
+            run=msg("Find the deepest target"),
             auto_up_to=_UNASKED_UP_TO,
-        ),
-        area(
-            smallest_batch,
-            html.Div(id="smallest-batch"),
-            run=msg("What do batches cost beside daily releases?"),
-            auto_up_to=0,
         ),
         html.H2(msg("What if our values are wrong?")),
         fold(msg("Ranges, as factors on your values"), *map(_range, DEFAULT_RANGES)),
@@ -92,15 +123,14 @@ def layout() -> list[Any]:
     ]
 
 
+def _patch_by_patch(title: str, batch: dict[str, int] | None) -> html.Details | None:
+    rows = [[name, figure(count, ",")] for name, count in (batch or {}).items() if count]
+    return fold(title, table([msg("Patch"), msg("Males a release")], rows)) if rows else None
+
+
 def cautious(found: Sensitivity) -> list[Any]:
-    rows = [
-        [name, figure(count, ",")] for name, count in (found.cautious_batch or {}).items() if count
-    ]
-    batch = fold(
-        msg("The cautious batch, patch by patch"),
-        table([msg("Patch"), msg("Males a release")], rows),
-    )
-    return [facts(summary.cautious_facts(found)), batch if rows else None]
+    batch = _patch_by_patch(msg("The cautious batch, patch by patch"), found.cautious_batch)
+    return [facts(summary.cautious_facts(found)), batch]
 
 
 def _offers(curve: TradeOff) -> list[html.Button]:
@@ -126,7 +156,7 @@ def other_life_cycle(request: Request, report: Reporter) -> Answer:
     return {"props": children(other_life_cycle=[facts(other_facts(found)), offer])}
 
 
-@task("trade-off", sends=[*BATCH, *paths("deadline", "start")], at_once=10)
+@task("trade-off", sends=[*BATCH, *paths("deadline")], at_once=10)
 def how_hard_to_push(request: Request, report: Reporter) -> Answer:
     plans = planner(request.scenario(), report)
     if (curve := plans.trade_off()) is None:
@@ -136,6 +166,20 @@ def how_hard_to_push(request: Request, report: Reporter) -> Answer:
     return {
         "figures": {"trade-off": trade_off_figure(curve, plans.programme)},
         "props": children(trade_off_facts=[said, row(*_offers(curve))]),
+    }
+
+
+@task("factory", sends=paths("every", "sites", "capacity"))
+def factory(request: Request, report: Reporter) -> Answer:
+    found = planner(request.scenario(), report).factory()
+    content = [
+        facts(summary.factory_facts(found)),
+        row(aim_at(found.offer)) if found.offer else None,
+        _patch_by_patch(msg("Its releases, patch by patch"), found.batch),
+    ]
+    return {
+        "figures": {"factory-curve": factory_figure(found)},
+        "props": children(factory_facts=content),
     }
 
 

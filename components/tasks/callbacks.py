@@ -66,10 +66,15 @@ def _callback(task: Task) -> Callable[..., dict[str, Any]]:
     return answer
 
 
+def _effort(scenario: dict[str, Any]) -> int:
+    """A target takes about as long as elimination does on this many times the patches."""
+    return 12 if scenario.get("target") else 1
+
+
 def _at_once(task: Task, data: dict[str, Any]) -> dict[str, Any] | None:
     """The outcome, or None if this is work for a job."""
     patches = isinstance(data["scenario"], dict) and data["scenario"].get("patches")
-    if isinstance(patches, list) and len(patches) > task.at_once:
+    if isinstance(patches, list) and len(patches) * _effort(data["scenario"]) > task.at_once:
         return None
     # Processor time, since a busy server makes no task less suited to run here.
     deadline = time.thread_time() + _MOST_SECONDS

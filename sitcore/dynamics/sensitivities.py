@@ -17,7 +17,8 @@ def sensitivities(model: Model, path: Floats, days: float, directions: Floats) -
     """
     system = Treated.of(model, model.allee[:, None], directions)
     step, rows = days / path.shape[1], len(path) - model.size
-    now = before = np.zeros((len(path), directions.shape[1]))
+    now: Floats = np.zeros((len(path), directions.shape[1]))
+    before = now
     for index, state in enumerate(path.T):
         checkpoint()
         given = (2 * now - before / 2) / step

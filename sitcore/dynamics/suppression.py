@@ -94,7 +94,7 @@ class Runs:
         return found
 
     def path(self, rates: Floats, count: int, tolerance: float) -> Floats:
-        """The wild state above γs under daily `rates`, after each of `count` even steps to the day."""
+        """The wild state above γs under daily `rates`, after `count` even steps to the day."""
         course, by = self.course(rates[:, None], tolerance), self.target.by
         days, states, done = by * np.arange(1, count + 1) / count, [], 0
         while done < count:

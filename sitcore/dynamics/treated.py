@@ -14,7 +14,7 @@ from ..numerics.operator import Operator
 
 @dataclass(frozen=True)
 class Treated:
-    """Constant releases. A state is the wild one above γs, and `wild.z` is a with any standing γs."""
+    """Constant releases. A state is the wild one above γs, and `wild.z` is a + `standing`."""
 
     life: LifeCycle
     wild: Equations

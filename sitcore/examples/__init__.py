@@ -1,4 +1,4 @@
-"""The five networks of Bliman, de la Tousche and Dumont's paper, as scenario files."""
+"""The five networks of Bliman, de la Tousche and Dumont's paper, and an open landscape."""
 
 from importlib.resources import files
 
@@ -12,6 +12,7 @@ TITLES = {
     "hub7": msg("Seven patches around a hub"),
     "chain7": msg("Seven patches in a row"),
     "grid20": msg("Twenty patches in a grid"),
+    "neighbourhood": msg("A neighbourhood inside a town"),
 }
 NAMES = tuple(TITLES)
 

@@ -169,7 +169,7 @@ class Model:
 
     @cached_property
     def sterile_loss(self) -> Floats:
-        """μₛ + ρₛ, with ρₛ only where trapped, and the flight to outside, from which none return."""
+        """μₛ + ρₛ, with ρₛ only where trapped, and the flight to outside, never to return."""
         dying = self.sterile_death_rate + self.sterile_trap_rate * self.trapped
         return dying + self.outside_rate * self.sterile_mobility
 

@@ -24,7 +24,7 @@ def cover(
     x = np.minimum(near + 0.1 / size, cap / 2)
     gap = need - matrix @ x
     short = np.maximum(gap, 0) + 0.1
-    # Each bound's slack, and its multiplier: x, the room under its cap, the shortfalls, the surpluses.
+    # Each bound has a slack and a multiplier: x, the room under its cap, shortfalls, surpluses.
     cuts = np.cumsum([size, len(capped), rows])
     slack = np.concatenate([x, (cap - x)[capped], short, short - gap])
     dual = 0.1 / size / slack

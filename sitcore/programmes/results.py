@@ -10,8 +10,8 @@ from ..plans.results import Obstacle, Status
 from ..result import Result
 
 # What ends a programme: the day when it is sure enough that no wild insect is left. Without a
-# confidence, it is the paper's stop day or, where there is none, the day with under one left. With a
-# target it is the user's end date, or the target's day.
+# confidence, it is the paper's stop day or, where there is none, the day with under one left.
+# With a target it is the user's end date, or the target's day.
 Goal = Literal["confident", "stop", "below_one", "target"]
 
 

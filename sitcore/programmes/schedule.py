@@ -128,7 +128,7 @@ def _schedule(
     if not found.guaranteed:
         found = _unguaranteed(found, batches, batch, settings.capacity or 0)
     if found.status == "infeasible":
-        stop = settings.days_to_end or settings.deadline or USUAL.by
+        stop = settings.days_to_end or USUAL.by
         return _with_rebound(lasting(found, stop, settings), batches, batch, stop)
     course = time_course(model, batch, every, found.confidence, None)
     found = replace(found, days_confident=course.end)

@@ -16,11 +16,21 @@ _SAFE_MULTIPLE = 1.5
 
 
 def programme_headline(programme: Programme) -> str:
+    sites = patches(sum(map(bool, programme.batch.values())))
     if programme.shortfall and not programme.release_count:
         return msg("The factory is too small")
+    if programme.shortfall:
+        return plural(
+            "The factory is too small: release its {total:,} males every day, in {patches}",
+            "The factory is too small: release its {total:,} males every {count:g} days, in "
+            "{patches}",
+            programme.every,
+            total=programme.batch_total,
+            patches=sites,
+        )
     if programme.status == "infeasible" and programme.target and not programme.release_count:
         return msg("The target is out of reach")
-    if programme.status == "infeasible" and not (programme.shortfall or programme.target):
+    if programme.status == "infeasible" and not programme.target:
         own = programme.own_rates and not programme.blocking
         return msg("Your numbers do not eliminate") if own else msg("Elimination is out of reach")
     if not programme.batch_total:
@@ -30,7 +40,7 @@ def programme_headline(programme: Programme) -> str:
         "Release {total:,} sterile males every {count:g} days, in {patches}",
         programme.every,
         total=programme.batch_total,
-        patches=patches(sum(map(bool, programme.batch.values()))),
+        patches=sites,
     )
 
 

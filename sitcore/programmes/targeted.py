@@ -77,7 +77,8 @@ def towards_target(
         raise SolverError(msg("The batches missed their target in the run that checks them."))
     need = float(batches.least.sum()) * 7 / every
     message = msg(
-        "The target of {share} takes {need:,} insects a week, {short:,} more than the factory makes.",
+        "The target of {share} takes {need:,} insects a week, {short:,} more than the factory "
+        "makes.",
         share=wanted,
         need=math.ceil(need),
         short=math.ceil(need - settings.capacity),

@@ -88,7 +88,7 @@ def time_course(
 
 
 def _rebound(model: Model, start: Floats, samples: "_Samples") -> float | None:
-    """Adds the course once releases and traps have ended. Gives the days to regain half the loss."""
+    """Adds the course after releases and traps end, and gives the days to regain half the loss."""
     stop, _, state, _ = samples.kept[-1]
     rows, (least, most) = len(start), _REBOUND_DAYS
     free, sterile = model.replace(trapped=False), state[rows:] / model.competitiveness

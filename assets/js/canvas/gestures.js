@@ -16,11 +16,13 @@ const HINTS = {
   "one-way": msg("Click where insects leave, then where they arrive."),
   forbid: msg("Click a patch to forbid releases there, or to allow them again."),
   trap: msg("Click a patch to set traps there, or to lift them."),
+  buffer: msg("Click a patch to make it buffer, with no target, or to protect it again."),
+  outline: msg("Click each corner, then the first again. Scroll to zoom; Backspace undoes one."),
   erase: msg("Click a patch or a link to erase it."),
   map: msg("Drag the map into place."),
   measure: msg("Click two points on the map whose distance apart you know."),
 };
-const MARKS = { forbid: "forbidden", trap: "trapped" };
+const MARKS = { forbid: "forbidden", trap: "trapped", buffer: "protected" };
 const REACH = 8;
 const DOUBLE_TAP_MS = 450;
 

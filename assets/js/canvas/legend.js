@@ -1,6 +1,7 @@
 // The legend, for the page and for images.
 
 import { byId, el, settings } from "../dom.js";
+import { hasMark } from "../edits.js";
 import { brief } from "../numbers.js";
 import { state, watch } from "../state.js";
 import { colouring, programmeShown } from "./look.js";
@@ -13,6 +14,10 @@ const MEANINGS = {
   releases: (range) => msg("{range} males a day in the least plan", { range }),
   ratio: (range) =>
     msg("{range} sterile males, on average, for each wild one at the start", { range }),
+  removed: (range, ui) =>
+    ui.result?.plan.reachable
+      ? msg("{range}% can be removed at most", { range })
+      : msg("{range}% removed on the target's day", { range }),
   worth: (range) => msg("{range} insects saved elsewhere by one more here", { range }),
 };
 
@@ -29,10 +34,13 @@ function released(ui) {
 /** Each entry is a symbol's name, or none, and its words. */
 export function legendEntries(ui) {
   const scale = colouring(ui);
+  const { target, patches, cell_size } = state.work.scenario;
   const lit = ui.preview
     ? msg("Chosen site")
     : ui.result?.plan.blocking.length
-      ? msg("Blocks elimination")
+      ? target
+        ? msg("Cannot meet the target")
+        : msg("Blocks elimination")
       : ui.limiting && msg("Hardest to control");
   const range =
     scale &&
@@ -48,8 +56,10 @@ export function legendEntries(ui) {
             scale.empty
               ? ui.colour === "hectare" && ui.carried
                 ? msg("No patch has an area yet")
-                : msg("No values without a plan")
-              : MEANINGS[ui.colour](range),
+                : ui.colour === "removed" && !target
+                  ? msg("No values without a target")
+                  : msg("No values without a plan")
+              : MEANINGS[ui.colour](range, ui),
           ],
         ]
       : [
@@ -58,16 +68,19 @@ export function legendEntries(ui) {
         ]),
     ["forbidden", msg("Forbidden")],
     ["trapped", msg("Trapped")],
-    state.work.scenario.patches.length > CROWD && [null, msg("A larger mark is a larger release.")],
+    target && patches.some((patch) => !hasMark(patch, "protected")) && ["buffer", msg("Buffer")],
+    ui.result?.exposed?.length > 0 && ["outside", msg("Open to the outside")],
+    patches.length > CROWD && [null, msg("A larger mark is a larger release.")],
     ui.result?.leftOut.length > 0 && [null, msg("Pale patches are left out.")],
     lit && ["lit", lit],
-    drawn !== undefined && [
-      null,
-      msg("Only the {drawn} strongest of {total} links are drawn; the plan uses them all.", {
-        drawn,
-        total,
-      }),
-    ],
+    drawn !== undefined &&
+      !cell_size && [
+        null,
+        msg("Only the {drawn} strongest of {total} links are drawn; the plan uses them all.", {
+          drawn,
+          total,
+        }),
+      ],
   ].filter(Boolean);
 }
 

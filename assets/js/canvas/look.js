@@ -4,12 +4,15 @@ import { settings } from "../dom.js";
 import { hasMark, isLeftOut, valueIn } from "../edits.js";
 import { brief } from "../numbers.js";
 import { linkKey, lookUp } from "../state.js";
+import { msg } from "../text.js";
 
 const { colours, ramp } = settings;
 // Their programme comes so soon that daily figures before it would only flicker.
 const FEW_PATCHES = 30;
 const ALL_LINKS_UP_TO = 60;
 const LINKS_A_PATCH = 2.5;
+
+const percent = (value) => msg("{value}%", { value: brief(value) });
 
 function shade(share) {
   const position = Math.min(Math.max(share, 0), 1) * (ramp.length - 1);
@@ -23,6 +26,15 @@ function shade(share) {
   return `rgb(${[0, 1, 2].map(mix)})`;
 }
 
+/** By the programme, or else by the least daily plan; out of reach, the most that can be. */
+export function percentRemoved({ result, carried }) {
+  const { reached, reached_in_buffer, reachable } = carried?.programme ?? result?.plan ?? {};
+  const shares = Object.entries({ ...reachable, ...reached, ...reached_in_buffer });
+  return Object.fromEntries(
+    shares.map(([id, share]) => [id, Math.floor(1000 * share + 1e-6) / 10]),
+  );
+}
+
 /** The values that colour the patches, with their range; null when roles do. */
 export function colouring({ colour, result, carried, preview }) {
   if (colour === "role" || preview) return null;
@@ -31,6 +43,7 @@ export function colouring({ colour, result, carried, preview }) {
     releases: planned,
     hectare: carried?.programme.per_hectare_week,
     ratio: carried?.ratio,
+    removed: percentRemoved({ result, carried }),
   };
   const values = (colour in own ? own[colour] : result?.readings[colour]) ?? {};
   const known = Object.values(values).filter((value) => value !== null);
@@ -51,11 +64,13 @@ export function patchLooks({ scenario }, ui) {
       : [...(result?.plan.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])],
   );
   const scale = colouring(ui);
+  const exposed = new Set(result?.exposed);
   return scenario.patches.map((patch) => {
     const release = lookUp(releases, patch.id);
     const forbidden = hasMark(patch, "forbidden");
     const trapped = preview ? preview.trapped.includes(patch.id) : valueIn(patch, "trapped");
     const role = forbidden ? "forbidden" : release ? "release" : trapped ? "trapped" : "plain";
+    const buffer = scenario.target && !hasMark(patch, "protected");
     const value = scale ? lookUp(scale.values, patch.id) : role === "release" ? release : undefined;
     // Values that differ only by the solver's rounding get one shade.
     const even = scale && scale.high - scale.low <= 1e-4 * scale.high;
@@ -67,17 +82,19 @@ export function patchLooks({ scenario }, ui) {
         trapped && "traps",
         !preview && isLeftOut(patch) && "left-out",
         result?.leftOut.includes(patch.id) && "apart",
+        buffer && "buffer",
+        exposed.has(patch.id) && "exposed",
         lit.has(patch.id) && "lit",
       ]
         .filter(Boolean)
         .join(" "),
       fill: !scale
-        ? colours[role]
+        ? colours[buffer && role === "release" ? "buffer" : role]
         : known
           ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low))
           : colours.plain,
       release: release ?? 0,
-      figure: known ? brief(value) : "",
+      figure: known ? (scale && ui.colour === "removed" ? percent(value) : brief(value)) : "",
       priority: (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
     };
   });

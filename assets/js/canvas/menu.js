@@ -27,6 +27,10 @@ function patchItems(ids) {
       allAre("trapped") ? msg("Lift the traps") : msg("Set traps"),
       () => edits.toggleMark(ids, "trapped"),
     ],
+    state.work.scenario.target && [
+      allAre("protected") ? msg("Make it buffer") : msg("Protect it"),
+      () => edits.toggleMark(ids, "protected"),
+    ],
     ids.length === 2 && [msg("Link these two"), () => edits.addLink(...ids, true)],
     [msg("Delete"), () => act("delete")],
   ];

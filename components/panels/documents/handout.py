@@ -8,6 +8,7 @@ from sitcore.errors import InputError
 from sitcore.model import Model
 from sitcore.plans.cheapest import cheapest_plan
 from sitcore.plans.other_life_cycle import RANGE, pointer
+from sitcore.plans.summary import NO_SEASONS
 from sitcore.programmes import summary
 from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
@@ -38,11 +39,8 @@ def build_handout(scenario: Scenario, report: Reporter) -> dict[str, Any]:
         *key_values(scenario, model),
         joined(warnings(scenario, model)[-2:]),
         joined([_insect(scenario), pointer(model), RANGE]),
-        msg(
-            "These figures hold within a model that has no seasons, and no insects "
-            "arriving from outside. The day of the end is an estimate: check it with "
-            "traps."
-        ),
+        joined([msg("These figures hold within a model. Check them with traps."), NO_SEASONS]),
+        "" if model.arrivals.any() else msg("No wild insect arrives from outside."),
     ]
     body = [
         html.H1(title if len(title) < 120 else f"{title[:119]}…"),
@@ -114,9 +112,16 @@ def _others(found: Programme, model: Model) -> str:
     refuse, unneeded = (
         model.named(mask & ~model.left_out) for mask in (model.forbidden, idle & ~model.forbidden)
     )
-    left_out = model.named(model.left_out)
+    left_out, buffer = model.named(model.left_out), len(found.reached_in_buffer or ())
     return joined(
         [
+            plural(
+                "{count:,} patch is buffer: it shields the protected ones, and has no target.",
+                "{count:,} patches are buffer: they shield the protected ones, and have no target.",
+                buffer,
+            )
+            if buffer
+            else "",
             msg(
                 "Releases are forbidden in {names}. Sterile males must fly in there, so the "
                 "neighbours release more.",
@@ -125,9 +130,7 @@ def _others(found: Programme, model: Model) -> str:
             if refuse
             else "",
             msg("Nothing is released in {names}.", names=listed(unneeded, 8)) if unneeded else "",
-            msg("The programme does not clear {names}.", names=listed(left_out, 8))
-            if left_out
-            else "",
+            msg("The programme leaves out {names}.", names=listed(left_out, 8)) if left_out else "",
             msg("Traps stand in {names}.", names=listed(model.named(model.trapped), 8))
             if model.trapped.any()
             else "",

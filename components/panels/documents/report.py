@@ -18,7 +18,7 @@ from sitcore.text import at, figure, joined, msg
 
 from ...figures.base import Figure
 from ...figures.course import course_figures
-from ...figures.what_if import tornado_figure, trade_off_figure
+from ...figures.what_if import factory_figure, tornado_figure, trade_off_figure
 from ...tasks.request import Request
 from ...tasks.task import Reporter
 from ...widgets import facts, note, table
@@ -87,8 +87,8 @@ def build_report(
         view = request.part("duration")
         durations = duration.sweep(scenario, view, report)
         body += [
-            html.H2(msg("The paper's stop day")),
-            note(duration.TWO_ENDS),
+            html.H2(msg("Duration") if model.target else msg("The paper's stop day")),
+            None if model.target else note(duration.TWO_ENDS),
             facts(durations.notes),
             *plots(duration.figures(durations, view)),
         ]
@@ -112,6 +112,10 @@ def _trials(plans: Planner, plots: _Plots) -> list[Any]:
     if curve := plans.trade_off():
         body.append(facts([*summary.trade_off_facts(curve), *summary.smallest_batch_facts(found)]))
         body += plots({"trade-off": trade_off_figure(curve, found)})
+    if found.target or found.shortfall:
+        reach = plans.factory()
+        body += [html.H3(what_if.FACTORY), facts(summary.factory_facts(reach))]
+        body += plots({"factory-curve": factory_figure(reach)})
     swings = plans.sensitivity()
     ranges = (
         at(s.label, msg("{low:g} to {high:g}", low=s.low, high=s.high)) for s in swings.swings
@@ -130,7 +134,9 @@ def _plan_table(scenario: Scenario, model: Model, plan: Plan) -> html.Table:
         marks = [word for mark, word in MARK_WORDS.items() if getattr(model, mark)[index]]
         marks += [msg("not chosen")] * bool(not (model.chosen[index] or model.forbidden[index]))
         marks += [msg("left out")] * bool(model.left_out[index])
-        marks += [msg("blocks elimination")] * (patch.id in plan.blocking)
+        marks += [msg("buffer")] * (patch.id in (plan.reached_in_buffer or ()))
+        blocks = msg("out of reach") if plan.target else msg("blocks elimination")
+        marks += [blocks] * (patch.id in plan.blocking)
         own = [
             at(PARAMETERS[key].label, value_text(value))
             for key, value in patch.given().items()

@@ -11,6 +11,7 @@ from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from sitcore.scenario.presets import EXAMPLE_DENSITY, ORIGINS, sources
 from sitcore.scenario.programme import SETTINGS, STARTING
+from sitcore.scenario.target import BY, SUPPRESS
 from sitcore.text import at, figure, joined, msg
 
 from ...forms import KERNEL_START
@@ -84,7 +85,13 @@ def all_values(scenario: Scenario) -> list[Any]:
     """Tables of every parameter and link."""
     data, known = scenario.to_json(), sources(scenario)
     data.setdefault("residual_fertility", 0)
-    values = data | data["defaults"] | data.get("kernel", {}) | data.get("programme", {})
+    values = (
+        data
+        | data["defaults"]
+        | data.get("kernel", {})
+        | data.get("programme", {})
+        | data.get("target", {})
+    )
     rows = [
         [
             joined([p.label, p.symbol]),
@@ -92,7 +99,15 @@ def all_values(scenario: Scenario) -> list[Any]:
             source(p, values[p.key], known),
             value_text(values[p.key]),
         ]
-        for p in (*in_scope("patch"), *in_scope("species"), *in_scope("kernel"), *SETTINGS.values())
+        for p in (
+            *in_scope("patch"),
+            *in_scope("species"),
+            *in_scope("kernel"),
+            *in_scope("cells"),
+            SUPPRESS,
+            BY,
+            *SETTINGS.values(),
+        )
         if p.key in values and p.only_in in (None, scenario.model)
     ]
     rows.insert(0, [msg("Life cycle"), "", "", LIFE_CYCLES[scenario.model]])

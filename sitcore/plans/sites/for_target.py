@@ -114,7 +114,7 @@ class TargetFinder:
         return np.array(list(getattr(plan, key).values()), float)
 
     def _stand_ins(self, around: Plan) -> list[StandIn]:
-        """To have the same effect as that plan, and to give as many sterile males as the free one."""
+        """For the effect of that plan, and for the sterile males of the plan without a limit."""
         choices, descent = self.choices, Descent(Runs(self.choices.relaxed))
         effect, ask, *_ = descent.linearised(self._rates(around)[descent.sites])
         spread = descent.spread[descent.runs.watched]

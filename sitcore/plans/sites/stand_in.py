@@ -22,7 +22,7 @@ class StandIn:
         self._supply, self._most = np.maximum(supply.T, 1e-30 * supply.max()), most
 
     def spending(self, sets: Indices) -> Floats:
-        """A y that is enough, for each row of sites. Each answers for the patches it serves best."""
+        """A y that is enough for each set. A site answers for the patches that it serves best."""
         supply = self._supply[sets]
         serves = supply >= supply.max(axis=1, keepdims=True)
         y = np.ones(sets.shape)

@@ -107,7 +107,7 @@ class Descent:
             near = self.spread[runs.watched] + 1e-200
             fall *= near / (near @ directions[self.sites])[:, self._groups]
         wild = path[: -model.size, -1:]
-        # The square root lies between the straight fall of a crowded patch and the steep one past it.
+        # The root lies between the straight fall of a crowded patch and the steep one past it.
         root = np.sqrt(runs.share_left(wild)[runs.watched, 0] / runs.allowed + 1e-12)
         fall /= 2 * runs.allowed * root[:, None]
         # Where the run shows no effect yet, that of a patch's own sterile males stands in.
@@ -143,7 +143,7 @@ class _Needs:
 
         need = 1 + ask.clip(-_STRIDE, 2 * _STRIDE)
         need[missed] = held(missed, effect[missed], ask[missed], need[missed] - 1)
-        parts = [(effect, need, np.arange(len(ask)))]
+        parts: list[tuple[Floats, Floats, Indices]] = [(effect, need, np.arange(len(ask)))]
         parts += [(rows, held(i, rows, asks, -1), i) for i, rows, asks in self._misses]
         self._misses = [*self._misses[-_MEMORY:], (missed, effect[missed], ask[missed])]
         rows, need, patches = map(np.concatenate, zip(*parts, strict=True))

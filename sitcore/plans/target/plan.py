@@ -25,7 +25,7 @@ def target_plan(
     *,
     quick: bool = False,
 ) -> Plan:
-    """The search starts from the split `near`, or else from one or, unless `quick`, two of its own."""
+    """The search starts from the split `near`, or else from its own: only one if `quick`."""
     runs = Runs(model)
     if found := _without_search(runs):
         return found

@@ -84,7 +84,7 @@ def _message(model: Model, cause: Cause, patches: Mask, most: Floats) -> str:
     assert model.target
     low, high = (quantities.share(value) for value in (most.min(), most.max()))
     limit = msg(
-        "By day {day:,g}, {names} can lose at most {share}.",
+        "The most that can be removed by day {day:,g} is {share} in {names}.",
         day=model.target.by,
         names=listed(model.named(patches)),
         share=low if low == high else msg("{low} to {high}", low=low, high=high),

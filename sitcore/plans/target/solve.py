@@ -81,7 +81,7 @@ def cheapest_found(
 
 
 def checked(runs: Runs, releases: Floats) -> tuple[Floats, Floats, Floats]:
-    """Releases that just meet the target, those in whole insects, and the share that these leave."""
+    """Releases that just meet the target, those in whole insects, and the share then left."""
     model = runs.model
     # An interior method leaves a trace at each site that it does not use.
     costs = model.price * releases

@@ -1,0 +1,93 @@
+// The dialog "One continuous area": takes an outline, shows what cells it makes, and opens them.
+
+import { drawOutline } from "./canvas/outlining.js";
+import { action, awaited, chooseFiles, el, settings } from "./dom.js";
+import { hasBadField } from "./fields.js";
+import { encoded } from "./files.js";
+import { likeness } from "./insect.js";
+import { positionAt } from "./positions.js";
+import { problem } from "./reading.js";
+import { open, setUi } from "./state.js";
+import { ask } from "./tasks.js";
+import { msg } from "./text.js";
+import { currentUi, currentWork, element, watchWork } from "./work.js";
+
+const dialog = /** @type {HTMLDialogElement} */ (element("continuous"));
+const status = element("continuous-status");
+const apply = /** @type {HTMLButtonElement} */ (dialog.querySelector(".primary"));
+
+/** @type {{ file?: { name: string }, corners?: object[] }} */
+let outline = {};
+/** @type {Record<string, any> | null} */
+let opened = null;
+/** @type {AbortController | null} */
+let controller = null;
+
+const sizes = () => currentUi().continuous ?? {};
+
+async function preview() {
+  controller?.abort("superseded");
+  const mine = (controller = new AbortController());
+  if (sizes().hectares) outline = {};
+  const { file, corners } = outline;
+  element("outline-name").textContent = file?.name ?? (corners ? msg("As drawn") : "");
+  [opened, apply.disabled] = [null, !(file || corners || sizes().hectares)];
+  dialog.removeAttribute("aria-busy");
+  if (apply.disabled || !dialog.open) return status.replaceChildren();
+  const name = file?.name.replace(/\.\w+$/, "") ?? msg("One continuous area");
+  const base = { ...currentWork().scenario, name, patches: [], links: [], backdrop: undefined };
+  dialog.setAttribute("aria-busy", "true");
+  try {
+    const { data } = await ask("continuous", { ...outline, sizes: sizes(), base }, mine.signal);
+    mine.signal.throwIfAborted();
+    opened = data.opened;
+    const lines = data.said.map((/** @type {string} */ line) => el("li", {}, line));
+    status.replaceChildren(el("ul", { className: "facts" }, lines));
+  } catch (error) {
+    if (!mine.signal.aborted) status.replaceChildren(problem(/** @type {Error} */ (error).message));
+  } finally {
+    if (controller === mine) dialog.removeAttribute("aria-busy");
+  }
+}
+
+/** @param {typeof outline} [chosen] */
+function show(chosen) {
+  if (chosen) {
+    outline = chosen;
+    setUi({ continuous: { ...sizes(), hectares: undefined } });
+  }
+  if (!dialog.open) dialog.showModal();
+  preview();
+}
+
+action("continuous", () => {
+  const { scenario } = currentWork();
+  const preset = settings.insects.presets[likeness(scenario, settings.insects).key ?? ""];
+  const flight = scenario.flight_distance ?? preset?.values.flight_distance?.[0];
+  setUi({ continuous: { ...sizes(), flight_distance: flight ?? sizes().flight_distance } });
+  show();
+});
+
+action("draw-outline", async () => {
+  dialog.close();
+  const corners = await drawOutline();
+  show(corners ? { corners: corners.map(positionAt) } : undefined);
+});
+
+action("choose-outline", async () => {
+  const files = await encoded(await chooseFiles({ multiple: true }));
+  if (files?.length) show({ file: files[0] });
+});
+
+action("apply-continuous", async () => {
+  // A value that was typed just now has only set off its preview.
+  await awaited(() => !dialog.hasAttribute("aria-busy"));
+  if (hasBadField(dialog) || !opened || !dialog.open) return;
+  // An outline that was drawn on a map lies where the map does.
+  const { backdrop } = currentWork().scenario;
+  const scenario = { ...opened.scenario, ...(outline.corners && backdrop && { backdrop }) };
+  dialog.close();
+  open({ ...opened, scenario, untouched: false });
+});
+
+watchWork((work, ui) => [JSON.stringify(ui.continuous)], preview);

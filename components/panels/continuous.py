@@ -1,0 +1,64 @@
+"""The dialog "One continuous area". assets/js/continuous.js takes the outline."""
+
+from dash import html
+
+from sitcore.errors import InputError
+from sitcore.importing.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
+from sitcore.importing.outlines import read_outline
+from sitcore.scenario.limits import MAX_OUTLINE_POINTS
+from sitcore.scenario.parameters import PARAMETERS
+from sitcore.text import msg
+
+from ..settings import settings
+from ..tasks.request import Request
+from ..tasks.task import Answer, Reporter, task
+from ..widgets import button, dialog, field, note, row
+from .header import opened
+from .importer import source
+
+_OWNER = "ui.continuous"
+_FLIGHT = PARAMETERS["flight_distance"]
+
+
+def dialog_layout() -> html.Dialog:
+    return dialog(
+        "continuous",
+        msg("One continuous area"),
+        note(
+            msg(
+                "For a neighbourhood or a plantation with untreated land around it. It is cut into "
+                "square cells, which keep the insect that you have chosen."
+            )
+        ),
+        row(
+            button(msg("Draw the outline"), "draw-outline"),
+            button(msg("Open it from a file…"), "choose-outline"),
+            html.Strong(id="outline-name"),
+        ),
+        field(_OWNER, SQUARE),
+        field(_OWNER, CELL),
+        field(_OWNER, BUFFER),
+        field(_OWNER, _FLIGHT, help=msg("The mean distance that an insect travels in its life.")),
+        html.Div(id="continuous-status", role="status"),
+        row(button(msg("Lay out the cells"), "apply-continuous", primary=True)),
+    )
+
+
+def _land(request: Request) -> Land:
+    if request.mapping("file"):
+        return Land.of(*read_outline(source(request.part("file"))))
+    if corners := request.parts("corners", MAX_OUTLINE_POINTS):
+        degrees = corners[0].optional(PARAMETERS["lon"]) is not None
+        axes = [PARAMETERS[key] for key in (("lon", "lat") if degrees else ("x", "y"))]
+        return Land.within([[c.number(axis) for axis in axes] for c in corners], degrees)
+    return Land.square(request.part("sizes").number(SQUARE))
+
+
+@task("continuous", of_scenario=False)
+def cells(request: Request, report: Reporter) -> Answer:
+    sizes, land = request.part("sizes"), _land(request)
+    if (flight := sizes.optional(_FLIGHT)) is None:
+        raise InputError(msg("Give the flight distance."))
+    given = (sizes.number(CELL), sizes.number(BUFFER), flight, request.mapping("base"))
+    scenario = lay_out(land, *given, settings().max_patches)
+    return {"data": {"opened": opened(scenario), "said": described(land, scenario)}}

@@ -1,0 +1,53 @@
+"""`sitcore area`."""
+
+import argparse
+import sys
+from typing import Any
+
+from ...errors import InputError
+from ...formats.files import load
+from ...formats.reading import read_bytes
+from ...importing.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
+from ...importing.outlines import read_outline
+from ...importing.request import Source
+from ...scenario.limits import MAX_PATCHES
+from ...scenario.parameters import PARAMETERS
+from ...text import local, msg
+from .. import output
+from ..arguments import number
+
+
+def add_parser(subparsers: Any) -> argparse.ArgumentParser:
+    parser = subparsers.add_parser("area", help=msg("cut one continuous area into cells"))
+    land = parser.add_mutually_exclusive_group(required=True)
+    land.add_argument(
+        "outline", nargs="?", metavar="OUTLINE", help=msg("a map file with a polygon")
+    )
+    land.add_argument("--hectares", type=number, metavar="HA", help=msg("a square in its place"))
+    for flag, p in (("--cell-size", CELL), ("--buffer", BUFFER)):
+        parser.add_argument(flag, type=number, metavar="M", default=p.default, help=p.help)
+    parser.add_argument(
+        "--flight-distance", type=number, metavar="M", help=msg("default: that of --like")
+    )
+    parser.add_argument(
+        "--like", metavar="FILE", help=msg("a scenario whose insect, goal and programme to take")
+    )
+    parser.add_argument("-o", "--output", metavar="OUT", help=msg("where to write that scenario"))
+    return parser
+
+
+def run(args: argparse.Namespace) -> int:
+    base = load(args.like).to_json() if args.like else {}
+    flight = base.get("flight_distance") if args.flight_distance is None else args.flight_distance
+    if flight is None:
+        raise InputError(msg("Give --flight-distance, in metres."))
+    land = (
+        Land.of(*read_outline(Source(args.outline, read_bytes(args.outline))))
+        if args.outline
+        else Land.square(SQUARE.check(args.hectares, "--hectares"))
+    )
+    sizes = CELL.check(args.cell_size), BUFFER.check(args.buffer)
+    scenario = lay_out(land, *sizes, PARAMETERS["flight_distance"].check(flight), base, MAX_PATCHES)
+    output.write_scenario(args.output, scenario)
+    print(*map(local, described(land, scenario)), sep="\n", file=sys.stderr)
+    return output.OK
