@@ -12,6 +12,7 @@ from components.tasks import task as tasks
 from sitcore.formats import sharing
 from tests.networks import paper
 from tests.sitcore.test_fuzz import altered
+from tests.effort import some_slow
 
 SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
     "programme": {
@@ -43,6 +44,12 @@ REQUESTS = {
     "report": {"duration": SWEEP},
     "open": {"name": "a.json", "content": base64.b64encode(json.dumps(SCENARIO).encode()).decode()},
     "other-life-cycle": {},
+    "factory": {},
+    "continuous": {
+        "corners": [{"x": 0, "y": 0}, {"x": 300, "y": 0}, {"x": 0, "y": 200}],
+        "sizes": {"cell_size": 100, "buffer": 100, "flight_distance": 50},
+        "base": {"defaults": {"density": 900}, "programme": {"every": 7}},
+    },
     "estimate": {
         "file": {
             "name": "a.csv",
@@ -59,6 +66,10 @@ REQUESTS = {
         "options": {"decimal": "point", "kernel": {}},
     },
 }
+OF_A_GOAL = (
+    *("plan", "savings", "programme", "trade-off", "sensitivity", "site-bills", "smallest-batch"),
+    *("sites", "site-savings", "export", "report", "other-life-cycle", "factory"),
+)
 
 
 def perform(name, request):
@@ -80,6 +91,17 @@ def test_a_good_request_is_answered_and_one_without_its_input_refused(name):
     assert "result" in perform(name, {"scenario": SCENARIO} | REQUESTS[name])
     for request in ([], {"scenario": {"patches": 3}, "files": 3, "figures": 3}):
         assert "failed on this" not in perform(name, request)["error"]
+
+
+@pytest.mark.parametrize("suppress", [0.5, 0.99999])
+@pytest.mark.parametrize("name", some_slow(["handout", "duration", "compare", *OF_A_GOAL], 3))
+def test_a_target_in_reach_or_not_is_answered(name, suppress):
+    scenario = SCENARIO | {"target": {"suppress": suppress, "by": 90}}
+    answer = perform(name, {"scenario": scenario} | REQUESTS[name])
+    if name == "handout" and suppress > 0.9:
+        assert "The most that can be removed by day 90" in answer["error"]
+    else:
+        assert "result" in answer
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,7 @@ def test_the_sea_only_takes_insects():
 @pytest.mark.parametrize(
     ("cause", "changes"),
     [
-        ("time", {"target": {"suppress": 0.99, "by": 30}}),
+        ("time", {"target": {"suppress": 0.999, "by": 30}}),
         ("caps", {"defaults": {"max_release": 50}}),
         ("fertility", {"residual_fertility": 0.3}),
         ("unreachable", {"release_sites": []}),
