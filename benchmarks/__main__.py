@@ -7,7 +7,17 @@ import platform
 
 from .measure import disagreements
 
-NAMES = ("durations", "plans", "sites", "stages", "targets", "scaling", "page", "workshop")
+NAMES = (
+    "durations",
+    "plans",
+    "sites",
+    "many_sites",
+    "stages",
+    "targets",
+    "scaling",
+    "page",
+    "workshop",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="With no name, runs them all.")

@@ -32,7 +32,7 @@ def first_example() -> dict[str, Any]:
 
 
 def _in_a_town() -> dict[str, Any]:
-    whole = example("neighbourhood").to_json() | {"name": TITLES["neighbourhood"]}
+    whole: dict[str, Any] = example("neighbourhood").to_json() | {"name": TITLES["neighbourhood"]}
     core = whole | {"patches": [patch for patch in whole["patches"] if "protected" not in patch]}
     factory = {"programme": whole["programme"] | {"capacity": 50_000}}
     steps = [

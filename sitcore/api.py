@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from .errors import InputError
 from .model import Model
-from .numerics.progress import Progress, no_progress
+from .numerics.progress import Progress, no_progress, steady
 from .plans.cheapest import plan_or_rest
 from .plans.results import Plan
 from .plans.sites.answers import SITES, TIME_LIMIT, best_sites
@@ -37,7 +37,7 @@ def solve(
 
     Raises InputError for a bad argument, and SolverError if no answer passed its check.
     """
-    seconds = search_seconds(time_limit)
+    seconds, progress = search_seconds(time_limit), steady(progress)
     if sites is None:
         if trap_rest:
             raise InputError(msg("Trapping the other patches needs a number of sites to choose."))
@@ -67,7 +67,7 @@ def durations(
         sure = SETTINGS["confidence"].check(confidence, "confidence")
     values = None if allee is None else list(allee)
     return duration_table(
-        Model.of(scenario), values, list(multiples), releases, keep_traps, progress, sure
+        Model.of(scenario), values, list(multiples), releases, keep_traps, steady(progress), sure
     )
 
 
@@ -107,7 +107,7 @@ def programme(
     if unknown := wanted - set(get_args(Analysis)):
         about = {"name": shown(min(unknown)), "known": ", ".join(get_args(Analysis))}
         raise InputError(msg("Unknown analysis {name}: choose from {known}.", **about))
-    return planner(scenario, given, only, time_limit, progress).with_analyses(wanted)
+    return planner(scenario, given, only, time_limit, steady(progress)).with_analyses(wanted)
 
 
 def planner(

@@ -35,7 +35,9 @@ def test_the_papers_tables_are_what_the_command_prints():
         assert table in PAGES["paper.md"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "commands.md", "importing.md", "field-data.md", "suppression.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "commands.md", "importing.md", "field-data.md", "suppression.md"]
+)
 def test_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "sitcore" / "examples", "sitcore/examples")

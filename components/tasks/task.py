@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from sitcore.errors import Failure
+from sitcore.numerics.progress import steady
 from sitcore.numerics.threads import one_blas_thread
 from sitcore.text import msg, speaking
 
@@ -30,9 +31,12 @@ class Reporter:
     """A job's line to its page: call it as a Progress, or `show` it part of the answer."""
 
     def __init__(self, send: Callable[[bytes], None] | None = None) -> None:
-        self._send, self._due = send, 0.0
+        self._send, self._due, self._report = send, 0.0, steady(self._sent)
 
     def __call__(self, share: float, message: str) -> None:
+        self._report(share, message)
+
+    def _sent(self, share: float, message: str) -> None:
         if self._send and time.monotonic() >= self._due:
             self._due = time.monotonic() + 0.2
             self._send(line(progress=share, message=message))

@@ -24,6 +24,18 @@ def stage(progress: Progress, start: float, end: float, title: str = "") -> Prog
     )
 
 
+def steady(progress: Progress) -> Progress:
+    """Reports a share that starts at 0, never falls and never passes 1."""
+    done = 0.0
+
+    def report(share: float, message: str) -> None:
+        nonlocal done
+        done = min(max(done, share), 1.0)
+        progress(done, message)
+
+    return report
+
+
 @contextmanager
 def watched(watcher: Callable[[], None]) -> Iterator[None]:
     """Call `watcher` at each checkpoint in this thread. It ends the work by raising."""

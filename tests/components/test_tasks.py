@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from components import page
 from components.tasks import task as tasks
 from sitcore.formats import sharing
+from tests.effort import some_slow
 from tests.networks import paper
 from tests.sitcore.test_fuzz import altered
-from tests.effort import some_slow
 
 SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
     "programme": {

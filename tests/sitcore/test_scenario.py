@@ -142,7 +142,9 @@ def test_the_library_imports_nothing_of_the_page():
     assert not {"dash", "plotly", "flask", "components"} & set(run.stdout.split())
 
 
-@pytest.mark.parametrize("name", ["scenario-2.json", "scenario-2-stages.json", "scenario-2-target.json"])
+@pytest.mark.parametrize(
+    "name", ["scenario-2.json", "scenario-2-stages.json", "scenario-2-target.json"]
+)
 def test_a_version_2_file_keeps_every_key(name):
     sample = STORED.with_name(name)
     assert sitcore.load(sample).to_json() == json.loads(sample.read_text("utf-8"))

@@ -181,6 +181,17 @@ def best_sites(
     return _with_traps_after(plan, trapping, plain)
 
 
+def _no_dearer(plan: SitePlan, with_fewer: SitePlan | None) -> SitePlan:
+    """A set of k is also one of at most k + 1, whatever a short search or a sizing has found."""
+    if not (with_fewer and with_fewer.exact_cost):
+        return plan
+    if plan.exact_cost is not None and plan.exact_cost <= with_fewer.exact_cost * (1 + 10 * TIE):
+        return plan
+    bound = plan.lower_bound
+    gap = bound and 1 - bound / with_fewer.exact_cost
+    return replace(with_fewer, lower_bound=bound, gap=gap, proven=False, ties_complete=False)
+
+
 def site_curve(
     model: Model,
     most: int,
@@ -200,7 +211,7 @@ def site_curve(
     runs = [(k, finder) for k in counts for finder in dict.fromkeys([plain, bare, trapping])]
     chief = asked and (asked[0], trapping if asked[1] else plain)
     weights = [len(runs) if run == chief else 1 for run in runs]
-    plans = {}
+    plans: dict[AnyFinder, SitePlan] = {}
     for done, (k, finder) in enumerate(runs):
         # Each run gets its share of what is left, so time saved early goes to the hard ones.
         share = (deadline - time.monotonic()) * weights[done] / sum(weights[done:])
@@ -208,7 +219,7 @@ def site_curve(
         if finder is trapping:
             title = plural("{count:,} site with traps", "{count:,} sites with traps", k)
         report = stage(progress, done / len(runs), (done + 1) / len(runs), title)
-        plans[finder] = finder.best(k, share, report)
+        plans[finder] = _no_dearer(finder.best(k, share, report), plans.get(finder))
         if finder is trapping:
             yield CurvePoint(k, plans[plain], _with_traps_after(plans[trapping], trapping, bare))
 

@@ -3,11 +3,16 @@
 A branch that holds few enough sets is listed. Its sets are solved in order of their lower bounds,
 and each solve yields a cut that raises the bounds of the rest. A larger branch is split on the
 sites that could meet one cut cheaply enough, since any good set must hold one of them.
+
+Where that does not finish in its share of the time, the rest goes to finding good sets: by
+annealing on a linear stand-in, and then by swapping sites.
 """
 
 import itertools
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -18,14 +23,23 @@ from ...numerics.progress import Progress, checkpoint
 from ...text import msg
 from ..optimise.interior import Solutions
 from ..optimise.single import Optimum, optimise
+from .bound import summed_bounds
 from .choices import Choices
 from .cuts import Cuts, sites_needed
 from .guesses import first_guesses, swaps
 from .ranking import TIE, Chosen, Ranking
+from .stand_in import StandIn, stand_in_for
 
 _MOST_LISTED_ENTRIES = 600_000
 # The relative gap within which a set's cost counts as known.
 _SETTLED = TIE / 10
+# Past this many sets a proof is unlikely, and gets less of the time.
+_PROVABLE = 1e9
+_MOST_ANNEALING_STEPS = 1_200
+
+
+class _TimeShareUsed(Exception):
+    pass
 
 
 class StopSearch(Exception):
@@ -108,17 +122,15 @@ class Search:
         self._listed_bound, self._listed_done = np.inf, 0
 
         guesses = first_guesses(self.choices, most, self._relaxed.releases)
-        self._may_stop = False
+        guesses = np.vstack([*self._one_more(most), guesses])
+        self._may_stop, self._share_ends, self._summed = False, np.inf, 0.0
         try:
             for start in range(0, len(guesses), self.choices.batch_size):
                 self._solve(guesses[start : start + self.choices.batch_size])
                 if self._ranking.leader(most):
                     break
             self._may_stop = True
-            self._exhaust(guesses)
-            self._improve(most)
-            while self._open:
-                self._explore()
+            self._search(most, guesses)
         except StopSearch:
             pass
         else:
@@ -129,14 +141,65 @@ class Search:
             self._ranking.best * (1 - _SETTLED), self._ranking.cutoff, *self._stalled.values()
         )
         if self._open:
-            bound = min(bound, max(self._open_bound(), self._covering_bound(most)))
+            bound = min(bound, max(self._open_bound(), self._covering_bound(most), self._summed))
         doubts = any(value <= self._ranking.best * (1 + TIE) for value in self._stalled.values())
         return Outcome(self._ranking, bound, not (self._open or doubts), tuple(guesses[0].tolist()))
 
+    def _search(self, size: int, guesses: Indices) -> None:
+        if self._open and not (self._listable(self._open[-1]) and self.choices.batch_size > 8):
+            self._solve_favourites(size, 1)
+        if self._total <= _PROVABLE:
+            self._exhaust(guesses)
+        with self._until(0.7 if self._total <= _PROVABLE else 0.06):
+            while self._open:
+                self._explore()
+        if not self._open:
+            return
+        for bound in summed_bounds(self._cuts.alone, size):
+            self._summed = max(self._summed, bound)
+            self._tick()
+        with self._until(0.8):
+            for done in itertools.count():
+                self._stand_in.anneal(
+                    size, min(150 << min(done, 9), _MOST_ANNEALING_STEPS), self._tick
+                )
+                self._solve_favourites(size, 1)
+        self._solve_favourites(size, 8)
+        self._exhaust(guesses)
+        self._improve(size)
+        while self._open:
+            self._explore()
+
+    @contextmanager
+    def _until(self, share: float) -> Iterator[None]:
+        """Ends the work inside once this share of the whole time has passed."""
+        self._share_ends = self._started + share * (self._deadline - self._started)
+        with suppress(_TimeShareUsed):
+            yield
+        self._share_ends = np.inf
+
+    @cached_property
+    def _stand_in(self) -> StandIn:
+        return stand_in_for(self.choices, self._relaxed.releases)
+
+    def _solve_favourites(self, size: int, count: int) -> None:
+        if leader := self._ranking.leader(size):
+            self._stand_in.consider(np.array([leader]))
+        if sets := self._stand_in.good_sets(size, count, self._tick):
+            self._exhaust(np.array(sets))
+
+    def _one_more(self, size: int) -> list[Indices]:
+        """The best smaller set so far, with the sites added that are worth most to it."""
+        smaller = [chosen for chosen in self.solutions if len(chosen) < size]
+        if not smaller:
+            return []
+        best = min(smaller, key=lambda chosen: self.solutions[chosen].cost[0])
+        worth = self.solutions[best].lam[0] @ self.choices.pressure / self.choices.price
+        worth[list(best)] = np.inf
+        return [np.sort(np.argsort(-worth, kind="stable")[:size])]
+
     def _improve(self, size: int) -> None:
         """Swap sites of the leading set, near ones first, for as long as that helps."""
-        if self._open and self._listable(self._open[-1]) and self.choices.batch_size > 8:
-            return
         for width in (3, 12):
             tried = None
             while (leader := self._ranking.leader(size)) and leader != tried:
@@ -226,6 +289,8 @@ class Search:
         now, best = time.monotonic(), self._ranking.best
         if now >= self._deadline:
             raise StopSearch
+        if now >= self._share_ends:
+            raise _TimeShareUsed
         ruled_out = (self._settled + self._listed_done) / max(self._total, 1)
         spent = (now - self._started) / (self._deadline - self._started)
         message = (
