@@ -93,10 +93,10 @@ function show({
   const hasChoices = question && Object.keys(question.choices).length;
   const message = fault ?? (question && !hasChoices && question.message);
   byId("import-questions").replaceChildren(
-    message ? problem(message) : "",
-    ...warnings.map(warning),
     ...questions.boxes(question, topics),
+    message ? problem(message) : "",
   );
+  byId("import-warnings").replaceChildren(...warnings.map(warning));
   byId("import-preview").replaceChildren(
     el(
       "ul",
@@ -142,7 +142,7 @@ async function preview() {
   status.replaceChildren();
   if (!files.length) {
     showFiles();
-    return ["questions", "preview", "columns", "options"].forEach((part) =>
+    return ["questions", "warnings", "preview", "columns", "options"].forEach((part) =>
       byId(`import-${part}`).replaceChildren(),
     );
   }
@@ -182,7 +182,9 @@ action("import-files", (added) => {
         JSON.stringify(speciesOf(emptyScenario())),
     });
   const { flight_distance } = state.work.scenario;
-  if (!files.length && flight_distance) setUi({ importing: { flight_distance } });
+  // Several files bring their own links.
+  if (!files.length && added.length === 1 && flight_distance)
+    setUi({ importing: { flight_distance } });
   files = withSideFiles([...files, ...added]);
   if (!dialog.open) dialog.showModal();
   preview();
@@ -204,6 +206,7 @@ action("apply-import", async () => {
 dialog.addEventListener("close", () => {
   [files, opened] = [[], null];
   questions.forget();
+  dialog.querySelectorAll("details").forEach((fold) => (fold.open = false));
   setUi({ importing: undefined, asking: undefined });
   preview();
 });

@@ -4,9 +4,6 @@ import { el } from "./dom.js";
 import { choice } from "./reading.js";
 import { msg } from "./text.js";
 
-// Older ones shrink to a line, so that the open one stays in view.
-const SHOWN_IN_FULL = 2;
-
 /**
  * @typedef {{ message: string, option: string, role: string | null, choices: Record<string, string> }} Question
  * @typedef {Record<string, { label: string, choices: Record<string, string> }>} Topics
@@ -48,10 +45,9 @@ export class Questions {
       (one) => one.option !== open?.option && (this.answers[one.option] || isOfSheet(one)),
     );
     this.#asked = [...asking, ...before.filter((one, i) => !isOfSheet(one) || (!i && !open))];
+    // All but the last that was answered shrink to a line, so that what is needed stays in view.
     return this.#asked.map((one, i) =>
-      i < SHOWN_IN_FULL - asking.length || one === open
-        ? this.#box(one, one === open)
-        : this.#line(one.option, topics),
+      i <= asking.length ? this.#box(one, one === open) : this.#line(one.option, topics),
     );
   }
 

@@ -39,6 +39,7 @@ _LINK_RATE = replace(
 )
 CRS_LABEL = msg("Coordinate system")
 CRS_HELP = msg("Such as EPSG:2975 or UTM 40S. It puts x and y on the map.")
+_ONLY_OF = {"direction": "matrix", "values": "matrix", "link_values": "links", "pairs": "links"}
 _MOST_FILES = 100
 _MOST_SIDE_FILES = 12
 _LABELS = {
@@ -86,7 +87,8 @@ def dialog_layout() -> html.Dialog:
         html.Div(id="import-status", className="status"),
         html.Div(id="import-questions"),
         row(*answering("when"), *kernel, name="import-values import-asked"),
-        row(*(field(_OWNER, p, brief=True) for p in FIELD_VALUES.values()), name="import-values"),
+        html.Div(id="import-warnings"),
+        row(*(field(_OWNER, p) for p in FIELD_VALUES.values()), name="import-values"),
         html.Div(id="import-preview"),
     ]
     side = [
@@ -170,7 +172,6 @@ def preview(request: Request, report: Reporter) -> Answer:
     )
     data: dict[str, Any] = {
         "roles": roles,
-        "topics": topics(CHOICES),
         "keys": {"patches": labels(PATCH_KEYS), "links": labels(LINK_KEYS)},
     }
     try:
@@ -184,5 +185,7 @@ def preview(request: Request, report: Reporter) -> Answer:
         data["question"] = {"message": question.message, **vars(question)}
     except InputError as error:
         data["problem"] = error.message
+    in_use = {*roles, *(role for role, sheets in account.sheets.items() if sheets.chosen)}
+    data["topics"] = topics(o for o in CHOICES if o not in _ONLY_OF or _ONLY_OF[o] in in_use)
     told = {key: getattr(account, key) for key in ("columns", "sheets", "notes", "warnings")}
     return {"data": data | told}

@@ -121,6 +121,8 @@ def _advice(question: Question) -> str:
         return msg("Give {flag} NAME, or {flag} '*' for all of them.", flag=f"--{prefix}layer")
     if question.option in ("sheet", "layer"):
         flag, value = f"--{prefix}{question.option}", "NAME"
+    elif question.option == "area":
+        flag, value = "--area", "N"
     elif question.option == "release_point":
         flag, value = "--release-point", "X,Y"
     else:

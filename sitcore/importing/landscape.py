@@ -12,7 +12,7 @@ from ..formats.tables import OUTLINES_SETTING
 from ..model import Model
 from ..model.cautions import cautions
 from ..scenario import Scenario
-from ..scenario.parameters import ALTERNATIVES
+from ..scenario.parameters import ALTERNATIVES, PARAMETERS, POPULATION_KEYS
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import at, joined, listed, msg, plural, quantities, shown
 from .columns import LINK_KEYS, PATCH_KEYS
@@ -21,7 +21,7 @@ from .links import read_links
 from .matrix import read_matrix
 from .patches import Mentions, Patches, read_patches
 from .records import read_records
-from .request import ROLE_WORDS, Account, Options, Part, Role, Source
+from .request import ROLE_WORDS, Account, Options, Part, Question, Role, Source
 from .sources import Opened
 from .strays import doubtful_positions
 from .values import as_text, without_decimals
@@ -83,6 +83,7 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         data["links"] = links
     data = _with_options(data, replace(options, kernel=None) if account.kernel_used else options)
     names = listed(list(dict.fromkeys(source.name for source in sources.values())))
+    _check_needs(data, options, names)
     return _without_repeats(_validated(data, names))
 
 
@@ -110,6 +111,36 @@ def _with_options(data: dict[str, Any], options: Options) -> dict[str, Any]:
         replaced = next((ways for ways in ALTERNATIVES if given.keys() & set(ways)), ())
         data["defaults"] = {k: v for k, v in usual.items() if k not in replaced} | given
     return data
+
+
+def _check_needs(data: dict[str, Any], options: Options, name: str) -> None:
+    """Says how to go on where the user's additions need what the files lack."""
+    usual, patches = data.get("defaults"), data["patches"]
+    usual = usual if isinstance(usual, dict) else {}
+    by_area = any(key in usual and "area" in PARAMETERS[key].needs for key in POPULATION_KEYS)
+    unsized = [
+        patch["id"]
+        for patch in patches
+        if "area" not in patch and "area" not in usual
+        if options.flight_distance
+        or (by_area and not patch.keys() & {"density_death_rate", *POPULATION_KEYS})
+    ]
+    unplaced = [patch["id"] for patch in patches if not patch.keys() & {"x", "lon"}]
+    if unplaced and (options.flight_distance or (options.kernel and "kernel" in data)):
+        cause = msg(
+            "links from distance need positions, and there is none for {names}. Say which columns "
+            "hold them, or do without the flight distance and the leaving rate.",
+            names=listed(list(map(shown, unplaced)), 3),
+        )
+        raise InputError(at(name, cause))
+    if unsized:
+        doubt = msg(
+            "a flight distance or a density needs areas, and there is none for {names}. Give an "
+            "area for such patches.",
+            names=listed(list(map(shown, unsized)), 3),
+        )
+        kept = msg("Or do not keep your species parameters.") if by_area and options.species else ""
+        raise Question(at(name, doubt, kept), "area")
 
 
 def describe(scenario: Scenario, account: Account) -> list[str]:

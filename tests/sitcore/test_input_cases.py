@@ -171,6 +171,7 @@ def test_consent(columns):
         ("conefor-nodes.txt --links conefor-distances.txt", "--link-values rates or"),
         ("--links conefor-distances.txt --link-values metres", "--pairs both-ways or one-way"),
         ("--matrix distance-matrix-km.csv --values kilometres", "--kernel LEAVE,MEAN"),
+        ("feet.csv --flight-distance 200", "--area N"),
         ("feet.csv --crs EPSG:99999", "--crs CODE"),
         ("../orchards/written/layers.gpkg", "--layer NAME"),
     ],

@@ -1,6 +1,7 @@
 // Sizes and labels. Patches keep their size on screen at any zoom, so zooming in pulls a crowd apart.
 
 import { settings } from "../dom.js";
+import { state } from "../state.js";
 import { cy } from "./view.js";
 
 const { colours } = settings;
@@ -8,7 +9,7 @@ const FONT = 12;
 const LONGEST_NAME = 18;
 // With more patches than this, a mark's size shows its release, and names wait for room.
 export const CROWD = 40;
-const ROOM_FOR_NAMES = 26;
+const ROOM_FOR_NAMES = 22;
 const ROOM_FOR_FIGURES = 28;
 
 let diameter = 48;
@@ -53,15 +54,21 @@ function screenCells() {
   };
 }
 
-/** In a crowd, the area of a mark follows its release. The rest shrink, to let those stand out. */
+/** In a crowd, the area of a mark follows its release. The mean one has the usual size, or less. */
 function sizeMarks(crowded) {
-  const most = cy.nodes().max((node) => node.data("release") ?? 0).value;
-  const largest = Math.min(Math.max(1.25 * diameter, 18), 48);
-  const least = Math.max(0.35 * diameter, 4);
+  const releases = cy
+    .nodes()
+    .map((node) => node.data("release") ?? 0)
+    .filter(Boolean);
+  const mean = releases.reduce((sum, release) => sum + release, 0) / releases.length;
+  const largest = Math.min(Math.max(1.6 * diameter, 24), 56);
+  const scale = Math.min(diameter / Math.sqrt(mean), largest / Math.sqrt(Math.max(...releases)));
+  const least = Math.max(0.3 * diameter, 4);
   cy.nodes().forEach((node) => {
-    const share = (node.data("release") ?? 0) / most;
-    const own = share ? Math.max(largest * Math.sqrt(share), least) : Math.max(0.6 * diameter, 6);
-    const size = crowded && most > 0 ? Math.round(2 * own) / 2 : diameter;
+    // A mark's shape must stay plain to see.
+    const shaped = node.is(".forbidden, .traps") ? Math.max(0.6 * diameter, 7) : least;
+    const own = Math.max(scale * Math.sqrt(node.data("release") ?? 0), shaped);
+    const size = crowded && releases.length ? Math.round(2 * own) / 2 : diameter;
     if (node.data("size") !== size) node.data({ size });
   });
 }
@@ -119,7 +126,7 @@ function placeLabels(crowded) {
   });
 }
 
-function sheet() {
+function sheet(crowded) {
   const px = 1 / cy.zoom();
   const edge = Math.min(2.5, 0.6 + diameter / 20);
   const sized = (share) => {
@@ -208,7 +215,12 @@ function sheet() {
     },
     "edge.paired": { "curve-style": "bezier", "control-point-step-size": (diameter / 2) * px },
     "edge[?buried]": { display: "none" },
-    "edge.made": { opacity: 0.55, events: "no" },
+    "edge.made": {
+      opacity: 0.55,
+      events: "no",
+      // Among hundreds, links from distance only hint at who is whose neighbour.
+      ...(crowded && diameter < ROOM_FOR_NAMES && { width: px, "target-arrow-shape": "none" }),
+    },
     "edge.sterile-only": { "line-style": "dashed", "line-dash-pattern": [6 * px, 4 * px] },
     "edge:selected": {
       "line-color": colours.selected,
@@ -227,14 +239,18 @@ function sheet() {
 let applied = "";
 
 export function restyle() {
-  diameter = Math.round(Math.min(Math.max(0.58 * spacing(), cy.nodes().length > 60 ? 7 : 15), 48));
+  const room = spacing();
+  // A large mark would hide the outline of a small plot.
+  const outlined = state.work?.scenario.patches.some((patch) => patch.outline);
+  const largest = outlined ? Math.min(Math.max(0.2 * room, ROOM_FOR_NAMES), 48) : 48;
+  diameter = Math.round(Math.min(Math.max(0.58 * room, cy.nodes().length > 60 ? 7 : 15), largest));
   const crowded = cy.nodes().length > CROWD;
   cy.batch(() => {
     sizeMarks(crowded);
     placeLabels(crowded);
   });
-  const wanted = `${diameter} ${cy.zoom()}`;
-  if (wanted !== applied) cy.style().fromJson(sheet()).update();
+  const wanted = `${diameter} ${cy.zoom()} ${crowded}`;
+  if (wanted !== applied) cy.style().fromJson(sheet(crowded)).update();
   applied = wanted;
 }
 

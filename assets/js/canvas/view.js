@@ -11,8 +11,9 @@ export const cy = byId("network")._cyreg.cy;
 
 // The component's own listeners copy each gesture into Dash's props and back, undoing later edits.
 cy.off("tap mouseover mouseout select unselect add remove dragfree tapstart resize viewport");
-cy.minZoom(0.05);
-cy.maxZoom(400);
+const ZOOMS = [0.05, 400];
+cy.minZoom(ZOOMS[0]);
+cy.maxZoom(ZOOMS[1]);
 
 // Clear of the hint above, and of the scale bar and buttons below.
 const MARGINS = [56, 88];
@@ -100,6 +101,8 @@ export function fit(extra = []) {
 
 function show(newOrigin, viewport) {
   origin = newOrigin;
+  const [min, max] = ZOOMS.map((zoom) => zoom / (origin.zoomed ?? 1));
+  cy.zoomRange({ min, max });
   cy.batch(() =>
     state.work.scenario.patches.forEach((patch) =>
       cy.getElementById(patch.id).position(toModel(metresOf(patch))),
@@ -152,6 +155,20 @@ cy.on("viewport refit", () => {
     `${bar?.pixels ?? 0}px`;
 });
 cy.on("dragpan scrollzoom pinchzoom", () => (fitted = false));
+
+// Far from a zoom of 1, Cytoscape garbles its labels. So the same view is given a new unit.
+let resting = null;
+cy.on("zoom", () => {
+  clearTimeout(resting);
+  resting = setTimeout(() => {
+    if (Math.abs(Math.log2(cy.zoom())) < 3 || cy.nodes(":grabbed").nonempty()) return;
+    const zoomed = (origin.zoomed ?? 1) * cy.zoom();
+    show(
+      { ...screenToMetres({ x: 0, y: 0 }), unit: metresPerPixel(), zoomed },
+      { zoom: 1, pan: { x: 0, y: 0 } },
+    );
+  }, 200);
+});
 
 /** Stops refitting on resize, so that the drawing stays put under the user's hand. */
 export const holdStill = () => (fitted = false);

@@ -73,7 +73,9 @@ def system_named(text: str) -> System:
         if crs and (crs.is_projected or crs.is_engineering):
             unit = crs.axis_info[0].unit_conversion_factor
             if 1e-4 < unit < 1e4:
-                return System(crs.name, unit, crs if crs.is_projected else None)
+                method = crs.coordinate_operation
+                name = method.method_name if method and crs.name == "unknown" else crs.name
+                return System(name, unit, crs if crs.is_projected else None)
     except (ProjError, ValueError, IndexError):
         pass
     raise _unknown(text)
