@@ -118,7 +118,8 @@ def _advice(question: Question) -> str:
             choices=either(list(question.choices)),
         )
     if question.option == "layer" and ALL_LAYERS in question.choices:
-        return msg("Give {flag} NAME, or {flag} '*' for all of them.", flag=f"--{prefix}layer")
+        flag = f"--{prefix}layer"
+        return msg("Give {flag} NAME, or {flag} '*' for all of them.", flag=flag)
     if question.option in ("sheet", "layer"):
         flag, value = f"--{prefix}{question.option}", "NAME"
     elif question.option == "area":

@@ -90,12 +90,11 @@ class Degrees:
         if value is None:
             return None
         text = as_text(row[self._column])
-        written = angle(text)
         sign = -1 if value < 0 or text.lstrip().startswith("-") else 1
         size = abs(value) + sum(self._part(row, c, place) for place, c in enumerate(self._parts, 1))
         if self._letters is not None and not is_blank(letter := as_text(row[self._letters])):
             sign = min(sign, self._side(folded(letter)))
-        elif self._negative and not (written and written.axis):
+        elif self._negative and not ((written := angle(text)) and written.axis):
             sign = -1
         return float(sign * size)
 

@@ -101,6 +101,8 @@ def unit_rows(rows: list[Row]) -> list[Row]:
     def describes(row: Row, below: list[Row]) -> bool:
         if any(map(is_number, row.cells)) or not below:
             return False
+        if all(not as_text(cell).strip("-–—:") for cell in row.cells):
+            return max(len(other.cells) for other in below) > 1
         if all(_is_tag(cell) for cell in row.cells if cell != ""):
             return row.filled > 1
         # Only a unit above figures tells: a patch may be named "Acre" or "N".

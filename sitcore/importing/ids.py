@@ -115,9 +115,8 @@ def guess_other_column(records: Records, mentioned: Collection[str], account: Ac
         wordy = not any(is_number(t) or is_mark_word(t) or len(t) > _LONGEST_NAME for t in texts)
         if mentioned or serial:
             return wordy and not set(name) & (_REMARKS | _OF_A_TIME)
-        return bool(set(name) & _OF_AN_ID) or (
-            layer and wordy and not set(name) & (_REMARKS | _OF_A_TIME)
-        )
+        naming = set(name) & _OF_AN_ID or (not column and "".join(name).endswith("id"))
+        return bool(naming) or (layer and wordy and not set(name) & (_REMARKS | _OF_A_TIME))
 
     if (column := next(filter(fits, records.open_columns()), None)) is not None:
         _take(records, column, account)

@@ -174,12 +174,13 @@ def _settle_figures(records: Records, pairs: Pairs, options: Options) -> None:
     if options.link_values or key not in columns:
         return
     column = columns[key]
+    if key == "rate" and (records.header or column in records.settled):
+        return
     most = max((records.value(row, key) or 0 for row, _, _ in pairs), default=0)
     if key == "distance":
         doubtful = most < _FEW_METRES and not _has_unit(records)
     else:
-        guessed = not records.header and column not in records.settled
-        doubtful = guessed and (most > 1 or (_each_pair_once(pairs) and _one_way(pairs)))
+        doubtful = most > 1 or (_each_pair_once(pairs) and _one_way(pairs))
     if doubtful:
         about = {"column": records.label(column), "most": most}
         doubt = msg("nothing says what the figures in {column} are, up to {most:g}.", **about)

@@ -106,6 +106,12 @@ def query_marks(records: Records, account: Account) -> None:
         )
     if records.columns.keys() & {"allowed", "forbidden"}:
         return
+    for column, name in enumerate(records.header):
+        if column not in records.settled and _names_consent(name) and not records.filled(column):
+            empty = msg(
+                "{column} is empty, so no patch is forbidden.", column=records.label(column)
+            )
+            account.warn(empty, file)
     for column in records.open_columns():
         said = {folded(as_text(cell)) for cell in records.filled(column) if not is_number(cell)}
         if _holds_answers(records, column) and (said - set("xyns") or said & set("xy")):

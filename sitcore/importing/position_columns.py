@@ -143,6 +143,12 @@ def _find_pair(records: Records, keys: tuple[str, str], role: Role) -> None:
     if not records.header or records.columns.keys() >= set(keys):
         return
 
+    def holds_figures(column: int, key: str) -> bool:
+        """Under a name as plain as latitude, figures that cannot be read are to be reported."""
+        if key in ("x", "y"):
+            return _numeric(records, column)
+        return any(re.search(r"\d", text) for text in records.texts(column))
+
     def candidates(key: str) -> dict[int, list[str]]:
         """Each with the rest of its name."""
         known = [records.columns[key]] if key in records.columns else []
@@ -151,7 +157,7 @@ def _find_pair(records: Records, keys: tuple[str, str], role: Role) -> None:
             for column in known or records.open_columns()
             if (parts := _parted(records.heading(column), key))
             and (known or (set(parts) & _AXIS_WORDS[key] and not set(parts) & _ABOUT))
-            and (known or _numeric(records, column))
+            and (known or holds_figures(column, key))
         }
 
     firsts, seconds = map(candidates, keys)

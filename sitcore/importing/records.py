@@ -81,7 +81,7 @@ class Records:
     def heading(self, column: int) -> str:
         """A column's name, with whatever a row of units or tags adds to it."""
         added = (as_text(row[column]).strip("()[] ") for row in self.units)
-        unit = " ".join(t for t in added if not (is_blank(t) or is_type(t) or t[0] == "#"))
+        unit = " ".join(t for t in added if not (is_blank(t) or is_type(t) or t[0] in "#-:"))
         return f"{self.name(column)} ({unit})" if unit else self.name(column)
 
     def label(self, column: int) -> str:
@@ -236,6 +236,7 @@ def read_records(
     for row in units:
         account.note(msg("row {number} is taken as units or tags.", number=row.number), grid.name)
     rows = rows[len(units) :]
+    _query_swallowed(grid, rows, account)
     if not rows and role != "links":
         raise InputError(at(grid.name, msg("there is a header, but no rows below it.")))
     records = Records(grid, header, rows, Numbers(grid, options.decimal), units=units)
@@ -245,6 +246,16 @@ def read_records(
 
     _recognise_columns(records, role, keys, account)
     return records
+
+
+def _query_swallowed(grid: Grid, rows: list[Row], account: Account) -> None:
+    """A spreadsheet that opened a file with a loose quotation mark saves the damage for good."""
+    for row in rows:
+        for column, cell in enumerate(row.cells):
+            if isinstance(cell, str) and "\n" in cell and cell.count("\t") > 2:
+                doubt = msg("this cell seems to hold further rows, which are not read.")
+                return account.warn(doubt, grid.place(row, column))
+    return None
 
 
 def _recognise_columns(

@@ -69,7 +69,7 @@ def find_square(grid: Grid, size: int | None) -> Square:
     def wordy(cell: Any) -> bool:
         return not (is_number(cell) or is_blank(cell))
 
-    rows = grid.rows
+    rows = [row for row in grid.rows if row.filled]
     start = 0
     while start < len(rows) - 1 and rows[start].filled == 1 and wordy(rows[start].cells[-1]):
         start += 1

@@ -142,7 +142,7 @@ class Numbers:
         if len(text) > _LONGEST_NUMBER:
             return None
         if unit in ("lon", "lat"):
-            if found := angle(text):
+            if not _SIMPLE.fullmatch(text) and (found := angle(text)):
                 return found.degrees if found.axis in (None, unit) else None
             return self._plain(text, column, row, "small")
         percent = text.endswith("%")

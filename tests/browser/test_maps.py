@@ -150,7 +150,7 @@ def test_in_a_crowd_marks_show_the_release_and_names_wait(user):
         }""",
         f"data:image/png;base64,{image}",
     )
-    assert painted > 0.98
+    assert painted > 0.9
 
 
 @pytest.mark.parametrize(

@@ -39,6 +39,7 @@ WKB = struct.pack("<BIIdd", 1, 0x20000001, 32740, EAST, NORTH).hex()
         "Who,Up,Across\n#loc+name,#geo+lat,#geo+lon\nA,-21.265,55.36",
         "id,plot/gps-Latitude,plot/gps-Longitude,plot/gps-Accuracy\nA,-21.265,55.36,4",
         "id,LAT_WGS84,LONG_WGS84,wing_length\nA,-21.265,55.36,4",
+        "id,lat,lon\n-,-,-\nA,-21.265,55.36",
         "id,South,East\nA,21.265,55.36",
         "id,lat,lon,hemisphere\nA,21.265,55.36,SE",
         "id,lat,lon\nA,2115.900S,05521.600E",
@@ -121,6 +122,8 @@ def test_headings(text, values):
     [
         ("id,size (perches)\nA,5", {"2": "area"}, 'the unit "perches"'),
         ("id,area\n,perches\nA,5", {}, 'the unit "perches"'),
+        ("id,x,y,consent\nA,0,0,", {}, "is empty, so no patch is forbidden"),
+        ('id,note\nA,"tyre\t1\t2\nB\tpipe"', {}, "seems to hold further rows"),
         ("id,Owner OK?\nA,Y\nB,N", {}, "holds yes and no, but is not used"),
         ("id,Consent\nA,yes", {"2": "forbidden"}, "so a yes forbids releases"),
         ("id,a,b\nA,5.1,2.1\nB,5.2,2.2", {"a": "x", "b": "y"}, "they look like degrees"),
@@ -293,6 +296,7 @@ def test_a_calculated_formula_that_gives_0_still_reads():
         ("id,wkt\nA,POINT (1 2)\nB,POINT (1", 'row 3, column "wkt": "POINT (1" is not a whole'),
         ("id,x,y,utm_zone\nA,500000,100,35K", 'does not lie in zone "35K"'),
         (f"{ZONES.replace('zone', 'utm')}N\nC,5,5,".replace("35", "35N", 1), "zone is missing"),
+        ("id,gps_lat,gps_lon\nA,(21.2),55.3", 'column "gps_lat": lat must be a number'),
         ("id,a_lat,a_lon,b_lat,b_lon\nA,1,2,3,4", "columns 3 and 5 could both be lon"),
     ],
 )

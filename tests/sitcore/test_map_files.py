@@ -95,8 +95,9 @@ def track(points, name="A"):
         f"<gpx>{track(SQUARE + SQUARE[1:])}</gpx>",
         "id,shape\nA," + ";".join(f"{lat} {lon} 0.0 0.0" for lon, lat in SQUARE),
         layer(("MultiPolygon", [[SQUARE], [SQUARE]], {})),
+        f"```json\n// exported\n{layer(('Polygon', [SQUARE], {}))}\n```",
     ],
-    ids=["polygon", "with a pin", "path", "walk", "twice round", "geoshape", "doubled"],
+    ids=["polygon", "with a pin", "path", "walk", "twice round", "geoshape", "doubled", "pasted"],
 )
 def test_land_in_many_forms(content):
     (patch,) = read(content).patches

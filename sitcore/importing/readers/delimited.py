@@ -32,8 +32,8 @@ _LONGEST_CELL = 2_000_000
 def read_text(text: str, name: str, quotes: str | None = None) -> Grid:
     """CSV or TSV, whichever delimiter it has. `quotes` answers the question of that name."""
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
-    # A DOS end mark, and the fences around a table that was pasted from a chat.
-    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text.rstrip("\x1a"))
+    # A DOS end mark.
+    text = text.rstrip("\x1a")
     # Excel's way to name the delimiter. It does not count as a row there either.
     if stated := re.match(r'"?sep=(.)"?[;,\t]*(\r\n?|\n)', text, re.IGNORECASE):
         delimiter, text = stated[1], text[stated.end() :]

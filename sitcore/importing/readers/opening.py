@@ -29,6 +29,7 @@ _SHAPES = b"\0\0\x27\x0a"
 # A version, a date, and further on the zeros that no text has.
 _DBASE = re.compile(rb"[\x03\x30\x83\x8b].[\x00-\x0c][\x00-\x1f].{8}\0\0", re.DOTALL)
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\[])')
+_OF_JSON = re.compile(r'"(type|format)"\s*:\s*"(FeatureCollection|sit-scenario)"')
 _XML = re.compile(r"\s*<(?:[?!]|[\w:.-]+(?:\s[^<>]*)?/?>\s*(?:<|$)|[\w:.-]+\s+[\w:]+=)")
 _FIRST_TAG = re.compile(r"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)")
 _PROJECTION = re.compile(r"\s*(PROJCR?S|GEOGCR?S)\[")
@@ -78,6 +79,9 @@ def _text(content: bytes, name: str, options: Options) -> tuple[str, list[str]]:
 
 
 def _from_text(text: str, name: str, options: Options) -> Book:
+    # The fences around something that was pasted from a chat, and remarks above JSON.
+    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
+    text = re.sub(r"\A(?:\s*+//.*+)++(?=\s*\{)", "", text)
     if _XML.match(text):
         return _from_xml(text, name)
     if _PROJECTION.match(text) or name.lower().endswith(".cpg"):
@@ -86,7 +90,11 @@ def _from_text(text: str, name: str, options: Options) -> Book:
     if len(lines) > 1 and all(line[:1] + line[-1:] == "{}" and "Feature" in line for line in lines):
         # One feature a line, as GDAL and some apps write them.
         text = '{"type": "FeatureCollection", "features": [' + ",\n".join(lines) + "]}"
-    if _JSON.match(text) or (name.lower().endswith("json") and text.lstrip()[:1] in "{["):
+    if (
+        _JSON.match(text)
+        or _OF_JSON.search(text[:2000])
+        or (name.lower().endswith("json") and text.lstrip()[:1] in "{[")
+    ):
         data = parse_json(text.encode(errors="replace"), name)
         is_scenario = isinstance(data, dict) and "format" in data
         return Book({}, data=data) if is_scenario else read_geojson(data, name)
