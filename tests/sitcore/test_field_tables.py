@@ -123,7 +123,7 @@ def test_headings(text, values):
         ("id,size (perches)\nA,5", {"2": "area"}, 'the unit "perches"'),
         ("id,area\n,perches\nA,5", {}, 'the unit "perches"'),
         ("id,x,y,consent\nA,0,0,", {}, "is empty, so no patch is forbidden"),
-        ('id,note\nA,"tyre\t1\t2\nB\tpipe"', {}, "seems to hold further rows"),
+        ('id,note\nA,"tyre\t1\t2\nB\tpipe"\nC,x\nD,y', {}, "seems to hold further rows"),
         ("id,Owner OK?\nA,Y\nB,N", {}, "holds yes and no, but is not used"),
         ("id,Consent\nA,yes", {"2": "forbidden"}, "so a yes forbids releases"),
         ("id,a,b\nA,5.1,2.1\nB,5.2,2.2", {"a": "x", "b": "y"}, "they look like degrees"),
