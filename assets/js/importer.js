@@ -17,12 +17,7 @@ const SHEETS = {
   matrix: msg("Sheet of the matrix"),
 };
 // The questions that are answered in a field, which then comes into view.
-const FIELDS = {
-  link_rate: "askRate",
-  crs: "askSystem",
-  coordinates: "askSystem",
-  kernel: "askKernel",
-};
+const FIELDS = { link_rate: "askRate", kernel: "askKernel" };
 const SPECIES = [
   "defaults",
   "model",
@@ -90,6 +85,11 @@ function show({
   showFiles(sheets);
   const field = FIELDS[question?.option];
   if (field) setUi({ asking: { ...state.ui.asking, [field]: true } });
+  // Once typed in, this field stays where it is.
+  if (!state.ui.importing?.crs)
+    setUi({
+      asking: { ...state.ui.asking, askSystem: ["crs", "coordinates"].includes(question?.option) },
+    });
   const hasChoices = question && Object.keys(question.choices).length;
   const message = fault ?? (question && !hasChoices && question.message);
   byId("import-questions").replaceChildren(

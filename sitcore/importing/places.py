@@ -20,6 +20,8 @@ from .request import Account, Options, Question
 from .values import as_text, is_blank
 from .zones import Zones, system_in_headings
 
+# A drawing of one's own starts near 0.
+_GRID_METRES = 50_000
 Located = list[tuple[Shape, System]]
 
 
@@ -148,6 +150,16 @@ def _from_x_and_y(records: Records, options: Options, account: Account) -> Locat
         if in_metres and system.metres:
             shape = shape.mapped(partial(np.multiply, 1 / system.metres))
         located.append((shape, system))
+    on_a_grid = [
+        system is METRES and shape.points[0].min() > _GRID_METRES
+        for shape, system in located
+        if shape
+    ]
+    if on_a_grid and all(on_a_grid) and not plain and "zone" not in records.columns:
+        hint = msg(
+            "x and y look like a map grid's. Name its coordinate system to put them on a map."
+        )
+        account.note(hint, records.grid.name)
     return located
 
 
