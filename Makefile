@@ -19,6 +19,7 @@ test-installs: .venv/tests
 LOWEST := $(addprefix tests/sitcore/test_,exports.py model.py scenario.py) \
 	tests/sitcore/test_plans.py::test_a_large_sparse_network tests/hosting/test_broker.py \
 	tests/sitcore/test_stages.py::test_the_reference_cases \
+	tests/sitcore/test_map_files.py::test_the_same_orchards_give_the_same_plan_from_every_format \
 	tests/browser/test_editor.py::test_from_an_empty_canvas_to_the_papers_plans_and_plots
 test-lowest: .venv-lowest/ready
 	OPENBLAS_NUM_THREADS=1 .venv-lowest/bin/pytest -n 2 --dist worksteal $(LOWEST) $(ARGS)
