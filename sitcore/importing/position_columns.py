@@ -216,7 +216,8 @@ def _unnamed_pair(records: Records, role: Role) -> list[int]:
 def could_be_degrees(first: list[float], second: list[float]) -> bool:
     """Longitudes may be counted up to 360."""
     sizes = sorted(max(map(abs, values)) for values in (first, second))
-    return sizes[0] <= 90 and (sizes[1] <= 180 or (sizes[1] <= 360 and _narrow(first, second)))
+    fine = any(round(value, 2) != value for value in first) and _narrow(first, second)
+    return sizes[0] <= 90 and sizes[1] <= (360 if fine else 180)
 
 
 def looks_like_degrees(first: list[float], second: list[float]) -> bool:

@@ -275,7 +275,7 @@ def test_a_sheet_of_prose_beside_the_data(title):
 
 def test_a_calculated_formula_that_gives_0_still_reads():
     def saved(setting):
-        book = workbook(a=[["id", "forbidden"], ["A", "=1-1"]])
+        book = workbook(a=[["id", "forbidden"], ["A", "=1-1"], ["B", "=2-2"]])
         with zipfile.ZipFile(io.BytesIO(book)) as archive:
             parts = {name: archive.read(name) for name in archive.namelist()}
         edits = {b"<v></v>": b"<v>0</v>", b"<v />": b"<v>0</v>", b'fullCalcOnLoad="1"': setting}
@@ -283,7 +283,9 @@ def test_a_calculated_formula_that_gives_0_still_reads():
             parts = {name: part.replace(old, new) for name, part in parts.items()}
         return zipped(parts)
 
-    assert not read(saved(b"")).patches[0].forbidden
+    found, account = told(saved(b""))
+    assert not found.patches[0].forbidden
+    assert "every formula gives 0" in account.warnings[0]
     with pytest.raises(sitcore.InputError, match="row 2, column B: the formula has no value"):
         read(saved(b'fullCalcOnLoad="true"'))
 

@@ -94,10 +94,24 @@ def track(points, name="A"):
         f"<gpx>{track([*SQUARE[:4], [55.28, -20.9999]])}</gpx>",
         f"<gpx>{track(SQUARE + SQUARE[1:])}</gpx>",
         "id,shape\nA," + ";".join(f"{lat} {lon} 0.0 0.0" for lon, lat in SQUARE),
+        "id,geom\nA,"
+        + struct.pack(
+            "<" + "BII" * 4 + "10d", 1, 12, 1, 1, 10, 1, 1, 9, 1, 1, 2, 5, *np.ravel(SQUARE)
+        ).hex(),
         layer(("MultiPolygon", [[SQUARE], [SQUARE]], {})),
         f"```json\n// exported\n{layer(('Polygon', [SQUARE], {}))}\n```",
     ],
-    ids=["polygon", "with a pin", "path", "walk", "twice round", "geoshape", "doubled", "pasted"],
+    ids=[
+        "polygon",
+        "with a pin",
+        "path",
+        "walk",
+        "twice round",
+        "geoshape",
+        "surface",
+        "doubled",
+        "pasted",
+    ],
 )
 def test_land_in_many_forms(content):
     (patch,) = read(content).patches

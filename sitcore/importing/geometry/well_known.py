@@ -19,6 +19,8 @@ WKT = re.compile(
     re.IGNORECASE | re.DOTALL | re.ASCII,
 )
 _POINT, _LINE, _POLYGON, _COLLECTION = 1, 2, 3, 7
+# These may hold arcs, but a GIS often uses them for straight edges alone.
+_COMPOUND, _CURVED_POLYGON, _SURFACES = 9, 10, 12
 _HAS_Z, _HAS_M, _HAS_SYSTEM = 1 << 31, 1 << 30, 1 << 29
 
 
@@ -84,6 +86,9 @@ class _Binary:
             parts = (checked(self._vertices(self._next(), axes)) for _ in range(count))
             filled = [part for part in parts if len(part)]
             return Shape(polygons=[filled]) if filled and kind == _POLYGON else Shape(lines=filled)
-        if _POLYGON < kind <= _COLLECTION:
-            return together(self.shape(depth + 1) for _ in range(self._next()))
-        raise _curved()
+        if not (_POLYGON < kind <= _COLLECTION or _COMPOUND <= kind <= _SURFACES):
+            raise _curved()
+        whole = together(self.shape(depth + 1) for _ in range(self._next()))
+        if kind == _COMPOUND and whole.lines:
+            return Shape(lines=[np.concatenate(whole.lines)])
+        return Shape(polygons=[whole.lines]) if kind == _CURVED_POLYGON and whole.lines else whole

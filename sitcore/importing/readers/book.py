@@ -71,6 +71,16 @@ def unmerged(lines: Iterable[list[Cell]], merged: Iterable[Merged]) -> Iterator[
         yield line
 
 
+def all_zero(values: list[str]) -> str:
+    """A warning on the values of a sheet's formulas. LibreOffice can save stand-ins unchanged."""
+    if len(values) < 2 or any(value != "0" for value in values):
+        return ""
+    return msg(
+        "every formula gives 0. If they should not, recalculate the workbook (Ctrl+Shift+F9 in "
+        "LibreOffice), and save it again."
+    )
+
+
 def unworked(name: str, row: int | str, column: int | str) -> InputError:
     """A formula that no spreadsheet has worked out yet would pass for 0, or for an empty cell."""
     return InputError(

@@ -9,7 +9,7 @@ from ...scenario.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
 from ...text import msg
 from ..grid import Cell, Grid, Shown, collect
 from .archive import reading
-from .book import Book, Merged, as_cell, sheet_place, unmerged, unworked
+from .book import Book, Merged, all_zero, as_cell, sheet_place, unmerged, unworked
 
 
 def read_ods(document: Element, file: str) -> Book:
@@ -32,7 +32,10 @@ def read_ods(document: Element, file: str) -> Book:
             rows = collect(name, sheet.lines())
             if merged := list(sheet.merged):
                 rows = collect(name, unmerged(sheet.lines(), merged))
-        return Grid(name, rows, flaw=unworked(name, *sheet.unworked) if sheet.unworked else None)
+        flaw = unworked(name, *sheet.unworked) if sheet.unworked else None
+        formulas = tables[title].iterfind(".//table-cell[@formula]")
+        warning = all_zero([cell.get("value", "") for cell in formulas])
+        return Grid(name, rows, flaw=flaw, warning=warning)
 
     return Book({title: partial(grid, title) for title in tables})
 

@@ -10,7 +10,7 @@ from ...formats.tables import SETTINGS_SHEET
 from ...text import msg
 from ..grid import Cell, Grid, collect
 from .archive import Archive, reading
-from .book import Book, as_cell, sheet_place, unmerged, unworked
+from .book import Book, all_zero, as_cell, sheet_place, unmerged, unworked
 
 _KIND = msg("Excel workbook")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -61,7 +61,10 @@ def read_xlsx(content: bytes, archive: Archive) -> Book:
             lines = (list(map(cell, row)) for row in _rows(sheets[title]))
             rows = collect(name, unmerged(lines, merged))
         place = _first_unworked(xml, stand_ins)
-        return Grid(name, rows, flaw=unworked(name, *place) if place else None)
+        warning = all_zero(
+            [(found[2] or b"").decode("latin-1") for found in _FORMULA.finditer(xml)]
+        )
+        return Grid(name, rows, flaw=unworked(name, *place) if place else None, warning=warning)
 
     return Book({title: partial(grid, title) for title in sheets})
 
