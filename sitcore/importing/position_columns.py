@@ -143,6 +143,12 @@ def _find_pair(records: Records, keys: tuple[str, str], role: Role) -> None:
     if not records.header or records.columns.keys() >= set(keys):
         return
 
+    def holds_figures(column: int, key: str) -> bool:
+        """Under a name as plain as latitude, figures that cannot be read are to be reported."""
+        if key in ("x", "y"):
+            return _numeric(records, column)
+        return any(re.search(r"\d", text) for text in records.texts(column))
+
     def candidates(key: str) -> dict[int, list[str]]:
         """Each with the rest of its name."""
         known = [records.columns[key]] if key in records.columns else []
@@ -151,7 +157,7 @@ def _find_pair(records: Records, keys: tuple[str, str], role: Role) -> None:
             for column in known or records.open_columns()
             if (parts := _parted(records.heading(column), key))
             and (known or (set(parts) & _AXIS_WORDS[key] and not set(parts) & _ABOUT))
-            and (known or _numeric(records, column))
+            and (known or holds_figures(column, key))
         }
 
     firsts, seconds = map(candidates, keys)
@@ -210,7 +216,8 @@ def _unnamed_pair(records: Records, role: Role) -> list[int]:
 def could_be_degrees(first: list[float], second: list[float]) -> bool:
     """Longitudes may be counted up to 360."""
     sizes = sorted(max(map(abs, values)) for values in (first, second))
-    return sizes[0] <= 90 and (sizes[1] <= 180 or (sizes[1] <= 360 and _narrow(first, second)))
+    fine = any(round(value, 2) != value for value in first) and _narrow(first, second)
+    return sizes[0] <= 90 and sizes[1] <= (360 if fine else 180)
 
 
 def looks_like_degrees(first: list[float], second: list[float]) -> bool:

@@ -39,6 +39,7 @@ WKB = struct.pack("<BIIdd", 1, 0x20000001, 32740, EAST, NORTH).hex()
         "Who,Up,Across\n#loc+name,#geo+lat,#geo+lon\nA,-21.265,55.36",
         "id,plot/gps-Latitude,plot/gps-Longitude,plot/gps-Accuracy\nA,-21.265,55.36,4",
         "id,LAT_WGS84,LONG_WGS84,wing_length\nA,-21.265,55.36,4",
+        "id,lat,lon\n-,-,-\nA,-21.265,55.36",
         "id,South,East\nA,21.265,55.36",
         "id,lat,lon,hemisphere\nA,21.265,55.36,SE",
         "id,lat,lon\nA,2115.900S,05521.600E",
@@ -121,6 +122,8 @@ def test_headings(text, values):
     [
         ("id,size (perches)\nA,5", {"2": "area"}, 'the unit "perches"'),
         ("id,area\n,perches\nA,5", {}, 'the unit "perches"'),
+        ("id,x,y,consent\nA,0,0,", {}, "is empty, so no patch is forbidden"),
+        ('id,note\nA,"tyre\t1\t2\nB\tpipe"\nC,x\nD,y', {}, "seems to hold further rows"),
         ("id,Owner OK?\nA,Y\nB,N", {}, "holds yes and no, but is not used"),
         ("id,Consent\nA,yes", {"2": "forbidden"}, "so a yes forbids releases"),
         ("id,a,b\nA,5.1,2.1\nB,5.2,2.2", {"a": "x", "b": "y"}, "they look like degrees"),
@@ -272,7 +275,7 @@ def test_a_sheet_of_prose_beside_the_data(title):
 
 def test_a_calculated_formula_that_gives_0_still_reads():
     def saved(setting):
-        book = workbook(a=[["id", "forbidden"], ["A", "=1-1"]])
+        book = workbook(a=[["id", "forbidden"], ["A", "=1-1"], ["B", "=2-2"]])
         with zipfile.ZipFile(io.BytesIO(book)) as archive:
             parts = {name: archive.read(name) for name in archive.namelist()}
         edits = {b"<v></v>": b"<v>0</v>", b"<v />": b"<v>0</v>", b'fullCalcOnLoad="1"': setting}
@@ -280,7 +283,9 @@ def test_a_calculated_formula_that_gives_0_still_reads():
             parts = {name: part.replace(old, new) for name, part in parts.items()}
         return zipped(parts)
 
-    assert not read(saved(b"")).patches[0].forbidden
+    found, account = told(saved(b""))
+    assert not found.patches[0].forbidden
+    assert "every formula gives 0" in account.warnings[0]
     with pytest.raises(sitcore.InputError, match="row 2, column B: the formula has no value"):
         read(saved(b'fullCalcOnLoad="true"'))
 
@@ -293,6 +298,7 @@ def test_a_calculated_formula_that_gives_0_still_reads():
         ("id,wkt\nA,POINT (1 2)\nB,POINT (1", 'row 3, column "wkt": "POINT (1" is not a whole'),
         ("id,x,y,utm_zone\nA,500000,100,35K", 'does not lie in zone "35K"'),
         (f"{ZONES.replace('zone', 'utm')}N\nC,5,5,".replace("35", "35N", 1), "zone is missing"),
+        ("id,gps_lat,gps_lon\nA,(21.2),55.3", 'column "gps_lat": lat must be a number'),
         ("id,a_lat,a_lon,b_lat,b_lon\nA,1,2,3,4", "columns 3 and 5 could both be lon"),
     ],
 )
