@@ -63,6 +63,15 @@ def separators(name: str) -> dict[int, str]:
     return {ord("."): get_decimal_symbol(name), ord(","): get_group_symbol(name)}
 
 
+def whole_like(count: float, name: str) -> int:
+    """A whole number that takes the same plural as `count`, since gettext knows no others."""
+    if count == int(count):
+        return int(count)
+    from babel import Locale
+
+    return 1 if Locale.parse(name).plural_form(count) == "one" else 2
+
+
 @cache
 def for_scripts(name: str) -> dict[str, Any]:
     """What assets/js/text.js needs: the scripts' messages, and the plural form of 0 to 199."""

@@ -12,7 +12,7 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .catalogue import ENGLISH, language, separators, translations
+from .catalogue import ENGLISH, language, separators, translations, whole_like
 
 
 class Message(str):
@@ -32,7 +32,7 @@ class Message(str):
         return message
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Message, (self.forms, self.values)
+        return type(self), (self.forms, self.values)
 
 
 def msg(template: str, /, **values: Any) -> str:
@@ -48,6 +48,23 @@ def plural(one: str, many: str, count: float, /, **values: Any) -> str:
 def figure(value: float, spec: str = ",.0f") -> str:
     """A number on its own."""
     return Message((f"{{value:{spec}}}",), {"value": value})
+
+
+class _Named(Message):
+    """A large number, which only English gives by a name."""
+
+    def __new__(cls, forms: tuple[str, ...], values: Mapping[str, Any]) -> "_Named":
+        message = str.__new__(cls, values["english"])
+        message.forms, message.values = forms, values
+        return message
+
+
+def named(english: str, value: float) -> str:
+    """'2.5 billion' in English, and its digits in any other language.
+
+    Elsewhere such a name changes the grammar around it, and a billion may be a million millions.
+    """
+    return _Named(("{value:,.0f}",), {"value": value, "english": english})
 
 
 def joined(parts: Iterable[str], between: str = " ") -> str:
@@ -83,7 +100,6 @@ def local(value: Any) -> Any:
 def _template(message: Message) -> str:
     found, (one, *many) = translations(language()), message.forms
     if many:
-        count = message.values["count"]
-        return found.ngettext(one, many[0], int(count) if count == int(count) else 2)
+        return found.ngettext(one, many[0], whole_like(message.values["count"], language()))
     # The empty template is the key of the catalogue's own header.
     return found.gettext(one) if one else ""

@@ -3,7 +3,7 @@
 import datetime
 import math
 
-from .message import Message, figure, msg, plural
+from .message import Message, figure, msg, named, plural
 
 
 def days(value: float | None) -> str:
@@ -11,7 +11,7 @@ def days(value: float | None) -> str:
     if value is None:
         return msg("never")
     if 0 < value < 10 and value % 1:
-        return msg("{value:.1f} days", value=value)
+        return plural("{count:.1f} day", "{count:.1f} days", value)
     return plural("{count:,} day", "{count:,} days", round(value))
 
 
@@ -19,12 +19,9 @@ def rounded(count: float) -> str:
     """'7,635', '1.04 million'."""
     if count >= 0.9995e15:
         return figure(count, ".3g")
-    if count >= 0.9995e12:
-        return msg("{value:.3g} trillion", value=count / 1e12)
-    if count >= 0.9995e9:
-        return msg("{value:.3g} billion", value=count / 1e9)
-    if count >= 0.9995e6:
-        return msg("{value:.3g} million", value=count / 1e6)
+    for unit, name in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if count >= 0.9995 * unit:
+            return named(f"{count / unit:.3g} {name}", float(f"{count:.3g}"))
     return figure(count)
 
 

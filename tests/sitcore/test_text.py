@@ -32,7 +32,7 @@ def english_in(text, allowed=""):
 
 
 def test_the_template_is_up_to_date():
-    assert TEMPLATE.read_bytes() == template(), "run `make generated`"
+    assert TEMPLATE.read_bytes() == template(collected()), "run `make generated`"
 
 
 def test_every_mark_is_on_a_literal_that_the_catalogue_has():
