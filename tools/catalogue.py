@@ -54,6 +54,7 @@ def template(messages: Catalog) -> bytes:
 def updated(path: Path, messages: Catalog) -> bytes:
     """A language's file with today's messages. A new or changed one has no translation."""
     known, fresh = _read(path), Catalog(locale=path.stem)
+    fresh.mime_headers = [("Plural-Forms", known.plural_forms)]
     for entry in filter(lambda entry: entry.id, messages):
         old = known.get(entry.id)
         kept = old if old and old.id == entry.id else None
