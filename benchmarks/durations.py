@@ -5,9 +5,9 @@ from scipy.integrate import odeint
 
 import sitcore
 from tests import oracles
-from tests.networks import paper
+from tests.networks import every_third_forbidden, paper
 
-from .measure import report, timed, versus
+from .measure import public_landscape, report, timed, versus
 
 ALLEE, MULTIPLES = np.arange(1, 97) * 100 / 96, (2, 5, 10, 30)
 SITES = {"triangle": "2", "hub7": "2 3 7", "grid20": "6 8 10 16 18"}
@@ -53,17 +53,37 @@ def compare(name, sites):
     m, releases = oracles.arrays(found), sitcore.solve(found).releases
     base = oracles.vector(m, releases)
     ours, table = timed(
-        lambda: sitcore.durations(found, allee=ALLEE, multiples=MULTIPLES, releases=releases), 5
+        lambda: sitcore.durations(found, allee=ALLEE, multiples=MULTIPLES, releases=releases), 21
     )
     baseline, days = timed(lambda: papers_method(m, base))
     apart = np.abs(days - [row.days for row in table.rows]).max()
     agrees = apart <= 0.1 and all(is_true(m, base, row) for row in table.rows[::19])
     check = f"within 0.1 day of it (at most {apart:.2f}) and of a tight run on 21 points"
     report(
-        f"Durations, {name}", versus(ours, baseline), "100×", baseline >= 100 * ours, check, agrees
+        f"Durations, {name}", versus(ours, baseline), "500×", baseline >= 500 * ours, check, agrees
+    )
+
+
+def islands():
+    """The baseline is our own sweep with every point worked out."""
+    if not (found := public_landscape("STP_LatLonN.csv", "STP_MigrationN.csv")):
+        return
+    found = every_third_forbidden(found)
+
+    def days(allee):
+        return [row.days for row in sitcore.durations(found, allee=allee, releases=releases).rows]
+
+    releases = sitcore.solve(found).releases
+    ours, table = timed(lambda: sitcore.durations(found, allee=ALLEE), 3)
+    baseline, each = timed(lambda: np.concatenate([days(some) for some in np.split(ALLEE, 8)]))
+    apart = np.abs(each - [row.days for row in table.rows]).max()
+    check = f"within 0.1 day of it (at most {apart:.2f})"
+    report(
+        "Durations, 265 real sites", versus(ours, baseline), "1 s", ours <= 1, check, apart <= 0.1
     )
 
 
 def main():
+    islands()
     for name, sites in SITES.items():
         compare(name, sites)

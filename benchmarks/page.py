@@ -55,7 +55,7 @@ def edits(user):
     headline, plots, alone = map(statistics.median, (headline, plots, alone))
     figures = f"median {headline:.0f} ms, library alone {alone:.0f} ms"
     report(
-        "Edit to headline, 20 patches", figures, "300 ms", headline <= 300, "right totals", right
+        "Edit to headline, 20 patches", figures, "100 ms", headline <= 100, "right totals", right
     )
     sweep, table = timed(lambda: sitcore.durations(found, allee=np.arange(1, 97) * 100 / 96))
     right = np.allclose(user.traces("duration-days")[0]["y"], [row.days for row in table.rows[::4]])
@@ -91,8 +91,8 @@ def programme(user):
     report(
         "Programme and What if, 20 patches",
         figures,
-        "about 2 s",
-        whole <= 2.2,
+        "1 s",
+        whole <= 1,
         "right batches",
         right,
     )

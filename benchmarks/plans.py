@@ -1,11 +1,14 @@
-"""Large plans against CVXPY with Clarabel."""
+"""Large plans against CVXPY with Clarabel, and dense ones against release 1."""
 
 import math
 
+import numpy as np
+
 import sitcore
 from tests import oracles
-from tests.networks import every_third_forbidden, unequal_grid
+from tests.networks import every_third_forbidden, scattered, unequal_grid
 
+from . import release_1
 from .measure import alone, public_landscape, report, timed, versus
 
 
@@ -26,14 +29,20 @@ def compare(name, found, times, runs, known=None):
     )
 
 
+def dense(name, found):
+    runs = [(alone(sitcore.solve, found), release_1.cost_and_seconds(found)) for _ in range(3)]
+    (_, memory, plan), (cost, _) = runs[0]
+    ours, baseline = np.median([(now[0], before[1]) for now, before in runs], axis=0)
+    agrees = math.isclose(plan.exact_cost, cost, rel_tol=1e-7)
+    figures = f"{versus(ours, baseline)}, {memory:.0f} MB"
+    report(name, figures, "3×", baseline >= 3 * ours, "same cost as release 1", agrees)
+
+
 def main():
     if islands := public_landscape("STP_LatLonN.csv", "STP_MigrationN.csv"):
         compare("Plan, 265 real sites", every_third_forbidden(islands), 3, 5, 175605.48)
-    compare("Plan, 40 × 50 grid", unequal_grid(40, 50, forbid_every=3), 1, 3)
+    compare("Plan, 40 × 50 grid", unequal_grid(40, 50, forbid_every=3), 6, 3)
     kernel = {"leave_rate": 0.1, "mean_distance": 54, "max_distance": 300}
     if town := public_landscape("YKN_LatLon.csv", kernel=kernel):
-        seconds, memory, plan = alone(sitcore.solve, every_third_forbidden(town))
-        agrees = math.isclose(plan.exact_cost, 386298, rel_tol=1e-3)
-        met = seconds <= 15 and memory < 2048
-        figures = f"{seconds:.3g} s, {memory:.0f} MB"
-        report("Plan, 923 real sites", figures, "15 s, 2 GB", met, "same cost as published", agrees)
+        dense("Plan, 923 real sites", every_third_forbidden(town))
+    dense("Plan, 1,300 scattered sites", every_third_forbidden(scattered(1300)))

@@ -25,6 +25,7 @@ from .panels import (
 )
 from .script_settings import script_settings
 from .settings import settings
+from .still import folded
 from .tasks.callbacks import add_callbacks, stores
 from .tasks.sending import as_json
 from .widgets import as_attribute, attributes, button
@@ -70,7 +71,7 @@ def create_server() -> Flask:
 @cache
 def _layout_in(language: str) -> Any:
     with speaking(language):
-        return as_json(_layout())
+        return folded(as_json(_layout()))
 
 
 def _layout() -> html.Div:

@@ -133,3 +133,11 @@ def every_third_forbidden(found):
     for patch in data["patches"][1::3]:
         patch["forbidden"] = True
     return Scenario.from_json(data)
+
+
+def scattered(size, *, seed=0, spacing=33, **kernel):
+    """Sites strewn over a square, `spacing` metres apart on average, and linked by a kernel."""
+    places = np.random.default_rng(seed).uniform(0, spacing * size**0.5, (size, 2))
+    patches = [{"id": str(i), "x": x, "y": y} for i, (x, y) in enumerate(places.tolist(), 1)]
+    kernel = {"leave_rate": 0.1, "mean_distance": 54, "max_distance": 300} | kernel
+    return scenario(patches, kernel=kernel)

@@ -3,6 +3,7 @@
 interface Window {
   dash_clientside: {
     set_props(id: string, props: object): void;
-    sit: object;
   };
+  dash_component_api: { getLayout(id: string): { props: Record<string, any> } };
+  dash_stores: { subscribe(listener: () => void): void }[];
 }

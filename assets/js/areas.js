@@ -112,6 +112,11 @@ class Area {
     this.element.dataset.phase = phase;
     this.element.setAttribute("aria-busy", ["waiting", "stale"].includes(phase));
     this.element.querySelector(".content").inert = Boolean(this.tab) && phase === "stale";
+    if (this.element.closest(".headline")) {
+      const stale = Boolean(document.querySelector(".headline [data-phase=stale]"));
+      for (const part of all("#network, #plan-body, #course"))
+        part.classList.toggle("stale", stale);
+    }
     if (["void", "failed", "waiting"].includes(phase)) {
       this.hasResult = false;
       this.onData(null, phase);

@@ -4,7 +4,7 @@ import { exchange } from "./failures.js";
 
 /**
  * @typedef {{ ticket: number, later?: true, result?: unknown, error?: string }} Answer
- * @typedef {{ signal: AbortSignal, resolve: (answer: Answer) => void, reject: (why: unknown) => void }} Call
+ * @typedef {{ name: string, signal: AbortSignal, resolve: (answer: Answer) => void, reject: (why: unknown) => void }} Call
  */
 
 /** @type {Map<number, Call>} */
@@ -31,7 +31,7 @@ export function callBack(name, request, signal) {
     const ticket = (tickets += 1);
     try {
       return await new Promise((resolve, reject) => {
-        waiting.set(ticket, { signal, resolve, reject });
+        waiting.set(ticket, { name, signal, resolve, reject });
         signal.addEventListener("abort", () => reject(signal.reason), { once: true });
         window.dash_clientside.set_props(`${name}-ask`, { data: { ...request, ticket } });
       });
@@ -44,10 +44,13 @@ export function callBack(name, request, signal) {
   return answer;
 }
 
-window.dash_clientside.sit = {
-  /** @param {Answer} answer One that nobody waits for any more is dropped. */
-  answered: (answer) => void waiting.get(answer.ticket)?.resolve(answer),
-};
+// A clientside callback would hand over the same answer, but a whole round of Dash's later.
+window.dash_stores[0].subscribe(() => {
+  for (const [ticket, { name, resolve }] of waiting) {
+    const answer = window.dash_component_api.getLayout(`${name}-answer`).props.data;
+    if (answer?.ticket === ticket) resolve(answer);
+  }
+});
 
 // Dash tells no script that a callback failed, and waits for ever on a reply that is cut short. So
 // its requests pass through here. The asker learns of a failure, and Dash is told "no update".

@@ -92,9 +92,7 @@ def side_by_side(request: Request, report: Reporter) -> Answer:
     multiple, same = view.optional(_MULTIPLE), view.flag("same_rates")
     trial = {"multiple": multiple, "use_own_rates": False} if multiple else {}
     cases = [(Model.of(one), settings_of(one).changed(**trial)) for one in scenarios]
-    allee = allee_values(
-        max((model for model, _ in cases), key=lambda m: m.size), Request({}), usual=48
-    )
+    allee = allee_values(Request({}), usual=48)
     found = compare(cases, allee, same, time_limit().default or 0, report)
 
     header = [

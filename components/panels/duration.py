@@ -47,7 +47,7 @@ _LARGEST = replace(
     origin="yours",
 )
 _POINTS = Parameter(
-    "points", msg("Points a line"), msg("96, or 12 past 100 patches."), low=1, whole=True
+    "points", msg("Points a line"), msg("How many Allee values to plot."), low=1, whole=True
 )
 _MOST_MULTIPLES = 8
 
@@ -107,8 +107,8 @@ def layout() -> list[Any]:
     ]
 
 
-def allee_values(model: Model, view: Request, usual: int = 96) -> list[float]:
-    count = int(view.optional(_POINTS) or (usual if model.size <= 100 else 12))
+def allee_values(view: Request, usual: int = 96) -> list[float]:
+    count = int(view.optional(_POINTS) or usual)
     if count > settings().max_sweep_points:
         raise InputError(
             msg("A sweep can have at most {most:,} points.", most=settings().max_sweep_points)
@@ -121,7 +121,7 @@ def sweep(scenario: Scenario, view: Request, report: Reporter) -> DurationTable:
     model, sure = Model.of(scenario), settings_of(scenario).sureness
     if model.target:
         return duration_table(model, None, _TOWARDS_A_TARGET, progress=report)
-    allee = allee_values(model, view)
+    allee = allee_values(view)
     multiples = list(dict.fromkeys(view.numbers(_MULTIPLES, _MOST_MULTIPLES) or PAPER_MULTIPLES))
     if (points := len(allee) * len(multiples)) > settings().max_sweep_points:
         raise InputError(

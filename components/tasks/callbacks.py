@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, dcc
+from dash import Dash, Input, Output, State, dcc
 from flask import abort, request
 
 from sitcore.numerics.progress import watched
@@ -50,11 +50,6 @@ def add_callbacks(app: Dash) -> None:
             *[State("scenario", "data")] * task.of_scenario,
             prevent_initial_call=True,
         )(_callback(task))
-        app.clientside_callback(
-            ClientsideFunction("sit", "answered"),
-            Input(f"{task.name}-answer", "data"),
-            prevent_initial_call=True,
-        )
     app.server.before_request(_refuse_strange_calls)
 
 

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..formats.exports import PLAN_KINDS, plan_file
 from ..formats.files import dumps
 from ..formats.tables import Table, table_file
-from ..numerics.progress import Progress
+from ..numerics.progress import Progress, steady
 from ..plans.results import Plan
 from ..programmes.results import Programme
 from ..result import Result, plain
@@ -111,12 +111,12 @@ def terminal_progress() -> Iterator[Progress]:
         if time.monotonic() < due:
             return
         due = time.monotonic() + (0.2 if in_place else 5)
-        line = printable(f"{share:4.0%} {local(message)}")
+        line = printable(joined([figure(share, "4.0%"), message]))
         print(line.ljust(width), end="\r" if in_place else "\n", file=sys.stderr, flush=True)
         width = len(line) if in_place else 0
 
     try:
-        yield show
+        yield steady(show)
     finally:
         if width:
             print(" " * width, end="\r", file=sys.stderr, flush=True)

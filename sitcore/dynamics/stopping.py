@@ -1,9 +1,7 @@
 """When releases may stop, for many cases at once.
 
 One run of the treated model brackets each stop day between the last state that surely persists
-and the first that surely dies out. Bisection then closes the bracket. Each of its trials follows
-the untreated model only until one of the basin's tests decides it. A treated population that has
-entered the basin stays in it, which makes bisection valid.
+and the first that surely dies out. `entry_days` then closes the bracket.
 """
 
 from collections.abc import Callable
@@ -13,11 +11,14 @@ import numpy as np
 
 from ..model import Model
 from ..numerics.arrays import Floats, Indices, Mask
-from ..numerics.integrator import Integrator, Step, falls_below, interpolate
+from ..numerics.integrator import Step, falls_below
 from .basin import Basin
 from .course import Course, count_floor
+from .entry import entry_days
 
-_RESOLUTION = 0.05
+# Of the treated run: for pulses or a few cases, and for a plot's many, where it costs 0.02 day.
+_FINE, _COARSE, _MANY = 4e-6, 2e-4, 24
+_WORTH_DROPPING = 600
 
 
 @dataclass(frozen=True)
@@ -85,13 +86,15 @@ def stop_days(
     waits[2:] &= totals > 0
 
     floor = basin.floor() if basin else count_floor(size)
-    course = Course(model, allee, rates, start, floor, every)
+    tolerance = _FINE if every or count < _MANY else _COARSE
+    course = Course(model, allee, rates, start, floor, every, tolerance=tolerance)
     brackets, bounds, last_insects, sure = (_Steps(size) for _ in range(4))
     measures, levels = np.vstack([weight, counts, counts]), np.vstack([level, totals])
     cases, tests, unfinished = np.arange(count), basin, waits[0].copy()
     while (going := waits.any(axis=0) & (course.time < course.horizon)).any():
         # Dropping cases costs about as much as a step, so finished ones ride along for a while.
-        if going.mean() < 0.85 or course.time.max() >= course.horizon:
+        idle = (1 - going.mean()) * course.wild.size
+        if idle > _WORTH_DROPPING or course.time.max() >= course.horizon:
             course.keep(going)
             cases, waits, tests = cases[going], waits[:, going], tests and tests.take(going)
         tick()
@@ -111,7 +114,8 @@ def stop_days(
     _crossing(last_insects, counts, totals[0], days.below_one)
     _crossing(sure, counts, totals[1], days.confident)
     if basin and brackets:
-        _bisect(brackets, basin, days.exact, tick)
+        cases, entered = entry_days(*brackets.joined(), basin, tick)
+        days.exact[cases] = entered
         days.exact[unfinished] = np.inf
     np.minimum(days.exact, days.bound, out=days.exact)
     return days
@@ -123,57 +127,3 @@ def _crossing(steps: _Steps, weight: Floats, level: Floats, found: Floats) -> No
         return
     case, start, length, cubic = steps.joined()
     found[case] = start + falls_below(weight @ cubic, level[case]) * length
-
-
-def _bisect(steps: _Steps, basin: Basin, found: Floats, tick: Callable[[], None]) -> None:
-    """Writes the time within each case's steps at which it enters the basin."""
-    case, start, length, cubic = steps.joined()
-    cases, first, counts = np.unique(case, return_index=True, return_counts=True)
-    # A position is a step's number plus a share of it, which makes lookups direct.
-    low, high = first.astype(float), (first + counts).astype(float)
-
-    def locate(position: Floats, within: Floats) -> tuple[Indices, Floats]:
-        index = within.astype(np.intp)
-        return index, position - index
-
-    def width() -> tuple[Floats, Floats]:
-        index, share = locate(low, low)
-        begin = start[index] + share * length[index]
-        index, share = locate(high, np.ceil(high) - 1)
-        return begin, start[index] + share * length[index]
-
-    def trial_states(which: Mask) -> Floats:
-        middle = (low[which] + high[which]) / 2
-        index, share = locate(middle, middle)
-        return np.maximum(interpolate(cubic[:, :, index], share), 0)
-
-    basin, active = basin.take(cases), np.ones(len(cases), bool)
-    # A relative error ε in the state moves the answer by about ε/λ days.
-    tolerance = float(np.clip(basin.decay * 2e-3, 1e-8, 5e-5))
-    trials = Integrator(
-        basin.wild, trial_states(active), tolerance, basin.floor(), 30 / basin.decay
-    )
-    while True:
-        tick()
-        dies = basin.dies(trials.state)
-        # A trial that outlasts any decay sits on an equilibrium above zero.
-        lasts = basin.wild.persists(trials.state) | (trials.time > 1e3 / basin.decay)
-        if (decided := (dies | lasts) & active).any():
-            middle = (low + high) / 2
-            high = np.where(decided & dies, middle, high)
-            low = np.where(decided & ~dies, middle, low)
-            begin, end = width()
-            found[cases] = (begin + end) / 2
-            close = np.clip(2e-4 * end, 1e-4, np.maximum(_RESOLUTION, 1e-9 * end))
-            active &= end - begin > close
-            if not active.any():
-                return
-        # Finished cases ride along until they are dropped, and must not run away meanwhile.
-        if (again := decided | ~active).any():
-            trials.restart(again, trial_states(again))
-            trials.time[again] = 0
-        if active.mean() < 0.8:
-            trials.keep(active)
-            basin, cases, low, high = basin.take(active), cases[active], low[active], high[active]
-            active = active[active]
-        trials.step()

@@ -112,17 +112,24 @@ def falls_below(cubic: Floats, level: Floats | float) -> Floats:
 class Integrator:
     """Keeps each entry's local error under `tolerance` × (its magnitude + `floor`).
 
-    `span` is a rough guess of how many days the run will cover.
+    `span` is a rough guess of how many days the run will cover. The `first` step is that share of
+    the time in which the system's fastest rate acts.
     """
 
     def __init__(
-        self, system: System, state: Floats, tolerance: float, floor: Floats, span: float
+        self,
+        system: System,
+        state: Floats,
+        tolerance: float,
+        floor: Floats,
+        span: float,
+        first: float = 0.003,
     ) -> None:
         self.system, self.state, self._tolerance = system, np.ascontiguousarray(state), tolerance
         self._floor = np.broadcast_to(floor, state.shape)
         self.time = np.zeros(state.shape[1])
         self.rate = self._rate_at(self.state)
-        self._next = np.full(len(self.time), 0.01 / system.fastest)
+        self._next = np.full(len(self.time), first / system.fastest)
         self._last, self._stages = np.ones(len(self.time)), np.empty(0)
         self._steps = self._free_steps = self._since_landing = 0
         self._implicit = system.fastest * span / 2 > self._explicit_budget()
@@ -178,10 +185,10 @@ class Integrator:
         step = Step(accepted, self.time, length, self.state, after, stages, self._implicit)
         self.time = np.where(accepted, np.where(lands, until, self.time + length), self.time)
         # A rejected case stays where it was. Its part of `step` is of no further use.
-        stay = np.flatnonzero(~accepted)
-        after[:, stay] = self.state[:, stay]
-        if not self._implicit:
-            stages[6][:, stay] = stages[0][:, stay]
+        if not accepted.all():
+            np.copyto(after, self.state, where=~accepted)
+            if not self._implicit:
+                np.copyto(stages[6], stages[0], where=~accepted)
         self.state, self.rate = after, self._rate_at(after) if self._implicit else stages[6]
         return step
 

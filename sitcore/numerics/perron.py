@@ -30,11 +30,12 @@ class Perron:
     weight: Floats
 
 
-def perron(flow: Any, diagonal: Floats) -> Perron:
+def perron(flow: Any, diagonal: Floats, guess: Floats | None = None) -> Perron:
     """The Perron data of `flow` + diag(`diagonal`), for a sparse, irreducible `flow` ≥ 0.
 
     Noda's iteration: inverse iteration, shifted by the Collatz–Wielandt bound max (Av)ᵢ/vᵢ. It
     works on V⁻¹AV, and so stays accurate on lopsided networks where a general eigensolver does not.
+    A `guess` at log v only saves steps.
     """
     size = len(diagonal)
     if size == 1:
@@ -42,7 +43,7 @@ def perron(flow: Any, diagonal: Floats) -> Perron:
     edges = flow.tocoo()
     row, col, log_rate = edges.row, edges.col, np.log(edges.data)
     dense = prefers_dense(size, len(row))
-    u, last = np.zeros(size), np.inf
+    u, last = np.zeros(size) if guess is None else guess - guess.max(), np.inf
     for _ in range(_MOST_STEPS):
         checkpoint()
         scaled = np.exp(log_rate + u[col] - u[row])
@@ -76,14 +77,17 @@ def perron(flow: Any, diagonal: Floats) -> Perron:
     )
 
 
-def perron_by_part(flow: Any, diagonal: Floats, parts: list[Indices]) -> tuple[Floats, Floats]:
+def perron_by_part(
+    flow: Any, diagonal: Floats, parts: list[Indices], guess: Floats | None = None
+) -> tuple[Floats, Floats]:
     """The leading eigenvalue of each strongly connected part, and each node's weight in its own."""
     values, weight = np.empty(len(parts)), np.ones(len(diagonal))
     for index, part in enumerate(parts):
         if len(part) == 1:
             values[index] = diagonal[part[0]]
             continue
-        found = perron(flow if len(parts) == 1 else flow[part][:, part], diagonal[part])
+        within = flow if len(parts) == 1 else flow[part][:, part]
+        found = perron(within, diagonal[part], None if guess is None else guess[part])
         values[index], weight[part] = found.value, found.weight
     return values, weight
 

@@ -109,7 +109,8 @@ class Bases:
         column[each[~is_need], ~entering[~is_need]] = 1
         gain = is_need - (self.y * column).sum(axis=1)
         move = (self.inverse @ column[:, :, None])[:, :, 0]
-        ratio = np.where(move > 1e-11 * move.max(axis=1, keepdims=True), self.level / move, np.inf)
+        blocks = move > 1e-11 * move.max(axis=1, keepdims=True)
+        ratio = np.divide(self.level, move, out=np.full_like(move, np.inf), where=blocks)
         if staying is not None:
             ratio[each, staying] = np.inf
         out = ratio.argmin(axis=1)

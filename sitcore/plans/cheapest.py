@@ -103,7 +103,7 @@ def _round_up(model: Model, optimum: Optimum) -> tuple[Floats, Floats, float]:
         # Rounding up is no help to a rate of many billions, which needs slack of its own.
         for slack in (0, 1e-10, 1e-8, 1e-6):
             rounded = np.minimum(np.ceil(exact * (1 + slack)), model.cap)
-            bound = growth_bound(model, rounded)
+            bound = growth_bound(model, rounded, optimum.log_vector)
             if bound <= -model.margin:
                 return exact, rounded, bound
     raise SolverError(

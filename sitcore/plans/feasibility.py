@@ -4,7 +4,7 @@ import numpy as np
 
 from ..dynamics.equilibrium import left_under
 from ..model import Model
-from ..model.growth import growth_bound, part_bounds, sterile_supremum
+from ..model.growth import parts_above, sterile_supremum
 from ..numerics.arrays import Floats, Mask, three_digits_below
 from ..numerics.graphs import downstream
 from ..text import listed, msg, quantities
@@ -48,7 +48,7 @@ def _message(model: Model, cause: Cause, patches: Mask) -> str:
 
 def _unbounded(model: Model, sterile: Floats) -> Mask:
     """For each part, whether its growth bound stays above −α under these sterile males."""
-    return part_bounds(model, sterile)[0] >= -model.margin
+    return parts_above(model, sterile, np.nextafter(-model.margin, -np.inf))
 
 
 def _failing(model: Model, sterile: Floats) -> Mask:
@@ -79,7 +79,7 @@ def _patches_of(model: Model, parts: Mask) -> Mask:
 def needs_no_release(model: Model) -> bool:
     none = np.zeros(model.size)
     if model.is_provable:
-        return growth_bound(model, none) <= -model.margin
+        return not parts_above(model, none, -model.margin).any()
     return not _failing(model, none).any()
 
 

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
+from ..dynamics.smooth_sweep import smooth_sweep
 from ..dynamics.suppression import Runs
 from ..dynamics.sweep import Sweep, sweep
 from ..errors import InputError
@@ -124,9 +126,15 @@ def duration_table(
             )
         ]
     else:
-        found = sweep(
-            model, settings, tried, keep_traps=keep_traps, confidence=confidence, progress=progress
-        )
+        exact = partial(sweep, model, rates=tried, keep_traps=keep_traps, confidence=confidence)
+        if allee is None:
+            found = exact(settings, progress=progress)
+        else:
+            found = smooth_sweep(
+                lambda some, report: exact(np.tile(some, (model.size, 1)), progress=report),
+                settings[0],
+                progress,
+            )
         rows = [
             duration_row(found, (i, j), label, multiple, multiple * total)
             for i, label in enumerate(labels)
@@ -153,7 +161,7 @@ def duration_row(
 ) -> DurationRow:
     """One entry of a sweep, whose releases came to `daily` insects a day."""
     days, bound, below_one, confident = (
-        float(values[entry]) if math.isfinite(values[entry]) else None
+        day if (day := values.item(entry)) < math.inf else None
         for values in (found.exact, found.bound, found.below_one, found.confident)
     )
     reason = None

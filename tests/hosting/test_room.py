@@ -85,8 +85,9 @@ def test_a_callback_checks_its_input_and_passes_long_work_on(server):
     assert "must be above 0" in call_back(server.url, "plan", triangle | {"margin": 0})["error"]
     assert "not a scenario" in call_back(server.url, "plan", None)["error"]
     assert call_back(server.url, "plan", scenario(map(str, range(101))).to_json())["later"]
-    slow = {"duration": {"points": 500, "allee": 1e-3}}
-    assert call_back(server.url, "duration", unequal_grid(5, 6).to_json(), **slow)["later"]
+    slow = {"duration": {"points": 250, "allee": 1e5, "multiples": list(range(1, 9))}}
+    stiff = unequal_grid(5, 6).to_json() | {"sterile_mobility": 1000}
+    assert call_back(server.url, "duration", stiff, **slow)["later"]
     for call, status in (
         ({"output": "plan-answer.data"}, "400"),
         (b"[" * 100_000, "400"),

@@ -167,7 +167,7 @@ def test_a_solver_that_stops_short_says_so(monkeypatch):
 
 
 def test_a_plan_that_fails_its_check_is_never_shown(monkeypatch):
-    monkeypatch.setattr(planning, "growth_bound", lambda model, releases: 0.001)
+    monkeypatch.setattr(planning, "growth_bound", lambda *given: 0.001)
     with pytest.raises(sitcore.SolverError, match="failed its check"):
         sitcore.solve(paper("hub7"))
 

@@ -9,6 +9,7 @@ where j runs over i's strongly connected part. Arrays have the batch as their fi
 """
 
 import dataclasses
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Protocol, Self
 
@@ -17,6 +18,7 @@ from scipy import sparse
 
 from ...model import Model
 from ...numerics.arrays import Floats, Indices, Mask
+from ...numerics.bands import Bands
 from ...numerics.graphs import distances_from
 
 
@@ -75,6 +77,10 @@ class Network:
         return sparse.csr_array((on_edges, (self.row, self.col)), shape=(self.size, self.size))
 
     @cached_property
+    def bands(self) -> Bands:
+        return Bands(self.size, self.row, self.col)
+
+    @cached_property
     def span(self) -> Floats:
         """A bound on |uᵢ| at any feasible point with u = 0 at the pinned patches.
 
@@ -107,7 +113,8 @@ class NewtonSystem:
     With δw the pressure that δx adds, and t = Pδu the change in the sum in (2), it is
 
         ½ Σ x_curve δx² + ½ Σ w_curve (δw + tilt·t)² + ½ Σ t_curve t² + ½ Σ edge_curve (δuⱼ − δuᵢ)²
-        − x_pullᵀδx − w_pullᵀδw − u_pullᵀδu
+
+    less the pulls on δx, δw and δu, which a `Stepper` takes.
     """
 
     flux: Floats
@@ -117,9 +124,11 @@ class NewtonSystem:
     tilt: Floats
     t_curve: Floats
     edge_curve: Floats
-    x_pull: Floats
-    w_pull: Floats
-    u_pull: Floats
+    rough: bool  # whether a few digits will do
+
+
+# From the three pulls to the δx and δu that minimise a system; NaN where it cannot be solved.
+Stepper = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 
 
 class Spread(Protocol):
@@ -134,8 +143,8 @@ class Spread(Protocol):
     def take(self, rows: Mask | Indices) -> Self:
         """Only these members of the batch."""
 
-    def newton_step(self, network: Network, system: NewtonSystem) -> tuple[Floats, Floats]:
-        """The δx and δu that minimise the system; NaN where it cannot be solved."""
+    def stepper(self, network: Network, system: NewtonSystem) -> Stepper:
+        """Factorises the system."""
 
 
 @dataclasses.dataclass

@@ -23,6 +23,7 @@ class Optimum:
     lower_bound: float
     multiplier: Floats
     worth: Floats
+    log_vector: Floats
 
 
 def problem_at(network: Network, model: Model, sites: Indices) -> Problems:
@@ -79,4 +80,5 @@ def read_optimum(network: Network, model: Model, sites: Indices, found: Solution
     releases[sites] = found.x[0]
     multiplier = multipliers(network, found)[0]
     worth = model.settle(network.pressure_per_insect * multiplier, transpose=True)
-    return Optimum(releases, float(found.cost[0]), float(found.lower_bound[0]), multiplier, worth)
+    cost, bound = float(found.cost[0]), float(found.lower_bound[0])
+    return Optimum(releases, cost, bound, multiplier, worth, found.u[0])

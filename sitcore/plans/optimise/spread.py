@@ -1,21 +1,22 @@
 """How releases spread, and the Newton step that goes with it: dense, or sparse."""
 
 import dataclasses
-from typing import Self
+from collections.abc import Callable
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dposv
+from scipy.linalg import get_lapack_funcs
 
 from ...model import Model
 from ...numerics.arrays import Floats, Indices, Mask
 from ...numerics.linear import prefers_dense, sparse_factors
-from .problem import Network, NewtonSystem, Spread
+from .problem import Network, NewtonSystem, Spread, Stepper
 
 # Added to the diagonal, in proportion. It keeps the step finite along directions in which
 # nothing changes, such as the level of u in a cluster that hangs on a vanishingly weak link.
 _DAMPING = 1e-15
-_LARGEST_STACKED = 100
+_LARGEST_IN_DOUBLE = 320
 _REFINEMENTS = 3
 
 
@@ -56,59 +57,69 @@ class DenseSpread:
     def take(self, rows: Mask | Indices) -> Self:
         return type(self)(self.matrix[rows])
 
-    def newton_step(self, network: Network, system: NewtonSystem) -> tuple[Floats, Floats]:
-        k = self.matrix.shape[2]
-        pull = np.hstack(
-            [system.x_pull + self.gain(system.w_pull), system.u_pull * ~network.pinned]
-        )
+    def stepper(self, network: Network, system: NewtonSystem) -> Stepper:
+        _, n, k = self.matrix.shape
         # Where rounding has spoilt the Hessian's definiteness, more damping restores it.
-        for damping in (_DAMPING * pull.shape[1], 1e-11, 1e-8, 1e-5):
-            step = _solve_definite(self._hessian(network, system, damping), pull)
-            if np.isfinite(step).all():
-                break
-        return step[:, :k], step[:, k:]
+        tries: list[tuple[Any, float]] = [
+            (float, d) for d in (1e-5, 1e-8, 1e-11, _DAMPING * (n + k))
+        ]
+        if system.rough and n > _LARGEST_IN_DOUBLE:
+            tries.append((np.float32, 1e-6))
+        solve = _definite_solver(self._hessian(network, system, *tries.pop()))
 
-    def _hessian(self, network: Network, system: NewtonSystem, damping: float) -> Floats:
-        batch, n, k = self.matrix.shape
-        row, col, pins = network.row, network.col, k + np.flatnonzero(network.pinned)
-        hessian = np.empty((batch, k + n, k + n))
-        in_u, diagonal = hessian[:, k:, k:], hessian.reshape(batch, -1)[:, :: k + n + 1]
+        def step(x_pull: Floats, w_pull: Floats, u_pull: Floats) -> tuple[Floats, Floats]:
+            nonlocal solve
+            on_u = (u_pull * ~network.pinned).take(network.bands.order, axis=1)
+            pull = np.hstack([x_pull + self.gain(w_pull), on_u])
+            while not np.isfinite(found := solve(pull)).all() and tries:
+                solve = _definite_solver(self._hessian(network, system, *tries.pop()))
+            return found[:, :k], found.take(k + network.bands.place, axis=1)
 
+        return step
+
+    def _hessian(self, network: Network, system: NewtonSystem, kind: Any, damping: float) -> Floats:
+        """Its upper triangle, with u in the order of the network's bands."""
+        (batch, n, k), bands = self.matrix.shape, network.bands
         root = np.sqrt(system.w_curve * system.tilt**2 + system.t_curve)
-        jacobian = np.zeros((batch, n, n))
-        jacobian[:, row, col] = system.flux * root.take(row, axis=1)
-        jacobian.reshape(batch, -1)[:, :: n + 1] = -system.inflow * root
-        np.matmul(jacobian.mT, jacobian, out=in_u)
-        weighted = self.matrix * np.sqrt(system.w_curve)[:, :, None]
-        np.matmul(weighted.mT, weighted, out=hessian[:, :k, :k])
-        weighted *= (np.sqrt(system.w_curve) * system.tilt / root)[:, :, None]
-        np.matmul(weighted.mT, jacobian, out=hessian[:, :k, k:])
-        hessian[:, k:, :k] = hessian[:, :k, k:].mT
+        jacobian, edges = np.zeros((2, batch, n * n), kind)
+        jacobian[:, bands.entries] = system.flux * root.take(network.row, axis=1)
+        jacobian[:, :: n + 1] = -(system.inflow * root)[:, bands.order]
+        edges[:, bands.entries] = -system.edge_curve
+        edges[:, bands.mirrored] -= system.edge_curve
+        at_ends = network.arriving(system.edge_curve) + network.leaving(system.edge_curve)
+        edges[:, :: n + 1] = at_ends[:, bands.order]
 
-        in_u[:, row, col] -= system.edge_curve
-        in_u[:, col, row] -= system.edge_curve
+        hessian = np.zeros((batch, k + n, k + n), kind)
+        hessian[:, k:, k:] = edges.reshape(batch, n, n)
+        weighted = np.empty(self.matrix.shape, kind)
+        np.multiply(self.matrix, np.sqrt(system.w_curve)[:, :, None], out=weighted)
+        np.matmul(weighted.mT, weighted, out=hessian[:, :k, :k])
+        weighted *= (np.sqrt(system.w_curve) * system.tilt / root)[:, :, None].astype(kind)
+        for rows, columns in bands.blocks:
+            block = jacobian.reshape(batch, n, n)[:, rows, columns]
+            hessian[:, k:, k:][:, columns, columns] += block.mT @ block
+            hessian[:, :k, k:][:, :, columns] += weighted[:, bands.order[rows]].mT @ block
+
+        diagonal = hessian.reshape(batch, -1)[:, :: k + n + 1]
         diagonal[:, :k] += system.x_curve
-        diagonal[:, k:] += network.arriving(system.edge_curve) + network.leaving(system.edge_curve)
+        pins = k + bands.place[network.pinned]
         hessian[:, pins] = hessian[:, :, pins] = 0
         diagonal[:] = np.where(diagonal > 0, diagonal * (1 + damping), 1)
         return hessian
 
 
-def _solve_definite(matrices: Floats, rhs: Floats) -> Floats:
-    """Solve positive definite systems, overwriting them. Rows that fail are NaN."""
-    if rhs.shape[1] <= _LARGEST_STACKED and len(rhs) > 1:
-        # NumPy's stacked solve pivots by size, so it needs the scaling that Cholesky does not.
-        scale = 1 / np.sqrt(matrices.diagonal(axis1=1, axis2=2))
-        matrices *= scale[:, :, None] * scale[:, None, :]
-        try:
-            return scale * np.linalg.solve(matrices, (scale * rhs)[:, :, None])[:, :, 0]
-        except np.linalg.LinAlgError:
-            return np.full_like(rhs, np.nan)
-    steps = np.empty_like(rhs)
-    for index, matrix in enumerate(matrices):
-        _, step, failed = dposv(matrix.T, rhs[index], lower=True, overwrite_a=True)
-        steps[index] = np.nan if failed else step
-    return steps
+def _definite_solver(matrices: Floats) -> Callable[[Floats], Floats]:
+    """From the upper triangles, which it overwrites. Rows that fail are NaN."""
+    factorise, substitute = get_lapack_funcs(("potrf", "potrs"), (matrices,))
+    factors = [factorise(m.T, lower=True, clean=False, overwrite_a=True) for m in matrices]
+
+    def solve(rhs: Floats) -> Floats:
+        steps = np.empty_like(rhs)
+        for index, (factor, failed) in enumerate(factors):
+            steps[index] = np.nan if failed else substitute(factor, rhs[index], lower=True)[0]
+        return steps
+
+    return solve
 
 
 class SparseSpread:
@@ -138,7 +149,7 @@ class SparseSpread:
     def take(self, rows: Mask | Indices) -> Self:
         return self
 
-    def newton_step(self, network: Network, system: NewtonSystem) -> tuple[Floats, Floats]:
+    def stepper(self, network: Network, system: NewtonSystem) -> Stepper:
         diag, n, balance = sparse.diags_array, network.size, self._balance
         reached = system.w_curve[0] > 0
         w_give = np.divide(1, system.w_curve[0], where=reached, out=np.zeros(n))
@@ -159,16 +170,19 @@ class SparseSpread:
         try:
             factors = sparse_factors(scaled)
         except np.linalg.LinAlgError:
-            return np.full_like(system.x_pull, np.nan), np.zeros((1, n))
+            return lambda x_pull, w_pull, u_pull: (x_pull * np.nan, u_pull * 0)
 
-        # Forming in_y loses the tight patches' digits beside the slack ones'. Refining against the
-        # constraint itself, with v = δw + tilt·t, wins them back.
-        x, v = x_give * system.x_pull[0], w_give * system.w_pull[0]
-        u, u_rest = np.zeros(n), system.u_pull[0] - tilted.T @ system.w_pull[0]
-        for _ in range(_REFINEMENTS):
-            imbalance = balance @ (v - tilted @ u) - self._everywhere(x)
-            step = scale * factors.solve(scale * np.concatenate([u_rest, imbalance]))
-            du, dy = step[:n], step[n:]
-            u, x, v = u + du, x - x_give * dy[self._sites], v + w_give * (balance.T @ dy)
-            u_rest = u_rest - in_u @ du - coupling.T @ dy
-        return x[None], u[None]
+        def step(x_pull: Floats, w_pull: Floats, u_pull: Floats) -> tuple[Floats, Floats]:
+            # Forming in_y loses the tight patches' digits beside the slack ones'. Refining against
+            # the constraint itself, with v = δw + tilt·t, wins them back.
+            x, v = x_give * x_pull[0], w_give * w_pull[0]
+            u, u_rest = np.zeros(n), u_pull[0] - tilted.T @ w_pull[0]
+            for _ in range(1 if system.rough else _REFINEMENTS):
+                imbalance = balance @ (v - tilted @ u) - self._everywhere(x)
+                both = scale * factors.solve(scale * np.concatenate([u_rest, imbalance]))
+                du, dy = both[:n], both[n:]
+                u, x, v = u + du, x - x_give * dy[self._sites], v + w_give * (balance.T @ dy)
+                u_rest = u_rest - in_u @ du - coupling.T @ dy
+            return x[None], u[None]
+
+        return step
