@@ -1,17 +1,17 @@
 """Step-by-step tours of three findings in the paper, and of an open landscape.
 
-Tests check the figures that they quote.
+Each ends with something to try. Tests check the figures that they quote.
 """
 
 from typing import Any
 
-from sitcore.examples import TITLES, example
+from sitcore.examples import TITLES, worded
 from sitcore.scenario.programme import STARTING
 from sitcore.text import msg
 
 
 def _scenario(network: str, name: str, forbidden: str = "", trapped: str = "") -> dict[str, Any]:
-    data: dict[str, Any] = example(network).to_json() | {"name": name}
+    data: dict[str, Any] = worded(network) | {"name": name}
     for patch in data["patches"]:
         for mark, ids in (("forbidden", forbidden), ("trapped", trapped)):
             if patch["id"] in ids.split():
@@ -23,7 +23,23 @@ def _step(
     text: str, scenario: dict[str, Any], tab: str = "plan", show: str = "", **work: Any
 ) -> dict[str, Any]:
     """`show` is the id of a part of the tab to scroll to."""
-    return {"text": text, "tab": tab, "show": show, "work": {"scenario": scenario, **work}}
+    return {
+        "kind": "told",
+        "text": text,
+        "tab": tab,
+        "show": show,
+        "work": {"scenario": scenario, **work},
+    }
+
+
+def _exercise(
+    question: str, start: dict[str, Any], answer: str, end: dict[str, Any], field: str = ""
+) -> list[dict[str, Any]]:
+    """Something to try, and its answer. `field` is the path of the setting to change, if any."""
+    return [
+        _step(question, start) | {"kind": "try", "field": field},
+        _step(answer, end) | {"kind": "answer"},
+    ]
 
 
 def first_example() -> dict[str, Any]:
@@ -32,7 +48,7 @@ def first_example() -> dict[str, Any]:
 
 
 def _in_a_town() -> dict[str, Any]:
-    whole: dict[str, Any] = example("neighbourhood").to_json() | {"name": TITLES["neighbourhood"]}
+    whole = worded("neighbourhood")
     core = whole | {"patches": [patch for patch in whole["patches"] if "protected" not in patch]}
     factory = {"programme": whole["programme"] | {"capacity": 50_000}}
     steps = [
@@ -65,6 +81,16 @@ def _in_a_town() -> dict[str, Any]:
             whole | factory,
             show="course",
         ),
+        *_exercise(
+            msg("Halve the factory's output, to 25,000 a week. Does the share removed halve too?"),
+            whole | factory,
+            msg(
+                "No: it falls from 56% to under 33%. The first males do the most, and each later "
+                "one does less."
+            ),
+            whole | {"programme": whole["programme"] | {"capacity": 25_000}},
+            "scenario.programme.capacity",
+        ),
     ]
     return {"title": TITLES["neighbourhood"], "steps": steps}
 
@@ -76,6 +102,10 @@ def lessons() -> list[dict[str, Any]]:
         msg("When more buys little"),
     )
     bare, trapped = _scenario("triangle", traps, "1 3"), _scenario("triangle", traps, "1 3", "1 3")
+
+    def pushed(multiple: int) -> dict[str, Any]:
+        return _scenario("triangle", push, "1 3") | {"programme": STARTING | {"multiple": multiple}}
+
     pins = [
         {"name": msg("Without traps"), "scenario": bare},
         {"name": msg("With traps"), "scenario": trapped},
@@ -106,6 +136,18 @@ def lessons() -> list[dict[str, Any]]:
                     ),
                     _scenario("chain7", refusal, "3 4 5"),
                 ),
+                *_exercise(
+                    msg(
+                        "You can persuade one of the three. Which? Click each with the Forbid "
+                        "tool, and watch the least daily plan."
+                    ),
+                    _scenario("chain7", refusal, "3 4 5"),
+                    msg(
+                        "The one in the middle: 2,880 males a day, against 3,287 for either "
+                        "neighbour. No orchard is then more than one flight from a release."
+                    ),
+                    _scenario("chain7", refusal, "3 5"),
+                ),
             ],
         },
         {
@@ -133,6 +175,17 @@ def lessons() -> list[dict[str, Any]]:
                     pins=pins,
                     view={"compare": {"same_rates": True}},
                 ),
+                *_exercise(
+                    msg(
+                        "Set traps in patch 2 as well, with the Trap tool. Does the daily need "
+                        "rise or fall?"
+                    ),
+                    trapped,
+                    msg(
+                        "It rises, from 1,989 to 2,452. Every sterile male now starts among traps."
+                    ),
+                    _scenario("triangle", traps, "1 3", "1 2 3"),
+                ),
             ],
         },
         {
@@ -151,8 +204,21 @@ def lessons() -> list[dict[str, Any]]:
                         "Once births have stopped, the wild insects die at their own pace. No "
                         "release can hurry that long straight slope."
                     ),
-                    _scenario("triangle", push, "1 3") | {"programme": STARTING | {"multiple": 30}},
+                    pushed(30),
                     show="course",
+                ),
+                *_exercise(
+                    msg(
+                        "At a multiple of 2, the programme takes 643 days. Set it to 4. Does that "
+                        "halve the time?"
+                    ),
+                    pushed(2),
+                    msg(
+                        "No. It takes 588 days, only 55 fewer, and 3.45 million males in place of "
+                        "1.89 million."
+                    ),
+                    pushed(4),
+                    "scenario.programme.multiple",
                 ),
             ],
         },

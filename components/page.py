@@ -22,6 +22,7 @@ from .panels import (
     help,
     importer,
     inspector,
+    share,
 )
 from .script_settings import script_settings
 from .settings import settings
@@ -34,15 +35,18 @@ from .widgets import as_attribute, attributes, button
 class _App(Dash):
     """Serves the document and the layout in the reader's language."""
 
+    room = ""
+
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         with speaking(reader_language()):
             return document(self.get_asset_url(""), **parts)
 
     def get_layout(self) -> Any:
-        return _layout_in(reader_language())
+        return _layout_in(reader_language(), self.room)
 
 
-def create_app() -> Dash:
+def create_app(room: str = "") -> Dash:
+    """`room` is the address at which the others in a room find the page."""
     # A Windows registry can call scripts plain text, which a browser will not run as a module.
     mimetypes.add_type("text/javascript", ".js")
     app = _App(
@@ -57,24 +61,24 @@ def create_app() -> Dash:
         shared_storage=None,
         enable_mcp=False,
     )
-    app.layout = _layout()
+    app.room, app.layout = room, _layout(room)
     add_callbacks(app)
     add_routes(app)
     add_delivery(app)
     return app
 
 
-def create_server() -> Flask:
-    return create_app().server
+def create_server(room: str = "") -> Flask:
+    return create_app(room).server
 
 
 @cache
-def _layout_in(language: str) -> Any:
+def _layout_in(language: str, room: str) -> Any:
     with speaking(language):
-        return folded(as_json(_layout()))
+        return folded(as_json(_layout(room)))
 
 
-def _layout() -> html.Div:
+def _layout(room: str) -> html.Div:
     tabs = [
         html.Button(
             title,
@@ -106,6 +110,7 @@ def _layout() -> html.Div:
             header.layout(),
             html.Main([headline.layout(), inspector.layout(), canvas.layout(), results]),
             *header.dialogs(),
+            share.dialog_layout(room),
             importer.dialog_layout(),
             continuous.dialog_layout(),
             field_data.dialog_layout(),

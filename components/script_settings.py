@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sitcore.examples import TITLES, example
+from sitcore.examples import NAMES, worded
 from sitcore.formats import autosave
 from sitcore.model.movement import EARTH_RADIUS
 from sitcore.scenario import presets
@@ -42,7 +42,7 @@ def script_settings() -> dict[str, Any]:
         "usualMultiple": STARTING["multiple"],
         "markWords": MARK_WORDS,
         "parameters": {p.key: for_script(p) for p in (*PARAMETERS.values(), RELEASE)},
-        "examples": {key: example(key).to_json() | {"name": name} for key, name in TITLES.items()},
+        "examples": {name: worded(name) for name in NAMES},
         "firstExample": first_example(),
         "lessons": lessons(),
         "colours": COLOURS,

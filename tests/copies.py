@@ -24,7 +24,7 @@ def copy_of_the_product(folder):
 
 def disguised(text):
     """`text` in another alphabet, but for its fields, so that an unmarked word stands out."""
-    parts = re.split(r"(\{[^{}]*\}|%\(\w+\)s)", text)
+    parts = re.split(r"(\{[^{}]*\}|%(?:\(\w+\))?[sr]\b)", text)
     return "".join(part if i % 2 else part.translate(_CYRILLIC) for i, part in enumerate(parts))
 
 

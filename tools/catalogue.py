@@ -58,7 +58,7 @@ def updated(path: Path, messages: Catalog) -> bytes:
     for entry in filter(lambda entry: entry.id, messages):
         old = known.get(entry.id)
         kept = old if old and old.id == entry.id else None
-        added = fresh.add(entry.id, kept and kept.string, entry.locations)
+        added = fresh.add(entry.id, kept.string if kept else None, entry.locations)
         added.flags = {"fuzzy"} if kept and kept.fuzzy else set()
         added.user_comments = kept.user_comments if kept else []
     header = _LANGUAGE_HEADER.format(name=path.stem, plurals=fresh.plural_forms)
@@ -89,7 +89,7 @@ def faults(path: Path, messages: Catalog) -> Iterator[str]:
 
 def _fields(text: str) -> set[str]:
     """With any brace on its own, and argparse's fields."""
-    return set(re.findall(r"\{\{|\}\}|\{[^{}]*\}|[{}]|%\(\w+\)s|%%", text))
+    return set(re.findall(r"\{\{|\}\}|\{[^{}]*\}|[{}]|%(?:\(\w+\))?[sr](?!\w)|%%", text))
 
 
 def _counts(text: str) -> set[str]:

@@ -2,13 +2,18 @@
 //
 // What does not parse, or is out of range, gets a message under its input and never reaches the work.
 
+import { itemsIn } from "./digits.js";
 import { all, el } from "./dom.js";
 import * as edits from "./edits.js";
 import { parseNumber, typeable } from "./numbers.js";
 import { edit, getIn, linkKey, newId, setIn, setUi, state, watch } from "./state.js";
-import { msg } from "./text.js";
+import { locale, msg, signs } from "./text.js";
 
 const TYPING_PAUSE_MS = 600;
+const LONG_DATE = new Intl.DateTimeFormat(locale === "en" ? "en-GB" : locale, {
+  dateStyle: "full",
+  timeZone: "UTC",
+});
 const MIXED = Symbol("mixed");
 
 // A value that follows from others deserves no more digits than they have.
@@ -61,9 +66,16 @@ export function typedValue(text, spec) {
   const nothing = [spec.unlimited, msg("none"), msg("no")].map((word) => word?.toLowerCase());
   if (spec.unlimited && nothing.includes(text.trim().toLowerCase())) return null;
   if (spec.percent) {
-    // 95, 95% and 0.95 all mean the same.
+    // 95, 95% and 0.95 all mean the same, unless 0.95% would do too.
     const bare = parseNumber(text.replace("%", ""), {});
     const percent = bare < 1 && !text.includes("%") ? 100 * bare : bare;
+    if (percent !== bare && bare >= 100 * (spec.low ?? 0))
+      throw new Error(
+        msg("Is that {large}, or {small}? Write it as one of those.", {
+          large: typeable(percent) + signs.percent,
+          small: typeable(bare) + signs.percent,
+        }),
+      );
     const limits = { low: 100 * spec.low, high: Number((100 * spec.high).toFixed(6)) };
     return Number((parseNumber(percent.toFixed(6), limits) / 100).toFixed(8));
   }
@@ -166,9 +178,7 @@ class Field {
       return input.value || undefined;
     }
     if (spec.kind === "numbers") {
-      // "2,5" alone could be one number or two, and in a list it is taken as two.
-      const parts = input.value.trim().split(/[\s;]/.test(input.value.trim()) ? /,?[\s;]+/ : ",");
-      const values = parts.filter(Boolean).map((text) => parseNumber(text.replace(/,$/, ""), spec));
+      const values = itemsIn(input.value, signs).map((text) => parseNumber(text, spec));
       return values.length ? values : undefined;
     }
     if (spec.kind !== "number") return input.value;
@@ -204,7 +214,8 @@ class Field {
     const { spec } = this;
     if (value === MIXED) return "";
     if (spec.pair) return typeable((value ?? spec.pair)[spec.end]);
-    if (spec.kind === "numbers") return value?.map(typeable).join(", ") ?? "";
+    if (spec.kind === "numbers")
+      return value?.map(typeable).join(signs.decimal === "," ? "; " : ", ") ?? "";
     if (spec.kind !== "number") return value ?? "";
     if (spec.percent && value) return typeable(100 * value);
     return value === null && this.path[0] === "patches"
@@ -218,6 +229,13 @@ class Field {
         );
   }
 
+  /** The browser orders a date's digits by its own language, which need not be the page's. */
+  spellOut(date) {
+    this.spelt ??= this.element.insertBefore(el("small", { className: "spelt" }), this.error);
+    this.spelt.textContent = date ? LONG_DATE.format(new Date(date)) : "";
+    this.input.classList.toggle("blank", !date);
+  }
+
   show() {
     const { input, spec, element } = this;
     const holds = ([path, wanted]) => {
@@ -228,6 +246,7 @@ class Field {
       (spec.when && !holds(spec.when)) || (spec.unless && holds(spec.unless)),
     );
     const { value, inherited, own } = read(this.path);
+    if (spec.kind === "date") this.spellOut(value);
     element.classList.toggle("own", Boolean(own) && spec.kind === "number");
     if (spec.kind === "flag") {
       input.indeterminate = (value ?? inherited) === MIXED;

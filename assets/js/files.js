@@ -94,27 +94,6 @@ action("save", () => {
   saveBlob(fileName("", "json"), `{\n${entries.join(",\n")}\n}\n`);
 });
 
-action("share", async () => {
-  const result = scenarioToSend() && (await errand("share", {}));
-  if (!result) return;
-  byId("share-link").value = `${location.origin}${location.pathname}#${result.data}`;
-  byId("share-local").hidden = !["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
-  act("open-dialog", "share");
-  byId("share-link").select();
-});
-
-action("copy-link", async () => {
-  byId("share-link").select();
-  // The clipboard API exists only on HTTPS and localhost, and a workshop's server may be neither.
-  const copied = await (navigator.clipboard?.writeText(byId("share-link").value).then(
-    () => true,
-    () => false,
-  ) ?? document.execCommand("copy"));
-  if (!copied) return;
-  act("close-dialog");
-  notify(msg("The link is copied."));
-});
-
 /** Gives the programme a first day, for a file that has dates in it. */
 export function ensureStart() {
   const start = ["scenario", "programme", "start"];

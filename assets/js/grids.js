@@ -1,10 +1,10 @@
 // What the tables share. Dash makes each AG Grid; its columns and rows are set here, on its own API.
 
-import { awaited, byId, fillSlot } from "./dom.js";
+import { awaited, byId, fillSlot, settings } from "./dom.js";
 import { attempt } from "./edits.js";
 import { readable } from "./numbers.js";
 import { state, watch } from "./state.js";
-import { msg } from "./text.js";
+import { msg, written } from "./text.js";
 
 /** Keeps a grid filled with `rows(work, ui)` while its tab is in view. Each row needs a `key`. */
 export function fillGrid(id, tab, select, columns, rows) {
@@ -17,14 +17,29 @@ export function fillGrid(id, tab, select, columns, rows) {
       api = await awaited(() => byId(id) && apiOf(id));
       making = false;
     }
-    const wanted = columns(state.work, state.ui);
-    const names = wanted.map((column) => [column.headerName, column.editable]).join();
+    const wanted = columns(state.work, state.ui).map(wideEnough);
+    const names = wanted
+      .map((column) => [column.headerName, column.editable, column.minWidth])
+      .join();
     if (names !== shown) api.setGridOption("columnDefs", wanted);
     shown = names;
     api.setGridOption("rowData", rows(state.work, state.ui));
     api.refreshCells({ force: true });
   };
-  watch((work, ui) => [ui.tab, ...select(work, ui)], refresh);
+  watch((work, ui) => [ui.tab, ui.scale, ...select(work, ui)], refresh);
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+/** A heading wraps between its words, and never within one. */
+function wideEnough(column) {
+  const { scale } = state.ui;
+  ruler.font = `500 ${12.5 * scale}px ${settings.font}`;
+  const words = column.headerName.split(" ").map((word) => ruler.measureText(word).width);
+  return {
+    ...column,
+    minWidth: Math.ceil(Math.max(scale * (column.minWidth ?? 0), Math.max(...words) + 22)),
+  };
 }
 
 function apiOf(id) {
@@ -51,6 +66,8 @@ export const figureColumn = (field, headerName, more) =>
     tooltipField: undefined,
     minWidth: 72,
     valueFormatter: ({ data }) => readable(data[field]),
+    // An editor starts from the value as this language writes it.
+    cellEditorParams: ({ value }) => ({ value: written(String(value ?? "")) }),
     ...more,
   });
 
@@ -58,7 +75,8 @@ export const figureColumn = (field, headerName, more) =>
 export const editing = (change) => ({
   editable: true,
   valueSetter: ({ data, newValue, oldValue }) => {
-    if (String(newValue ?? "") !== String(oldValue ?? ""))
+    const before = typeof oldValue === "number" ? written(String(oldValue)) : oldValue;
+    if (String(newValue ?? "") !== String(before ?? ""))
       attempt(() => change(data, newValue ?? ""));
     return false;
   },

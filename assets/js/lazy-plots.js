@@ -1,6 +1,10 @@
 // Draws a plot only once it is in view: most edits are made without a look at those further down.
 
 import { fillSlot } from "./dom.js";
+import { currentUi, watchWork } from "./work.js";
+
+/** @type {Map<string, object | null>} */
+const drawn = new Map();
 
 /** @type {Map<Element, () => void>} */
 const waiting = new Map();
@@ -27,10 +31,12 @@ const observer = new IntersectionObserver(
 export function showPlot(id, figure) {
   const frame = /** @type {HTMLElement} */ (document.querySelector(`[data-plot="${id}"]`));
   const draw = () => {
-    fillSlot(id, { figure });
+    fillSlot(id, { figure: scaled(figure) });
+    drawn.set(id, figure);
     frame.className = "";
   };
   observer.unobserve(frame);
+  drawn.delete(id);
   if (!figure) frame.className = "empty";
   else if (!("lazy" in frame.dataset)) draw();
   else {
@@ -39,3 +45,19 @@ export function showPlot(id, figure) {
     observer.observe(frame);
   }
 }
+
+/** With its letters and lines at the page's scale. @param {any} figure */
+function scaled(figure) {
+  const { scale } = currentUi();
+  if (scale === 1) return figure;
+  const copy = JSON.parse(JSON.stringify(figure), (key, value) =>
+    /font$/.test(key) && value.size ? { ...value, size: scale * value.size } : value,
+  );
+  for (const { line } of copy.data) if (line) line.width = scale * (line.width ?? 2);
+  return copy;
+}
+
+watchWork(
+  (work, ui) => [ui.scale],
+  () => drawn.forEach((figure, id) => fillSlot(id, { figure: scaled(figure) })),
+);

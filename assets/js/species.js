@@ -14,7 +14,7 @@ const KEYS = Object.keys(settings.parameters).filter((key) =>
   Object.values(known.presets).some((preset) => key in preset.values),
 );
 
-const own = el("option", { value: "", disabled: true });
+const own = el("option", { value: "", disabled: true }, msg("Your own insect"));
 const list = el(
   "select",
   { "aria-label": msg("Insect") },
@@ -65,11 +65,10 @@ function show({ scenario }) {
   const values = { ...scenario, ...scenario.defaults };
   const model = scenario.model ?? "adults";
   own.hidden = whole;
-  own.textContent = key
-    ? msg("Changed from: {name}", { name: known.presets[key].name })
-    : msg("Your own insect");
   list.value = whole ? key : "";
-  remark.textContent = key && known.presets[key].model === "stages" ? known.presets[key].note : "";
+  const preset = key ? known.presets[key] : null;
+  const origin = preset && !whole ? msg("Changed from: {name}.", { name: preset.name }) : "";
+  remark.textContent = `${origin} ${preset?.model === "stages" ? preset.note : ""}`.trim();
   element("page").classList.toggle("stages", model === "stages");
 
   /** @param {string} name */

@@ -8,7 +8,7 @@ import { at, editing, figureColumn, fillGrid, textColumn } from "./grids.js";
 import { typeable } from "./numbers.js";
 import { hasPosition, metresOf } from "./positions.js";
 import { linkKey, setUi, state, watch } from "./state.js";
-import { msg, plural } from "./text.js";
+import { msg, plural, written } from "./text.js";
 
 const { parameters } = settings;
 const FIRST = ["area", "density"];
@@ -100,7 +100,7 @@ fillGrid(
       ...parameterColumn(parameters[key], (row, value) => setCoordinate(row, key, value), {
         required: true,
       }),
-      valueFormatter: ({ value }) => String(value ?? ""),
+      valueFormatter: ({ value }) => written(String(value ?? "")),
     })),
   ],
   (work, ui) => {

@@ -2,26 +2,33 @@
 // takes a literal string. sitcore/text/catalogue.py says what the server sends.
 
 /**
+ * @typedef {{ decimal: string, group: string, percent: string }} Signs
  * @typedef {object} Catalogue
  * @property {string} language
+ * @property {Signs} [signs]
  * @property {number[]} [forms] The plural form of each count from 0 to 199.
  * @property {Record<string, string | string[]>} [messages]
  * @typedef {Record<string, string | number>} Values
  */
 
+const ENGLISH = { decimal: ".", group: ",", percent: "%" };
+const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+
 /**
- * The two functions for one catalogue. A message that it lacks stays in English.
+ * The functions for one catalogue. A message that it lacks stays in English.
  * @param {Catalogue} catalogue
  */
-export function translator({ language, forms = [], messages = {} }) {
+export function translator({ language, signs = ENGLISH, forms = [], messages = {} }) {
   const locale = language.replace("_", "-");
-  const numbers = new Intl.NumberFormat(locale, { maximumFractionDigits: 6 });
+  /** @type {(english: string) => string} */
+  const written = (english) =>
+    english.replace(/[.,]/g, (sign) => (sign === "." ? signs.decimal : signs.group));
 
   /** @type {(template: string, values: Values) => string} */
   const fill = (template, values) =>
     template.replace(/\{(\w+)\}/g, (_, key) => {
       const value = values[key];
-      return typeof value === "number" ? numbers.format(value) : value;
+      return typeof value === "number" ? written(NUMBERS.format(value)) : value;
     });
 
   /** @type {(template: string) => string[]} */
@@ -30,6 +37,8 @@ export function translator({ language, forms = [], messages = {} }) {
 
   return {
     locale,
+    signs,
+    written,
     /** @type {(template: string, values?: Values) => string} */
     msg: (template, values = {}) => fill(known(template)[0] || template, values),
     /** @type {(one: string, many: string, count: number, values?: Values) => string} */
@@ -42,4 +51,6 @@ export function translator({ language, forms = [], messages = {} }) {
 
 const sent = globalThis.document?.getElementById("catalogue")?.textContent;
 
-export const { locale, msg, plural } = translator(sent ? JSON.parse(sent) : { language: "en" });
+export const { locale, signs, written, msg, plural } = translator(
+  sent ? JSON.parse(sent) : { language: "en" },
+);

@@ -3,7 +3,8 @@
 import html
 from typing import Any
 
-from sitcore.text import figure, joined, local
+from sitcore.text import figure, joined, language, local
+from sitcore.text.catalogue import signs
 
 from ..theme import COLOURS, FONT, SERIES
 
@@ -40,6 +41,8 @@ def plotted(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: A
         values = (value for trace in traces for value in trace.get(letter, ()))
         huge = any(isinstance(value, int | float) and value >= 1e12 for value in values)
         digits = {"separatethousands": True, "exponentformat": "power" if huge else "none"}
+        if own.get("type") == "log":
+            digits["minorloglabels"] = "complete"
         return base | digits | own | {"title": title}
 
     return {
@@ -51,6 +54,7 @@ def plotted(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: A
             "margin": {"l": 58, "r": 14, "t": 10, "b": 36},
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
             "showlegend": True,
+            "separators": signs(language()).written(".,"),
             "hoverlabel": {"namelength": -1},
             **layout,
         },

@@ -15,16 +15,19 @@ from ..tasks.task import TASKS, failure
 from .tiles import tile_origin
 
 _NDJSON = "application/x-ndjson"
+# The cookie that assets/js/language.js sets.
+_PICKED = "sit-language"
 
 
 def reader_language() -> str:
-    """The one of ours that the browser likes best."""
-    english, *_ = languages()
-    return (
-        request.accept_languages.best_match(languages(), english)
-        if has_request_context()
-        else english
-    )
+    """The one that the user picked, or else the one of ours that the browser likes best."""
+    if not has_request_context():
+        return languages()[0]
+    wanted = [request.cookies.get(_PICKED, "")]
+    # Werkzeug's own matching would put "en" before a better liked "fr-RE".
+    for tag, weight in sorted(request.accept_languages, key=lambda liked: -liked[1]):
+        wanted += [tag.replace("-", "_"), tag.split("-")[0].lower()] * (weight > 0)
+    return next((name for name in wanted if name in languages()), languages()[0])
 
 
 def _in_language(language: str, lines: Iterator[bytes]) -> Iterator[bytes]:
@@ -78,4 +81,6 @@ def add_routes(app: Dash) -> None:
     @server.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(headers)
+        if request.path in (prefix, f"{prefix}_dash-layout"):
+            response.vary.update(["Accept-Language", "Cookie"])
         return response

@@ -1,4 +1,4 @@
-"""The top bar: new, open, save, share, export and learn."""
+"""The top bar: new, open, save, share, export, learn and language."""
 
 from dash import dcc, html
 
@@ -10,12 +10,13 @@ from sitcore.scenario import Scenario
 from sitcore.scenario.limits import MAX_PATCHES
 from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import PARAMETERS
-from sitcore.text import msg
+from sitcore.text import language, languages, msg
+from sitcore.text.catalogue import own_name
 
 from ..lessons import lessons
 from ..tasks.request import Request, within_limits
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import attributes, button, control, dialog, export_button, field, note, row
+from ..widgets import attributes, button, control, dialog, export_button, field, row
 
 _SHAPES = {"chain": msg("Chain"), "ring": msg("Ring"), "star": msg("Star"), "grid": msg("Grid")}
 
@@ -40,6 +41,18 @@ def _count(key: str, label: str, default: int) -> Parameter:
 
 def _menu(title: str, *items: object) -> html.Details:
     return html.Details([html.Summary(title), row(*items, name="menu-items")], className="menu")
+
+
+def _languages() -> html.Details:
+    """Each under its own name, so that a reader who is lost in another can find it."""
+    items = [
+        html.Span(button(own_name(name), "language", name), lang=name.replace("_", "-"))
+        for name in languages()
+    ]
+    title = html.Summary(
+        own_name(language()), className="icon icon-language", title=msg("Language")
+    )
+    return html.Details([title, row(*items, name="menu-items")], className="menu")
 
 
 def layout() -> html.Header:
@@ -105,6 +118,7 @@ def layout() -> html.Header:
                         ),
                         button(msg("Help: the model and the keys"), "open-dialog", "help"),
                     ),
+                    _languages(),
                 ],
                 **attributes(aria_label=msg("Scenario")),
             ),
@@ -126,27 +140,6 @@ def dialogs() -> list[html.Dialog]:
             row(button(msg("Create"), "create-template", primary=True)),
         ),
         dialog("recent", msg("Earlier work in this browser"), html.Div(id="recent-list")),
-        dialog(
-            "share",
-            msg("Share this scenario"),
-            html.Textarea(
-                id="share-link", readOnly="readOnly", rows=4, **attributes(aria_label=msg("Link"))
-            ),
-            note(
-                msg(
-                    "The link holds the whole scenario, apart from a map image; no server keeps "
-                    "it. It opens for anyone who can reach this address."
-                )
-            ),
-            html.P(
-                msg(
-                    "This copy runs on your own computer, so the link opens only for someone who "
-                    "runs SIT Planner too. For anyone else, send the report."
-                ),
-                id="share-local",
-            ),
-            row(button(msg("Copy the link"), "copy-link", primary=True)),
-        ),
     ]
 
 
@@ -169,8 +162,3 @@ def open_link(request: Request, report: Reporter) -> Answer:
 def restore(request: Request, report: Reporter) -> Answer:
     """Work that an earlier release kept in the browser, in the present format."""
     return {"data": autosave.restored(request.mapping("record"))}
-
-
-@task("share", at_once=MAX_PATCHES)
-def share(request: Request, report: Reporter) -> Answer:
-    return {"data": sharing.pack(request.scenario())}

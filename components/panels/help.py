@@ -108,6 +108,6 @@ def dialog_layout() -> html.Dialog:
             )
         ),
         html.H3(msg("Short cuts")),
-        table([msg("To"), msg("Use")], _KEYS, left=2),
+        table([msg("Action"), msg("Keys or mouse")], _KEYS, left=2),
         note(joined([CREDIT, msg("This is SIT Planner {version}.", version=VERSION)])),
     )

@@ -52,7 +52,7 @@ _LABELS = {
     "protected": msg("Must be cleared"),
     "from": msg("From"),
     "to": msg("To"),
-    "trap": msg("Trap"),
+    "trap": msg("Trap name"),
     "date": msg("Date"),
     "two_way": msg("Both ways"),
 }

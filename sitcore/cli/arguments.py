@@ -4,7 +4,8 @@ import argparse
 import re
 
 from ..errors import InputError
-from ..text import local, msg, shown
+from ..text import language, local, msg, shown
+from ..text.catalogue import signs
 
 
 def add_scenario_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +27,9 @@ def add_site_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def number(text: str) -> float:
+    """A decimal comma will do in a language that has one, unless it could part thousands."""
+    if signs(language()).decimal == "," and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text.strip()):
+        text = re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", text)
     try:
         return float(text)
     except ValueError:

@@ -16,7 +16,7 @@ from ..plans.results import Plan
 from ..programmes.results import Programme
 from ..result import Result, plain
 from ..scenario import Scenario
-from ..text import at, either, figure, joined, local, msg
+from ..text import at, either, figure, joined, local, msg, system_cause
 
 OK, FAILED, BAD_INPUT, OUT_OF_REACH, CANCELLED = 0, 1, 2, 3, 130
 
@@ -42,7 +42,7 @@ def write_file(path: str, content: bytes) -> None:
     try:
         Path(path).write_bytes(content)
     except OSError as error:
-        cause = msg("cannot be written: {cause}.", cause=error.strerror)
+        cause = msg("cannot be written: {cause}.", cause=system_cause(error))
         raise InputError(at(path, cause)) from None
 
 
@@ -76,7 +76,7 @@ def export_plan(
 
 def printable(text: str) -> str:
     """`text` in the reader's language, without control characters that could steer a terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in local(text))
+    return "".join(c if c.isprintable() or c == "\xa0" else repr(c)[1:-1] for c in local(text))
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]], left: int = 1) -> None:

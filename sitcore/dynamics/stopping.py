@@ -114,8 +114,8 @@ def stop_days(
     _crossing(last_insects, counts, totals[0], days.below_one)
     _crossing(sure, counts, totals[1], days.confident)
     if basin and brackets:
-        cases, entered = entry_days(*brackets.joined(), basin, tick)
-        days.exact[cases] = entered
+        bracketed, entered = entry_days(*brackets.joined(), basin, tick)
+        days.exact[bracketed] = entered
         days.exact[unfinished] = np.inf
     np.minimum(days.exact, days.bound, out=days.exact)
     return days

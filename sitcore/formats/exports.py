@@ -1,6 +1,7 @@
 """Results as tables and as maps. What holds a network reads back in through `importing`."""
 
 import json
+import math
 from typing import Any
 
 from ..plans.results import Plan, SitePlan
@@ -23,7 +24,8 @@ _PROGRAMME_KEYS = ("males_per_release", "released_per_hectare_week")
 
 def _plan_table(records: Records) -> Table:
     """Each patch with its releases, and with the value in force of every parameter."""
-    keys = ["id", "release_per_day", *_PROGRAMME_KEYS, *MARKS, "protected", *POSITION_KEYS]
+    keys = ["id", "release_per_day", *_PROGRAMME_KEYS, "share_removed"]
+    keys += [*MARKS, "protected", *POSITION_KEYS]
     keys += [parameter.key for parameter in in_scope("patch")]
     header = [key for key in keys if any(key in record for record in records)]
     return Table("Plan", header, [[record.get(key) for key in header] for record in records])
@@ -123,6 +125,11 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
                     strict=True,
                 )
             )
+    if scenario.target:
+        outcome = programme or plan
+        removed = (outcome.reached or {}) | (outcome.reached_in_buffer or {})
+        for record in (record for record in records if record["id"] in removed):
+            record["share_removed"] = math.floor(1e4 * removed[record["id"]]) / 1e4
     return records
 
 

@@ -14,11 +14,17 @@ from ..model.movement import EARTH_RADIUS
 from ..programmes.results import Programme
 from ..scenario import Scenario
 from ..scenario.network import Patch
-from ..text import joined, local, msg, plural
+from ..text import joined, local, msg, plural, quantities
 
 Records = list[dict[str, Any]]
 
-_DATA = ("males_per_release", "release_per_day", "released_per_hectare_week", "area")
+_DATA = (
+    "males_per_release",
+    "release_per_day",
+    "released_per_hectare_week",
+    "share_removed",
+    "area",
+)
 _DATA_MARKS = ("forbidden", "trapped")
 # By role: the page's colour as KML writes it (blue, green, red), and a Garmin's symbol.
 _LOOKS = {
@@ -71,11 +77,7 @@ def _stop(patch: Patch, record: dict[str, Any], programme: Programme | None) -> 
         brief, orders = msg("No release"), msg("Nothing is released here.")
     else:
         brief = plural("{count:,} male", "{count:,} males", count)
-        orders = (
-            msg("Release {males} every day.", males=brief)
-            if every == 1
-            else msg("Release {males} every {every:g} days.", males=brief, every=every)
-        )
+        orders = msg("Release {males} {every}.", males=brief, every=quantities.every(every))
     sentences = [
         orders,
         msg("This is the least daily plan.") if count and not programme else "",

@@ -83,9 +83,9 @@ def calendar_table(programme: Programme, start: datetime.date) -> Table:
         for index in range(programme.release_count)
         for name, count in sites.items()
     ]
-    header = ["date", "patch", "insects"]
+    header = [msg("date"), msg("patch"), msg("insects")]
     if programme.goal in ("confident", "target"):
-        header.append("note")
+        header.append(msg("note"))
         for row in rows:
             row.append(None)
         rows[-1][-1] = joined([msg("This is the last release."), summary.ending(programme)])

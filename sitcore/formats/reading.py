@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..scenario.limits import MAX_FILE_BYTES
-from ..text import at, msg, shown
+from ..text import at, msg, shown, system_cause
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -32,7 +32,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         with open(path, "rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        cause = msg("cannot be read: {cause}.", cause=error.strerror)
+        cause = msg("cannot be read: {cause}.", cause=system_cause(error))
         raise InputError(at(os.fspath(path), cause)) from None
     check_size(content, os.fspath(path))
     return content

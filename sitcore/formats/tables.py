@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..text import local
+from ..text import language, local
+from ..text.catalogue import signs
 
 # The sheet, or the GeoJSON member, with what belongs to no patch or link.
 SETTINGS_SHEET = "Scenario"
@@ -39,18 +40,35 @@ def table_file(kind: str, *tables: Table) -> bytes:
     return to_csv(tables[0]) if kind == "csv" else to_xlsx(*tables)
 
 
+class _Figure(float):
+    """A number with a decimal comma, which the csv module leaves unquoted."""
+
+    def __str__(self) -> str:
+        text = float.__repr__(self).replace(".", ",")
+        # With three decimals it could be taken for thousands.
+        return text + "0" * bool(re.search(r",\d{3}$", text))
+
+    __repr__ = __str__
+
+
 def to_csv(table: Table) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
+    """UTF-8 with a byte-order mark, without which Excel garbles accents.
+
+    In a language with a decimal comma it has that, and semicolons, as spreadsheets there expect.
+    """
+    comma = signs(language()).decimal == ","
 
     def cell(value: Any) -> Any:
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if isinstance(value, float) and comma:
+            return _Figure(value)
         return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
-    text = io.StringIO()
+    text, delimiter = io.StringIO(), ";" if comma else ","
     # Quoted text keeps its spaces, and cannot be split by a spreadsheet that expects semicolons.
-    csv.writer(text).writerow(local(table.header))
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    csv.writer(text, delimiter=delimiter).writerow(local(table.header))
+    writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows(map(cell, row) for row in local(table.rows))
     return text.getvalue().encode("utf-8-sig")
 
@@ -78,7 +96,7 @@ def to_xlsx(*tables: Table) -> bytes:
     for table in tables:
         sheet = book.create_sheet(local(table.title))
         sheet.freeze_panes = "A2"
-        for index, name in enumerate(table.header, start=1):
+        for index, name in enumerate(local(table.header), start=1):
             sheet.column_dimensions[get_column_letter(index)].width = max(len(name) + 5, 14)
         for row in local([table.header, *table.rows]):
             sheet.append([cell(sheet, value) for value in row])

@@ -1,10 +1,12 @@
 """The names that columns usually go by, and the units that a name may carry."""
 
+import itertools
 import re
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ..scenario.parameters import LIFESPANS, MARKS, PARAMETERS, POSITION_KEYS, in_scope
+from ..text import languages, local, speaking
 from .values import folded
 
 # Each key's other names, from the most to the least certain. A name that could mean something
@@ -36,7 +38,8 @@ _PATCH_NAMES = _OF_A_PLACE | {
         for who in ("owner", "grower", "farmer", "landowner")
         for says in ("consents", "consented", "agrees", "agreed", "accepts", "permission")
     ),
-    "trapped": "trap traps trapping piege pieges piegeage trampa trampas trampeo",
+    "trapped": "trap traps trapping piege pieges piegeage piegee trampa trampas trampeo "
+    "con_trampas",
     "area": "aire",
     "density": "densite densidad males_par_ha males_par_hectare males_sauvages_par_hectare "
     "machos_por_ha machos_por_hectarea machos_ha machos_silvestres_por_hectarea",
@@ -87,16 +90,22 @@ def words(header: str) -> list[str]:
     return re.findall(r"[a-z0-9]+|%", folded(spaced))
 
 
-def _ranks(keys: tuple[str, ...], others: dict[str, str]) -> dict[str, tuple[str, int]]:
+@cache
+def _ranks(keys: tuple[str, ...]) -> dict[str, tuple[str, int]]:
+    """Labels count in every language, so that a file reads the same whoever opens it."""
     ranks: dict[str, tuple[str, int]] = {}
     # A zone is as often a district, so only its values can show that it is one of UTM.
     for key in (key for key in keys if key != "zone"):
-        names = others.get(key, "").split()
+        names = _OTHER_NAMES[keys].get(key, "").split()
         if p := PARAMETERS.get(key):
             # "North" and "East" are more often patches than columns.
             names = [p.label] * (key not in ("x", "y")) + p.columns.split() + names
         for rank, name in enumerate([key, *names]):
             ranks.setdefault(_squeezed(name), (key, rank))
+    measures = [key for key in keys if key in PARAMETERS and key not in POSITION_KEYS]
+    for language, key in itertools.product(languages()[1:], measures):
+        with speaking(language):
+            ranks.setdefault(_squeezed(local(PARAMETERS[key].label)), (key, 1))
     return ranks
 
 
@@ -114,14 +123,7 @@ PATCH_KEYS = (
 )
 LINK_KEYS = ("from", "to", *(p.key for p in in_scope("link")), "two_way", "distance")
 CATCH_KEYS = ("trap", "date", *PLACE_KEYS, *(p.key for p in in_scope("catch")))
-_NAMES = {
-    keys: _ranks(keys, names)
-    for keys, names in (
-        (PATCH_KEYS, _PATCH_NAMES),
-        (LINK_KEYS, _LINK_NAMES),
-        (CATCH_KEYS, _CATCH_NAMES),
-    )
-}
+_OTHER_NAMES = {PATCH_KEYS: _PATCH_NAMES, LINK_KEYS: _LINK_NAMES, CATCH_KEYS: _CATCH_NAMES}
 
 
 def _readings(header: str) -> list[tuple[str, str]]:
@@ -143,7 +145,7 @@ def recognise(
     # "Site:" is a label in a title.
     if len(header) > _LONGEST_HEADER or header.endswith(":"):
         return None
-    names, whole = _NAMES[keys], _squeezed(header)
+    names, whole = _ranks(keys), _squeezed(header)
     if found := names.get(whole):
         return found
     for name, unit in _readings(header):

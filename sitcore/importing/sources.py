@@ -31,7 +31,7 @@ from .values import as_text, folded, is_number
 _SHEET_NAMES: dict[Role, str] = {
     "patches": "patches patch sites nodes villages orchards parcelles vergers parcelas huertos "
     "sitios plan",
-    "links": "links link edges liens connections enlaces conexiones",
+    "links": "links link edges liens liaisons connections enlaces conexiones",
     "matrix": "matrix matrice matriz",
     "catches": "catches recaptures captures capturas recapturas mrr",
 }

@@ -16,7 +16,7 @@ from ..plans.cheapest import cheapest_plan
 from ..plans.results import Obstacle, Plan
 from ..plans.sizing import with_helpers
 from ..scenario.programme import SETTINGS
-from ..text import listed, msg
+from ..text import listed, msg, quantities
 from .floquet import Cycle
 from .simulated_batches import batch_for_target, simulated_batch
 
@@ -183,22 +183,22 @@ def _unbounded(cycle: Cycle, shape: Floats) -> list[str]:
 
 def _too_rare(cycle: Cycle, names: list[str]) -> Obstacle:
     model = cycle.model
-    about = {"every": cycle.every, "names": listed(names)}
+    about = {"every": quantities.every(cycle.every), "names": listed(names)}
     if model.target:
         message = msg(
-            "With a release every {every:g} days, no batch that the caps allow meets the target in "
+            "With a release {every}, no batch that the caps allow meets the target in "
             "{names}. Release more often, or lower the target.",
             **about,
         )
     elif np.isfinite(model.cap[model.cap > 0]).any():
         message = msg(
-            "With a release every {every:g} days, no batch within the caps guarantees elimination "
+            "With a release {every}, no batch within the caps guarantees elimination "
             "in {names}. Release more often, or raise a cap.",
             **about,
         )
     else:
         message = msg(
-            "With a release every {every:g} days, no batch guarantees elimination in {names}. "
+            "With a release {every}, no batch guarantees elimination in {names}. "
             "Release more often.",
             **about,
         )

@@ -3,7 +3,7 @@
 import math
 
 from ..text import joined, listed, msg, plural
-from ..text.quantities import days, patches, percent, rounded, share
+from ..text.quantities import days, every, patches, percent, rounded, share
 from .results import FactoryReach, Programme, Sensitivity, TradeOff
 
 GOAL_DAYS = {
@@ -20,11 +20,9 @@ def programme_headline(programme: Programme) -> str:
     if programme.shortfall and not programme.release_count:
         return msg("The factory is too small")
     if programme.shortfall:
-        return plural(
-            "The factory is too small: release its {total:,} males every day, in {patches}",
-            "The factory is too small: release its {total:,} males every {count:g} days, in "
-            "{patches}",
-            programme.every,
+        return msg(
+            "The factory is too small: release its {total:,} males {every}, in {patches}",
+            every=every(programme.every),
             total=programme.batch_total,
             patches=sites,
         )
@@ -35,10 +33,9 @@ def programme_headline(programme: Programme) -> str:
         return msg("Your numbers do not eliminate") if own else msg("Elimination is out of reach")
     if not programme.batch_total:
         return msg("No release needed")
-    return plural(
-        "Release {total:,} sterile males every day, in {patches}",
-        "Release {total:,} sterile males every {count:g} days, in {patches}",
-        programme.every,
+    return msg(
+        "Release {total:,} sterile males {every}, in {patches}",
+        every=every(programme.every),
         total=programme.batch_total,
         patches=sites,
     )

@@ -2,7 +2,7 @@
 
 from .catalogue import language, languages, speaking
 from .message import Message, figure, joined, local, msg, plural
-from .quoting import at, either, listed, shown, suggestion
+from .quoting import at, either, listed, shown, suggestion, system_cause
 
 __all__ = [
     "Message",
@@ -19,4 +19,5 @@ __all__ = [
     "shown",
     "speaking",
     "suggestion",
+    "system_cause",
 ]

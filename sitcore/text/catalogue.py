@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 ENGLISH = "en"
 FOLDER = Path(__file__).parent / "locale"
 
+_SPACE = "\N{NO-BREAK SPACE}"
 _language = ContextVar("language", default=ENGLISH)
 
 
@@ -19,6 +21,13 @@ _language = ContextVar("language", default=ENGLISH)
 def languages() -> tuple[str, ...]:
     """English, and each language that has a .po file."""
     return (ENGLISH, *sorted(path.stem for path in FOLDER.glob("*.po")))
+
+
+def own_name(name: str) -> str:
+    """'Français' for fr."""
+    from babel import Locale
+
+    return str(Locale.parse(name).display_name).title()
 
 
 def language() -> str:
@@ -55,12 +64,34 @@ def translations(name: str) -> gettext.GNUTranslations:
     return gettext.GNUTranslations(compiled)
 
 
-@cache
-def separators(name: str) -> dict[int, str]:
-    """Turns the separators of an English number into the language's own."""
-    from babel.numbers import get_decimal_symbol, get_group_symbol
+@dataclass(frozen=True)
+class Signs:
+    """How a language writes 0.5, 1,000 and 5%."""
 
-    return {ord("."): get_decimal_symbol(name), ord(","): get_group_symbol(name)}
+    decimal: str = "."
+    group: str = ","
+    percent: str = "%"
+
+    def written(self, english: str) -> str:
+        return english.translate(str.maketrans(".,", self.decimal + self.group)).replace(
+            "%", self.percent
+        )
+
+
+@cache
+def signs(name: str) -> Signs:
+    """With a decimal comma, thousands are parted by a space.
+
+    A point there would be a decimal sign to many readers of Spanish.
+    """
+    if name == ENGLISH:
+        return Signs()
+    from babel import Locale, numbers
+
+    decimal = numbers.get_decimal_symbol(name)
+    spaced = _SPACE in Locale.parse(name).percent_formats[None].pattern
+    group = _SPACE if decimal == "," else numbers.get_group_symbol(name)
+    return Signs(decimal, group, _SPACE * spaced + "%")
 
 
 def whole_like(count: float, name: str) -> int:
@@ -80,6 +111,7 @@ def for_scripts(name: str) -> dict[str, Any]:
     entries = _entries(name)
     return {
         "language": name,
+        "signs": vars(signs(name)),
         "forms": list(map(gettext.c2py(entries.plural_expr), range(200))),
         "messages": {
             entry.id[0] if entry.pluralizable else entry.id: entry.string

@@ -12,7 +12,7 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .catalogue import ENGLISH, language, separators, translations, whole_like
+from .catalogue import ENGLISH, language, signs, translations, whole_like
 
 
 class Message(str):
@@ -76,11 +76,13 @@ def joined(parts: Iterable[str], between: str = " ") -> str:
 class _Formatter(string.Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, numbers.Real):
-            return format(value, format_spec).translate(separators(language()))
+            return signs(language()).written(format(value, format_spec))
         if isinstance(value, datetime.date):
             from babel.dates import format_date
 
-            return format_date(value, "long", language())
+            text = format_date(value, "long", language())
+            # The locale data lack the French first of the month.
+            return f"1er{text[1:]}" if language() == "fr" and value.day == 1 else text
         return format(local(value), format_spec)
 
 

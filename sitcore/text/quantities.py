@@ -15,6 +15,11 @@ def days(value: float | None) -> str:
     return plural("{count:,} day", "{count:,} days", round(value))
 
 
+def every(interval: float) -> str:
+    """'every day', 'every 3.5 days'."""
+    return msg("every day") if interval == 1 else msg("every {days:g} days", days=interval)
+
+
 def rounded(count: float) -> str:
     """'7,635', '1.04 million'."""
     if count >= 0.9995e15:

@@ -1,11 +1,20 @@
 """How messages quote the user's values, list names and give a place."""
 
 import difflib
+import errno
 from collections.abc import Iterable, Sequence
 
 from .message import joined, msg
 
 _LONGEST_VALUE = 60
+_SYSTEM_CAUSES = {
+    errno.ENOENT: msg("No such file or directory"),
+    errno.EACCES: msg("Permission denied"),
+    errno.EISDIR: msg("Is a directory"),
+    errno.ENOSPC: msg("No space left on device"),
+    errno.EADDRINUSE: msg("Address already in use"),
+    errno.EADDRNOTAVAIL: msg("Cannot assign requested address"),
+}
 
 
 def shown(value: object) -> str:
@@ -49,3 +58,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def at(place: str, *sentences: str) -> str:
     """What there is to say about a place, such as a file, a row or a patch."""
     return msg("{place}: {cause}", place=place, cause=joined(sentences))
+
+
+def system_cause(error: Exception) -> str:
+    """Why the system refused. A rare cause is in the system's own words."""
+    number, words = getattr(error, "errno", 0), getattr(error, "strerror", None)
+    return _SYSTEM_CAUSES.get(number) or words or str(error)

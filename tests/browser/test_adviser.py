@@ -98,7 +98,7 @@ def test_one_programme_from_the_spreadsheet_to_the_handout(user, tmp_path):
 
 @pytest.mark.slow
 def test_a_handout_for_many_sites_is_still_one_page(user, tmp_path):
-    data = unequal_grid(7, 8, forbid_every=9).to_json() | {"name": "A very long name " * 12}
+    data = unequal_grid(8, 10, forbid_every=9).to_json() | {"name": "A very long name " * 12}
     data["defaults"]["area"] = 2
     data["programme"] = {"multiple": 1.2, "price_per_million": 400}
     user.open(sitcore.Scenario.from_json(data))

@@ -11,6 +11,7 @@ from tests.networks import paper
 from tests.suppression import Open, changed
 
 
+@pytest.mark.slow
 def test_from_an_outline_to_a_handout(user):
     user.menu("New", "Empty canvas")
     user.field("Insect").select_option(label="Aedes albopictus, trial-like")
@@ -85,7 +86,12 @@ def test_the_lesson_quotes_what_the_page_shows(user):
         expect(user.page.locator(".headline")).to_contain_text(figure)
         if figure[0].isdigit():
             expect(user.page.locator("#lesson")).to_contain_text(figure.strip("."))
-        user.click("Done" if figure == "56." else "Next")
+        user.click("Next")
+    user.click("Show the answer")
+    expect(user.page.locator("#lesson")).to_contain_text("under 33%")
+    expect(user.headline).to_contain_text("32.8%")
+    user.click("Previous")
+    user.click("Close")
     user.tab("What if")
     user.click("Aim to remove 56%")
     expect(user.headline).to_contain_text("Release 2")

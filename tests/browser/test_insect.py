@@ -29,7 +29,7 @@ def test_a_preset_and_the_other_life_cycle(user):
     user.type("Offspring number", "")
     expect(user.page.locator(".inspector")).to_contain_text("Sexes and stages need a value")
     user.type("Offspring number", 10)
-    expect(user.field("Insect").locator(":checked")).to_contain_text("Changed from: Aedes")
+    expect(user.page.locator("#preset .note")).to_contain_text("Changed from: Aedes")
 
     user.unfold("More values")
     user.type("Residual fertility", "15%")

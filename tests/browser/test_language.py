@@ -6,24 +6,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.looks import WORDS
 from tests.copies import add_disguised_language, copy_of_the_product, disguised
 from tests.networks import paper
 from tests.servers import serving
 
-# Every text, shown or not, and every label that a pointer or a screen reader would find.
-WORDS = """() => {
-    const texts = [];
-    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
-    while (walker.nextNode())
-        if (!walker.currentNode.parentElement.closest("script, style, noscript, .ag-paging-panel"))
-            texts.push(walker.currentNode.data);
-    for (const name of ["title", "aria-label", "placeholder", "alt"])
-        for (const element of document.querySelectorAll(`[${name}]`))
-            if (!element.closest(".ag-paging-panel")) texts.push(element.getAttribute(name));
-    return texts.join(" ");
-}"""
 NAMES = {"SIT", "Planner", "Excel", "CSV", "given", "json", "Januar", "Februar", "April", "Mai"}
-NAMES |= {"Juni", "Juli", "August", "September", "Oktober", "November", "Dezember"}
+NAMES |= {"Juni", "Juli", "August", "September", "Oktober", "November", "Dezember", "Deutsch"}
 
 
 @pytest.mark.slow
@@ -35,7 +24,7 @@ def test_no_word_on_the_page_or_in_the_report_is_unmarked(visit, tmp_path):
 
     with serving(cwd=tmp_path) as server:
         user = visit(server.url, locale="de-DE")
-        expect(user.headline).to_contain_text("2.882")
+        expect(user.headline).to_contain_text("2\xa0882")
         user.page.locator("#open-file input").set_input_files(
             {
                 "name": "given.json",
@@ -47,7 +36,7 @@ def test_no_word_on_the_page_or_in_the_report_is_unmarked(visit, tmp_path):
             }
         )
         expect(user.notice).to_contain_text(disguised("Opened"))
-        user.type(disguised("Wild males a hectare"), "6,500")
+        user.type(disguised("Wild males a hectare"), "6 500")
         expect(user.field(disguised("Wild males a hectare"))).to_have_value("6500")
         for tab in user.page.get_by_role("tab").all():
             tab.click()

@@ -3,12 +3,12 @@ import io
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 import sitcore
 from tests import oracles
+from tests.browser.looks import serious
 from tests.browser.test_editor import draw_triangle
 from tests.browser.user import CY
 from tests.networks import paper, scenario, unequal_grid
@@ -270,6 +270,14 @@ def test_lessons_quote_what_the_page_shows(user):
             user.reads(total)
             expect(lesson).to_contain_text(total)
         lesson.get_by_role("button").first.click()
+    user.tool("Forbid")
+    for name, total in (("3", "3,287"), ("3", "5,346"), ("4", "2,880")):
+        user.mouse.click(*user.at(name))
+        user.reads(total)
+    user.click("Show the answer")
+    expect(lesson).to_contain_text("2,880 males a day, against 3,287")
+    user.reads("2,880")
+    user.click("Done")
     expect(lesson).to_be_hidden()
 
     user.menu("Learn", "Traps")
@@ -282,35 +290,37 @@ def test_lessons_quote_what_the_page_shows(user):
     assert 3 * 30.5 < without - with_traps < 4 * 30.5
     without, with_traps = user.page.locator("#compare-table td:nth-child(4)").all_inner_texts()
     assert int(without.split()[0]) - int(with_traps.split()[0]) > 3 * 30.5
+    user.click("Next")
+    user.click("Show the answer")
+    expect(lesson).to_contain_text("from 1,989 to 2,452")
+    user.reads("2,452")
 
     user.menu("Learn", "When more buys little")
     days, totals = user.traces("duration-days"), user.traces("duration-total")
     assert days[0]["y"][9] - days[3]["y"][9] == pytest.approx(100, abs=1)
     assert totals[3]["y"][9] > 10 * totals[0]["y"][9]
+    user.click("Next")
+    for button, days, males in (("Next", 643, "1.89"), ("Show the answer", 588, "3.45")):
+        user.click(button)
+        for place in (lesson, user.headline):
+            expect(place).to_contain_text(f"{days} days")
+        expect(user.page.locator("#programme-facts")).to_contain_text(f"{males} million")
     user.menu("Learn", "Help")
     expect(user.page.get_by_role("dialog")).to_contain_text("Bliman, de la Tousche and Dumont")
 
 
 @pytest.mark.slow
 def test_axe_finds_nothing_serious(user):
-    def faults():
-        found = Axe().run(user.page).response["violations"]
-        return [
-            (v["id"], v["nodes"][0]["html"])
-            for v in found
-            if v["impact"] in ("serious", "critical")
-        ]
-
     for tab in TABS:
         user.tab(tab)
-        assert faults() == [], tab
+        assert serious(user.page) == [], tab
     user.tab("Plan")
     user.page.evaluate(f"{CY}.nodes()[0].select() && null")
-    assert faults() == []
+    assert serious(user.page) == []
     for menu, item in (("Learn", "Help"), ("New", "From a template")):
         user.menu(menu, item)
-        assert faults() == [], item
+        assert serious(user.page) == [], item
         user.keys.press("Escape")
     user.upload(("sites.csv", b"1.5,2.5\n1.6,2.4\n"))
     expect(user.page.get_by_role("radio").first).to_be_visible()
-    assert faults() == []
+    assert serious(user.page) == []

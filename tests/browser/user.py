@@ -12,6 +12,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import sitcore
+from sitcore.text import local, msg, speaking
 
 CY = "document.getElementById('network')._cyreg.cy"
 _BUSY = """() => [...document.querySelectorAll('.area')].some((area) =>
@@ -39,7 +40,7 @@ class User:
     """`faults` collects console errors, alerts, and requests that go anywhere but the server."""
 
     def __init__(self, browser, url, context=None, **options):
-        self.url, self.faults = url, []
+        self.url, self.faults, self.language = url, [], options.get("locale", "en")[:2]
         options.setdefault("viewport", {"width": 1366, "height": 768})
         self.context = context or browser.new_context(**options)
         self.page = page = self.context.new_page()
@@ -65,11 +66,16 @@ class User:
             assert time.monotonic() < deadline, self.faults
             self.page.wait_for_timeout(40)
 
+    def say(self, english, **values):
+        """A label in this user's language."""
+        with speaking(self.language):
+            return local(msg(english, **values))
+
     def reads(self, total):
         expect(self.headline).to_contain_text(f"Least daily plan: {total} sterile")
 
     def button(self, name, within=None):
-        return (within or self.page).get_by_role("button", name=name, exact=True)
+        return (within or self.page).get_by_role("button", name=self.say(name), exact=True)
 
     def click(self, name):
         self.button(name).click()
@@ -78,17 +84,19 @@ class User:
         self.button(name, self.page.get_by_role("toolbar")).click()
 
     def menu(self, title, item):
-        self.page.locator("header summary", has_text=title).click()
-        self.page.locator("header .menu[open]").get_by_role("button", name=item).click()
+        self.page.locator("header summary", has_text=self.say(title)).click()
+        self.page.locator("header .menu[open]").get_by_role("button", name=self.say(item)).click()
 
     def tab(self, name):
-        self.page.get_by_role("tab", name=name, exact=True).click()
+        self.page.get_by_role("tab", name=self.say(name), exact=True).click()
         self.settle()
         return self.page.locator("[role=tabpanel].shown")
 
     def field(self, label):
         return (
-            self.page.get_by_label(re.compile(f"^{re.escape(label)}")).locator("visible=true").last
+            self.page.get_by_label(re.compile(f"^{re.escape(self.say(label))}"))
+            .locator("visible=true")
+            .last
         )
 
     def type(self, label, text):
@@ -99,7 +107,9 @@ class User:
         self.keys.press("Enter")
 
     def unfold(self, title):
-        self.page.locator(".group > summary", has_text=title).locator("visible=true").click()
+        self.page.locator(".group > summary", has_text=self.say(title)).locator(
+            "visible=true"
+        ).click()
 
     def cell(self, grid, row, column):
         return self.page.locator(f"#{grid} [row-index='{row}'] [col-id='{column}']")
@@ -167,7 +177,7 @@ class User:
     def open(self, scenario):
         self.notice.evaluate("(element) => element.replaceChildren()")
         self.upload(("given.json", json.dumps(scenario.to_json()).encode()))
-        expect(self.notice).to_contain_text("Opened given.json")
+        expect(self.notice).to_contain_text(self.say("Opened {name}.", name="given.json"))
         self.settle()
 
     def download(self, *steps):

@@ -17,6 +17,7 @@ test("a value is never taken for a template", () => {
 test("a catalogue gives its words, numbers and plural forms", () => {
   const german = translator({
     language: "de",
+    signs: { decimal: ",", group: ".", percent: "%" },
     forms: Array.from({ length: 200 }, (_, count) => Number(count !== 1)),
     messages: {
       "Up to {most}": "Bis {most}",
@@ -32,5 +33,5 @@ test("a catalogue gives its words, numbers and plural forms", () => {
 
 test("6,500 is read by what a parameter declares, whatever its unit is called", () => {
   assert.equal(parseNumber("6,500", { unit: "insectos", large: true }), 6500);
-  assert.equal(parseNumber("6,500", { unit: "insects", large: false }), 6.5);
+  assert.equal(parseNumber("6,500", { unit: "insects", large: false, high: 100 }), 6.5);
 });

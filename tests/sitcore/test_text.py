@@ -56,7 +56,7 @@ def test_a_message_is_english_until_it_is_shown(abroad):
     )
     assert found == "1,200 days and {x}"
     for kept in (found, copy.deepcopy(found), pickle.loads(pickle.dumps(found))):
-        assert local(kept) == f"1.200 {disguised('days and')} {{x}}"
+        assert local(kept) == f"1\xa0200 {disguised('days and')} {{x}}"
     assert local(joined(["Patch", "", msg("Patch")])) == f"Patch {disguised('Patch')}"
     assert local(listed([])) == ""
     assert local(msg("{day}", day=datetime.date(2030, 3, 1))) == "1. März 2030"
@@ -81,7 +81,7 @@ def test_json_stays_english_for_any_reader(abroad):
 )
 def test_the_commands_say_nothing_unmarked(abroad, command, tmp_path, capsys):
     sitcore.save(paper("chain3", forbidden="3", trapped="2", allee=10), tmp_path / "1.json")
-    main([*command.split(), str(tmp_path / "1.json")])
+    main([*command.split(), str(tmp_path / "1.json"), "--language", "de"])
     said = "".join(capsys.readouterr())
     assert len(said) > 30
     assert english_in(said, "sitcore") == set()

@@ -82,6 +82,7 @@ watch(
     ui.selection,
     ui.carried,
     ui.pending,
+    ui.scale,
   ],
   (work, ui) => {
     const { drawn, total } = draw(work, ui);

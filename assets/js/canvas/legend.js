@@ -68,7 +68,8 @@ export function legendEntries(ui) {
         ]),
     ["forbidden", msg("Forbidden")],
     ["trapped", msg("Trapped")],
-    target && patches.some((patch) => !hasMark(patch, "protected")) && ["buffer", msg("Buffer")],
+    target &&
+      patches.some((patch) => !hasMark(patch, "protected")) && ["buffer", msg("Buffer zone")],
     ui.result?.exposed?.length > 0 && ["outside", msg("Open to the outside")],
     patches.length > CROWD && [null, msg("A larger mark is a larger release.")],
     ui.result?.leftOut.length > 0 && [null, msg("Pale patches are left out.")],

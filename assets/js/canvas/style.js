@@ -5,7 +5,7 @@ import { state } from "../state.js";
 import { cy } from "./view.js";
 
 const { colours } = settings;
-const FONT = 12;
+const font = () => 12 * state.ui.scale;
 const LONGEST_NAME = 18;
 // With more patches than this, a mark's size shows its release, and names wait for room.
 export const CROWD = 40;
@@ -17,7 +17,7 @@ export const radius = () => diameter / 2;
 let hovered = null;
 let printing = false;
 // From a patch's centre to that of a label below it.
-const drop = (size) => size / 2 + 0.7 * FONT + size / 20;
+const drop = (size) => size / 2 + 0.7 * font() + size / 20;
 
 /** The usual distance on screen from a patch to its nearest neighbour, from a sample. */
 function spacing() {
@@ -35,7 +35,7 @@ function spacing() {
   );
 }
 
-const textWidth = (text) => 6.7 * text.length;
+const textWidth = (text) => 0.56 * font() * text.length;
 
 /** A map of the screen in small cells, to find what is free. */
 function screenCells() {
@@ -74,7 +74,7 @@ function sizeMarks(crowded) {
 }
 
 /** Gives labels to the patches that matter most, on whichever side hides no patch, arrow or label. */
-function placeLabels(crowded) {
+function placeLabels(crowded, outlined) {
   const { isFree, take } = screenCells();
   const rank = (node) =>
     node === hovered || node.selected() ? Number.MAX_VALUE : node.data("priority");
@@ -99,19 +99,24 @@ function placeLabels(crowded) {
       " ",
     );
     const pointedAt = node === hovered || (node.selected() && (fewSelected || !crowded));
-    const inside = Boolean(figure) && size >= ROOM_FOR_FIGURES && textWidth(figure) <= size + 2;
+    // In a crowd, figures in the few largest marks would be taken for names.
+    const roomy = !crowded || diameter >= 1.5 * ROOM_FOR_FIGURES;
+    const inside =
+      Boolean(figure) && roomy && size >= ROOM_FOR_FIGURES && textWidth(figure) <= size + 2;
     const text = !figure || inside || (crowded && !pointedAt) ? name : `${name}: ${figure}`;
     const named =
       !crowded || printing || pointedAt || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
     const [[x, y], width] = [centre(node), textWidth(text)];
     const [across, down] = [size / 2 + width / 2 + 3, drop(size)];
     const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
-    const sides = [[0, down], ...beside, [0, -down]];
-    const always = nodes.length <= 12 || pointedAt;
+    // Beside its mark, a cell's number could fall in the next cell.
+    const onMark = crowded && outlined && !inside && text.length <= 4;
+    const sides = onMark ? [[0, 0]] : [[0, down], ...beside, [0, -down]];
+    const always = nodes.length <= 12 || pointedAt || (onMark && width < diameter / 0.58);
     const side =
       named &&
-      (sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, FONT - 2)) ?? (always && sides[0]));
-    if (side) take(x + side[0], y + side[1], width + 4, FONT);
+      (sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, font() - 2)) ?? (always && sides[0]));
+    if (side) take(x + side[0], y + side[1], width + 4, font());
     // A figure in the patch and its name are one label of two lines, centred between them.
     const [dx, dy] = side || sides[0];
     const lines = [figure, side ? text : "\u00a0"];
@@ -142,7 +147,7 @@ function sheet(crowded) {
       label: "data(label)",
       color: colours.ink,
       "font-family": settings.font.replaceAll('"', ""),
-      "font-size": FONT * px,
+      "font-size": font() * px,
       "font-weight": 600,
       "text-valign": "center",
       "text-wrap": "wrap",
@@ -156,7 +161,7 @@ function sheet(crowded) {
       "underlay-shape": "ellipse",
     },
     "node[?inside]": {
-      "line-height": (node) => drop(node.data("size")) / FONT,
+      "line-height": (node) => drop(node.data("size")) / font(),
       "text-outline-width": 1 * px,
     },
     "node.release": {
@@ -242,14 +247,16 @@ export function restyle() {
   const room = spacing();
   // A large mark would hide the outline of a small plot.
   const outlined = state.work?.scenario.patches.some((patch) => patch.outline);
-  const largest = outlined ? Math.min(Math.max(0.2 * room, ROOM_FOR_NAMES), 48) : 48;
+  const largest = outlined
+    ? Math.min(Math.max(0.2 * room, ROOM_FOR_NAMES), 48)
+    : 48 * state.ui.scale;
   diameter = Math.round(Math.min(Math.max(0.58 * room, cy.nodes().length > 60 ? 7 : 15), largest));
   const crowded = cy.nodes().length > CROWD;
   cy.batch(() => {
     sizeMarks(crowded);
-    placeLabels(crowded);
+    placeLabels(crowded, outlined);
   });
-  const wanted = `${diameter} ${cy.zoom()} ${crowded}`;
+  const wanted = `${diameter} ${cy.zoom()} ${crowded} ${font()}`;
   if (wanted !== applied) cy.style().fromJson(sheet(crowded)).update();
   applied = wanted;
 }

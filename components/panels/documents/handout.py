@@ -1,5 +1,6 @@
 """One page for the growers' meeting. The report opens with the same programme."""
 
+import math
 from typing import Any
 
 from dash import html
@@ -23,8 +24,8 @@ from ..programme import planner
 from .printing import as_page, image, stamp
 from .values import key_values
 
-# Two tables side by side, of as many rows as one page has room for.
-_MOST_ROWS = 10
+# Tables stand side by side, so that the map keeps its room: two with hectares, or four without.
+_MOST_ROWS, _MOST_SITES = 7, 26
 
 
 def build_handout(scenario: Scenario, report: Reporter) -> dict[str, Any]:
@@ -44,7 +45,7 @@ def build_handout(scenario: Scenario, report: Reporter) -> dict[str, Any]:
     ]
     body = [
         html.H1(title if len(title) < 120 else f"{title[:119]}…"),
-        *opening(found, model, 2 * _MOST_ROWS),
+        *opening(found, model, _MOST_SITES),
         html.H2(msg("What this assumes")),
         facts(assumptions),
         note(stamp()),
@@ -90,8 +91,9 @@ def _who(found: Programme, model: Model, most: int | None) -> list[Any]:
     sites = [name for name, count in found.batch.items() if count]
     largest = set(sorted(sites, key=lambda name: -found.batch[name])[:most])
     area, rates = model.by_id(model.area), found.per_hectare_week or {}
+    crowded = most is not None and len(sites) >= 2 * _MOST_ROWS
     header = [msg("Patch"), msg("Males a release")]
-    header += [msg("Hectares"), msg("Males a hectare and week")] * bool(rates)
+    header += [msg("Hectares"), msg("A hectare and week")] * bool(rates and not crowded)
 
     def cells(name: str) -> list[str]:
         sized = [figure(area[name], ",.4g"), figure(rates[name])] if name in rates else ["", ""]
@@ -102,8 +104,11 @@ def _who(found: Programme, model: Model, most: int | None) -> list[Any]:
         more = plural("{count:,} more site", "{count:,} more sites", len(rest))
         rows.append([more, figure(sum(rest), ","), "", ""][: len(header)])
     rows.append([msg("Total"), figure(found.batch_total or 0, ","), "", ""][: len(header)])
-    half = len(rows) if most is None or len(rows) <= 8 else (len(rows) + 1) // 2
-    return [row(*(table(header, part) for part in (rows[:half], rows[half:]) if part), name="who")]
+    count = 4 if crowded else 2 if most and len(rows) > _MOST_ROWS else 1
+    size = math.ceil(len(rows) / count)
+    return [
+        row(*(table(header, rows[i : i + size]) for i in range(0, len(rows), size)), name="who")
+    ]
 
 
 def _others(found: Programme, model: Model) -> str:

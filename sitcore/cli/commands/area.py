@@ -6,10 +6,9 @@ from typing import Any
 
 from ...errors import InputError
 from ...formats.files import load
-from ...formats.reading import read_bytes
 from ...importing.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from ...importing.outlines import read_outline
-from ...importing.request import Source
+from ...importing.sources import source_at
 from ...scenario.limits import MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
 from ...text import local, msg
@@ -42,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     if flight is None:
         raise InputError(msg("Give --flight-distance, in metres."))
     land = (
-        Land.of(*read_outline(Source(args.outline, read_bytes(args.outline))))
+        Land.of(*read_outline(source_at(args.outline)))
         if args.outline
         else Land.square(SQUARE.check(args.hectares, "--hectares"))
     )

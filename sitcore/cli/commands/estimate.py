@@ -10,7 +10,7 @@ from ...estimates.whole import estimates, with_estimates
 from ...formats.files import load
 from ...importing.catches import QUESTIONS, RELEASE_POINT, read_catches
 from ...importing.request import Account, Options, Question
-from ...text import at, figure, joined, msg
+from ...text import at, figure, joined, local, msg
 from .. import arguments, output, tables
 
 
@@ -31,7 +31,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
             f"--{key.replace('_', '-')}",
             type=arguments.number,
             metavar="N",
-            help=at(p.label, p.help).replace("%", "%%"),
+            help=local(at(p.label, p.help)).replace("%", "%%"),
         )
     add(
         "--release-point",

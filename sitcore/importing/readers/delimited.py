@@ -11,7 +11,7 @@ from typing import Any
 from ...errors import InputError
 from ...formats.tables import unguarded
 from ...scenario.limits import MAX_TABLE_COLUMNS
-from ...text import at, listed, msg, shown
+from ...text import at, listed, msg, plural, shown
 from ..grid import Cell, Grid, collect, in_row
 from ..request import Question
 from ..values import is_number
@@ -55,8 +55,10 @@ def read_text(text: str, name: str, quotes: str | None = None) -> Grid:
     rows = collect(name, (list(map(cell, line)) for line in splitter.rows()))
     warning = ""
     if splitter.loose and not quotes:
-        warning = msg(
+        warning = plural(
             "a loose quotation mark is taken as plain text, in row {rows}.",
+            "a loose quotation mark is taken as plain text, in rows {rows}.",
+            len(splitter.loose),
             rows=listed(list(map(str, splitter.loose))),
         )
     return Grid(name, rows, delimiter, quoted=quoted, warning=warning)

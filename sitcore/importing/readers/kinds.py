@@ -63,7 +63,7 @@ _XML = {
     "featurecollection": ("GML", True),
     "osm": ("OpenStreetMap XML", True),
     "trainingcenterdatabase": ("Garmin TCX", True),
-    "qgis": ("QGIS project", True),
+    "qgis": (msg("QGIS project"), True),
     "ogrvrtdatasource": ("GDAL VRT", True),
     "svg": ("SVG", True),
 }

@@ -1,0 +1,75 @@
+// Changes the language. The server words the page, so it is loaded anew, and all that the user had
+// goes across in the tab's own history: the work, its undo steps, and what was in view.
+
+import { act, action, notify, settings } from "./dom.js";
+import { begin, setUi, state } from "./state.js";
+import { locale, msg } from "./text.js";
+import { currentUi, currentWork } from "./work.js";
+
+// components/hosting/routes.py reads it.
+const COOKIE = "sit-language";
+const YEAR = 365 * 24 * 3600;
+
+/** The scenarios whose words are ours, in an order that is the same in every language. */
+const ours = () => [
+  settings.firstExample,
+  ...Object.values(settings.examples),
+  ...settings.lessons.flatMap((/** @type {any} */ lesson) =>
+    lesson.steps.map((/** @type {any} */ step) => step.work.scenario),
+  ),
+];
+
+action("language", (/** @type {string} */ name) => {
+  const [work, { tab, tool, colour, limiting, selection, lesson }] = [currentWork(), currentUi()];
+  const same = (/** @type {string} */ key) =>
+    ours().findIndex((scenario) => scenario[key] === work.scenario[key]);
+  const kept = {
+    work,
+    past: state.past,
+    future: state.future,
+    ui: { tab, tool, colour, limiting, selection, lesson },
+    words: { name: same("name"), description: same("description") },
+  };
+  try {
+    document.cookie = `${COOKIE}=${name}; path=${location.pathname}; max-age=${YEAR}; samesite=lax`;
+    if (!document.cookie.includes(`${COOKIE}=${name}`)) throw new Error();
+    if (name.replace("_", "-") !== locale) handOver(kept);
+  } catch {
+    notify(
+      msg("This browser does not let the page change its language. Change the browser's own."),
+      { error: true },
+    );
+  }
+});
+
+/** @param {Record<string, any>} kept */
+function handOver(kept) {
+  try {
+    history.replaceState({ kept }, "");
+  } catch {
+    // Too large for this browser, as with many map images.
+    history.replaceState({ kept: { ...kept, past: [], future: [] } }, "");
+  }
+  location.reload();
+}
+
+/** After a change of language, goes on where the user was. */
+export function resume() {
+  const { kept } = history.state ?? {};
+  if (!kept) return;
+  history.replaceState(null, "");
+  // The autosave's own copy is preferred, so that it goes on in the same record.
+  const work =
+    JSON.stringify(kept.work) === JSON.stringify(currentWork()) ? currentWork() : kept.work;
+  const reworded = Object.entries(kept.words)
+    .filter(([, index]) => index >= 0)
+    .map(([key, index]) => [key, ours()[index][key]]);
+  begin(
+    reworded.length
+      ? { ...work, scenario: { ...work.scenario, ...Object.fromEntries(reworded) } }
+      : work,
+  );
+  Object.assign(state, { past: kept.past, future: kept.future });
+  act("tool", kept.ui.tool);
+  setUi(kept.ui);
+}
