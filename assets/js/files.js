@@ -1,6 +1,6 @@
 // Opening, saving, sharing and exporting.
 
-import { act, action, byId, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
+import { act, action, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
 import { write } from "./fields.js";
 import { withSideFiles } from "./side-files.js";
 import { emptyScenario, getIn, open, state } from "./state.js";
