@@ -18,6 +18,12 @@ from . import commands
 from .output import BAD_INPUT, CANCELLED, FAILED, complain
 from .parser import Parser, in_chosen_language
 
+# Short forms that a later flag would have made ambiguous. Scripts may use them.
+_SHORT_FORMS = {
+    "programme": {"--co": "--cost-per-visit", "--e": "--every"},
+    "import": {"--de": "--decimal", "--la": "--last-row", "--matrix-": "--matrix-sheet"},
+}
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return its exit code."""
@@ -40,7 +46,8 @@ def _run(argv: list[str]) -> int:
     for found in pkgutil.iter_modules(commands.__path__):
         command = importlib.import_module(f"{commands.__name__}.{found.name}")
         command.add_parser(subparsers).set_defaults(run=command.run)
-    args = parser.parse_args(argv)
+    whole, parts = _SHORT_FORMS.get("".join(argv[:1]), {}), (arg.partition("=") for arg in argv)
+    args = parser.parse_args([whole.get(flag, flag) + sign + value for flag, sign, value in parts])
     try:
         code = int(args.run(args))
         sys.stdout.flush()

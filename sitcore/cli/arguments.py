@@ -27,9 +27,13 @@ def add_site_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def number(text: str) -> float:
-    """A decimal comma will do in a language that has one, unless it could part thousands."""
-    if signs(language()).decimal == "," and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text.strip()):
-        text = re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", text)
+    """In a language with a decimal comma, that will do too, as will spaces between thousands."""
+    if signs(language()).decimal == ",":
+        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text.strip()):
+            about = {"large": re.sub(r"\D", "", text), "small": f"{text.strip()}0"}
+            doubt = msg("Is that {large}, or {small}? Write it as one of those.", **about)
+            raise argparse.ArgumentTypeError(local(doubt).removesuffix("."))
+        text = re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", text))
     try:
         return float(text)
     except ValueError:

@@ -99,15 +99,9 @@ def _advice(question: Question) -> str:
             "--link-rate RATE."
         )
     if question.option == "columns":
-        flag, key = (
-            f"--{prefix}column",
-            {"links": "to", "catches": "marked"}.get(question.role or "", "lat"),
-        )
-        return msg(
-            "Give {flag} COLUMN=KEY for each, such as {flag} 2={key}.",
-            flag=flag,
-            key=key,
-        )
+        key = {"links": "to", "catches": "marked"}.get(question.role or "", "lat")
+        about = {"flag": f"--{prefix}column", "example": question.example or f"2={key}"}
+        return msg("Give {flag} COLUMN=KEY for each, such as {flag} {example}.", **about)
     if question.option == "kernel":
         return msg("Give --kernel LEAVE,MEAN, such as --kernel 0.1,200.")
     if question.option == "crs":

@@ -17,7 +17,7 @@ from ..scenario.presets import EXAMPLE_DENSITY
 from ..scenario.target import USUAL
 from ..scenario.units import HECTARES, METRES
 from ..scenario.versions import FORMAT, FORMAT_VERSION
-from ..text import msg
+from ..text import joined, msg, plural
 
 if TYPE_CHECKING:
     import shapely
@@ -127,13 +127,23 @@ def lay_out(
 def described(land: Land, scenario: Scenario) -> list[str]:
     inside = sum(patch.protected is not False for patch in scenario.patches)
     return [
-        msg(
-            "The outline holds {hectares:,.4g} ha. Its {inside:,} protected cells cover "
-            "{covered:,.4g} ha, and {buffer:,} more are buffer.",
-            hectares=land.hectares,
-            inside=inside,
-            covered=inside * (scenario.cell_size or 0) ** 2 / SQUARE_METRES_A_HECTARE,
-            buffer=len(scenario.patches) - inside,
+        joined(
+            [
+                plural(
+                    "The outline holds {hectares:,.4g} ha. Its {count:,} protected cell covers "
+                    "{covered:,.4g} ha.",
+                    "The outline holds {hectares:,.4g} ha. Its {count:,} protected cells cover "
+                    "{covered:,.4g} ha.",
+                    inside,
+                    hectares=land.hectares,
+                    covered=inside * (scenario.cell_size or 0) ** 2 / SQUARE_METRES_A_HECTARE,
+                ),
+                plural(
+                    "The buffer has {count:,} cell.",
+                    "The buffer has {count:,} cells.",
+                    len(scenario.patches) - inside,
+                ),
+            ]
         ),
         msg("Insects cross each side of a cell, and the outer sides are open to untreated land."),
     ]

@@ -69,6 +69,9 @@ YES_OR_NO = (*MARKS, "allowed", "protected", "two_way")
 # Of several columns for one of these, the one with the most certain name is taken.
 RANKED_KEYS = ("id", "position")
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
+_SCALED = re.compile(r"[(\[][x×]? ?(1(?:[ ,.]?000)+|100?)(?: ?([^\W\d][^()\[\]]*))?[)\]]")
+# A survey app puts the question's number or its group first: "1_Site_name", "grp-area_ha".
+_OF_A_FORM = re.compile(r"^\d+_(?=[^\W\d])|^(?:\w+[-/])+(?=(?:area|surface|superficie)_)")
 _LONGEST_HEADER = 100
 # A shapefile cuts its columns' names to so many letters.
 _CUT_AT = 10
@@ -150,8 +153,11 @@ def recognise(
         return found
     for name, unit in _readings(header):
         found = names.get("area" if name in _SIZES else name)
-        if found and (unit in _units(found[0]) or _is_remark(header, found[0])):
+        scaled = found and _SCALED.search(header) and stated_factor(header, found[0])
+        if found and (scaled or unit in _units(found[0]) or _is_remark(header, found[0])):
             return found
+    if (bare := _OF_A_FORM.sub("", header)) != header and (found := recognise(bare, keys)):
+        return found[0], found[1] + len(names)
     if cut_short and len(header) == _CUT_AT:
         fitting = [key for key in keys if key.startswith(header.lower())]
         return (fitting[0], 0) if len(fitting) == 1 else None
@@ -174,6 +180,9 @@ def stated_factor(header: str, key: str) -> float | None:
     if key not in PARAMETERS:
         return None
     units = PARAMETERS[key].unit.spellings
+    if scaled := _SCALED.search(header[:_LONGEST_HEADER]):
+        unit = units.get(_squeezed(scaled[2])) if scaled[2] else 1
+        return unit and unit * int(re.sub(r"\D", "", scaled[1]))
     endings = [unit for _, unit in _readings(header)]
     # A length's unit may stand anywhere, as in "X_ft_NAD83", and any unit may stand alone.
     anywhere = words(header)[::-1] if key in (*POSITION_KEYS, "distance", "area") else []

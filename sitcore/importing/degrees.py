@@ -1,9 +1,11 @@
 """A column of degrees, with the hemisphere, minutes and seconds that may stand around it."""
 
+import math
 import re
 
 from ..errors import InputError
 from ..scenario.parameter import BadValue
+from ..scenario.parameters import PARAMETERS
 from ..text import joined, msg
 from .columns import words
 from .geometry.angles import angle
@@ -26,6 +28,8 @@ _SIDES = {
         "este": 1,
     },
 }
+# The factor that leaves four digits after those of the degrees.
+_PACKED = {"DD.MMSS": 1e4, "DDMMSS": 1, "DDMM.MMM": 100}
 _SIXTIETHS = (
     {"min", "mins", "minute", "minutes", "minutos", "m"},
     {"sec", "secs", "second", "seconds", "secondes", "seg", "segundos", "s"},
@@ -57,12 +61,44 @@ class Degrees:
         about = {"column": records.label(self._column)}
         for column in (*self._parts, *lettered[:1]):
             records.joined[column] = key
+        self._packing = self._packed()
+        if self._packing:
+            said = msg("{column} is read as {form}.", form=self._packing, **about)
+            account.note(said, name)
         if self._parts:
             account.note(msg("the minutes and seconds beside {column} are added.", **about), name)
         if self._negative and key == "lat":
             account.note(msg("{column} is taken as south of the equator.", **about), name)
         elif self._negative:
             account.note(msg("{column} is taken as west of Greenwich.", **about), name)
+
+    def _packed(self) -> str:
+        """The form in which one number holds degrees and minutes, if it does."""
+        records = self._records
+        heading = re.sub(r"[^a-z.]", "", folded(records.heading(self._column)))
+        if named := re.search(r"dd\.?mmss|ddmm\.m", heading):
+            return named[0].upper().replace("MM.M", "MM.MMM")
+        # As a GPS logs them: 2115.900,S,05521.660,E
+        logged = r"\d{4}[.,]\d+" if self._key == "lat" else r"\d{5}[.,]\d+"
+        cells = map(as_text, records.filled(self._column))
+        return "DDMM.MMM" * (
+            self._letters is not None and all(re.fullmatch(logged, c) for c in cells)
+        )
+
+    def _unpacked(self, row: Row) -> float:
+        try:
+            value = self._records.numbers.read(row, self._column, self._key, self._key)
+            digits = round(abs(value) * _PACKED[self._packing], 6)
+            degrees, minutes = divmod(digits, 10_000)
+            minutes, seconds = (
+                (minutes / 100, 0) if self._packing == "DDMM.MMM" else divmod(minutes, 100)
+            )
+            if (most := max(minutes, seconds)) > 60:
+                raise BadValue(msg("minutes and seconds run up to 60, not {value:g}.", value=most))
+            size = math.copysign(degrees + minutes / 60 + seconds / 3600, value)
+            return PARAMETERS[self._key].check(size, self._key)
+        except BadValue as error:
+            raise self._records.fault(row, self._key, error.message) from None
 
     def _holds_letters(self, column: int, beside: bool) -> bool:
         """Whether it is this coordinate's N or S, and not a no or the aspect of a slope."""
@@ -80,10 +116,11 @@ class Degrees:
 
     def read(self, row: Row) -> float | None:
         records, key = self._records, self._key
+        packed = self._packing and is_number(row[self._column])
         try:
-            value = records.value(row, key)
+            value = self._unpacked(row) if packed else records.value(row, key)
         except InputError as error:
-            if not is_number(row[self._column]):
+            if packed or not is_number(row[self._column]):
                 raise
             advice = msg("Mend it, or take the columns as what they are, if swapped or in metres.")
             raise InputError(joined([error.message, advice])) from None

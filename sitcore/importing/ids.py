@@ -2,6 +2,9 @@
 
 from collections.abc import Collection
 
+import numpy as np
+
+from ..model.movement import metres_between
 from ..text import listed, msg
 from .columns import PATCH_KEYS, recognise, words
 from .geometry.shape import Shape
@@ -15,6 +18,7 @@ _OF_AN_ID = {"id", "code", "name", "no", "number", "nom", "nombre", "codigo", "n
 _REMARKS = {"description", "desc", "cmt", "comment", "comments", "notes", "note", "remarks"}
 _OF_A_TIME = {"date", "time", "timestamp", "start", "today", "month", "fecha", "mois", "mes"}
 _LONGEST_NAME = 60
+_GPS_ERROR = 20  # metres
 
 
 def names_in(records: Records, column: int) -> list[str]:
@@ -122,21 +126,29 @@ def guess_other_column(records: Records, mentioned: Collection[str], account: Ac
         _take(records, column, account)
 
 
-def prefer_name_of_place(records: Records, shapes: list[Shape]) -> None:
-    """Where rows share positions, an id that differs in each names the visit, not the patch."""
-    taken, places = records.columns.get("id"), [shape.vertices().tobytes() for shape in shapes]
-    if taken in records.settled or not all(places) or _distinct(places):
+def prefer_name_of_place(records: Records, shapes: list[Shape], degrees: bool) -> None:
+    """Where rows share a name and a place, an id that differs in each names the visit."""
+    taken = records.columns.get("id")
+    if taken in records.settled or not all(shapes):
         return
     if taken is not None and not _distinct(records.texts(taken)):
         return
+    points = np.array([shape.vertices()[0] for shape in shapes])
+
+    def names_places(texts: list[str]) -> bool:
+        first: dict[str, int] = {}
+        for index, text in enumerate(texts):
+            if (known := first.setdefault(text, index)) == index:
+                continue
+            same = (points[known] == points[index]).all()
+            if not same and metres_between(points[[known]], points[[index]], degrees) > _GPS_ERROR:
+                return False
+        return len(texts) > len(first) == len(np.unique(points[list(first.values())], axis=0))
+
     for column in records.open_columns():
         texts, name = records.texts(column), records.name(column)
         naming = (recognise(name, PATCH_KEYS) or ("",))[0] == "id" or set(words(name)) & _OF_AN_ID
-        if (
-            naming
-            and all(texts)
-            and len(set(zip(texts, places, strict=True))) == len(set(texts)) == len(set(places))
-        ):
+        if naming and all(texts) and names_places(texts):
             records.columns["id"] = column
             return
 

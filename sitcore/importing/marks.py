@@ -7,11 +7,24 @@ from ..text import listed, msg
 from .columns import words
 from .records import Records
 from .request import Account
-from .values import as_text, consent_word, folded, is_mark_word, is_number, without_decimals
+from .values import (
+    as_text,
+    consent_word,
+    folded,
+    is_mark_word,
+    is_number,
+    is_undecided,
+    without_decimals,
+)
 
 _CONSENT = re.compile(r"consent|agree|acc?ept|accord|acuerdo|permi[st]|allow|auth?ori[sz]")
 _NEGATION = {"no", "not", "non", "pas", "sans", "sin", "without", "withdrawn", "refused", "denied"}
 _NEGATION |= {"refus", "refuse", "needed", "required", "pending", "asked", "requested", "missing"}
+_NEGATION |= {"requiere", "requerido", "requis", "requise", "necesita", "demandee", "solicitado"}
+# A survey asks for consent to other things than releases.
+_OTHER_MATTER = re.compile(
+    r"photo|foto|interview|entre[tv]i|survey|enquete|encuesta|dat[ao]|donnee"
+)
 _ONE_TRAP = {"trap", "piege", "trampa"}
 _TRAPS = {"traps", "pieges", "trampas"}
 
@@ -19,11 +32,12 @@ _TRAPS = {"traps", "pieges", "trampas"}
 def _names_consent(header: str) -> bool:
     # "(yes/no)" is no negation.
     parts = words(header.split("(")[0])
-    return any(map(_CONSENT.match, parts)) and not set(parts) & _NEGATION
+    other = set(parts) & _NEGATION or any(map(_OTHER_MATTER.match, parts))
+    return any(map(_CONSENT.match, parts)) and not other
 
 
 def _holds_answers(records: Records, column: int) -> bool:
-    cells = records.filled(column)
+    cells = [cell for cell in records.filled(column) if not is_undecided(cell)]
     return bool(cells) and all(
         is_mark_word(cell) or consent_word(cell) is not None or folded(as_text(cell)) in set("ynos")
         for cell in cells
@@ -118,8 +132,14 @@ def query_marks(records: Records, account: Account) -> None:
             account.warn(
                 msg(
                     "column {number} holds yes and no, but is not used. If it says who agrees, "
-                    "take it as consent.",
+                    "take it as consent (allowed); if it says who refuses, as forbidden.",
                     number=column + 1,
                 ),
                 file,
             )
+        elif _names_consent(records.name(column)):
+            doubt = msg(
+                "{column} may say who agrees, but is not used: write its answers as yes and no.",
+                column=records.label(column),
+            )
+            account.warn(doubt, file)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 from ..errors import InputError
@@ -20,6 +21,7 @@ from .position_columns import settle_positions
 from .records import EXPORT_COLUMN, Records
 from .request import Account, Options
 from .traps import trap_rows
+from .values import is_blank
 
 Dicts = list[dict[str, Any]]
 # The scenario goes to the server at each edit, so its outlines share this many points.
@@ -57,7 +59,7 @@ def read_patches(
         places = _without_lines(records, read_places(records, options, account), account)
         traps = trap_rows(records, options)
         if options.repeats != "separate" and not mentions.cells and not exported:
-            ids.prefer_name_of_place(records, places.shapes)
+            ids.prefer_name_of_place(records, places.shapes, places.degrees)
         names = ids.row_names(records, account)
         groups = visits.grouped(records, names, places.shapes, options, account)
         check_count(file, len(groups))
@@ -102,6 +104,24 @@ def _settle_columns(
     ids.guess_other_column(records, mentions.cells, account)
     ids.find_mentioned_ids(records, mentions.cells, account)
     records.find_unit_columns()
+    _drop_second_population(records, account)
+
+
+def _drop_second_population(records: Records, account: Account) -> None:
+    """A density beside the population itself gives way to it."""
+    columns = records.columns
+    for given, other in product(
+        ("carrying_capacity", "density_death_rate"), ("density", "trap_catch")
+    ):
+        if columns.keys() >= {given, other} and columns[other] not in records.settled:
+            both = (columns[given], columns[other])
+            if any(not any(is_blank(row[c]) for c in both) for row in records.rows):
+                about = {
+                    "column": records.label(columns.pop(other)),
+                    "other": records.label(both[0]),
+                }
+                said = msg("{column} is not used, since {other} gives the population.", **about)
+                account.warn(said, records.grid.name)
 
 
 def check_count(name: str, count: int) -> None:
@@ -190,6 +210,12 @@ def _note_gaps(records: Records, patches: Dicts, account: Account) -> None:
                 ),
                 file,
             )
+    if exported and records.grid.delimiter and "development_time" in records.columns:
+        lost = msg(
+            "a CSV does not hold the life cycle, the competitiveness or the goal. Set them again, "
+            "or open the workbook."
+        )
+        account.warn(lost, file)
     unplaced = sum(not any(key in patch for key in POSITION_KEYS) for patch in patches)
     if 0 < unplaced < len(patches):
         account.note(

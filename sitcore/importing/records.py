@@ -30,6 +30,8 @@ from .values import (
     is_blank,
     is_mark_word,
     is_number,
+    is_undecided,
+    legend,
 )
 
 IGNORE = "ignore"
@@ -102,7 +104,7 @@ class Records:
             other=other + 1,
             key=key,
         )
-        return Question(at(self.grid.name, doubt), "columns", role)
+        return Question(at(self.grid.name, doubt), "columns", role, example=f"{one + 1}={key}")
 
     def open_columns(self) -> list[int]:
         """The columns with content that have no key yet."""
@@ -122,6 +124,8 @@ class Records:
             return None
         cell = row[column]
         try:
+            if key == "allowed" and is_undecided(cell):
+                return None
             if key in YES_OR_NO:
                 said = consent_word(cell) if key == "allowed" else None
                 return as_mark(cell, key) if said is None else said
@@ -243,9 +247,22 @@ def read_records(
     if has_header and grid.delimiter:
         _check_widths(records, grid.rows[top].span)
     _assign(records, keys, assigned)
-
+    _decode(records, account)
     _recognise_columns(records, role, keys, account)
     return records
+
+
+def _decode(records: Records, account: Account) -> None:
+    """Puts yes and no in place of the codes that a heading explains."""
+    for column, name in enumerate(records.header):
+        if codes := legend(name):
+            for row in (row for row in records.rows if row[column] != ""):
+                row.cells[column] = codes.get(as_text(row[column]), row[column])
+            said = msg(
+                "{column} is read by the codes in its heading.", column=records.label(column)
+            )
+            account.note(said, records.grid.name)
+            records.header[column] = re.sub(r"\s*[(\[].*", "", name) or name
 
 
 def _query_swallowed(grid: Grid, rows: list[Row], account: Account) -> None:

@@ -170,9 +170,10 @@ class Question(InputError):
         option: str,
         role: Role | None = None,
         choices: dict[str, str] | None = None,
+        example: str = "",
     ) -> None:
         super().__init__(message)
-        self.option, self.role = option, role
+        self.option, self.role, self.example = option, role, example
         self.choices = choices or CHOICES.get(option, {})
 
 

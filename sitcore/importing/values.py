@@ -29,6 +29,7 @@ _AGREED = {"ok", "agreed", "agrees", "accepted", "allowed", "granted", "accord",
 _AGREED |= {"accepte", "autorise", "acepta", "aceptado", "autorizado", "permitido"}
 _REFUSED = {"refused", "refuses", "declined", "denied", "forbidden", "refus", "refuse", "interdit"}
 _REFUSED |= {"rechaza", "rechazado", "denegado", "prohibido"}
+_UNDECIDED = {"pending", "unknown", "undecided", "maybe", "?", "en attente", "inconnu", "pendiente"}
 _WHOLE = re.compile(r"(0|[1-9]\d*)[.,]0+|\d\.\d+[eE]\+0?\d", re.ASCII)
 _LONGEST_NUMBER = 80
 
@@ -73,6 +74,20 @@ def is_angle(cell: Cell) -> bool:
 def consent_word(cell: Cell) -> bool | None:
     word = folded(as_text(cell)).strip()
     return word in _AGREED if word in _AGREED | _REFUSED else None
+
+
+def is_undecided(cell: Cell) -> bool:
+    return folded(as_text(cell)).strip() in _UNDECIDED
+
+
+def legend(header: str) -> dict[str, str]:
+    """The codes that a heading such as "consent (1=yes 2=no)" gives to yes and to no."""
+    text = folded(header)
+    pairs = re.findall(r"(\d) ?[=:] ?([a-z]{2,})", text)
+    if len(pairs) < 2:
+        pairs = [(code, word) for word, code in re.findall(r"([a-z]{2,}) ?[=:] ?(\d)", text)]
+    found = {code: "yes" if w in _YES else "no" for code, w in pairs if w in _YES | _NO}
+    return found if len(set(found.values())) == 2 else {}
 
 
 def as_mark(cell: Cell, name: str) -> bool | None:

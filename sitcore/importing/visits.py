@@ -67,6 +67,8 @@ def _numbered(names: list[str], groups: dict[str, list[int]]) -> dict[str, list[
 
 
 def merged_shape(name: str, shapes: list[Shape], degrees: bool, account: Account) -> Shape:
+    # A GPS without a fix gives 0, 0.
+    shapes = [shape for shape in shapes if not degrees or shape.vertices().any()] or shapes
     if len(shapes) == 1:
         return shapes[0]
     whole = together({shape.vertices().tobytes(): shape for shape in shapes}.values())

@@ -167,10 +167,12 @@ PARAMETERS = {p.key: p for p in (
     Parameter("marked", msg("Marked catch"), msg("Marked males in the trap."), "catch",
               unit=units.NUMBER, high=1e9, whole=True,
               columns="marked_males recaptured recaptures sterile sterile_males sterile_catch "
-                      "marques marcados"),
+                      "marques males_marques marcados machos_marcados"),
     Parameter("wild", msg("Wild catch"), msg("Unmarked males in the trap."), "catch",
               unit=units.NUMBER, high=1e9, whole=True,
-              columns="wild_males unmarked unmarked_males sauvages silvestres"),
+              columns="wild_males unmarked unmarked_males sauvages males_sauvages non_marques "
+                      "males_non_marques silvestres machos_silvestres no_marcados "
+                      "machos_no_marcados"),
 
     _distance("x", msg("East"), msg("Distance to the east."), scope="position", symbol="x",
               low=-1e9, columns="easting x_utm utm_x x_coord coord_x point_x"),

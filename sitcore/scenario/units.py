@@ -38,13 +38,17 @@ PER_DAY = Unit(
     spellings=_same("perday 1day day d day1 d1 1d daily parjour jour pordia dia")
     | _same("% %perday %day %aday %parjour %pordia percent pct", 0.01)
     | _same("perweek 1week week weekly parsemaine porsemana", 1 / 7)
-    | _same("%perweek %week", 0.01 / 7)
+    | _same("%perweek %week %parsemaine %porsemana", 0.01 / 7)
     | _same("perhour 1h", 24),
 )
 PER_INSECT = Unit(msg("per insect"), spellings=_same("perinsect"))
 PER_INSECT_AND_DAY = Unit(msg("per insect per day"), spellings=_same("perinsectperday"))
 INSECTS = Unit(msg("insects"), True, _same("insects"))
-INSECTS_A_DAY = Unit(msg("insects a day"), True, _same("insectsaday"))
+INSECTS_A_DAY = Unit(
+    msg("insects a day"),
+    True,
+    _same("insectsaday perday parjour pordia") | _same("perweek parsemaine porsemana", 1 / 7),
+)
 A_WEEK = Unit(msg("a week"), True)
 DAYS = Unit(
     msg("days"),

@@ -4,7 +4,7 @@ import difflib
 import errno
 from collections.abc import Iterable, Sequence
 
-from .message import joined, msg
+from .message import figure, joined, msg
 
 _LONGEST_VALUE = 60
 _SYSTEM_CAUSES = {
@@ -25,6 +25,8 @@ def shown(value: object) -> str:
         return msg("an object") if isinstance(value, dict) else msg("a list")
     if isinstance(value, int) and abs(value) > 10**_LONGEST_VALUE:
         return msg("a huge number")
+    if type(value) is float:
+        return figure(value, "")
     text = "".join(c if c.isprintable() else "�" for c in str(value)[: _LONGEST_VALUE + 1])
     if len(text) > _LONGEST_VALUE:
         text = text[:_LONGEST_VALUE] + "…"

@@ -26,7 +26,7 @@ def test_from_an_outline_to_a_handout(user):
     expect(dialog).to_contain_text(re.compile(r"Cells of \d+ m fit"))
     user.type("Cell size", 150)
     user.type("Buffer width", 150)
-    expect(dialog).to_contain_text("6 protected cells cover 13.5 ha, and 14 more are buffer")
+    expect(dialog).to_contain_text("6 protected cells cover 13.5 ha. The buffer has 14")
     user.click("Lay out the cells")
     user.type("Release every", 3.5)
     user.type("Factory output", "500,000")

@@ -68,7 +68,7 @@ def test_the_command_takes_a_polygon_and_an_insect(tmp_path, capsys):
     like = str(ROOT / "sitcore" / "examples" / "neighbourhood.json")
     out = tmp_path / "cells.json"
     assert main(["area", str(tmp_path / "park.geojson"), "--like", like, "-o", str(out)]) == 0
-    assert "6 protected cells cover 6 ha, and 36 more are buffer" in capsys.readouterr().err
+    assert "6 protected cells cover 6 ha. The buffer has 36 cells" in capsys.readouterr().err
     cells = sitcore.load(out)
     assert (cells.model, cells.flight_distance, cells.target.by) == ("stages", 52, 210)
     assert main(["area", "--hectares", "4"]) == 2

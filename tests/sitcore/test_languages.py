@@ -124,8 +124,9 @@ def test_the_commands_leave_no_english(language, say):
 def test_flags_and_json_are_the_same_in_every_language(say):
     english = say("programme 1.json --json --every 3.5")
     assert json.loads(english)["every"] == 3.5
+    assert say("programme 1.json --json --e 3.5") == english
     assert say("programme 1.json --json --every 3,5 --language fr") == english
-    assert "n’est pas un nombre" in say("programme 1.json --capacity 500,000 --language fr")
+    assert "¿Es 500000, o 500.0000?" in say("programme 1.json --capacity 500.000 --language es")
     assert '--language must be one of en, es, fr, and not "de"' in say("solve 1.json --language de")
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
@@ -23,6 +24,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         "outline", nargs="?", metavar="OUTLINE", help=msg("a map file with a polygon")
     )
     land.add_argument("--hectares", type=number, metavar="HA", help=msg("a square in its place"))
+    parser.add_argument("--layer", metavar="NAME", help=msg("the layer to take (default: all)"))
     for flag, p in (("--cell-size", CELL), ("--buffer", BUFFER)):
         parser.add_argument(flag, type=number, metavar="M", default=p.default, help=p.help)
     parser.add_argument(
@@ -41,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     if flight is None:
         raise InputError(msg("Give --flight-distance, in metres."))
     land = (
-        Land.of(*read_outline(source_at(args.outline)))
+        Land.of(*read_outline(replace(source_at(args.outline), sheet=args.layer)))
         if args.outline
         else Land.square(SQUARE.check(args.hectares, "--hectares"))
     )
