@@ -138,15 +138,15 @@ def lessons() -> list[dict[str, Any]]:
                 ),
                 *_exercise(
                     msg(
-                        "You can persuade one of the three. Which? Click each with the Forbid "
-                        "tool, and watch the least daily plan."
+                        "All agree again. Click 2, 4 and 6 with the Forbid tool. Do three refusals "
+                        "double the need this time too?"
                     ),
-                    _scenario("chain7", refusal, "3 4 5"),
+                    _scenario("chain7", refusal),
                     msg(
-                        "The one in the middle: 2,880 males a day, against 3,287 for either "
-                        "neighbour. No orchard is then more than one flight from a release."
+                        "No: 3,210 males a day, against 5,346 for three in a row. No orchard is "
+                        "now more than one flight from a release."
                     ),
-                    _scenario("chain7", refusal, "3 5"),
+                    _scenario("chain7", refusal, "2 4 6"),
                 ),
             ],
         },

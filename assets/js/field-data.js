@@ -138,6 +138,14 @@ function take(chosen) {
   read();
 }
 
+export const catchesInHand = () => ({ file, answers: questions.answers });
+
+/** @param {ReturnType<typeof catchesInHand>} kept */
+export function takeUpCatches(kept) {
+  file = kept.file;
+  questions.answers = kept.answers;
+}
+
 action("field-data", () => {
   dialog.showModal();
   read();

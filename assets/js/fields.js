@@ -6,7 +6,7 @@ import { itemsIn } from "./digits.js";
 import { all, el } from "./dom.js";
 import * as edits from "./edits.js";
 import { parseNumber, typeable } from "./numbers.js";
-import { edit, getIn, linkKey, newId, setIn, setUi, state, watch } from "./state.js";
+import { edit, getIn, linkKey, newId, retract, setIn, setUi, state, watch } from "./state.js";
 import { locale, msg, signs } from "./text.js";
 
 const TYPING_PAUSE_MS = 600;
@@ -127,7 +127,7 @@ class Field {
   listen() {
     const { input, spec } = this;
     input.addEventListener("focus", () => {
-      this.gesture = newId();
+      this.start();
       if (spec.kind === "number") input.select();
     });
     if (input.type !== "text") {
@@ -146,13 +146,27 @@ class Field {
       if (event.key === "Enter") this.finish();
       if (event.key === "Escape" && (this.typed || this.error.textContent)) {
         event.preventDefault();
+        this.takeBack();
         this.reset();
       }
     });
   }
 
+  start() {
+    this.gesture = newId();
+    this.before = read(this.path).value;
+  }
+
+  /** A pause in typing has applied the first digits, which the user never meant on their own. */
+  takeBack() {
+    if (this.path[0] !== "ui") retract(this.gesture);
+    else if (read(this.path).value !== this.before) write(this.path, this.before);
+  }
+
   finish() {
-    if (this.typed && this.commit()) this.reset();
+    if (!(this.typed && this.commit())) return;
+    this.reset();
+    this.start();
   }
 
   reset() {
@@ -205,6 +219,7 @@ class Field {
       return true;
     } catch (error) {
       this.flag(error.message);
+      if (this.typed) this.takeBack();
       if (this.spec.kind === "flag") this.show();
       return false;
     }

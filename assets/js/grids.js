@@ -17,13 +17,14 @@ export function fillGrid(id, tab, select, columns, rows) {
       api = await awaited(() => byId(id) && apiOf(id));
       making = false;
     }
-    const wanted = columns(state.work, state.ui).map(wideEnough);
+    const data = rows(state.work, state.ui);
+    const wanted = columns(state.work, state.ui).map((column) => wideEnough(column, data));
     const names = wanted
       .map((column) => [column.headerName, column.editable, column.minWidth])
       .join();
     if (names !== shown) api.setGridOption("columnDefs", wanted);
     shown = names;
-    api.setGridOption("rowData", rows(state.work, state.ui));
+    api.setGridOption("rowData", data);
     api.refreshCells({ force: true });
   };
   watch((work, ui) => [ui.tab, ui.scale, ...select(work, ui)], refresh);
@@ -31,11 +32,22 @@ export function fillGrid(id, tab, select, columns, rows) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 
+/** The texts that must show whole: a column's largest figure, or each of its marks. */
+function whole({ field, type }, rows) {
+  if (field === "marks") return [...new Set(rows.map((row) => row.marks.split(", ")[0]))];
+  if (type !== "rightAligned") return [];
+  const largest = rows.reduce((most, row) => (row[field] > most ? row[field] : most), 0);
+  // Digits are equally wide in a cell, and the column then keeps its width as they change.
+  return typeof largest === "number" ? [readable(largest).replace(/\d/g, "0")] : [];
+}
+
 /** A heading wraps between its words, and never within one. */
-function wideEnough(column) {
+function wideEnough(column, rows) {
   const { scale } = state.ui;
   ruler.font = `500 ${12.5 * scale}px ${settings.font}`;
   const words = column.headerName.split(" ").map((word) => ruler.measureText(word).width);
+  ruler.font = `600 ${13 * scale}px ${settings.font}`;
+  words.push(...whole(column, rows).map((text) => ruler.measureText(text).width - 4));
   return {
     ...column,
     minWidth: Math.ceil(Math.max(scale * (column.minWidth ?? 0), Math.max(...words) + 22)),

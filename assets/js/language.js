@@ -2,6 +2,7 @@
 // goes across in the tab's own history: the work, its undo steps, and what was in view.
 
 import { act, action, notify, settings } from "./dom.js";
+import { catchesInHand, takeUpCatches } from "./field-data.js";
 import { begin, setUi, state } from "./state.js";
 import { locale, msg } from "./text.js";
 import { currentUi, currentWork } from "./work.js";
@@ -10,25 +11,30 @@ import { currentUi, currentWork } from "./work.js";
 const COOKIE = "sit-language";
 const YEAR = 365 * 24 * 3600;
 
-/** The scenarios whose words are ours, in an order that is the same in every language. */
-const ours = () => [
-  settings.firstExample,
-  ...Object.values(settings.examples),
-  ...settings.lessons.flatMap((/** @type {any} */ lesson) =>
-    lesson.steps.map((/** @type {any} */ step) => step.work.scenario),
-  ),
+const KEPT_UI = [
+  ...["tab", "tool", "colour", "limiting", "selection", "lesson"],
+  ...["study", "estimatedRanges", "askReleasePoint", "askStudySystem"],
 ];
+const WORDED = ["name", "description"];
+
+/** What our own scenarios are called, in an order that is the same in every language. */
+const ourWords = () =>
+  [
+    settings.firstExample,
+    ...Object.values(settings.examples),
+    ...settings.lessons.flatMap((/** @type {any} */ lesson) =>
+      lesson.steps.map((/** @type {any} */ step) => step.work.scenario),
+    ),
+  ].flatMap((scenario) => WORDED.map((key) => scenario[key]));
 
 action("language", (/** @type {string} */ name) => {
-  const [work, { tab, tool, colour, limiting, selection, lesson }] = [currentWork(), currentUi()];
-  const same = (/** @type {string} */ key) =>
-    ours().findIndex((scenario) => scenario[key] === work.scenario[key]);
   const kept = {
-    work,
+    work: currentWork(),
     past: state.past,
     future: state.future,
-    ui: { tab, tool, colour, limiting, selection, lesson },
-    words: { name: same("name"), description: same("description") },
+    ui: Object.fromEntries(KEPT_UI.map((key) => [key, currentUi()[key]])),
+    catches: catchesInHand(),
+    words: ourWords(),
   };
   try {
     document.cookie = `${COOKIE}=${name}; path=${location.pathname}; max-age=${YEAR}; samesite=lax`;
@@ -61,15 +67,18 @@ export function resume() {
   // The autosave's own copy is preferred, so that it goes on in the same record.
   const work =
     JSON.stringify(kept.work) === JSON.stringify(currentWork()) ? currentWork() : kept.work;
-  const reworded = Object.entries(kept.words)
-    .filter(([, index]) => index >= 0)
-    .map(([key, index]) => [key, ours()[index][key]]);
-  begin(
-    reworded.length
-      ? { ...work, scenario: { ...work.scenario, ...Object.fromEntries(reworded) } }
-      : work,
-  );
-  Object.assign(state, { past: kept.past, future: kept.future });
+  const words = ourWords();
+  const reworded = (/** @type {any} */ one) => {
+    const changes = WORDED.map((key) => [key, words[kept.words.indexOf(one.scenario[key])]]).filter(
+      ([, text]) => text,
+    );
+    return changes.length
+      ? { ...one, scenario: { ...one.scenario, ...Object.fromEntries(changes) } }
+      : one;
+  };
+  begin(reworded(work));
+  Object.assign(state, { past: kept.past.map(reworded), future: kept.future.map(reworded) });
+  takeUpCatches(kept.catches);
   act("tool", kept.ui.tool);
   setUi(kept.ui);
 }

@@ -8,9 +8,9 @@ import { msg } from "./text.js";
 
 const LEADS = { try: msg("Try it."), answer: msg("The answer.") };
 
-function go(index, step) {
+function go(index, step, { quietly = true } = {}) {
   const { work, tab, show, field } = settings.lessons[index].steps[step];
-  open({ pins: [], ...work });
+  open({ pins: [], ...work }, "", { quietly });
   setUi({ lesson: { index, step }, tab });
   if (show) revealOnceSettled(show);
   else byId(`panel-${tab}`).scrollTo(0, 0);
@@ -18,7 +18,7 @@ function go(index, step) {
     requestAnimationFrame(() => fieldAt(field).element.scrollIntoView({ block: "center" }));
 }
 
-action("lesson", (index) => go(index, 0));
+action("lesson", (index) => go(index, 0, { quietly: false }));
 
 watch(
   (work, ui) => [ui.lesson],

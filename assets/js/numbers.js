@@ -1,7 +1,10 @@
 // Numbers as people type and read them.
 
-import { figureIn } from "./digits.js";
+import { decimalOf, figureIn } from "./digits.js";
 import { locale, msg, signs, written } from "./text.js";
+
+// The page's Spanish has a decimal comma, and a browser in Mexico has a point.
+const TYPED = { ...signs, disputed: decimalOf(globalThis.navigator?.language) !== signs.decimal };
 
 /** Reads 0.02, 0,02, 2%, 1/80.75 or 1e-5, and holds it to a parameter's range. Throws a message. */
 export function parseNumber(typed, { low = -Infinity, high = Infinity, whole, large }) {
@@ -9,7 +12,7 @@ export function parseNumber(typed, { low = -Infinity, high = Infinity, whole, la
   const parts = text
     .replace(/%$/, "")
     .split("/")
-    .map((part) => figureIn(part, signs, { large, high }));
+    .map((part) => figureIn(part, TYPED, { large, high }));
   const value = parts[0] / (parts[1] ?? 1) / (text.endsWith("%") ? 100 : 1);
   if (parts.length > 2 || !Number.isFinite(value))
     throw new Error(msg("Type a number, such as 0.02 or 1/50."));

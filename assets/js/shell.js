@@ -46,6 +46,14 @@ watch(
   },
 );
 
+// On a narrow screen the header wraps, and a menu may then lie at its left edge.
+for (const menu of menus)
+  menu.addEventListener("toggle", () => {
+    const items = menu.querySelector(".menu-items");
+    items.style.translate = "";
+    const { left } = items.getBoundingClientRect();
+    if (menu.open && left < 8) items.style.translate = `${8 - left}px`;
+  });
 document.addEventListener("click", (event) => {
   for (const menu of menus) if (!menu.firstChild.contains(event.target)) menu.open = false;
 });

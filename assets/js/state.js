@@ -63,6 +63,14 @@ export function replace(work, gesture = null) {
   lastGesture = gesture;
 }
 
+/** Takes back what a gesture did, if nothing came after it, and leaves nothing to redo. */
+export function retract(gesture) {
+  if (!gesture || gesture !== lastGesture) return;
+  const work = state.past.at(-1);
+  state.past = state.past.slice(0, -1);
+  begin(work);
+}
+
 export function begin(work) {
   const { patches, links } = work.scenario;
   const [ids, keys] = [
@@ -110,8 +118,8 @@ export function newWork(parts) {
 }
 
 /** Opens other work. The pins come along, since comparing files is what they are for. */
-export function open(parts, message = "") {
-  const hadWork = !state.work.untouched;
+export function open(parts, message = "", { quietly = false } = {}) {
+  const hadWork = !state.work.untouched && !quietly;
   replace(newWork({ pins: state.work.pins, ...parts }));
   setUi({ lesson: null, tool: "select" });
   const kept = hadWork ? msg("What you had is under New, as earlier work.") : "";

@@ -3,7 +3,7 @@
 import html
 from typing import Any
 
-from sitcore.text import figure, joined, language, local
+from sitcore.text import at, figure, joined, language, local
 from sitcore.text.catalogue import signs
 
 from ..theme import COLOURS, FONT, SERIES
@@ -45,8 +45,14 @@ def plotted(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: A
             digits["minorloglabels"] = "complete"
         return base | digits | own | {"title": title}
 
+    # Plotly's own label, "(1,5, 200)", cannot be read with a decimal comma.
+    pair = joined([at(x.get("title", ""), "%{x}"), at(y.get("title", ""), "%{y}")], "<br>")
+
+    def labelled(trace: Figure) -> Figure:
+        return {"hovertemplate": pair if trace.get("name") else hover_label(pair)} | trace
+
     return {
-        "data": traces,
+        "data": traces if "hovermode" in layout else list(map(labelled, traces)),
         "layout": {
             "xaxis": axis(x, "x"),
             "yaxis": axis(y, "y"),

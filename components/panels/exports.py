@@ -34,7 +34,7 @@ def _tables(
     what: str, scenario: Scenario, request: Request, report: Reporter
 ) -> list[tables.Table]:
     if what == "links":
-        return [exports.link_table(scenario)]
+        return [exports.movement_table(scenario)]
     if what == "durations":
         return [exports.durations_table(duration.sweep(scenario, request.part("duration"), report))]
     plans = planner(scenario, report)

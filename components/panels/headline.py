@@ -20,7 +20,7 @@ from sitcore.plans.results import Plan
 from sitcore.programmes import summary
 from sitcore.scenario import Scenario
 from sitcore.scenario.target import USUAL
-from sitcore.text import listed, msg, plural, quantities
+from sitcore.text import listed, msg, plural, quantities, the_patches
 
 from ..figures.course import MOST_PATCH_LINES, course_figures
 from ..tasks.request import Request
@@ -67,7 +67,7 @@ def warnings(scenario: Scenario, model: Model) -> list[str]:
         found.append(
             msg(
                 "The wild population is still an example value in {names}.",
-                names=listed(examples, 3),
+                names=the_patches(examples, 3),
             )
         )
     return found

@@ -10,7 +10,7 @@ from sitcore.plans import summary
 from sitcore.plans.results import CurvePoint, SitePlan, SiteSet
 from sitcore.plans.sites.answers import SITES, site_curve
 from sitcore.programmes.site_bills import site_bills
-from sitcore.text import figure, joined, listed, msg, plural
+from sitcore.text import figure, joined, listed, msg, plural, the_patches
 
 from ..figures.sites import site_bills_figure, sites_figure
 from ..tasks.request import Request
@@ -106,7 +106,7 @@ def _verdict(plan: SitePlan, most: int) -> list[str]:
         "With at most {count:,} site, release in {names}: {total:,} insects a day.",
         "With at most {count:,} sites, release in {names}: {total:,} insects a day.",
         most,
-        names=listed(plan.sites, 12),
+        names=the_patches(plan.sites, 12),
         total=plan.daily_total,
     )
     found = [joined([best, summary.proof(plan)])]
@@ -186,7 +186,7 @@ def cheapest_sites(request: Request, report: Reporter) -> Answer:
             "{count:,} sites cost least: {total:,.0f} in all, releasing in {names}.",
             best.count,
             total=best.bill.total,
-            names=listed(best.sites, 12),
+            names=the_patches(best.sites, 12),
         )
         chosen = {"sites": best.sites, "trapped": model.named(model.trapped)}
         content = [

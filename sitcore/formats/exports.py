@@ -4,28 +4,37 @@ import json
 import math
 from typing import Any
 
+from ..errors import InputError
+from ..model import Model
 from ..plans.results import Plan, SitePlan
 from ..programmes.durations import DurationTable
 from ..programmes.results import Programme
 from ..scenario import Scenario
+from ..scenario.limits import MAX_LINKS
 from ..scenario.parameters import MARK_WORDS, MARKS, POSITION_KEYS, in_scope
 from ..text import joined, msg
 from .field_maps import field_map
 from .programme_tables import brief_table, calendar_table, fits_a_calendar, sites_table
-from .tables import OUTLINES_SETTING, SETTINGS_MEMBER, SETTINGS_SHEET, Table, to_csv, to_xlsx
+from .tables import (
+    OUTLINES_SETTING,
+    RESULT_COLUMNS,
+    SETTINGS_MEMBER,
+    SETTINGS_SHEET,
+    Table,
+    to_csv,
+    to_xlsx,
+)
 
 Records = list[dict[str, Any]]
 
 PLAN_KINDS = ("csv", "xlsx", "geojson", "kml", "gpx")
 # A little short of the characters that Excel holds in one cell.
 _LONGEST_CELL = 30_000
-_PROGRAMME_KEYS = ("males_per_release", "released_per_hectare_week")
 
 
 def _plan_table(records: Records) -> Table:
     """Each patch with its releases, and with the value in force of every parameter."""
-    keys = ["id", "release_per_day", *_PROGRAMME_KEYS, "share_removed"]
-    keys += [*MARKS, "protected", *POSITION_KEYS]
+    keys = ["id", *RESULT_COLUMNS, *MARKS, "protected", *POSITION_KEYS]
     keys += [parameter.key for parameter in in_scope("patch")]
     header = [key for key in keys if any(key in record for record in records)]
     return Table("Plan", header, [[record.get(key) for key in header] for record in records])
@@ -34,6 +43,31 @@ def _plan_table(records: Records) -> Table:
 def link_table(scenario: Scenario) -> Table:
     rows = [[k.source, k.target, k.rate, k.sterile_rate, k.two_way] for k in scenario.links]
     return Table("Links", ["from", "to", "rate", "sterile_rate", "two_way"], rows)
+
+
+def movement_table(scenario: Scenario) -> Table:
+    """As `link_table`, with the links that distance makes too. Each of those goes one way."""
+    listed = link_table(scenario)
+    if not (scenario.kernel or scenario.flight_distance):
+        return listed
+    model, ids = Model.of(scenario), scenario.ids
+    drawn = {ends for link in scenario.links for ends in link.directions()}
+    made = model.flow.T.tocsr().tocoo()
+    if made.nnz > MAX_LINKS:
+        raise InputError(
+            msg(
+                "Distance makes {count:,} links here, and a table holds {most:,}. Export the plan "
+                "for Excel, which keeps the rule that makes them.",
+                count=made.nnz,
+                most=MAX_LINKS,
+            )
+        )
+    rows = [
+        [ids[start], ids[to], rate, None, False]
+        for start, to, rate in zip(made.row, made.col, made.data.tolist(), strict=True)
+        if (ids[start], ids[to]) not in drawn
+    ]
+    return Table(listed.title, listed.header, [*listed.rows, *rows])
 
 
 def _summary_table(records: Records, plan: Plan, title: str) -> Table:
@@ -118,13 +152,8 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
     if programme:
         for record in records:
             rate = (programme.per_hectare_week or {}).get(record["id"])
-            record |= dict(
-                zip(
-                    _PROGRAMME_KEYS,
-                    (programme.batch[record["id"]], rate and round(rate)),
-                    strict=True,
-                )
-            )
+            record["males_per_release"] = programme.batch[record["id"]]
+            record["released_per_hectare_week"] = rate and round(rate)
     if scenario.target:
         outcome = programme or plan
         removed = (outcome.reached or {}) | (outcome.reached_in_buffer or {})

@@ -15,6 +15,13 @@ SETTINGS_SHEET = "Scenario"
 SETTINGS_MEMBER = "sit_scenario"
 # Among those settings, each patch's outline by its id.
 OUTLINES_SETTING = "outlines"
+# What an export says of each patch's plan. Importing works these out anew.
+RESULT_COLUMNS = (
+    "release_per_day",
+    "males_per_release",
+    "released_per_hectare_week",
+    "share_removed",
+)
 
 # A spreadsheet runs a CSV cell that starts so as a formula, unless an apostrophe comes first.
 # Text that already starts with apostrophes gets one more, so that reading can undo it exactly.

@@ -59,8 +59,8 @@ _LINK_NAMES = {
 }
 _CATCH_NAMES = _OF_A_PLACE | {
     "date": "collection_date date_collected fecha",
-    "trap": "trap_id trap_name trap_code trap_no trap_number piege trampa station id name nom "
-    "nombre",
+    "trap": "trap_id trap_name trap_code trap_no trap_number nom_du_piege code_piege id_piege "
+    "nombre_de_la_trampa codigo_trampa id_trampa piege trampa station id name nom nombre",
 }
 
 # Words that give an area only beside its unit, as in "Size (ha)".

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..formats.tables import OUTLINES_SETTING
+from ..formats.tables import OUTLINES_SETTING, RESULT_COLUMNS
 from ..model import Model
 from ..model.cautions import cautions
 from ..scenario import Scenario
@@ -167,7 +167,7 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
         unused = [
             shown(c.name) if c.name else msg("column {name}", name=c.number)
             for c in columns
-            if not (c.key or c.adds_to)
+            if not (c.key or c.adds_to or c.name in RESULT_COLUMNS)
         ]
         if unused:
             about = {"role": ROLE_WORDS[role], "columns": listed(unused, 30)}

@@ -17,7 +17,7 @@ from ..errors import InputError, SolverError
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.operator import Operator
 from ..numerics.progress import checkpoint
-from ..text import listed, msg
+from ..text import msg, the_patches
 from .life_cycle import LifeCycle, Ranges
 
 if TYPE_CHECKING:
@@ -125,7 +125,7 @@ def _surplus(model: "Model") -> Floats:
                 "Within these ranges, deaths can exceed births in {names}, where a carrying "
                 "capacity then has no meaning. Narrow the range of the birth rate or the death "
                 "rate.",
-                names=listed(names),
+                names=the_patches(names),
             )
         )
     return surplus

@@ -8,7 +8,7 @@ from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
 from ..scenario.parameters import POPULATION_KEYS
 from ..scenario.presets import EXAMPLE_POPULATION
-from ..text import listed, msg
+from ..text import msg, the_patches
 from .model import Model
 from .movement import SQUARE_METRES_A_HECTARE, distances
 
@@ -42,7 +42,7 @@ def _of_the_traps(scenario: Scenario, model: Model) -> Iterator[str]:
     if idle.any():
         yield msg(
             "Larval control in {names} has no effect until you mark it as trapped.",
-            names=listed(model.named(idle), 3),
+            names=the_patches(model.named(idle), 3),
         )
 
 
@@ -78,25 +78,25 @@ def _of_the_land(scenario: Scenario, model: Model) -> Iterator[str]:
     if (few := wild < _FEWEST_WILD).any():
         yield msg(
             "Check the wild population of {names}: as few as {count:.3g} males in a whole patch.",
-            names=listed(model.named(few), 3),
+            names=the_patches(model.named(few), 3),
             count=wild[few].min(),
         )
     if (dense := wild > _MOST_A_HECTARE * area).any():
         yield msg(
             "Check the wild population of {names}: up to {count:,.0f} males a hectare.",
-            names=listed(model.named(dense), 3),
+            names=the_patches(model.named(dense), 3),
             count=(wild / area)[dense].max(),
         )
     if (odd := _outside(area, _HECTARES)).any():
         yield msg(
             "Check the area of {names}: {value:,g} is taken as hectares.",
-            names=listed(model.named(odd), 3),
+            names=the_patches(model.named(odd), 3),
             value=area[odd][0],
         )
     elif model.flight_distance and (covered := _covered(scenario, area)).any():
         yield msg(
             "Check the areas and positions of {names}: they lie on top of each other.",
-            names=listed(model.named(covered), 3),
+            names=the_patches(model.named(covered), 3),
         )
     unsized = [not values.keys() & set(POPULATION_KEYS) for values in scenario.local_values()]
     if np.unique(area[unsized & ~np.isnan(area)]).size > 1:

@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..numerics.arrays import Floats, Mask
 from ..scenario.checks import daughters_an_egg
 from ..scenario.presets import ASSUMED_STAGES
-from ..text import listed, msg
+from ..text import msg, the_patches
 from .adults import Adults
 from .life_cycle import LifeCycle, Ranges
 from .stage_equations import Rates, Staged
@@ -161,7 +161,7 @@ def _surplus(model: "Model") -> Floats:
             msg(
                 "Within its range, the offspring number falls to 1 or less in {names}, where no "
                 "population lasts. Narrow the range.",
-                names=listed(names),
+                names=the_patches(names),
             )
         )
     return 1 - 1 / model.offspring_number

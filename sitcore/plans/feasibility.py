@@ -7,7 +7,7 @@ from ..model import Model
 from ..model.growth import parts_above, sterile_supremum
 from ..numerics.arrays import Floats, Mask, three_digits_below
 from ..numerics.graphs import downstream
-from ..text import listed, msg, quantities
+from ..text import msg, quantities, the_patches
 from .results import Cause, Obstacle
 
 # Fewer wild males than this are what is left of a part that is dying out.
@@ -15,7 +15,7 @@ _TRACE = 1e-7
 
 
 def _message(model: Model, cause: Cause, patches: Mask) -> str:
-    names = listed(model.named(patches))
+    names = the_patches(model.named(patches))
     if cause == "unreachable" and downstream(model.sterile_flow, ~model.forbidden)[patches].all():
         return msg(
             "No sterile insect can reach {names} from the chosen sites. Choose more sites.",
@@ -147,7 +147,7 @@ def _too_fertile(model: Model, parts: Mask, sterile: Floats) -> Obstacle:
         "offspring to keep up the population in {names}. For elimination it can be at most {most}, "
         "so they must be sterilised more fully.",
         given=quantities.percent(model.residual_fertility),
-        names=listed(names),
+        names=the_patches(names),
         most=quantities.percent(most),
     )
     return Obstacle(names, "fertility", message, most)

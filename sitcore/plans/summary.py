@@ -1,6 +1,6 @@
 """The sentences that state a plan, shared by the terminal, the page and the report."""
 
-from ..text import joined, listed, msg, plural, quantities
+from ..text import joined, msg, plural, quantities, the_patches
 from .results import Plan, SitePlan
 
 
@@ -63,7 +63,7 @@ def the_rest(plan: Plan) -> str:
         return ""
     return msg(
         "Without {names}, the rest can be cleared with {total:,} a day.",
-        names=listed(plan.rest.without),
+        names=the_patches(plan.rest.without),
         total=plan.rest.daily_total,
     )
 

@@ -16,7 +16,7 @@ from ..plans.cheapest import cheapest_plan
 from ..plans.results import Obstacle, Plan
 from ..plans.sizing import with_helpers
 from ..scenario.programme import SETTINGS
-from ..text import listed, msg, quantities
+from ..text import msg, quantities, the_patches
 from .floquet import Cycle
 from .simulated_batches import batch_for_target, simulated_batch
 
@@ -183,7 +183,7 @@ def _unbounded(cycle: Cycle, shape: Floats) -> list[str]:
 
 def _too_rare(cycle: Cycle, names: list[str]) -> Obstacle:
     model = cycle.model
-    about = {"every": quantities.every(cycle.every), "names": listed(names)}
+    about = {"every": quantities.every(cycle.every), "names": the_patches(names)}
     if model.target:
         message = msg(
             "With a release {every}, no batch that the caps allow meets the target in "

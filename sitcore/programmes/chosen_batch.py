@@ -6,7 +6,7 @@ import numpy as np
 
 from ..numerics.arrays import Floats
 from ..scenario.programme import ProgrammeSettings
-from ..text import joined, listed, msg
+from ..text import joined, msg, the_patches
 from .batches import Batches
 
 
@@ -41,7 +41,7 @@ def _multiplied(
                     msg("The factory's output holds the multiple down to {p:.3g}.", p=multiple)
                 )
     if capped := model.named(multiple * least > batches.cap + 1):
-        notes.append(msg("The batch is at its cap in {names}.", names=listed(capped)))
+        notes.append(msg("The batch is at its cap in {names}.", names=the_patches(capped)))
         if batch.sum() > np.minimum(multiple * least, batches.cap).sum() + len(least):
             notes[-1] = joined([notes[-1], msg("The excess goes to other sites.")])
     return multiple, batch, notes
@@ -55,12 +55,12 @@ def _own_batch(batches: Batches, settings: ProgrammeSettings) -> tuple[None, Flo
         notes.append(
             msg(
                 "Your numbers for {names} are left out, as releases are forbidden there.",
-                names=listed(refused),
+                names=the_patches(refused),
             )
         )
         batch[model.forbidden] = 0
     if over := model.named(batch > np.ceil(model.max_release * every)):
-        notes.append(msg("The releases exceed the cap in {names}.", names=listed(over)))
+        notes.append(msg("The releases exceed the cap in {names}.", names=the_patches(over)))
     if settings.sites and (used := np.count_nonzero(batch)) > settings.sites:
         notes.append(
             msg(

@@ -7,7 +7,7 @@ from ..model import Model
 from ..numerics.progress import Progress, no_progress, stage
 from ..plans.cheapest import cheapest_plan
 from ..scenario.programme import ProgrammeSettings
-from ..text import listed, msg
+from ..text import msg, the_patches
 from .durations import DurationRow, duration_table
 from .planner import Planner
 from .results import Programme
@@ -48,7 +48,9 @@ def compare(
         if same_releases and programme is not largest and largest.batch_total:
             rates, allowed = _daily(largest), set(model.named(~model.forbidden))
             if unfit := [name for name in rates if name not in allowed]:
-                problem = msg("It cannot take the shared releases in {names}.", names=listed(unfit))
+                problem = msg(
+                    "It cannot take the shared releases in {names}.", names=the_patches(unfit)
+                )
                 found.append(Compared(needs, None, problem=problem))
                 continue
             shared = settings.changed(

@@ -20,7 +20,7 @@ from ..plans.results import Status
 from ..result import Result
 from ..scenario.parameter import Parameter
 from ..scenario.parameters import PARAMETERS
-from ..text import at, joined, listed, msg, shown
+from ..text import at, joined, listed, msg, shown, the_patches
 
 MULTIPLE = Parameter(
     "multiple",
@@ -188,7 +188,7 @@ def allowed_releases(model: Model, releases: Mapping[str, float]) -> Floats:
 
 def _over_cap(model: Model, rates: Floats) -> list[str]:
     over = model.named(rates > model.max_release)
-    return [msg("The releases exceed the cap in {names}.", names=listed(over))] if over else []
+    return [msg("The releases exceed the cap in {names}.", names=the_patches(over))] if over else []
 
 
 def _own_allee(model: Model) -> float | None:

@@ -2,7 +2,7 @@
 
 import math
 
-from ..text import joined, listed, msg, plural
+from ..text import joined, msg, plural, the_patches
 from ..text.quantities import days, every, patches, percent, rounded, share
 from .results import FactoryReach, Programme, Sensitivity, TradeOff
 
@@ -55,7 +55,7 @@ def ending(programme: Programme) -> str:
         left = msg("Under one wild insect is left after {days}.", days=days(programme.goal_days))
         advice = msg("The figures and the calendar end there; a confidence gives a day to stop on.")
         return joined([programme.reason or "", left, advice])
-    but = msg("It does not clear {names}.", names=listed(programme.left_out, 3))
+    but = msg("It does not clear {names}.", names=the_patches(programme.left_out, 3))
     return joined([_sure_end(programme), but if programme.left_out else ""])
 
 

@@ -2,13 +2,14 @@
 
 from .catalogue import language, languages, speaking
 from .message import Message, figure, joined, local, msg, plural
-from .quoting import at, either, listed, shown, suggestion, system_cause
+from .quoting import at, either, in_series, listed, shown, suggestion, system_cause, the_patches
 
 __all__ = [
     "Message",
     "at",
     "either",
     "figure",
+    "in_series",
     "joined",
     "language",
     "languages",
@@ -20,4 +21,5 @@ __all__ = [
     "speaking",
     "suggestion",
     "system_cause",
+    "the_patches",
 ]

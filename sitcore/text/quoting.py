@@ -4,7 +4,7 @@ import difflib
 import errno
 from collections.abc import Iterable, Sequence
 
-from .message import figure, joined, msg
+from .message import figure, joined, msg, plural
 
 _LONGEST_VALUE = 60
 _SYSTEM_CAUSES = {
@@ -41,6 +41,21 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     if len(names) > 1:
         return msg("{first} and {last}", first=joined(names[:-1], ", "), last=names[-1])
     return joined(names)
+
+
+def the_patches(ids: Sequence[str], most: int = 6) -> str:
+    """As `listed`. Ids that are bare numbers would read as amounts, so they get their noun."""
+    names = listed(ids, most)
+    if not (ids and all(name.isdecimal() for name in ids)):
+        return names
+    return plural("patch {names}", "patches {names}", len(ids), names=names)
+
+
+def in_series(parts: Sequence[str]) -> str:
+    """Items that have commas of their own: 'A; B; C'."""
+    if len(parts) > 1:
+        return msg("{first}; {last}", first=in_series(parts[:-1]), last=parts[-1])
+    return joined(parts)
 
 
 def either(names: Sequence[str]) -> str:

@@ -89,6 +89,9 @@ def test_a_picked_language_wins_and_no_work_is_lost(visit):
     user.tool("Forbid")
     user.mouse.click(*user.at("1"))
     user.tab("Tables")
+    user.click("Where do I get these numbers?")
+    user.type("Eggs counted", 400)
+    user.keys.press("Escape")
     before = user.saved().to_json()
     with user.page.expect_navigation():
         user.menu("English", "Français")
@@ -99,6 +102,9 @@ def test_a_picked_language_wins_and_no_work_is_lost(visit):
     assert english_in(before.pop("name") + before.pop("description"), "fr")
     assert not english_in(after.pop("name") + after.pop("description"), "fr")
     assert after == before
+    user.click("Where do I get these numbers?")
+    expect(user.field("Eggs counted")).to_have_value("400")
+    user.keys.press("Escape")
 
     cell = user.cell("link-grid", 0, "rate")
     cell.click()
@@ -106,6 +112,7 @@ def test_a_picked_language_wins_and_no_work_is_lost(visit):
     user.keys.press("Enter")
     user.keys.press("Escape")
     user.click("Undo")
+    assert not english_in(user.page.title().replace("SIT Planner", ""), "fr")
     expect(user.headline).to_contain_text("2 882")
     user.page.reload()
     expect(user.headline).to_contain_text("Plan quotidien minimal : 2 882")

@@ -51,7 +51,7 @@ def test_each_refusal_has_its_cure_in_one_click(user):
     exposed = changed(paper("chain3"), patches={"1": {"outside_rate": 1}})
     user.open(exposed)
     detail = user.page.locator("#plan-detail")
-    expect(detail).to_contain_text("keep arriving from outside in 1")
+    expect(detail).to_contain_text("keep arriving from outside in patch 1")
     user.click("Aim to remove 80%")
     expect(user.headline).to_contain_text("The target is out of reach")
     assert [name for name, patch in user.patches().items() if patch["lit"]] == ["1"]

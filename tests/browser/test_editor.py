@@ -143,7 +143,7 @@ def test_parameters_of_the_species_and_of_one_patch(user):
     user.mouse.click(*user.at("2"))
     user.unfold("More values")
     user.type("Carrying capacity", "20.000")
-    expect(user.page.locator(".inspector")).to_contain_text("Is that 20000, or about 20?")
+    expect(user.page.locator(".inspector")).to_contain_text("Is that 20000, or 20?")
     user.type("Carrying capacity", "13,175.232")
     user.reads("1,431")
     user.type("Carrying capacity", "")
@@ -275,3 +275,14 @@ def test_tables_stay_in_step_with_the_canvas(user):
     user.click("Add a patch")
     assert set(user.patches()) == {"Mill", "2", "3"}
     assert list(user.links()) == [("Mill", "2")]
+
+
+def test_a_refused_number_leaves_none_of_its_first_digits(user):
+    field = user.field("Release every")
+    field.click()
+    user.keys.type("3")
+    expect(user.headline).to_contain_text("every 3 days")
+    user.keys.type(",500\n")
+    expect(field).to_have_attribute("aria-invalid", "true")
+    expect(user.headline).to_contain_text("every 7 days")
+    expect(user.button("Undo")).to_be_disabled()

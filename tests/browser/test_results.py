@@ -103,7 +103,7 @@ def test_best_sites_are_shown_and_applied(user):
     )
     expect(refusal.locator("td")).to_have_text(["4", f"{allowed:,}", f"{2882 - allowed:,}"])
     panel = user.tab("Sites")
-    expect(panel).to_contain_text("release in 2, 3 and 7: 3,075 insects a day. Proved")
+    expect(panel).to_contain_text("release in patches 2, 3 and 7: 3,075 insects a day. Proved")
     assert [line["y"][:2] for line in user.traces("sites-curve")] == [[6757, 3291], [9023, 3806]]
     user.type("Release sites", 1)
     user.field("Trap the other").check()
@@ -271,12 +271,12 @@ def test_lessons_quote_what_the_page_shows(user):
             expect(lesson).to_contain_text(total)
         lesson.get_by_role("button").first.click()
     user.tool("Forbid")
-    for name, total in (("3", "3,287"), ("3", "5,346"), ("4", "2,880")):
+    for name in "246":
         user.mouse.click(*user.at(name))
-        user.reads(total)
+    user.reads("3,210")
     user.click("Show the answer")
-    expect(lesson).to_contain_text("2,880 males a day, against 3,287")
-    user.reads("2,880")
+    expect(lesson).to_contain_text("3,210 males a day, against 5,346")
+    user.reads("3,210")
     user.click("Done")
     expect(lesson).to_be_hidden()
 

@@ -48,6 +48,7 @@ def test_a_room_gets_its_address_and_a_code_that_opens_the_scenario(visit):
 def test_alone_share_says_how_to_reach_a_room_and_a_lesson_fills_a_projector(visit):
     user = visit(viewport={"width": 1920, "height": 1080})
     user.click("Share")
+    expect(user.page.locator("#share-local")).to_be_visible()
     expect(user.page.locator("#share-local")).to_contain_text("sit-planner --room")
     expect(user.page.locator("#share-code")).to_be_hidden()
     user.keys.press("Escape")
@@ -61,9 +62,11 @@ def test_alone_share_says_how_to_reach_a_room_and_a_lesson_fills_a_projector(vis
     user.settle()
     assert min(map(letters, ("#lesson p", "#least-plan", "#programme-headline"))) >= 28
     user.tool("Forbid")
-    user.mouse.click(*user.at("4"))
-    user.reads("2,880")
+    for name in "246":
+        user.mouse.click(*user.at(name))
+    user.reads("3,210")
     user.click("Show the answer")
-    expect(user.page.locator("#lesson")).to_contain_text("2,880")
+    expect(user.page.locator("#lesson")).to_contain_text("3,210")
+    expect(user.notice).to_be_empty()
     user.click("Done")
     expect(user.page.locator(".inspector")).to_be_visible()

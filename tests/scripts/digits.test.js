@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { figureIn, itemsIn } from "../../assets/js/digits.js";
+import { decimalOf, figureIn, itemsIn } from "../../assets/js/digits.js";
 
 const POINT = { decimal: ".", group: "," };
 const COMMA = { decimal: ",", group: "\u00a0" };
@@ -48,4 +48,13 @@ test("a decimal comma does not part a list", () => {
   assert.deepEqual(itemsIn("2,5", POINT), ["2", "5"]);
   assert.deepEqual(itemsIn("2,5", COMMA), ["2,5"]);
   assert.deepEqual(itemsIn("1,5; 2, 30,", COMMA), ["1,5", "2", "30"]);
+  assert.throws(() => itemsIn("2,5,10", COMMA), /semicolons/);
+});
+
+test("where the country and the language disagree, both signs are a question", () => {
+  assert.deepEqual(["es-MX", "es-ES", "en-US@posix"].map(decimalOf), [".", ",", "."]);
+  const [mexico, france] = [COMMA, POINT].map((signs) => ({ ...signs, disputed: true }));
+  assert.throws(() => figureIn("1,125", mexico, {}), /1125, or 1,1250\?/);
+  assert.throws(() => figureIn("6,500", france, { large: true }), /6500, or 6\.5\?/);
+  assert.equal(figureIn("1,125", mexico, { high: 100 }), 1.125);
 });

@@ -85,3 +85,19 @@ def test_a_field_map_keeps_names_as_text_and_needs_degrees(kind):
     drawn = scenario([{"id": "A", "x": 0, "y": 0}])
     with pytest.raises(sitcore.InputError, match="needs each patch's longitude and latitude"):
         exports.plan_file(drawn, sitcore.solve(drawn), kind)
+
+
+@pytest.mark.parametrize(
+    "rule", [{"flight_distance": 200}, {"kernel": {"leave_rate": 0.1, "mean_distance": 150}}]
+)
+def test_the_links_that_distance_makes_are_written_out(rule):
+    patches = [{"id": n, "x": 170 * i, "y": 0, "area": 1 + i} for i, n in enumerate("ABC")]
+    patches[2]["forbidden"] = True
+    data = scenario(patches).to_json() | rule
+    original = sitcore.Scenario.from_json(
+        data | {"links": [{"from": "A", "to": "B", "rate": 0.3, "two_way": False}]}
+    )
+    plan, links = sitcore.solve(original), exports.movement_table(original)
+    assert sorted(row[0] + row[1] for row in links.rows) == ["AB", "AC", "BA", "BC", "CA", "CB"]
+    back = read(exports.plan_file(original, plan, "csv"), tables.to_csv(links))
+    assert sitcore.solve(back).releases == plan.releases

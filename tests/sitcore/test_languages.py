@@ -12,7 +12,7 @@ from components.page import create_server
 from sitcore.cli import main
 from sitcore.formats import exports
 from sitcore.formats.tables import to_csv
-from sitcore.text import figure, languages, local, quantities, speaking
+from sitcore.text import figure, languages, local, quantities, speaking, the_patches
 from sitcore.text.catalogue import FOLDER
 from tests import sample_files
 from tests.browser.looks import english_in
@@ -156,3 +156,10 @@ def test_a_column_is_known_by_its_label_in_any_language():
         "Parcelle;Mâles sauvages par ha;Surface (ha);Piégée\nA;8,5;2;oui"
     ).patches
     assert (patch.density, patch.area, patch.trapped) == (8.5, 2, True)
+
+
+def test_patches_that_are_numbers_get_their_noun():
+    lists = [the_patches(ids) for ids in (["3"], ["3", "12"], ["3", "Mango"])]
+    assert lists == ["patch 3", "patches 3 and 12", "3 and Mango"]
+    with speaking("fr"):
+        assert local(lists) == ["la parcelle 3", "les parcelles 3 et 12", "3 et Mango"]

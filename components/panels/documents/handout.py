@@ -15,7 +15,7 @@ from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import LIFE_CYCLES
 from sitcore.scenario.presets import whole_preset
-from sitcore.text import figure, joined, listed, msg, plural
+from sitcore.text import figure, joined, msg, plural, the_patches
 
 from ...tasks.task import Reporter
 from ...widgets import facts, note, row, table
@@ -130,13 +130,17 @@ def _others(found: Programme, model: Model) -> str:
             msg(
                 "Releases are forbidden in {names}. Sterile males must fly in there, so the "
                 "neighbours release more.",
-                names=listed(refuse, 8),
+                names=the_patches(refuse, 8),
             )
             if refuse
             else "",
-            msg("Nothing is released in {names}.", names=listed(unneeded, 8)) if unneeded else "",
-            msg("The programme leaves out {names}.", names=listed(left_out, 8)) if left_out else "",
-            msg("Traps stand in {names}.", names=listed(model.named(model.trapped), 8))
+            msg("Nothing is released in {names}.", names=the_patches(unneeded, 8))
+            if unneeded
+            else "",
+            msg("The programme leaves out {names}.", names=the_patches(left_out, 8))
+            if left_out
+            else "",
+            msg("Traps stand in {names}.", names=the_patches(model.named(model.trapped), 8))
             if model.trapped.any()
             else "",
         ]

@@ -14,7 +14,7 @@ from sitcore.programmes import summary
 from sitcore.programmes.planner import Planner
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import MARK_WORDS, PARAMETERS
-from sitcore.text import at, figure, joined, msg
+from sitcore.text import at, figure, in_series, joined, msg
 
 from ...figures.base import Figure
 from ...figures.course import course_figures
@@ -117,13 +117,13 @@ def _trials(plans: Planner, plots: _Plots) -> list[Any]:
         body += [html.H3(what_if.FACTORY), facts(summary.factory_facts(reach))]
         body += plots({"factory-curve": factory_figure(reach)})
     swings = plans.sensitivity()
-    ranges = (
+    ranges = [
         at(s.label, msg("{low:g} to {high:g}", low=s.low, high=s.high)) for s in swings.swings
-    )
+    ]
     return [
         *body,
         *plots({"tornado": tornado_figure(swings)}),
-        note(msg("The ranges, as factors: {ranges}.", ranges=joined(ranges, "; "))),
+        note(msg("The ranges, as factors: {ranges}.", ranges=in_series(ranges))),
         *what_if.cautious(swings),
     ]
 
@@ -138,11 +138,11 @@ def _plan_table(scenario: Scenario, model: Model, plan: Plan) -> html.Table:
         blocks = msg("out of reach") if plan.target else msg("blocks elimination")
         marks += [blocks] * (patch.id in plan.blocking)
         own = [
-            at(PARAMETERS[key].label, value_text(value))
+            at(PARAMETERS[key].label, value_text(value, PARAMETERS[key]))
             for key, value in patch.given().items()
             if key in PARAMETERS
         ]
         release = "" if plan.status == "infeasible" else figure(plan.releases[patch.id], ",")
-        rows.append([patch.id, joined(marks, ", "), joined(own, "; "), release])
+        rows.append([patch.id, joined(marks, ", "), in_series(own), release])
     own_values = msg("Its own values") if any(row[2] for row in rows) else ""
     return table([msg("Patch"), msg("Marks"), own_values, msg("Males a day")], rows, left=3)

@@ -12,7 +12,7 @@ from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from sitcore.scenario.presets import EXAMPLE_DENSITY, ORIGINS, sources
 from sitcore.scenario.programme import SETTINGS, STARTING
 from sitcore.scenario.target import BY, SUPPRESS
-from sitcore.text import at, figure, joined, msg
+from sitcore.text import at, figure, in_series, joined, msg
 
 from ...forms import KERNEL_START
 from ...widgets import note, table
@@ -71,14 +71,20 @@ def key_values(scenario: Scenario, model: Model) -> list[str]:
         stated("offspring_number", model.offspring_number[followed])
     stated("residual_fertility", model.residual_fertility or None)
     groups = (
-        joined([joined(parts, "; "), msg("({source})", source=origin) if origin else ""])
+        joined([in_series(parts), msg("({source})", source=origin) if origin else ""])
         for origin, parts in by_source.items()
     )
     return [joined(joined([group, "."], "") for group in groups)]
 
 
-def value_text(value: Any) -> str:
-    return msg("none") if value is None else figure(value, ",.6g")
+def value_text(value: float | None, parameter: Parameter | None = None) -> str:
+    """As the page's fields show it: shares in per cent, and small values without a power of ten."""
+    if value is None:
+        return parameter.unlimited if parameter and parameter.unlimited else msg("none")
+    if parameter and parameter.unit.percent:
+        return msg("{share}%", share=value_text(100 * value))
+    decimals = np.format_float_positional(value, 6, fractional=False).partition(".")[2].rstrip("0")
+    return figure(value, f",.{len(decimals)}f" if len(decimals) < 12 else ".6g")
 
 
 def all_values(scenario: Scenario) -> list[Any]:
@@ -97,7 +103,7 @@ def all_values(scenario: Scenario) -> list[Any]:
             joined([p.label, p.symbol]),
             p.unit.label,
             source(p, values[p.key], known),
-            value_text(values[p.key]),
+            value_text(values[p.key], p),
         ]
         for p in (
             *in_scope("patch"),

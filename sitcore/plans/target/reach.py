@@ -9,7 +9,7 @@ from ...dynamics.suppression import FINE, Runs
 from ...model import Model
 from ...numerics.arrays import Floats, Mask
 from ...numerics.graphs import downstream
-from ...text import joined, listed, msg, quantities
+from ...text import joined, msg, quantities, the_patches
 from ..results import Cause, Obstacle
 
 _ENDLESS = 1e40
@@ -86,7 +86,7 @@ def _message(model: Model, cause: Cause, patches: Mask, most: Floats) -> str:
     limit = msg(
         "The most that can be removed by day {day:,g} is {share} in {names}.",
         day=model.target.by,
-        names=listed(model.named(patches)),
+        names=the_patches(model.named(patches)),
         share=low if low == high else msg("{low} to {high}", low=low, high=high),
     )
     return joined([limit, _WHY[cause]])
