@@ -62,11 +62,11 @@ class LocalValues(_Parameters):
 
     def given(self) -> dict[str, Any]:
         """The values stated here. A null cap is one: it lifts an inherited cap."""
+        stated = self.model_fields_set
         return {
             key: getattr(self, key)
             for key in _LOCAL_KEYS
-            if key in self.model_fields_set
-            and (getattr(self, key) is not None or key in _MAY_BE_NULL)
+            if key in stated and (getattr(self, key) is not None or key in _MAY_BE_NULL)
         }
 
     def over(self, inherited: dict[str, Any]) -> dict[str, Any]:

@@ -161,14 +161,19 @@ class SparseSpread:
         in_u = jacobian.T @ diag(system.t_curve[0]) @ jacobian + diag(edges.sum(axis=0)) - edges
         in_y = balance @ diag(w_give) @ balance.T + diag(self._everywhere(x_give))
         coupling = balance @ tilted
-        matrix = sparse.block_array([[in_u, coupling.T], [coupling, -in_y]], format="csr")
+        # SciPy joins blocks several times as fast if all are stored by rows.
+        blocks = [[in_u, coupling.T], [coupling, -in_y]]
+        matrix = sparse.block_array([[b.tocsr() for b in two] for two in blocks], format="csr")
         scale = 1 / np.sqrt(np.maximum(np.abs(matrix.diagonal()), 1e-300))
         kept = np.concatenate([~network.pinned, reached | (self._everywhere(x_give) > 0)])
         scale *= kept
         sign = np.repeat([1.0, -1.0], n)
-        scaled = diag(scale) @ matrix @ diag(scale) + diag(sign * np.where(kept, _DAMPING, 1))
+        matrix.data *= scale.repeat(np.diff(matrix.indptr))
+        matrix.data *= scale[matrix.indices]
+        scaled = matrix + diag(sign * np.where(kept, _DAMPING, 1), format="csr")
         try:
-            factors = sparse_factors(scaled)
+            # It is symmetric, and its transpose is stored by columns, as SuperLU wants.
+            factors = sparse_factors(scaled.T)
         except np.linalg.LinAlgError:
             return lambda x_pull, w_pull, u_pull: (x_pull * np.nan, u_pull * 0)
 
