@@ -10,10 +10,11 @@ from tests.networks import every_third_forbidden, paper
 from .measure import public_landscape, report, timed, versus
 
 ALLEE, MULTIPLES = np.arange(1, 97) * 100 / 96, (2, 5, 10, 30)
+_TURNS = 24
 SITES = {"triangle": "2", "hub7": "2 3 7", "grid20": "6 8 10 16 18"}
 
 
-def papers_method(m, base):
+def papers_method(m, base, allee):
     """odeint at its defaults, and bisection to 0.1 day with one run a trial."""
     n, loss, days = len(base), m.mu1 + m.rho, []
     times = np.arange(0, 1024, 0.0625)
@@ -26,7 +27,7 @@ def papers_method(m, base):
         wild = x * (m.b * x / (x + a + m.gamma * s) - loss - m.mu2 * x) + m.D @ x
         return np.concatenate([wild, releases + m.Js @ s])
 
-    for a in ALLEE:
+    for a in allee:
         start = odeint(untreated, m.b / m.mu2, [0, 100], (a,))[-1]
         for multiple in MULTIPLES:
             path = odeint(treated, np.r_[start, np.zeros(n)], times, (a, multiple * base))
@@ -52,10 +53,16 @@ def compare(name, sites):
     found = paper(name, release=sites)
     m, releases = oracles.arrays(found), sitcore.solve(found).releases
     base = oracles.vector(m, releases)
-    ours, table = timed(
-        lambda: sitcore.durations(found, allee=ALLEE, multiples=MULTIPLES, releases=releases), 21
-    )
-    baseline, days = timed(lambda: papers_method(m, base))
+
+    def sweep():
+        return sitcore.durations(found, allee=ALLEE, multiples=MULTIPLES, releases=releases)
+
+    # In turns, so that both meet the same swings in the machine's speed.
+    table, ours, parts = sweep(), 0, []
+    for some in np.split(ALLEE, _TURNS):
+        ours += timed(sweep, 3)[0] / _TURNS
+        parts.append(timed(lambda some=some: papers_method(m, base, some)))
+    baseline, days = sum(part[0] for part in parts), np.concatenate([part[1] for part in parts])
     apart = np.abs(days - [row.days for row in table.rows]).max()
     agrees = apart <= 0.1 and all(is_true(m, base, row) for row in table.rows[::19])
     check = f"within 0.1 day of it (at most {apart:.2f}) and of a tight run on 21 points"

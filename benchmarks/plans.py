@@ -14,8 +14,12 @@ from .measure import alone, public_landscape, report, timed, versus
 
 def compare(name, found, times, runs, known=None):
     m = oracles.arrays(found)
-    ours, plan = timed(lambda: sitcore.solve(found), runs)
-    baseline, cost = timed(lambda: oracles.conic_cost(m), runs)
+    turns = [
+        (timed(lambda: sitcore.solve(found)), timed(lambda: oracles.conic_cost(m)))
+        for _ in range(runs)
+    ]
+    (_, plan), (_, cost) = turns[0]
+    ours, baseline = np.median([(now[0], other[0]) for now, other in turns], axis=0)
     memory = alone(sitcore.solve, found)[1]
     check = (
         "same cost as Clarabel"
@@ -41,7 +45,7 @@ def dense(name, found):
 def main():
     if islands := public_landscape("STP_LatLonN.csv", "STP_MigrationN.csv"):
         compare("Plan, 265 real sites", every_third_forbidden(islands), 3, 5, 175605.48)
-    compare("Plan, 40 × 50 grid", unequal_grid(40, 50, forbid_every=3), 6, 3)
+    compare("Plan, 40 × 50 grid", unequal_grid(40, 50, forbid_every=3), 6, 7)
     kernel = {"leave_rate": 0.1, "mean_distance": 54, "max_distance": 300}
     if town := public_landscape("YKN_LatLon.csv", kernel=kernel):
         dense("Plan, 923 real sites", every_third_forbidden(town))

@@ -284,11 +284,12 @@ class Wild:
         gain, cases = self._gain(y), np.arange(state.shape[1])
         while cases.size:
             declining = gain * y + self.movement.matrix @ y < 0
-            y = y * ~declining
-            left, changed = y.any(axis=0), declining.any(axis=0)
-            found[cases[left & ~changed]] = True
-            going = left & changed
-            y, gain, cases = y[:, going], gain[:, going], cases[going]
+            np.copyto(y, 0, where=declining)
+            changed = declining.any(axis=0)
+            # Dropping the settled cases costs more than a round, so they ride along for a while.
+            if 4 * np.count_nonzero(changed) < len(cases):
+                found[cases[~changed & y.any(axis=0)]] = True
+                y, gain, cases = y[:, changed], gain[:, changed], cases[changed]
         return found
 
     def _gain(self, x: Floats) -> Floats:

@@ -39,12 +39,15 @@ def factorise(matrix: Any) -> Solver:
     return lambda rhs, transpose=False: dgetrs(lu, order, rhs, trans=int(transpose))[0]
 
 
-def sparse_factors(matrix: Any) -> Any:
-    """SuperLU's factors with every pivot on the diagonal, ordered to keep them sparse."""
+def sparse_factors(matrix: Any, ordered: bool = False) -> Any:
+    """SuperLU's factors with every pivot on the diagonal, in an order that keeps them sparse.
+
+    `ordered` says that the matrix is in such an order already.
+    """
     try:
         return splu(
             sparse.csc_array(matrix),
-            permc_spec="MMD_AT_PLUS_A",
+            permc_spec="NATURAL" if ordered else "MMD_AT_PLUS_A",
             diag_pivot_thresh=0,
             options={"SymmetricMode": True},
         )

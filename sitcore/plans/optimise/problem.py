@@ -21,6 +21,10 @@ from ...numerics.arrays import Floats, Indices, Mask
 from ...numerics.bands import Bands
 from ...numerics.graphs import distances_from
 
+# Added to a Newton system's diagonal, in proportion. It keeps the step finite along directions in
+# which nothing changes, such as the level of u in a cluster that hangs on a vanishingly weak link.
+DAMPING = 1e-15
+
 
 class Network:
     """The links that stay inside a strongly connected part: edge e goes from col[e] to row[e]."""

@@ -1,4 +1,4 @@
-"""How releases spread, and the Newton step that goes with it: dense, or sparse."""
+"""How releases spread, and the Newton step that goes with it where the network is dense."""
 
 import dataclasses
 from collections.abc import Callable
@@ -10,14 +10,11 @@ from scipy.linalg import get_lapack_funcs
 
 from ...model import Model
 from ...numerics.arrays import Floats, Indices, Mask
-from ...numerics.linear import prefers_dense, sparse_factors
-from .problem import Network, NewtonSystem, Spread, Stepper
+from ...numerics.linear import prefers_dense
+from .problem import DAMPING, Network, NewtonSystem, Spread, Stepper
+from .sparse_spread import SparseSpread
 
-# Added to the diagonal, in proportion. It keeps the step finite along directions in which
-# nothing changes, such as the level of u in a cluster that hangs on a vanishingly weak link.
-_DAMPING = 1e-15
 _LARGEST_IN_DOUBLE = 320
-_REFINEMENTS = 3
 
 
 def spread_from(network: Network, model: Model, sites: Indices) -> Spread:
@@ -61,7 +58,7 @@ class DenseSpread:
         _, n, k = self.matrix.shape
         # Where rounding has spoilt the Hessian's definiteness, more damping restores it.
         tries: list[tuple[Any, float]] = [
-            (float, d) for d in (1e-5, 1e-8, 1e-11, _DAMPING * (n + k))
+            (float, d) for d in (1e-5, 1e-8, 1e-11, DAMPING * (n + k))
         ]
         if system.rough and n > _LARGEST_IN_DOUBLE:
             tries.append((np.float32, 1e-6))
@@ -120,74 +117,3 @@ def _definite_solver(matrices: Floats) -> Callable[[Floats], Floats]:
         return steps
 
     return solve
-
-
-class SparseSpread:
-    """A single problem on a large sparse network, where the pressure matrix would be dense.
-
-    The step keeps N δw = δx as a constraint, with N = −Jˢ/pressure_per_insect. Eliminating δw and
-    δx leaves a sparse quasi-definite system in δu and the constraint's multiplier y, and such a
-    system can be factorised in any order without pivoting.
-    """
-
-    def __init__(self, network: Network, model: Model, sites: Indices) -> None:
-        self._settle, self._sites = model.settle, sites
-        self._per_insect = network.pressure_per_insect
-        self._balance = -model.sterile_matrix @ sparse.diags_array(1 / self._per_insect)
-
-    def _everywhere(self, at_sites: Floats) -> Floats:
-        values = np.zeros(len(self._per_insect))
-        values[self._sites] = at_sites
-        return values
-
-    def pressure(self, x: Floats) -> Floats:
-        return (self._per_insect * self._settle(self._everywhere(x[0])))[None]
-
-    def gain(self, weight: Floats) -> Floats:
-        return self._settle(self._per_insect * weight[0], transpose=True)[None, self._sites]
-
-    def take(self, rows: Mask | Indices) -> Self:
-        return self
-
-    def stepper(self, network: Network, system: NewtonSystem) -> Stepper:
-        diag, n, balance = sparse.diags_array, network.size, self._balance
-        reached = system.w_curve[0] > 0
-        w_give = np.divide(1, system.w_curve[0], where=reached, out=np.zeros(n))
-        x_give = 1 / system.x_curve[0]
-        jacobian = network.matrix(system.flux[0]) - diag(system.inflow[0])
-        tilted = diag(system.tilt[0]) @ jacobian
-        edges = network.matrix(system.edge_curve[0])
-        edges = edges + edges.T
-        in_u = jacobian.T @ diag(system.t_curve[0]) @ jacobian + diag(edges.sum(axis=0)) - edges
-        in_y = balance @ diag(w_give) @ balance.T + diag(self._everywhere(x_give))
-        coupling = balance @ tilted
-        # SciPy joins blocks several times as fast if all are stored by rows.
-        blocks = [[in_u, coupling.T], [coupling, -in_y]]
-        matrix = sparse.block_array([[b.tocsr() for b in two] for two in blocks], format="csr")
-        scale = 1 / np.sqrt(np.maximum(np.abs(matrix.diagonal()), 1e-300))
-        kept = np.concatenate([~network.pinned, reached | (self._everywhere(x_give) > 0)])
-        scale *= kept
-        sign = np.repeat([1.0, -1.0], n)
-        matrix.data *= scale.repeat(np.diff(matrix.indptr))
-        matrix.data *= scale[matrix.indices]
-        scaled = matrix + diag(sign * np.where(kept, _DAMPING, 1), format="csr")
-        try:
-            # It is symmetric, and its transpose is stored by columns, as SuperLU wants.
-            factors = sparse_factors(scaled.T)
-        except np.linalg.LinAlgError:
-            return lambda x_pull, w_pull, u_pull: (x_pull * np.nan, u_pull * 0)
-
-        def step(x_pull: Floats, w_pull: Floats, u_pull: Floats) -> tuple[Floats, Floats]:
-            # Forming in_y loses the tight patches' digits beside the slack ones'. Refining against
-            # the constraint itself, with v = δw + tilt·t, wins them back.
-            x, v = x_give * x_pull[0], w_give * w_pull[0]
-            u, u_rest = np.zeros(n), u_pull[0] - tilted.T @ w_pull[0]
-            for _ in range(1 if system.rough else _REFINEMENTS):
-                imbalance = balance @ (v - tilted @ u) - self._everywhere(x)
-                both = scale * factors.solve(scale * np.concatenate([u_rest, imbalance]))
-                du, dy = both[:n], both[n:]
-                u, x, v = u + du, x - x_give * dy[self._sites], v + w_give * (balance.T @ dy)
-                u_rest = u_rest - in_u @ du - coupling.T @ dy
-            return x[None], u[None]
-
-        return step
