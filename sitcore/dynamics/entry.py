@@ -12,7 +12,6 @@ from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.integrator import Integrator, interpolate
 from .basin import Basin
 
-_RESOLUTION = 0.015
 # With few cases a step costs little more for many trials, so each round makes several.
 _TRIAL_ENTRIES, _MOST_TRIALS = 8_000, 23
 
@@ -23,6 +22,7 @@ def entry_days(
     length: Floats,
     cubic: Floats,
     basin: Basin,
+    resolution: float,
     tick: Callable[[], None],
 ) -> tuple[Indices, Floats]:
     """Each case with its day, from the steps that bracket it, by case and in order of time."""
@@ -37,7 +37,7 @@ def entry_days(
 
     while True:
         begin, end = day(low, low), day(high, np.ceil(high) - 1)
-        close = np.clip(2e-4 * end, 1e-4, np.maximum(_RESOLUTION, 1e-9 * end))
+        close = np.clip(2e-4 * end, 1e-4, np.maximum(resolution, 1e-9 * end))
         if not (going := np.flatnonzero(end - begin > close)).size:
             return cases, (begin + end) / 2
         places = np.linspace(low[going], high[going], trials + 2, axis=1)
@@ -65,18 +65,21 @@ def _fates(
         undecided = ~(dies | lasts)[rows]
         dies[rows] |= undecided & basin.dies(states)
         # A trial that outlasts any decay sits on an equilibrium above zero.
-        stays = basin.wild.persists(states) | (run is not None and run.time > 1e3 / basin.decay)
-        lasts[rows] |= undecided & stays & ~dies[rows]
+        undecided &= ~dies[rows]
+        stays = basin.wild.persists(states * undecided)
+        lasts[rows] |= undecided & (stays | (run is not None and run.time > 1e3 / basin.decay))
         waiting = ~(dies | lasts).reshape(-1, trials)
         going = (waiting & (waiting.sum(axis=1, keepdims=True) > spared)).ravel()[rows]
         if not going.any():
             return dies.reshape(-1, trials), lasts.reshape(-1, trials)
-        if run is None or going.mean() < 0.6:
+        if run is None or np.count_nonzero(going) < 0.6 * len(going):
             basin, rows, states = basin.take(going), rows[going], states[:, going]
             if run:
                 run.keep(going)
         if run is None:
             run = Integrator(basin.wild, states, tolerance, basin.floor(), 30 / basin.decay, 0.5)
         tick()
+        # The tests cost as much as a step.
+        run.step()
         run.step()
         states = run.state

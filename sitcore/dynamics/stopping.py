@@ -16,8 +16,9 @@ from .basin import Basin
 from .course import Course, count_floor
 from .entry import entry_days
 
-# Of the treated run: for pulses or a few cases, and for a plot's many, where it costs 0.02 day.
-_FINE, _COARSE, _MANY = 4e-6, 2e-4, 24
+# The tolerance of the treated run, and the days to which a bracket is closed: for pulses or a few
+# cases, and for a plot's many, where they cost about 0.03 day.
+_FINE, _COARSE, _MANY = (4e-6, 0.015), (2e-4, 0.025), 24
 _WORTH_DROPPING = 600
 
 
@@ -86,14 +87,14 @@ def stop_days(
     waits[2:] &= totals > 0
 
     floor = basin.floor() if basin else count_floor(size)
-    tolerance = _FINE if every or count < _MANY else _COARSE
+    tolerance, resolution = _FINE if every or count < _MANY else _COARSE
     course = Course(model, allee, rates, start, floor, every, tolerance=tolerance)
     brackets, bounds, last_insects, sure = (_Steps(size) for _ in range(4))
     measures, levels = np.vstack([weight, counts, counts]), np.vstack([level, totals])
     cases, tests, unfinished = np.arange(count), basin, waits[0].copy()
     while (going := waits.any(axis=0) & (course.time < course.horizon)).any():
         # Dropping cases costs about as much as a step, so finished ones ride along for a while.
-        idle = (1 - going.mean()) * course.wild.size
+        idle = np.count_nonzero(~going) * size
         if idle > _WORTH_DROPPING or course.time.max() >= course.horizon:
             course.keep(going)
             cases, waits, tests = cases[going], waits[:, going], tests and tests.take(going)
@@ -114,7 +115,7 @@ def stop_days(
     _crossing(last_insects, counts, totals[0], days.below_one)
     _crossing(sure, counts, totals[1], days.confident)
     if basin and brackets:
-        bracketed, entered = entry_days(*brackets.joined(), basin, tick)
+        bracketed, entered = entry_days(*brackets.joined(), basin, resolution, tick)
         days.exact[bracketed] = entered
         days.exact[unfinished] = np.inf
     np.minimum(days.exact, days.bound, out=days.exact)

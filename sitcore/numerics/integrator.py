@@ -86,13 +86,15 @@ class Step:
 
     def cubic(self, cases: Indices, rows: int) -> Floats:
         """The first `rows` of these cases over the step, as coefficients for `interpolate`."""
-        before, after = self.before[:rows, cases], self.after[:rows, cases]
+        before, after = self.before[:rows].take(cases, 1), self.after[:rows].take(cases, 1)
         if self.implicit:
             bend, twist = np.tensordot(_RODAS_DENSE, self.stages[:5, :rows, cases], 1)
         else:
-            first, last = (self.stages[i, :rows][:, cases] * self.length[cases] for i in (0, 6))
-            bend, twist = first - (after - before), 2 * (after - before) - first - last
-        return np.stack([before, after, bend, twist])
+            first, last = self.stages[::6, :rows].take(cases, 2) * self.length[cases]
+            rise = after - before
+            bend = first - rise
+            twist = rise - bend - last
+        return np.array([before, after, bend, twist])
 
 
 def interpolate(cubic: Floats, share: Floats) -> Floats:
