@@ -42,8 +42,9 @@ class Treated:
         return state[: -self.sterile.size], state[-self.sterile.size :]
 
     def rate(self, state: Floats, out: Floats) -> Floats:
-        (x, s), (wild, sterile) = self._split(state), self._split(out)
-        self.wild.rate(x, wild, s)
+        first = -self.sterile.size
+        s, sterile = state[first:], out[first:]
+        self.wild.rate(state[:first], out[:first], s)
         np.add(self.sterile.times(s, sterile), self.supply, out=sterile)
         return out
 

@@ -209,12 +209,15 @@ class Integrator:
         stages = self._stages
         flat = stages.reshape(7, -1)
         stages[0] = self.rate
+        # NumPy multiplies by a whole array faster than it broadcasts a row.
+        state, lengths = np.empty((2, *self.state.shape))
+        lengths[:], flat_state = length, state.reshape(-1)
         for index, weights in enumerate(_DOPRI, start=1):
-            state = (weights @ flat[:index]).reshape(self.state.shape)
-            state *= length
+            np.dot(weights, flat[:index], flat_state)
+            state *= lengths
             state += self.state
             self.system.rate(state, stages[index])
-        return state, (_DOPRI_ERROR @ flat).reshape(state.shape) * length, stages
+        return state, np.dot(_DOPRI_ERROR, flat).reshape(state.shape) * lengths, stages
 
     def _rodas(self, length: Floats) -> tuple[Floats, Floats, Floats]:
         solve = self.system.resolvent(self.state, 1 / (_RODAS_GAMMA * length))

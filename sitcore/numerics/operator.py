@@ -23,7 +23,7 @@ class Operator:
     def times(self, columns: Floats, scratch: Floats) -> Floats:
         """M × columns, in `scratch` where that saves making an array."""
         if isinstance(self.matrix, np.ndarray):
-            return np.matmul(self.matrix, columns, out=scratch)
+            return np.dot(self.matrix, columns, scratch)
         return self.matrix @ columns
 
     def resolvent(
