@@ -81,15 +81,18 @@ class Area {
     this.asked = request;
     const justAsked = performance.now() - this.startedAt < SETTLE_MS;
     if (this === areas.plan) this.timer = setTimeout(() => this.start(), justAsked ? SETTLE_MS : 0);
-    else this.timer = setTimeout(() => this.startAfterPlan(), SETTLE_MS);
+    else this.timer = setTimeout(() => this.startAfterPlan(justAsked));
     return undefined;
   }
 
   /** The plan is on screen much sooner if it has the machine to itself. The open tab is next. */
-  async startAfterPlan() {
+  async startAfterPlan(justAsked) {
     const { timer } = this;
-    await Promise.race([areas.plan.working, pause(PLAN_FIRST_MS)]);
-    await pause(this.tab ? 30 : 60);
+    if (justAsked || areas.plan.element.dataset.phase !== "fresh") {
+      await pause(SETTLE_MS);
+      await Promise.race([areas.plan.working, pause(PLAN_FIRST_MS)]);
+      await pause(this.tab ? 30 : 60);
+    }
     if (this.timer === timer) this.start();
   }
 
