@@ -43,7 +43,7 @@ class _Steps:
         return bool(self._parts)
 
     def add(self, step: Step, wanted: Mask, cases: Indices) -> None:
-        if (at := np.flatnonzero(wanted)).size:
+        if (at := wanted.nonzero()[0]).size:
             self._parts.append(
                 (cases[at], step.start[at], step.length[at], step.cubic(at, self._size))
             )
@@ -97,15 +97,16 @@ def stop_days(
         idle = np.count_nonzero(~going) * size
         if idle > _WORTH_DROPPING or course.time.max() >= course.horizon:
             course.keep(going)
-            cases, waits, tests = cases[going], waits[:, going], tests and tests.take(going)
+            cases, waits, levels = cases[going], waits[:, going], levels[:, going]
+            tests = tests and tests.take(going)
         tick()
         step = course.step()
         x, due = course.wild, waits & step.accepted
-        if tests and (undecided := due[0] & ~tests.wild.has_stronghold(x)).any():
+        if tests and due[0].any() and (undecided := due[0] & ~tests.wild.has_stronghold(x)).any():
             brackets.add(step, undecided, cases)
             waits[0] &= ~(undecided & tests.dies(x))
             unfinished[cases] = waits[0]
-        passed = due[1:] & (measures @ x < levels[:, cases])
+        passed = due[1:] & (measures @ x < levels)
         if passed.any():
             for steps, now in zip((bounds, last_insects, sure), passed, strict=True):
                 steps.add(step, now, cases)

@@ -105,9 +105,13 @@ def interpolate(cubic: Floats, share: Floats) -> Floats:
 
 def falls_below(cubic: Floats, level: Floats | float) -> Floats:
     """The share of a step at which a value that starts above `level`, and ends below, passes it."""
+    before, after, bend, twist = cubic
+    above, slope, square = before - level, after - before + bend, twist - bend
     share = np.full(cubic.shape[1], 0.5)
     for halving in range(2, 24):
-        share += np.where(interpolate(cubic, share) < level, -1, 1) * 0.5**halving
+        share += np.copysign(
+            0.5**halving, above + share * (slope + share * (square - share * twist))
+        )
     return share
 
 
