@@ -69,7 +69,7 @@ class SparseSpread:
         rest = built(
             (-edge, u[row], u[col]),
             (-edge, u[col], u[row]),
-            (np.bincount(row, edge, n) + np.bincount(col, edge, n), u, u),
+            (network.arriving(edge) + network.leaving(edge), u, u),
             (-x_give, y[self._sites], y[self._sites]),
         )
         return g.T.tocsr() @ (c @ g) + rest
