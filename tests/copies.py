@@ -1,7 +1,9 @@
 """Copies of the product with something added, as a developer or a translator would add it."""
 
+import io
 import re
 import shutil
+from functools import cache
 
 from babel.messages import Catalog
 from babel.messages.pofile import write_po
@@ -28,10 +30,16 @@ def disguised(text):
     return "".join(part if i % 2 else part.translate(_CYRILLIC) for i, part in enumerate(parts))
 
 
-def add_disguised_language(folder, language="de"):
+@cache
+def _disguised_catalogue(language):
     catalog = Catalog(language, fuzzy=False)
     for entry in list(collected())[1:]:
         text = tuple(map(disguised, entry.id)) if entry.pluralizable else disguised(entry.id)
         catalog.add(entry.id, text, entry.locations)
-    with open(folder / f"{language}.po", "wb") as file:
-        write_po(file, catalog)
+    content = io.BytesIO()
+    write_po(content, catalog)
+    return content.getvalue()
+
+
+def add_disguised_language(folder, language="de"):
+    (folder / f"{language}.po").write_bytes(_disguised_catalogue(language))

@@ -61,6 +61,10 @@ def test_the_district_in_spanish(visit, tmp_path):
     user = visit(locale="es-MX")
     user.menu("New", "Empty canvas")
     user.field("Insect").select_option(label=user.say("Aedes albopictus, trial-like"))
+    user.type("Release every", "3,5")
+    user.type("Factory output", "500.000")
+    expect(user.page.locator(".inspector")).to_contain_text("¿Es 500000, o 500?")
+    user.type("Factory output", "500 000")
     user.menu("New", "One continuous area…")
     user.click("Draw the outline")
     left, top = user.spot(0.08, 0.2)
@@ -71,10 +75,6 @@ def test_the_district_in_spanish(visit, tmp_path):
     expect(user.page.get_by_role("dialog")).to_contain_text("13,5 ha")
     assert flaws(user.page, "es") == []
     user.click("Lay out the cells")
-    user.type("Release every", "3,5")
-    user.type("Factory output", "500.000")
-    expect(user.page.locator(".inspector")).to_contain_text("¿Es 500000, o 500?")
-    user.type("Factory output", "500 000")
     expect(user.headline).to_contain_text("La biofábrica no alcanza")
     user.settle()
     assert flaws(user.page, "es", axe=True) == []

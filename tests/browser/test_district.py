@@ -47,6 +47,7 @@ def test_from_an_outline_to_a_handout(user):
     assert min(patches[0]["y"]) < 101 - 100 * found.suppression < 90 < patches[0]["y"][-1]
 
 
+@pytest.mark.slow
 def test_each_refusal_has_its_cure_in_one_click(user):
     exposed = changed(paper("chain3"), patches={"1": {"outside_rate": 1}})
     user.open(exposed)

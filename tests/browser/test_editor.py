@@ -180,9 +180,12 @@ def test_right_click_menu(user):
     user.mouse.click(*user.between("1", "2"), button="right")
     user.keys.press("Enter")
     expect(user.headline).to_have_text("Elimination is out of reach")
-    user.mouse.click(*user.spot(0.5, 0.2), button="right")
+    # The next headline is longer, and moves the canvas down.
+    (left, top), (x, y) = user.spot(0, 0), user.spot(0.5, 0.2)
+    user.mouse.click(x, y, button="right")
     user.page.get_by_role("menuitem", name="Add a patch here").click()
-    assert user.at("4") == pytest.approx(user.spot(0.5, 0.2), abs=2)
+    added = user.patches()["4"]
+    assert (added["x"], added["y"]) == pytest.approx((x - left, y - top), abs=2)
 
 
 def test_touch_on_a_tablet(visit):

@@ -130,18 +130,20 @@ def test_flags_and_json_are_the_same_in_every_language(say):
     assert '--language must be one of en, es, fr, and not "de"' in say("solve 1.json --language de")
 
 
-@pytest.mark.parametrize("language", OTHERS)
-@pytest.mark.parametrize("kind", ["csv", "xlsx", "geojson"])
-def test_an_export_reads_back_in_any_language(language, kind):
+@pytest.fixture(scope="module")
+def planned():
     could_be_thousands = {"1": {"area": 1.125, "price": 2.375}}
     with_target = changed(
         paper("chain3"), patches=could_be_thousands, target={"suppress": 0.8, "by": 365}
     )
-    for found in (with_target, irregular(1, 6, caps=False)):
-        plan, programme = (
-            sitcore.solve(found),
-            sitcore.programme(found),
-        )
+    both = (with_target, irregular(1, 6, caps=False))
+    return [(found, sitcore.solve(found), sitcore.programme(found)) for found in both]
+
+
+@pytest.mark.parametrize("language", OTHERS)
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "geojson"])
+def test_an_export_reads_back_in_any_language(planned, language, kind):
+    for found, plan, programme in planned:
         with speaking(language):
             files = {"patches": exports.plan_file(found, plan, kind, programme)}
             if kind == "csv":
