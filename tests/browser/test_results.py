@@ -184,7 +184,7 @@ def test_from_a_drawn_network_to_a_calendar(user):
     expect(panel.locator("#trade-off-facts").get_by_role("button")).to_have_count(1)
     user.type("Factory output", "5,000")
     expect(user.headline).to_contain_text("The factory is too small")
-    expect(user.headline).to_contain_text("lowers the wild population by")
+    expect(user.headline).to_contain_text("lowers the wild population of the protected")
     user.type("Factory output", "")
 
     panel = user.tab("Sites")

@@ -164,3 +164,8 @@ def test_what_each_forbidden_patch_costs():
 def test_a_forbidden_patch_that_would_make_elimination_possible():
     found = savings(Model.of(scenario(["A", {"id": "B", "forbidden": True}])), None, False, 60)
     assert (found[0].daily_total, found[0].saved) == (718, None)
+
+
+def test_like_sites_fare_alike_in_a_set_that_has_one_to_spare():
+    plan = sitcore.solve(paper("chain7", forbidden="3 4 5"), sites=3)
+    assert {name: n for name, n in plan.releases.items() if n} == {"2": 2673, "6": 2673}

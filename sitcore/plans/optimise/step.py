@@ -20,7 +20,7 @@ _FIRST_WEIGHT = 0.3
 _CENTRED, _SHRINK, _BOLD_SHRINK = 0.2, 0.15, 0.02
 _NEAR = 0.01
 # Where many plans cost the same, the central path leads to the middle one, in which like patches
-# fare alike. So a single problem settles on it between these gaps: later, rounding is in the way.
+# fare alike. So a problem settles on it between these gaps: later, rounding is in the way.
 _PAUSE, _LARGEST_PAUSED = (2e-7, 1.1e-5), 320
 _BACKTRACK, _MOST_BACKTRACKS = 0.7, 60
 # Above this gap, a Newton system may be solved to a few digits. Only the direction is rough:
@@ -98,12 +98,8 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
 
     floor = 0.1 * TOLERANCE * (problems.price * state.x).sum(axis=1) / count
     centred = (-slope * (1 - length) ** 2 < _CENTRED * count) & (length > 0.3)
-    if (
-        len(gap) == 1
-        and problems.network.size <= _LARGEST_PAUSED
-        and _PAUSE[0] < gap[0] < _PAUSE[1]
-    ):
-        centred &= careful | (-slope < 1e-3 * count)
+    if problems.network.size <= _LARGEST_PAUSED and not careful:
+        centred &= (gap <= _PAUSE[0]) | (gap >= _PAUSE[1]) | (-slope < 1e-3 * count)
     centred |= length == 0
     stalled = (length < 1e-6) | (state.weight <= 1.01 * floor)
     shrunk = np.where((length == 1) & (gap < _NEAR), _BOLD_SHRINK, _SHRINK) * state.weight
