@@ -32,22 +32,14 @@ export function fillGrid(id, tab, select, columns, rows) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 
-/** The texts that must show whole: a column's largest figure, or each of its marks. */
-function whole({ field, type }, rows) {
-  if (field === "marks") return [...new Set(rows.map((row) => row.marks.split(", ")[0]))];
-  if (type !== "rightAligned") return [];
-  const largest = rows.reduce((most, row) => (row[field] > most ? row[field] : most), 0);
-  // Digits are equally wide in a cell, and the column then keeps its width as they change.
-  return typeof largest === "number" ? [readable(largest).replace(/\d/g, "0")] : [];
-}
-
-/** A heading wraps between its words, and never within one. */
+/** A heading wraps between its words, never within one. `context.whole` gives texts that must fit. */
 function wideEnough(column, rows) {
   const { scale } = state.ui;
   ruler.font = `500 ${12.5 * scale}px ${settings.font}`;
   const words = column.headerName.split(" ").map((word) => ruler.measureText(word).width);
   ruler.font = `600 ${13 * scale}px ${settings.font}`;
-  words.push(...whole(column, rows).map((text) => ruler.measureText(text).width - 4));
+  for (const text of column.context?.whole(rows) ?? [])
+    words.push(ruler.measureText(text).width - 4);
   return {
     ...column,
     minWidth: Math.ceil(Math.max(scale * (column.minWidth ?? 0), Math.max(...words) + 22)),
@@ -72,11 +64,18 @@ export const textColumn = (field, headerName, more) => ({
   ...more,
 });
 
+function widestFigure(field, rows) {
+  const largest = rows.reduce((most, row) => (row[field] > most ? row[field] : most), 0);
+  // Digits are equally wide in a cell, and the column then keeps its width as they change.
+  return typeof largest === "number" ? [readable(largest).replace(/\d/g, "0")] : [];
+}
+
 export const figureColumn = (field, headerName, more) =>
   textColumn(field, headerName, {
     type: "rightAligned",
     tooltipField: undefined,
     minWidth: 72,
+    context: { whole: (rows) => widestFigure(field, rows) },
     valueFormatter: ({ data }) => readable(data[field]),
     // An editor starts from the value as this language writes it.
     cellEditorParams: ({ value }) => ({ value: written(String(value ?? "")) }),

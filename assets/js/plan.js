@@ -25,6 +25,8 @@ function marks(patch, result) {
     .join(", ");
 }
 
+const firstMarks = (rows) => new Set(rows.map((row) => row.marks.split(", ")[0]));
+
 const shortNames = ({ patches }) => patches.every(({ id }) => id.length < 6);
 
 const planned = (id) =>
@@ -84,7 +86,11 @@ fillGrid(
           ? figureColumn("settles", msg("Settles at"))
           : figureColumn("ratio", msg("Sterile per wild"), { minWidth: 68 }),
       scenario.patches.some((patch) => marks(patch, result)) &&
-        textColumn("marks", msg("Marks"), { flex: 2.2, minWidth: 84 }),
+        textColumn("marks", msg("Marks"), {
+          flex: 2.2,
+          minWidth: 84,
+          context: { whole: firstMarks },
+        }),
     ].filter(Boolean),
   ({ scenario }, { result, carried }) => {
     const removed = percentRemoved({ result, carried });

@@ -64,9 +64,9 @@ def _fates(
     while True:
         undecided = ~(dies | lasts)[rows]
         dies[rows] |= undecided & basin.dies(states)
-        # A trial that outlasts any decay sits on an equilibrium above zero.
         undecided &= ~dies[rows]
         stays = basin.wild.persists(states * undecided)
+        # A trial that outlasts any decay sits on an equilibrium above zero.
         lasts[rows] |= undecided & (stays | (run is not None and run.time > 1e3 / basin.decay))
         waiting = ~(dies | lasts).reshape(-1, trials)
         going = (waiting & (waiting.sum(axis=1, keepdims=True) > spared)).ravel()[rows]
@@ -79,7 +79,7 @@ def _fates(
         if run is None:
             run = Integrator(basin.wild, states, tolerance, basin.floor(), 30 / basin.decay, 0.5)
         tick()
-        # The tests cost as much as a step.
+        # Two steps for each round of tests, since those cost as much as a step.
         run.step()
         run.step()
         states = run.state

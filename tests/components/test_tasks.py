@@ -11,8 +11,8 @@ from components import page
 from components.tasks import task as tasks
 from sitcore.formats import sharing
 from tests.effort import some_slow
+from tests.fuzzing import altered
 from tests.networks import paper
-from tests.sitcore.test_fuzz import altered
 
 SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
     "programme": {

@@ -12,7 +12,7 @@ from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from sitcore.scenario.presets import EXAMPLE_DENSITY, ORIGINS, sources
 from sitcore.scenario.programme import SETTINGS, STARTING
 from sitcore.scenario.target import BY, SUPPRESS
-from sitcore.text import at, figure, in_series, joined, msg
+from sitcore.text import at, figure, in_series, joined, msg, quantities
 
 from ...forms import KERNEL_START
 from ...widgets import note, table
@@ -82,7 +82,7 @@ def value_text(value: float | None, parameter: Parameter | None = None) -> str:
     if value is None:
         return parameter.unlimited if parameter and parameter.unlimited else msg("none")
     if parameter and parameter.unit.percent:
-        return msg("{share}%", share=value_text(100 * value))
+        return quantities.percent(value)
     decimals = np.format_float_positional(value, 6, fractional=False).partition(".")[2].rstrip("0")
     return figure(value, f",.{len(decimals)}f" if len(decimals) < 12 else ".6g")
 

@@ -28,7 +28,7 @@ class SparseSpread:
         # The unknowns are δu and then y. `_place` says where each stands in the matrix: the first
         # factorisation finds a good order, and all later matrices are built in it.
         self._place, self._ordered = np.arange(2 * network.size), False
-        self._balanced = self._balance.T.tocoo()
+        self._transposed = self._balance.T.tocoo()
 
     def _everywhere(self, at_sites: Floats) -> Floats:
         values = np.zeros(len(self._per_insect))
@@ -48,7 +48,7 @@ class SparseSpread:
         self, network: Network, system: NewtonSystem, w_give: Floats, x_give: Floats
     ) -> sparse.csr_array:
         """GᵀCG and the edges' curvature, where G takes δu to t = Jδu, and y to Nᵀy."""
-        n, row, col, balanced = network.size, network.row, network.col, self._balanced
+        n, row, col, transposed = network.size, network.row, network.col, self._transposed
         t, (u, y), edge = np.arange(n), self._place.reshape(2, n), system.edge_curve[0]
 
         def built(*entries: tuple[Floats, Indices, Indices]) -> sparse.csr_array:
@@ -58,7 +58,7 @@ class SparseSpread:
         g = built(
             (system.flux[0], row, u[col]),
             (-system.inflow[0], t, u),
-            (balanced.data, n + balanced.row, y[balanced.col]),
+            (transposed.data, n + transposed.row, y[transposed.col]),
         )
         c = built(
             (system.t_curve[0], t, t),
@@ -106,7 +106,7 @@ class SparseSpread:
                 rhs[at_y] = balance @ (v - tilt * t) - self._everywhere(x)
                 both = scale * factors.solve(scale * rhs)
                 du, dy = both[at_u], both[at_y]
-                u, x, v = u + du, x - x_give * dy[self._sites], v + w_give * (self._balanced @ dy)
+                u, x, v = u + du, x - x_give * dy[self._sites], v + w_give * (self._transposed @ dy)
                 rhs[at_u] -= (matrix @ both)[at_u]
             return x[None], u[None]
 

@@ -1,19 +1,15 @@
-"""Any input gives a scenario or a clear error; any scenario a checked answer or a failure."""
+"""Any input gives a scenario or a clear error."""
 
 import base64
-import contextlib
 import io
-import json
-import os
 import re
 import warnings
 import zipfile
 import zlib
-from collections import Counter
 
 import numpy as np
 import pytest
-from hypothesis import event, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sitcore
@@ -26,11 +22,9 @@ from sitcore.importing.landscape import describe, read_landscape
 from sitcore.importing.outlines import read_outline
 from sitcore.importing.request import CHOICES, Account, Options, Source
 from sitcore.importing.sources import likely_role
-from sitcore.scenario.parameters import PARAMETERS, in_scope
-from tests import oracles
+from tests.fuzzing import altered, clear_or
 from tests.networks import ROOT, scenario
 from tests.sample_files import FORMS, INPUTS, layer, recaptures, zipped
-from tests.staged import staged
 
 STORED = (ROOT / "tests" / "stored" / "scenario-1.json").read_text("utf-8")
 LAYER = layer(
@@ -39,21 +33,6 @@ LAYER = layer(
     crs={"properties": {"name": "3857"}},
 )
 
-leaves = (
-    st.none()
-    | st.booleans()
-    | st.integers()
-    | st.floats()
-    | st.text(max_size=6)
-    | st.sampled_from([10**400, "\ud800", 0, 1])
-)
-values = st.recursive(
-    leaves,
-    lambda inner: (
-        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=4), inner, max_size=3)
-    ),
-    max_leaves=6,
-)
 FIGURES = [
     "",
     "",
@@ -79,27 +58,6 @@ options = st.builds(
 
 
 @st.composite
-def altered(draw, text):
-    """Valid JSON with a few values replaced or removed."""
-    data = json.loads(text)
-    for _ in range(draw(st.integers(1, 2))):
-        holder = data
-        while holder:
-            key = draw(
-                st.sampled_from(list(holder) if isinstance(holder, dict) else range(len(holder)))
-            )
-            if isinstance(holder[key], dict | list) and draw(st.integers(0, 3)):
-                holder = holder[key]
-                continue
-            if draw(st.booleans()):
-                holder[key] = draw(values)
-            else:
-                del holder[key]
-            break
-    return json.dumps(data).encode()
-
-
-@st.composite
 def damaged(draw, samples):
     content = draw(st.sampled_from(samples))
     content = content.encode() if isinstance(content, str) else content
@@ -112,17 +70,6 @@ def tables(draw):
     width = draw(st.integers(1, 4))
     rows = draw(st.lists(st.lists(cells, min_size=max(width - 1, 1), max_size=width), max_size=5))
     return "\n".join(map(draw(st.sampled_from(",;\t")).join, rows)).encode()
-
-
-@contextlib.contextmanager
-def clear_or(*errors):
-    try:
-        yield
-        event("answered")
-    except errors as error:
-        event(type(error).__name__)
-        message = str(error)
-        assert 10 < len(message) < 2000
 
 
 def survives_saving(found):
@@ -276,128 +223,3 @@ def test_catches_and_their_estimates(content, figures):
         for one in estimates(catches, figures).estimates:
             assert 0 < one.value < np.inf
             assert one.low is None or 0 <= one.low <= one.value <= one.high < np.inf
-
-
-@st.composite
-def extreme_scenarios(draw, spreads=(2, 6)):
-    """Each value lies within one of these numbers of orders of magnitude of the fruit fly's."""
-    size, orders = draw(st.integers(1, 5)), draw(st.sampled_from(spreads))
-
-    def around(key, usual):
-        value = usual * 10 ** draw(st.floats(-orders, orders))
-        return min(max(value, PARAMETERS[key].low), PARAMETERS[key].high)
-
-    usual = {p.key: p.default or 10 for p in in_scope("patch") if p.default is not None}
-    patches = [
-        {"id": str(i), "forbidden": draw(st.integers(0, 3)) == 3, "trapped": draw(st.booleans())}
-        | {key: around(key, value) for key, value in usual.items() if draw(st.booleans())}
-        | (
-            {"max_release": int(around("max_release", 5000))}
-            if draw(st.integers(0, 4)) == 4
-            else {}
-        )
-        for i in range(size)
-    ]
-    links = [
-        {"from": str(i), "to": str(j), "rate": around("rate", 0.02)}
-        | ({"sterile_rate": around("rate", 0.02)} if draw(st.booleans()) else {})
-        for i in range(size)
-        for j in range(size)
-        if i != j and draw(st.booleans())
-    ]
-    return scenario(
-        patches,
-        links,
-        competitiveness=around("competitiveness", 0.39),
-        margin=around("margin", 1e-5),
-    )
-
-
-def mostly_answered(share, *strategies, examples=1.0):
-    """As `given`, for a check that may end in a SolverError, but must get a result this often.
-
-    The check returns whether it had numbers to look at: a refusal is no proof of a solver.
-    """
-
-    def decorate(check):
-        def test():
-            outcomes = Counter()
-
-            @settings(max_examples=int(settings().max_examples * examples))
-            @given(st.tuples(*strategies))
-            def each(arguments):
-                outcome = "failed"
-                with clear_or(sitcore.SolverError):
-                    outcome = "solved" if check(*arguments) else "refused"
-                outcomes[outcome] += 1
-
-            each()
-            assert outcomes["failed"] <= 0.2 * outcomes.total(), outcomes
-            assert outcomes["solved"] >= share * outcomes.total(), outcomes
-
-        return test
-
-    return decorate
-
-
-@mostly_answered(
-    0.3,
-    extreme_scenarios(),
-    st.sampled_from([{}, {}, {"sites": 1}, {"sites": 2, "trap_rest": True}]),
-)
-def test_solver(found, sites):
-    plan = sitcore.solve(found, **sites)
-    json.dumps(plan.to_json(), allow_nan=False)
-    assert (plan.status == "infeasible") == bool(plan.obstacles)
-    if plan.status != "infeasible" and not sites.get("trap_rest"):
-        m = oracles.arrays(found)
-        noise = 1e-9 * (m.b.max() + np.abs(m.D).max())
-        assert oracles.eigenvalue_bound(found, plan.releases) <= -m.alpha + noise
-        assert plan.lower_bound <= plan.cost
-    return plan.status == "optimal"
-
-
-@mostly_answered(
-    0.3, extreme_scenarios(), st.sampled_from([None, [1e-3], [10], [1e6]]), examples=0.5
-)
-def test_durations(found, allee):
-    row = sitcore.durations(found, allee=allee, multiples=[2]).rows[0]
-    assert row.reason if row.days is None else 0 <= row.days <= (row.days_bound or np.inf)
-    return bool(row.days_below_one)
-
-
-# Following 10,000 releases of a very slow decline takes many seconds, so only a long run does.
-@mostly_answered(
-    0.3,
-    extreme_scenarios((2, 6) if "SIT_FUZZ_EXAMPLES" in os.environ else (1,)),
-    st.sampled_from([0.01, 1, 7, 100]),
-    examples=0.1,
-)
-def test_programme(found, every):
-    plan = sitcore.programme(found, every=every, multiple=2)
-    assert plan.reason if plan.status == "infeasible" else plan.growth_bound < 0
-    return plan.status == "optimal"
-
-
-@pytest.mark.slow
-@mostly_answered(
-    0.25,
-    extreme_scenarios(spreads=(1, 3)),
-    st.floats(0.1, 3),
-    st.sampled_from([0, 1e-4, 0.02]),
-    examples=0.4,
-)
-def test_stages(found, log_offspring, fertility):
-    data = staged(scenario(["1"]), {"offspring_number": 10**log_offspring}).to_json()
-    for patch in (patches := found.to_json()["patches"]):
-        patch["carrying_capacity"] = 5 / patch.pop("density_death_rate", 0.001)
-    more = {"model": "stages", "residual_fertility": fertility, "defaults": data["defaults"]}
-    found = sitcore.Scenario.from_json(found.to_json() | more | {"patches": patches})
-    plan = sitcore.solve(found)
-    if plan.status == "infeasible":
-        assert plan.blocking
-    if plan.status != "optimal":
-        return False
-    row = sitcore.durations(found, releases=plan.releases, multiples=[1.5]).rows[0]
-    assert row.days_confident is not None
-    return True
