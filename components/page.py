@@ -116,7 +116,7 @@ def _layout(room: str) -> html.Div:
             field_data.dialog_layout(),
             help.dialog_layout(),
             html.Div(id="notices", role="status"),
-            *stores(),
+            html.Div(stores(), hidden=True),
         ],
         id="page",
         **attributes(data_settings=as_attribute(script_settings())),

@@ -3,6 +3,7 @@
 import { all, button, el } from "./dom.js";
 import { showPlot } from "./lazy-plots.js";
 import { getIn, state, watch } from "./state.js";
+import { fill } from "./still.js";
 import { ask, progressBar } from "./tasks.js";
 import { msg } from "./text.js";
 
@@ -80,8 +81,9 @@ class Area {
       );
     this.asked = request;
     const justAsked = performance.now() - this.startedAt < SETTLE_MS;
-    if (this === areas.plan) this.timer = setTimeout(() => this.start(), justAsked ? SETTLE_MS : 0);
-    else this.timer = setTimeout(() => this.startAfterPlan(justAsked));
+    if (this !== areas.plan) this.timer = setTimeout(() => this.startAfterPlan(justAsked));
+    else if (justAsked) this.timer = setTimeout(() => this.start(), SETTLE_MS);
+    else this.start();
     return undefined;
   }
 
@@ -169,7 +171,7 @@ class Area {
   }
 
   show({ props = {}, figures = {}, data }, phase) {
-    for (const [id, values] of Object.entries(props)) window.dash_clientside.set_props(id, values);
+    for (const [id, { children }] of Object.entries(props)) fill(id, children);
     for (const [id, figure] of Object.entries(figures)) showPlot(id, figure);
     this.mark(phase);
     this.hasResult = true;

@@ -4,6 +4,7 @@ import { areas } from "./areas.js";
 import { act, action } from "./dom.js";
 import { attempt, setInPatches } from "./edits.js";
 import { setUi } from "./state.js";
+import { fill } from "./still.js";
 import { msg } from "./text.js";
 import { currentUi, watchWork } from "./work.js";
 
@@ -19,8 +20,7 @@ const WITHOUT_PLAN = {
 
 /** @param {Record<string, string | null>} texts */
 function setTexts(texts) {
-  for (const [id, children] of Object.entries(texts))
-    window.dash_clientside.set_props(id, { children });
+  for (const [id, children] of Object.entries(texts)) fill(id, children);
 }
 
 /** @type {Record<string, any>} */

@@ -1,7 +1,7 @@
-// Builds the parts of the page that never change. components/still.py says why Dash does not.
+// Builds plain HTML from Dash's components as JSON. components/still.py says why Dash does not.
 
 /**
- * @param {any} part A text, an HTML component as JSON, or a list of them.
+ * @param {any} part A text, an HTML component, or a list of them.
  * @returns {(Node | string)[]}
  */
 function built(part) {
@@ -10,12 +10,27 @@ function built(part) {
   const { children, ...attributes } = part.props;
   const node = document.createElement(part.type);
   for (const [name, value] of Object.entries(attributes))
-    if (value !== null) node.setAttribute(name === "className" ? "class" : name, value);
+    if (value !== null && value !== false)
+      node.setAttribute(name === "className" ? "class" : name, value);
   node.append(...built(children));
   return [node];
 }
 
 export function buildStillParts() {
-  for (const holder of document.querySelectorAll("[data-still]"))
-    holder.append(...built(JSON.parse(holder.getAttribute("data-still") ?? "null")));
+  for (const holder of document.querySelectorAll("[data-still]")) {
+    let next = holder.firstElementChild;
+    for (const part of JSON.parse(holder.getAttribute("data-still") ?? "[]")) {
+      if (part.drawn) next = next?.nextElementSibling ?? null;
+      else if (next) next.before(...built(part));
+      else holder.append(...built(part));
+    }
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {unknown} children
+ */
+export function fill(id, children) {
+  /** @type {HTMLElement} */ (document.getElementById(id)).replaceChildren(...built(children));
 }

@@ -19,7 +19,7 @@ from .sending import as_json
 
 # Searches have slots of their own, so that they never keep short work waiting.
 Pool = Literal["jobs", "searches"]
-# `props` sets properties of components by id, `figures` fills plots, `file` is a download, and
+# `props` gives elements their children by id, `figures` fills plots, `file` is a download, and
 # `data` goes to the panel's script.
 Answer = dict[str, Any]
 
