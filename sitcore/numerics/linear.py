@@ -53,3 +53,9 @@ def sparse_factors(matrix: Any, ordered: bool = False) -> Any:
         )
     except RuntimeError as error:
         raise np.linalg.LinAlgError(str(error)) from None
+
+
+def sparse_places(pattern: Any) -> NDArray[np.intp]:
+    """Each row's place in an order that keeps the factors of this symmetric pattern sparse."""
+    size = pattern.shape[0]
+    return sparse_factors(pattern + size * sparse.eye_array(size)).perm_c.astype(np.intp)

@@ -62,18 +62,18 @@ class LocalValues(_Parameters):
 
     def given(self) -> dict[str, Any]:
         """The values stated here. A null cap is one: it lifts an inherited cap."""
-        stated = self.model_fields_set
+        stated, values = self.model_fields_set, vars(self)
         return {
-            key: getattr(self, key)
+            key: values[key]
             for key in _LOCAL_KEYS
-            if key in stated and (getattr(self, key) is not None or key in _MAY_BE_NULL)
+            if key in stated and (values[key] is not None or key in _MAY_BE_NULL)
         }
 
     def over(self, inherited: dict[str, Any]) -> dict[str, Any]:
         """These values laid over `inherited`, keeping one way to give each quantity."""
         own = self.given()
         for ways in ALTERNATIVES:
-            if any(key in own for key in ways):
+            if not own.keys().isdisjoint(ways):
                 inherited = {key: value for key, value in inherited.items() if key not in ways}
         return inherited | own
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from ...numerics.arrays import Floats, Mask
 from ...numerics.progress import checkpoint
+from .arc import State
 from .certificate import cheapest_cover, least_inflow, local_need
 from .problem import Problems, Rows
 from .start import find_start
-from .step import TOLERANCE, State, advance, first_state, split
+from .step import TOLERANCE, advance, first_state, split
 
 # A run that rounding stalls short of TOLERANCE still counts if it proves this much.
 ACCEPTABLE_GAP = 1e-4

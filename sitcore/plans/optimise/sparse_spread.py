@@ -7,10 +7,17 @@ from scipy import sparse
 
 from ...model import Model
 from ...numerics.arrays import Floats, Indices, Mask
-from ...numerics.linear import sparse_factors
+from ...numerics.linear import sparse_factors, sparse_places
 from .problem import DAMPING, Network, NewtonSystem, Stepper
 
 _REFINEMENTS = 3
+
+
+def coupled(model: Model) -> sparse.csr_array:
+    """The pairs of patches that a sparse Newton system may tie: those within two links."""
+    links = model.flow + model.sterile_flow
+    near = (links + links.T + sparse.eye_array(model.size)).astype(bool)
+    return near @ near
 
 
 class SparseSpread:
@@ -25,9 +32,8 @@ class SparseSpread:
         self._settle, self._sites = model.settle, sites
         self._per_insect = network.pressure_per_insect
         self._balance = -model.sterile_matrix @ sparse.diags_array(1 / self._per_insect)
-        # The unknowns are δu and then y. `_place` says where each stands in the matrix: the first
-        # factorisation finds a good order, and all later matrices are built in it.
-        self._place, self._ordered = np.arange(2 * network.size), False
+        # Where δu and y stand in the matrix. SuperLU is quicker with a patch's pair together.
+        self._place = 2 * sparse_places(coupled(model)) + np.arange(2)[:, None]
         self._transposed = self._balance.T.tocoo()
 
     def _everywhere(self, at_sites: Floats) -> Floats:
@@ -49,7 +55,7 @@ class SparseSpread:
     ) -> sparse.csr_array:
         """GᵀCG and the edges' curvature, where G takes δu to t = Jδu, and y to Nᵀy."""
         n, row, col, transposed = network.size, network.row, network.col, self._transposed
-        t, (u, y), edge = np.arange(n), self._place.reshape(2, n), system.edge_curve[0]
+        t, (u, y), edge = np.arange(n), self._place, system.edge_curve[0]
 
         def built(*entries: tuple[Floats, Indices, Indices]) -> sparse.csr_array:
             values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
@@ -75,8 +81,8 @@ class SparseSpread:
         return g.T.tocsr() @ (c @ g) + rest
 
     def stepper(self, network: Network, system: NewtonSystem) -> Stepper:
-        n, balance, place = network.size, self._balance, self._place
-        reached, (at_u, at_y) = system.w_curve[0] > 0, place.reshape(2, n)
+        n, balance, (at_u, at_y) = network.size, self._balance, self._place
+        reached = system.w_curve[0] > 0
         w_give = np.divide(1, system.w_curve[0], where=reached, out=np.zeros(n))
         x_give = 1 / system.x_curve[0]
         matrix = self._matrix(network, system, w_give, x_give)
@@ -89,11 +95,9 @@ class SparseSpread:
         scaled.data *= scale[scaled.indices]
         scaled += sparse.diags_array(sign * np.where(kept, DAMPING, 1), format="csr")
         try:
-            factors = sparse_factors(scaled, self._ordered)
+            factors = sparse_factors(scaled, ordered=True)
         except np.linalg.LinAlgError:
             return lambda x_pull, w_pull, u_pull: (x_pull * np.nan, u_pull * 0)
-        if not self._ordered:
-            self._place, self._ordered = factors.perm_c.astype(np.intp), True
         flux, tilt, rhs = system.flux, system.tilt[0], np.empty(2 * n)
 
         def step(x_pull: Floats, w_pull: Floats, u_pull: Floats) -> tuple[Floats, Floats]:

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import get_lapack_funcs
+from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
 from ...model import Model
 from ...numerics.arrays import Floats, Indices, Mask
 from ...numerics.linear import prefers_dense
 from .problem import DAMPING, Network, NewtonSystem, Spread, Stepper
-from .sparse_spread import SparseSpread
+from .sparse_spread import SparseSpread, coupled
 
 _LARGEST_IN_DOUBLE = 320
 
@@ -25,11 +24,10 @@ def spread_from(network: Network, model: Model, sites: Indices) -> Spread:
 
 
 def is_dense(model: Model) -> bool:
-    """Whether dense Newton steps are the quicker. Sparse ones link neighbours of neighbours."""
-    near = (model.flow + model.sterile_flow + sparse.eye_array(model.size)).astype(bool)
-    if prefers_dense(model.size, near.nnz):
+    """Whether dense Newton steps are the quicker."""
+    if prefers_dense(model.size, max(model.flow.nnz, model.sterile_flow.nnz) + model.size):
         return True
-    return bool((near.T @ near).nnz > 0.1 * model.size**2)
+    return bool(coupled(model).nnz > 0.1 * model.size**2)
 
 
 def pressure_matrix(network: Network, model: Model, sites: Indices) -> Floats:
@@ -107,13 +105,16 @@ class DenseSpread:
 
 def _definite_solver(matrices: Floats) -> Callable[[Floats], Floats]:
     """From the upper triangles, which it overwrites. Rows that fail are NaN."""
-    factorise, substitute = get_lapack_funcs(("potrf", "potrs"), (matrices,))
+    factorise = get_lapack_funcs("potrf", [matrices])
+    # For one vector, two calls of trsv are several times quicker than potrs.
+    substitute = get_blas_funcs("trsv", [matrices])
     factors = [factorise(m.T, lower=True, clean=False, overwrite_a=True) for m in matrices]
 
     def solve(rhs: Floats) -> Floats:
         steps = np.empty_like(rhs)
         for index, (factor, failed) in enumerate(factors):
-            steps[index] = np.nan if failed else substitute(factor, rhs[index], lower=True)[0]
+            half = substitute(factor, rhs[index], lower=True)
+            steps[index] = np.nan if failed else substitute(factor, half, lower=True, trans=1)
         return steps
 
     return solve

@@ -4,12 +4,12 @@ The constraints curve, so a straight step soon meets them. It follows an arc ins
 times t, plus t² times a term that cancels the error of second order. One factorisation gives both.
 """
 
-import dataclasses
 from collections.abc import Callable
 
 import numpy as np
 
 from ...numerics.arrays import Floats, Mask
+from .arc import LEAST_KEPT, State, Term, along, follow, reach, slacks
 from .problem import NewtonSystem, Problems
 from .start import Point
 
@@ -22,43 +22,12 @@ _NEAR = 0.01
 # Where many plans cost the same, the central path leads to the middle one, in which like patches
 # fare alike. So a problem settles on it between these gaps: later, rounding is in the way.
 _PAUSE, _LARGEST_PAUSED = (2e-7, 1.1e-5), 320
-_BACKTRACK, _MOST_BACKTRACKS = 0.7, 60
+# On a larger network, one more solve costs far less than the factorisations that it saves. It aims
+# to hold each slack times its multiplier within these shares of the central value.
+_LARGEST_UNCORRECTED, _CENTRAL_SHARES = 320, (0.8, 2)
 # Above this gap, a Newton system may be solved to a few digits. Only the direction is rough:
 # each point, and its certificate, is worked out in full.
 _ROUGH_GAP = 1e-5
-
-
-@dataclasses.dataclass
-class State(Point):
-    """A point with its multipliers. Constraints lie side by side: (1), (2), x ≥ 0, x ≤ cap."""
-
-    flux: Floats
-    inflow: Floats
-    slack: Floats
-    dual: Floats
-    present: Mask
-    weight: Floats  # of the barrier
-
-
-@dataclasses.dataclass
-class _Term:
-    """One order of the step along the arc."""
-
-    x: Floats
-    w: Floats
-    sigma: Floats
-    u: Floats
-    slack: Floats
-    dual: Floats
-
-
-def _slacks(problems: Problems, point: Point, present: Mask) -> tuple[Floats, Floats, Floats]:
-    network = problems.network
-    flux = network.flux(point.u)
-    inflow = network.arriving(flux)
-    spare = problems.room - network.peak.at(point.sigma) - inflow
-    slack = np.hstack([point.w - point.sigma**2, spare, point.x, problems.cap - point.x])
-    return flux, inflow, np.where(present, slack, 1)
 
 
 def split(problems: Problems, values: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -69,7 +38,7 @@ def split(problems: Problems, values: Floats) -> tuple[Floats, Floats, Floats, F
 def first_state(problems: Problems, point: Point) -> State:
     always = np.ones((len(point.x), point.u.shape[1] + point.x.shape[1]), bool)
     present = np.hstack([point.reached, always, np.isfinite(problems.cap)])
-    flux, inflow, slack = _slacks(problems, point, present)
+    flux, inflow, slack = slacks(problems, point, present)
     weight = _FIRST_WEIGHT * (problems.price * point.x).sum(axis=1) / present.sum(axis=1)
     dual = weight[:, None] * present / slack
     return State(*vars(point).values(), flux, inflow, slack, dual, present, weight)  # type: ignore[call-arg]
@@ -79,7 +48,8 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
     """Take one step in place. Returns the members that it could not help."""
     count, cost = state.present.sum(axis=1), (problems.price * state.x).sum(axis=1)
     gap = state.weight * count / cost
-    newton = _newton(problems, state, rough=not careful and gap.min() > _ROUGH_GAP)
+    rough = not careful and gap.min() > _ROUGH_GAP
+    newton = _newton(problems, state, rough)
     target = state.weight[:, None] * state.present / state.slack
     # λ is taken from one pull and given to the other, which leaves both small near the optimum.
     first = newton(target, gain - problems.price, -split(problems, state.dual)[0], 0, 0)
@@ -88,7 +58,9 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
     slope = (problems.price * first.x).sum(axis=1) / state.weight
     slope -= (first.slack / state.slack).sum(axis=1)
     second = _bend(problems, state, first, newton)
-    length = _search(problems, state, first, second, slope)
+    if rough and problems.network.size > _LARGEST_UNCORRECTED:
+        _correct(problems, state, first, second, newton)
+    length = follow(problems, state, first, second, slope)
 
     dual_step = first.dual + length[:, None] * second.dual
     room = np.where(state.present, -dual_step / state.dual, 0).max(axis=1)
@@ -109,7 +81,7 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
 
 # From a target for the multipliers, and further pulls on x, w, σ and u.
 _Pull = Floats | int
-_Newton = Callable[[Floats, _Pull, _Pull, _Pull, _Pull], _Term]
+_Newton = Callable[[Floats, _Pull, _Pull, _Pull, _Pull], Term]
 
 
 def _newton(problems: Problems, state: State, rough: bool) -> _Newton:
@@ -135,7 +107,7 @@ def _newton(problems: Problems, state: State, rough: bool) -> _Newton:
     )
     stepper = problems.spread.stepper(network, system)
 
-    def solve(target: Floats, on_x: _Pull, on_w: _Pull, on_sigma: _Pull, on_u: _Pull) -> _Term:
+    def solve(target: Floats, on_x: _Pull, on_w: _Pull, on_sigma: _Pull, on_u: _Pull) -> Term:
         t1, t2, t3, t4 = split(problems, target)
         free_step = (on_sigma * state.reached - t1 * a1 - t2 * a2) * inverse
         x, u = stepper(
@@ -147,32 +119,31 @@ def _newton(problems: Problems, state: State, rough: bool) -> _Newton:
         inflow = network.arriving(flux * network.across(u))
         sigma = free_step + (d1 * a1 * w - d2 * a2 * inflow) * inverse
         slack = np.hstack([w - a1 * sigma, -a2 * sigma - inflow, x, -x]) * state.present
-        return _Term(x, w, sigma, u, slack, target - stiffness * slack)
+        return Term(x, w, sigma, u, slack, target - stiffness * slack)
 
     return solve
 
 
-def _bend(problems: Problems, state: State, first: _Term, newton: _Newton) -> _Term:
+def _bend(problems: Problems, state: State, first: Term, newton: _Newton) -> Term:
     """The arc's second term. Where it would not be finite, the arc is straight."""
     network, sigma = problems.network, first.sigma
     across, curvature = network.across(first.u), network.peak.curvature(state.sigma)
     change = state.flux * across
+    linear, square = network.arriving(change), network.arriving(change * across) / 2
     lost = np.zeros_like(state.slack)
     in_1, in_2, _, _ = split(problems, lost)
     in_1[:] = sigma**2 * state.reached
-    in_2[:] = (
-        np.where(state.reached, curvature * sigma**2, 0) + network.arriving(change * across)
-    ) / 2
+    in_2[:] = np.where(state.reached, curvature * sigma**2 / 2, 0) + square
 
-    nu = split(problems, state.dual)[1].take(network.row, axis=1)
-    d_lam, d_nu, _, _ = split(problems, first.dual)
-    change *= d_nu.take(network.row, axis=1) + nu * across / 2
+    nu, (d_lam, d_nu, _, _) = split(problems, state.dual)[1], split(problems, first.dual)
+    across *= (nu / 2).take(network.row, axis=1)
+    across += d_nu.take(network.row, axis=1)
     second = newton(
         (state.dual * lost - first.slack * first.dual) / state.slack,
         0,
         0,
         np.where(state.reached, -(2 * d_lam + curvature * d_nu) * sigma, 0),
-        network.arriving(change) - network.leaving(change),
+        d_nu * linear + nu * square - network.leaving(change * across),
     )
     second.slack -= lost
     if (broken := ~np.isfinite(second.slack + second.dual).all(axis=1)).any():
@@ -181,35 +152,21 @@ def _bend(problems: Problems, state: State, first: _Term, newton: _Newton) -> _T
     return second
 
 
-def _search(problems: Problems, state: State, first: _Term, second: _Term, slope: Floats) -> Floats:
-    """Move each member as far along its arc as lowers the barrier. Returns how far that was."""
-    # To second order, a slack keeps a hundredth of itself up to the root of 0.99 + at + bt².
-    a, b = first.slack / state.slack, second.slack / state.slack
-    per_root = np.fmax((np.sqrt(a * a - 3.96 * b) - a) / 1.98, 1)
-    length = 1 / per_root.max(axis=1)
-    pending = (length > 0) & np.isfinite(slope)
-    taken = np.zeros(len(length))
-    for _ in range(_MOST_BACKTRACKS):
-        t = length[:, None]
-        move = t * (first.x + t * second.x)
-        point = Point(
-            state.x + move,
-            state.w + t * (first.w + t * second.w),
-            state.sigma + t * (first.sigma + t * second.sigma),
-            state.u + t * (first.u + t * second.u),
-            state.reached,
-        )
-        flux, inflow, slack = _slacks(problems, point, state.present)
-        ratio = slack / state.slack
-        change = (problems.price * move).sum(axis=1) / state.weight - np.log(ratio).sum(axis=1)
-        # The last term forgives rounding noise in the slacks, once the step itself is tiny.
-        good = pending & (ratio.min(axis=1) > 0.005) & (change <= 0.01 * length * slope + 1e-4)
-        moved = {**vars(point), "flux": flux, "inflow": inflow, "slack": slack}
-        for name, values in moved.items():
-            np.copyto(getattr(state, name), values, where=good[:, None])
-        taken[good] = length[good]
-        pending &= ~good
-        if not pending.any():
-            break
-        length = length * _BACKTRACK
-    return taken
+def _correct(problems: Problems, state: State, first: Term, second: Term, newton: _Newton) -> None:
+    """Gondzio's corrector: bends the arc away from the few constraints that cut it short."""
+    before = reach(state, first, second)
+    t = np.minimum(1.5 * before + 0.1, 1)[:, None]
+    slack = slacks(problems, along(state, first, second, t), state.present)[2]
+    if before.min() == 1 and (slack / state.slack).min() > 2 * LEAST_KEPT:
+        return
+    central = (1 - t) * state.slack * state.dual + t * state.weight[:, None]
+    product = slack * (state.dual + t * (first.dual + t * second.dual))
+    low, high = (share * central for share in _CENTRAL_SHARES)
+    wanted = np.maximum(np.clip(product, low, high) - product, -high) * state.present
+    more = newton(wanted / state.slack / t**2, 0, 0, 0, 0)
+    more.slack += (slack - state.slack - t * (first.slack + t * second.slack)) / t**2
+    for name, values in vars(more).items():
+        values += getattr(second, name)
+    better = (reach(state, first, more) >= before) & np.isfinite(more.slack + more.dual).all(axis=1)
+    for name, values in vars(second).items():
+        np.copyto(values, getattr(more, name), where=better[:, None])
