@@ -98,8 +98,22 @@ def test_sparse_and_dense_steps_give_the_same_optimum(monkeypatch, seeds):
         assert optimise(model).cost == pytest.approx(plan.exact_cost, rel=1e-7)
 
 
+def test_a_multiplier_that_collapses_does_not_jam_the_solver(monkeypatch):
+    monkeypatch.setattr(interior, "_MOST_STEPS", 30)
+    found = irregular(649, 30)
+    cost = oracles.conic_cost(oracles.arrays(found))
+    assert sitcore.solve(found).exact_cost == pytest.approx(cost, rel=1e-5)
+    assert all(sitcore.solve(irregular(seed, 30)).rest for seed in (1220, 2207, 2726))
+
+
+def test_a_patch_that_feeds_all_others_makes_the_newton_system_dense():
+    patches = [{"id": str(i)} for i in range(200)]
+    links = [{"from": "0", "to": str(i), "rate": 1e-4} for i in range(1, 200)]
+    assert spread.is_dense(Model.of(scenario(patches, links)))
+
+
 def test_a_large_sparse_network():
-    found = unequal_grid(15, 20, forbid_every=3)
+    found = unequal_grid(15, 22, forbid_every=3)
     assert not spread.is_dense(Model.of(found))
     plan = sitcore.solve(found)
     check(found, plan)

@@ -66,7 +66,9 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
     room = np.where(state.present, -dual_step / state.dual, 0).max(axis=1)
     dual = state.dual + (0.99 / np.maximum(room, 0.99))[:, None] * dual_step
     central = state.weight[:, None] * state.present / state.slack
-    state.dual = np.fmin(np.fmax(dual, 1e-6 * central), 1e6 * central)
+    # A multiplier far below its central value makes the next arc's bend huge, and the step tiny.
+    least = np.where(length < 0.1, 0.1, 1e-6)[:, None] * central
+    state.dual = np.fmin(np.fmax(dual, least), 1e6 * central)
 
     floor = 0.1 * TOLERANCE * (problems.price * state.x).sum(axis=1) / count
     centred = (-slope * (1 - length) ** 2 < _CENTRED * count) & (length > 0.3)
