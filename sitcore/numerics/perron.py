@@ -15,6 +15,7 @@ from .progress import checkpoint
 
 _MOST_STEPS = 500
 _RESOLUTION = 4e-15
+_FURTHER_SOLVES, _LARGEST_SOLVED_ONCE = 8, 300
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,12 @@ def perron(flow: Any, diagonal: Floats, guess: Floats | None = None) -> Perron:
         step = solve(np.ones(size), transpose=True)
         if not (step > 0).all():
             break
+        # A solve costs far less than a factorisation, and each gains as much as the first.
+        for _ in range(_FURTHER_SOLVES if size > _LARGEST_SOLVED_ONCE else 0):
+            further = solve(step / step.max(), transpose=True)
+            if not further.min() > 1e-30 * further.max():
+                break
+            step = further
         u, last = u + np.log(step / step.max()), upper
         u -= u[weight.argmax()]
     raise SolverError(

@@ -9,8 +9,6 @@ from .problem import Problems
 from .start import Point
 
 _BACKTRACK, _MOST_BACKTRACKS = 0.7, 60
-# A step leaves each slack at least this share of itself.
-LEAST_KEPT = 0.005
 
 
 @dataclasses.dataclass
@@ -74,7 +72,7 @@ def follow(problems: Problems, state: State, first: Term, second: Term, slope: F
         ratio, dearer = slack / state.slack, problems.price * t * (first.x + t * second.x)
         change = dearer.sum(axis=1) / state.weight - np.log(ratio).sum(axis=1)
         # The last term forgives rounding noise in the slacks, once the step itself is tiny.
-        good = pending & (ratio.min(axis=1) > LEAST_KEPT) & (change <= 0.01 * length * slope + 1e-4)
+        good = pending & (ratio.min(axis=1) > 0.005) & (change <= 0.01 * length * slope + 1e-4)
         moved = {**vars(point), "flux": flux, "inflow": inflow, "slack": slack}
         for name, values in moved.items():
             np.copyto(getattr(state, name), values, where=good[:, None])

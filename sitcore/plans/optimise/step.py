@@ -5,11 +5,12 @@ times t, plus t² times a term that cancels the error of second order. One facto
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from ...numerics.arrays import Floats, Mask
-from .arc import LEAST_KEPT, State, Term, along, follow, reach, slacks
+from .arc import State, Term, along, follow, reach, slacks
 from .problem import NewtonSystem, Problems
 from .start import Point
 
@@ -22,9 +23,9 @@ _NEAR = 0.01
 # Where many plans cost the same, the central path leads to the middle one, in which like patches
 # fare alike. So a problem settles on it between these gaps: later, rounding is in the way.
 _PAUSE, _LARGEST_PAUSED = (2e-7, 1.1e-5), 320
-# On a larger network, one more solve costs far less than the factorisations that it saves. It aims
+# On a larger network, a few more solves cost less than the factorisations that they save. They aim
 # to hold each slack times its multiplier within these shares of the central value.
-_LARGEST_UNCORRECTED, _CENTRAL_SHARES = 320, (0.8, 2)
+_LARGEST_UNCORRECTED, _MOST_CORRECTIONS, _CENTRAL_SHARES = 320, 2, (0.8, 2)
 # Above this gap, a Newton system may be solved to a few digits. Only the direction is rough:
 # each point, and its certificate, is worked out in full.
 _ROUGH_GAP = 1e-5
@@ -48,8 +49,7 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
     """Take one step in place. Returns the members that it could not help."""
     count, cost = state.present.sum(axis=1), (problems.price * state.x).sum(axis=1)
     gap = state.weight * count / cost
-    rough = not careful and gap.min() > _ROUGH_GAP
-    newton = _newton(problems, state, rough)
+    newton = _newton(problems, state, rough=not careful and gap.min() > _ROUGH_GAP)
     target = state.weight[:, None] * state.present / state.slack
     # λ is taken from one pull and given to the other, which leaves both small near the optimum.
     first = newton(target, gain - problems.price, -split(problems, state.dual)[0], 0, 0)
@@ -58,8 +58,9 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
     slope = (problems.price * first.x).sum(axis=1) / state.weight
     slope -= (first.slack / state.slack).sum(axis=1)
     second = _bend(problems, state, first, newton)
-    if rough and problems.network.size > _LARGEST_UNCORRECTED:
-        _correct(problems, state, first, second, newton)
+    # At the very end, a correction would only magnify rounding.
+    if problems.network.size > _LARGEST_UNCORRECTED and gap.min() > TOLERANCE and not careful:
+        second = _corrected(problems, state, first, second, newton)
     length = follow(problems, state, first, second, slope)
 
     dual_step = first.dual + length[:, None] * second.dual
@@ -70,7 +71,7 @@ def advance(problems: Problems, state: State, gain: Floats, careful: bool) -> Ma
     least = np.where(length < 0.1, 0.1, 1e-6)[:, None] * central
     state.dual = np.fmin(np.fmax(dual, least), 1e6 * central)
 
-    floor = 0.1 * TOLERANCE * (problems.price * state.x).sum(axis=1) / count
+    floor = 0.3 * TOLERANCE * (problems.price * state.x).sum(axis=1) / count
     centred = (-slope * (1 - length) ** 2 < _CENTRED * count) & (length > 0.3)
     if problems.network.size <= _LARGEST_PAUSED and not careful:
         centred &= (gap <= _PAUSE[0]) | (gap >= _PAUSE[1]) | (-slope < 1e-3 * count)
@@ -154,21 +155,28 @@ def _bend(problems: Problems, state: State, first: Term, newton: _Newton) -> Ter
     return second
 
 
-def _correct(problems: Problems, state: State, first: Term, second: Term, newton: _Newton) -> None:
-    """Gondzio's corrector: bends the arc away from the few constraints that cut it short."""
-    before = reach(state, first, second)
-    t = np.minimum(1.5 * before + 0.1, 1)[:, None]
-    slack = slacks(problems, along(state, first, second, t), state.present)[2]
-    if before.min() == 1 and (slack / state.slack).min() > 2 * LEAST_KEPT:
-        return
-    central = (1 - t) * state.slack * state.dual + t * state.weight[:, None]
-    product = slack * (state.dual + t * (first.dual + t * second.dual))
-    low, high = (share * central for share in _CENTRAL_SHARES)
-    wanted = np.maximum(np.clip(product, low, high) - product, -high) * state.present
-    more = newton(wanted / state.slack / t**2, 0, 0, 0, 0)
-    more.slack += (slack - state.slack - t * (first.slack + t * second.slack)) / t**2
-    for name, values in vars(more).items():
-        values += getattr(second, name)
-    better = (reach(state, first, more) >= before) & np.isfinite(more.slack + more.dual).all(axis=1)
-    for name, values in vars(second).items():
-        np.copyto(values, getattr(more, name), where=better[:, None])
+def _corrected(
+    problems: Problems, state: State, first: Term, second: Term, newton: _Newton
+) -> Term:
+    """Gondzio's correctors: they bend the arc away from the few constraints that cut it short."""
+    best, longest = second, np.zeros(len(state.x))
+    for done in range(_MOST_CORRECTIONS + 1):
+        t = np.minimum(1.2 * reach(state, first, second) + 0.1, 1)[:, None]
+        slack = slacks(problems, along(state, first, second, t), state.present)[2]
+        # With the slacks as they truly are at t, the reach allows for the terms of higher order.
+        # That holds only where it comes out near t.
+        second = replace(second, slack=(slack - state.slack - t * first.slack) / t**2)
+        length = reach(state, first, second)
+        finite = np.isfinite(slack + second.dual).all()
+        if not (finite and (length > np.maximum(longest, t[:, 0] / 4)).all()):
+            break
+        best, longest = second, length
+        if done == _MOST_CORRECTIONS or length.min() == 1:
+            break
+        central = (1 - t) * state.slack * state.dual + t * state.weight[:, None]
+        product = slack * (state.dual + t * (first.dual + t * second.dual))
+        low, high = (share * central for share in _CENTRAL_SHARES)
+        wanted = np.maximum(np.clip(product, low, high) - product, -high) * state.present
+        more = newton(wanted / state.slack / t**2, 0, 0, 0, 0)
+        second = Term(*map(np.add, vars(second).values(), vars(more).values()))
+    return best
