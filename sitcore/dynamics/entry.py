@@ -29,7 +29,7 @@ def entry_days(
     cases, first, counts = np.unique(case, return_index=True, return_counts=True)
     # A position is a step's number plus a share of it, which makes lookups direct.
     low, high = first.astype(float), (first + counts).astype(float)
-    trials = int(np.clip(_TRIAL_ENTRIES // (cubic.shape[1] * len(cases)), 1, _MOST_TRIALS))
+    usual = int(np.clip(_TRIAL_ENTRIES // (cubic.shape[1] * len(cases)), 1, _MOST_TRIALS))
 
     def day(position: Floats, step: Floats) -> Floats:
         index = step.astype(np.intp)
@@ -40,6 +40,9 @@ def entry_days(
         close = np.clip(2e-4 * end, 1e-4, np.maximum(resolution, 1e-9 * end))
         if not (going := np.flatnonzero(end - begin > close)).size:
             return cases, (begin + end) / 2
+        # Enough to end with this round, even if one is left undecided. More would take longer.
+        enough = max(int(2 * ((end - begin) / close).max()), 3)
+        trials = enough if usual > 2 and enough <= 2 * usual else usual
         places = np.linspace(low[going], high[going], trials + 2, axis=1)
         tried = places[:, 1:-1].ravel()
         states = np.maximum(interpolate(cubic[:, :, tried.astype(np.intp)], tried % 1), 0)
@@ -77,7 +80,7 @@ def _fates(
             if run:
                 run.keep(going)
         if run is None:
-            run = Integrator(basin.wild, states, tolerance, basin.floor(), 30 / basin.decay, 0.5)
+            run = Integrator(basin.wild, states, tolerance, basin.floor(), 30 / basin.decay, 2)
         tick()
         # Two steps for each round of tests, since those cost as much as a step.
         run.step()

@@ -59,7 +59,7 @@ class Adults(LifeCycle):
     def equations(self, allee: Floats, sterile: Floats | float = 0, *, traps: bool) -> "Wild":
         model = self.model
         loss = model.wild_loss if traps else model.death_rate
-        movement = Operator(sparse.csr_array(model.dispersal - sparse.diags_array(loss)))
+        movement = Operator(model.flow, model.outflow + loss)
         columns = (model.birth_rate, model.density_death_rate, loss, model.outflow)
         birth, crowding, loss, outflow = (values[:, None] for values in columns)
         residual, z = model.residual_fertility, allee + sterile
@@ -193,13 +193,15 @@ class Wild:
 
     def rate(self, state: Floats, out: Floats, sterile: Floats | float = 0) -> Floats:
         """It works in place, as most time is spent here."""
-        work = state + sterile
-        np.abs(work, out=work)
+        (birth, crowding), work = self._full, np.abs(state + sterile)
         work += self._never_zero
-        fathers = state + self.fertile + self.residual * sterile if self.residual else state
-        np.divide(fathers, work, out=work)
-        work *= self._full[0]
-        work -= np.multiply(self._full[1], state, out=out)
+        np.divide(birth, work, work)
+        if self.residual:
+            work *= state + self.fertile + self.residual * sterile
+            work -= np.multiply(crowding, state, out)
+        else:
+            work -= crowding
+            work *= state
         work *= state
         if self.arriving is not None:
             work += self.arriving

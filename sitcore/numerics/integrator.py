@@ -166,10 +166,13 @@ class Integrator:
                     steps=_MOST_STEPS,
                 )
             )
-        lands = self.time + self._next >= until
-        length = np.where(lands, until - self.time, self._next)
+        length, ends = self._next, self.time + self._next
+        lands = ends >= until
+        if landing := np.count_nonzero(lands):
+            length, ends = np.where(lands, until - self.time, length), np.where(lands, until, ends)
         # Steps that are short only because they must land are no sign of stiffness.
-        self._since_landing = 0 if lands[self.time.argmin()] else self._since_landing + 1
+        slowest_lands = landing and lands[self.time.argmin()]
+        self._since_landing = 0 if slowest_lands else self._since_landing + 1
         self._free_steps += self._since_landing > _USUAL_STEPS_A_LANDING
         self._implicit = self._implicit or self._free_steps > self._explicit_budget()
         with np.errstate(all="ignore"):
@@ -183,18 +186,20 @@ class Integrator:
             # Remembering the last error steadies an explicit step that stability limits.
             factor = 0.9 * (excess**-0.25 if self._implicit else excess**-0.17 * self._last**0.04)
         accepted = excess <= 1
-        self._last = np.where(accepted, np.maximum(excess, 1e-4), self._last)
+        last, self._last = self._last, np.maximum(excess, 1e-4)
         proposed = length * np.fmin(np.fmax(factor, 0.15), 6)
         if not proposed.min() > 1e-200:
             raise SolverError(msg("The simulation broke down: its time step shrank to nothing."))
-        self._next = np.where(lands & accepted, np.maximum(proposed, self._next), proposed)
+        if landing:
+            np.maximum(proposed, self._next, out=proposed, where=lands & accepted)
         step = Step(accepted, self.time, length, self.state, after, stages, self._implicit)
-        self.time = np.where(accepted, np.where(lands, until, self.time + length), self.time)
         # A rejected case stays where it was. Its part of `step` is of no further use.
-        if not accepted.all():
-            np.copyto(after, self.state, where=~accepted)
+        if np.count_nonzero(rejected := ~accepted):
+            for new, old in ((after, self.state), (ends, self.time), (self._last, last)):
+                np.copyto(new, old, where=rejected)
             if not self._implicit:
-                np.copyto(stages[6], stages[0], where=~accepted)
+                np.copyto(stages[6], stages[0], where=rejected)
+        self.time, self._next = ends, proposed
         self.state, self.rate = after, self._rate_at(after) if self._implicit else stages[6]
         return step
 

@@ -15,10 +15,16 @@ _LARGEST_STACKED = 60
 class Operator:
     """A constant matrix M, which multiplies columns and solves (diag(d) − M) y = r for each."""
 
-    def __init__(self, matrix: sparse.csr_array) -> None:
-        self.size = matrix.shape[0]
-        self.matrix: Any = matrix.toarray() if prefers_dense(self.size, matrix.nnz) else matrix
-        self.fastest = float(np.abs(matrix.diagonal()).max())
+    def __init__(self, between: sparse.csr_array, loss: Floats | float = 0) -> None:
+        """M = `between` − diag(`loss`)."""
+        self.size = between.shape[0]
+        loss = np.full(self.size, loss, float)
+        self.matrix: Any = (
+            between.toarray() - np.diag(loss)
+            if prefers_dense(self.size, between.nnz + self.size)
+            else sparse.csr_array(between - sparse.diags_array(loss))
+        )
+        self.fastest = float(np.abs(self.matrix.diagonal()).max())
 
     def times(self, columns: Floats, scratch: Floats) -> Floats:
         """M × columns, in `scratch` where that saves making an array."""
