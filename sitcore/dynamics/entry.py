@@ -82,7 +82,7 @@ def _fates(
         if run is None:
             run = Integrator(basin.wild, states, tolerance, basin.floor(), 30 / basin.decay, 2)
         tick()
-        # Two steps for each round of tests, since those cost as much as a step.
-        run.step()
-        run.step()
+        # The tests cost more than a step.
+        for _ in range(3):
+            run.step()
         states = run.state

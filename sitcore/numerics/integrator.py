@@ -20,7 +20,7 @@ _MOST_STEPS = 150_000
 _USUAL_STEPS_A_LANDING = 24
 
 # fmt: off
-_DOPRI = [np.array(row) for row in (
+_DOPRI = [np.array([1, *row]) for row in (
     [1 / 5],
     [3 / 40, 9 / 40],
     [44 / 45, -56 / 15, 32 / 9],
@@ -48,6 +48,9 @@ _RODAS_DENSE = np.array([
      -6.594389125716872],
 ])
 # fmt: on
+
+# The new state, its error, the stages, and the rate at that state where the method has it anyway.
+_Attempt = tuple[Floats, Floats, Floats, Floats | None]
 
 
 class System(Protocol):
@@ -90,7 +93,7 @@ class Step:
         if self.implicit:
             bend, twist = np.tensordot(_RODAS_DENSE, self.stages[:5, :rows, cases], 1)
         else:
-            first, last = self.stages[::6, :rows].take(cases, 2) * self.length[cases]
+            first, last = self.stages[::6, :rows].take(cases, 2)
             rise = after - before
             bend = first - rise
             twist = rise - bend - last
@@ -136,7 +139,7 @@ class Integrator:
         self.time = np.zeros(state.shape[1])
         self.rate = self._rate_at(self.state)
         self._next = np.full(len(self.time), first / system.fastest)
-        self._last, self._stages = np.ones(len(self.time)), np.empty(0)
+        self._last, self._terms = np.ones(len(self.time)), np.empty(0)
         self._steps = self._free_steps = self._since_landing = 0
         self._implicit = system.fastest * span / 2 > self._explicit_budget()
 
@@ -176,7 +179,7 @@ class Integrator:
         self._free_steps += self._since_landing > _USUAL_STEPS_A_LANDING
         self._implicit = self._implicit or self._free_steps > self._explicit_budget()
         with np.errstate(all="ignore"):
-            after, error, stages = (self._rodas if self._implicit else self._dopri)(length)
+            after, error, stages, rate = (self._rodas if self._implicit else self._dopri)(length)
             np.maximum(after, 0, out=after)
             scale = self.system.magnitude(np.maximum(self.state, after))
             scale += self._floor
@@ -197,10 +200,10 @@ class Integrator:
         if np.count_nonzero(rejected := ~accepted):
             for new, old in ((after, self.state), (ends, self.time), (self._last, last)):
                 np.copyto(new, old, where=rejected)
-            if not self._implicit:
-                np.copyto(stages[6], stages[0], where=rejected)
+            if rate is not None:
+                np.copyto(rate, self.rate, where=rejected)
         self.time, self._next = ends, proposed
-        self.state, self.rate = after, self._rate_at(after) if self._implicit else stages[6]
+        self.state, self.rate = after, self._rate_at(after) if rate is None else rate
         return step
 
     def _rate_at(self, state: Floats) -> Floats:
@@ -211,24 +214,22 @@ class Integrator:
         rows, cases = self.state.shape
         return 150 * (350 + cases * (2 + rows**2 / 40)) / (150 + cases * rows / 20)
 
-    def _dopri(self, length: Floats) -> tuple[Floats, Floats, Floats]:
-        # Kept from step to step: asking the system for this much memory anew takes a while.
-        if self._stages.shape[1:] != self.state.shape:
-            self._stages = np.empty((7, *self.state.shape))
-        stages = self._stages
-        flat = stages.reshape(7, -1)
-        stages[0] = self.rate
+    def _dopri(self, length: Floats) -> _Attempt:
+        # The state, and then each stage's rate times the length. It is kept from step to step:
+        # asking the system for this much memory anew takes a while.
+        if self._terms.shape[1:] != self.state.shape:
+            self._terms = np.empty((8, *self.state.shape))
+        terms, flat = self._terms, self._terms.reshape(8, -1)
         # NumPy multiplies by a whole array faster than it broadcasts a row.
-        state, lengths = np.empty((2, *self.state.shape))
-        lengths[:], flat_state = length, state.reshape(-1)
-        for index, weights in enumerate(_DOPRI, start=1):
-            np.dot(weights, flat[:index], flat_state)
-            state *= lengths
-            state += self.state
-            self.system.rate(state, stages[index])
-        return state, np.dot(_DOPRI_ERROR, flat).reshape(state.shape) * lengths, stages
+        state, rate, lengths = np.empty((3, *self.state.shape))
+        terms[0], lengths[:], flat_state = self.state, length, state.reshape(-1)
+        np.multiply(self.rate, lengths, terms[1])
+        for index, weights in enumerate(_DOPRI, start=2):
+            weights.dot(flat[:index], flat_state)
+            np.multiply(self.system.rate(state, rate), lengths, terms[index])
+        return state, _DOPRI_ERROR.dot(flat[1:]).reshape(state.shape), terms[1:], rate
 
-    def _rodas(self, length: Floats) -> tuple[Floats, Floats, Floats]:
+    def _rodas(self, length: Floats) -> _Attempt:
         solve = self.system.resolvent(self.state, 1 / (_RODAS_GAMMA * length))
         stages = np.empty((6, *self.state.shape))
         flat = stages.reshape(6, -1)
@@ -237,4 +238,4 @@ class Integrator:
             state = self.state + (a @ flat[:index]).reshape(self.state.shape)
             carried = (c @ flat[:index]).reshape(state.shape) / length
             stages[index] = solve(self._rate_at(state) + carried)
-        return state + stages[5], stages[5], stages
+        return state + stages[5], stages[5], stages, None

@@ -29,7 +29,7 @@ class Operator:
     def times(self, columns: Floats, scratch: Floats) -> Floats:
         """M × columns, in `scratch` where that saves making an array."""
         if isinstance(self.matrix, np.ndarray):
-            return np.dot(self.matrix, columns, scratch)
+            return self.matrix.dot(columns, scratch)
         return self.matrix @ columns
 
     def resolvent(
