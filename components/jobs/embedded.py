@@ -37,7 +37,11 @@ class EmbeddedQueue:
         self._idle: list[Worker] = []
         self._idle_lock = threading.Lock()
         if self._forks:
-            self._context.set_forkserver_preload([*self._modules, Worker.__module__])
+            # A job's process imports the main script too, and so all that the server has loaded.
+            ours = __name__.rsplit(".", 2)[0] + "."
+            loaded = [name for name in sys.modules.copy() if name.startswith(ours)]
+            last = f"{__package__}.before_forking"
+            self._context.set_forkserver_preload([*self._modules, *loaded, last])
 
     def warm_up(self) -> None:
         if self._forks:
