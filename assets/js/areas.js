@@ -1,6 +1,6 @@
 // Keeps each area of results in step with the work: runs its task, and marks it while out of date.
 
-import { all, button, el } from "./dom.js";
+import { all, button, byId, el } from "./dom.js";
 import { showPlot } from "./lazy-plots.js";
 import { getIn, state, watch } from "./state.js";
 import { fill } from "./still.js";
@@ -10,6 +10,8 @@ import { msg } from "./text.js";
 // Lets a run of quick edits settle before the slower areas start.
 const SETTLE_MS = 120;
 const PLAN_FIRST_MS = 500;
+// A quick answer then causes no flicker, and does not wait for the browser to restyle every plot.
+const FADE_AFTER_MS = 200;
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -116,16 +118,20 @@ class Area {
   mark(phase) {
     this.element.dataset.phase = phase;
     this.element.setAttribute("aria-busy", ["waiting", "stale"].includes(phase));
-    this.element.querySelector(".content").inert = Boolean(this.tab) && phase === "stale";
-    if (this.element.closest(".headline")) {
-      const stale = Boolean(document.querySelector(".headline [data-phase=stale]"));
-      for (const part of all("#network, #plan-body, #course"))
-        part.classList.toggle("stale", stale);
-    }
+    if (phase === "stale") this.fading ??= setTimeout(() => this.fade(true), FADE_AFTER_MS);
+    else if (this.fading) this.fade(false);
     if (["void", "failed", "waiting"].includes(phase)) {
       this.hasResult = false;
       this.onData(null, phase);
     }
+  }
+
+  fade(on) {
+    if (!on) this.fading = clearTimeout(this.fading);
+    this.element.classList.toggle("stale", on);
+    this.element.querySelector(".content").inert = Boolean(this.tab) && on;
+    const stale = [areas.plan, areas.programme].some(({ element }) => element.matches(".stale"));
+    for (const id of ["network", "plan-body", "course"]) byId(id).classList.toggle("stale", stale);
   }
 
   offer(message, label, kind = "note") {

@@ -109,6 +109,7 @@ class Field {
       this.error,
       help || "",
     );
+    this.flag("");
     this.listen();
   }
 
@@ -295,9 +296,19 @@ document.addEventListener(
 
 watch(
   (work, ui) => [work.id, ui.selection, state.future],
-  () => fields.forEach((field) => field.input !== document.activeElement && field.reset()),
+  () =>
+    fields
+      .filter((field) => field.typed || field.error.textContent)
+      .forEach((field) => field.input !== document.activeElement && field.reset()),
 );
 watch(
-  (work, ui) => [work, ui],
+  (work, ui) => [work, ui.selection],
   () => fields.forEach((field) => field.show()),
+);
+const ofUi = fields.filter(({ spec }) =>
+  [spec.path, spec.when?.[0], spec.unless?.[0]].some((path) => path?.startsWith("ui.")),
+);
+watch(
+  (work, ui) => [ui],
+  () => ofUi.forEach((field) => field.show()),
 );
