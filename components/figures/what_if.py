@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sitcore.programmes.results import Effort, FactoryReach, Programme, Sensitivity, TradeOff
+from sitcore.programmes.results import Effort, FactoryReach, Sensitivity, TradeOff
 from sitcore.programmes.summary import GOAL_DAYS
 from sitcore.text import at, figure, language, msg
 from sitcore.text.catalogue import signs
@@ -14,7 +14,7 @@ from ..theme import SERIES
 from .base import Figure, hover_label, line, plotted, times
 
 
-def trade_off_figure(curve: TradeOff, programme: Programme) -> Figure:
+def trade_off_figure(curve: TradeOff, present: Effort | None) -> Figure:
     """A point carries its multiple, for a click to take up, only if the factory allows it."""
     most = curve.factory_multiple or np.inf
     hover = hover_label(
@@ -40,7 +40,7 @@ def trade_off_figure(curve: TradeOff, programme: Programme) -> Figure:
         )
 
     # The smallest multiples take so long that they would squeeze the rest into a corner.
-    longest = max(2 * curve.cheapest.days, programme.end_day or 0)
+    longest = max(2 * curve.cheapest.days, present.days if present else 0)
     points = [p for p in curve.curve if p.days <= longest]
     every = trace(
         0,
@@ -56,9 +56,6 @@ def trade_off_figure(curve: TradeOff, programme: Programme) -> Figure:
         text=[times(p.multiple) if p.multiple in (1, 2, 5, 10, 30) else "" for p in points],
         textposition="top right",
     )
-    present = None
-    if programme.multiple and programme.end_day and programme.total_to_goal:
-        present = Effort(programme.multiple, programme.end_day, programme.total_to_goal)
     marked = [
         (msg("Fewest males"), curve.cheapest, "star"),
         (

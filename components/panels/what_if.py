@@ -164,7 +164,7 @@ def how_hard_to_push(request: Request, report: Reporter) -> Answer:
         return {"figures": {"trade-off": None}, "props": children(trade_off_facts=nothing)}
     said = facts(summary.trade_off_facts(curve))
     return {
-        "figures": {"trade-off": trade_off_figure(curve, plans.programme)},
+        "figures": {"trade-off": trade_off_figure(curve, plans.effort(curve))},
         "props": children(trade_off_facts=[said, row(*_offers(curve))]),
     }
 

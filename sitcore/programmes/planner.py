@@ -1,5 +1,6 @@
 """Puts a programme together with the analyses around it."""
 
+import math
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -16,12 +17,12 @@ from .batches import Batches, smallest_batches
 from .factory import factory_reach
 from .floquet import Cycle
 from .ranges import sensitivity
-from .results import FactoryReach, Programme, Sensitivity, TradeOff
+from .results import Effort, FactoryReach, Programme, Sensitivity, TradeOff
 from .schedule import Scheduled, schedule, with_stop_day
 from .settling import simulated_least_scale
 from .site_bills import site_bills
 from .time_course import TimeCourse
-from .trade_off import trade_off
+from .trade_off import effort_of, trade_off
 
 Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills", "factory"]
 
@@ -107,6 +108,15 @@ class Planner:
         if self.model.target or self._least.least is None or not self._least.least.any():
             return None
         return trade_off(self._least, self.settings, self._progress)
+
+    def effort(self, curve: TradeOff) -> Effort | None:
+        """The programme's point. One that the curve has already needs no simulation of its own."""
+        settings = self.settings
+        if settings.confidence and settings.capacity is None and settings.rates_in_use is None:
+            for point in curve.curve:
+                if point.multiple == (settings.multiple or 1):
+                    return replace(point, days=math.ceil(point.days))
+        return effort_of(self.programme)
 
     def factory(self) -> FactoryReach:
         return factory_reach(self.model, self.settings, self._progress)

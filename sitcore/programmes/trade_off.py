@@ -10,7 +10,7 @@ from ..numerics.arrays import Floats, three_digits_below
 from ..numerics.progress import Progress, no_progress, stage
 from ..scenario.programme import ProgrammeSettings
 from .batches import Batches
-from .results import Effort, Goal, TradeOff
+from .results import Effort, Goal, Programme, TradeOff
 from .totals import MOST_DATED_DAYS
 
 # Dense where the cheapest point lies, sparse where the curve is flat.
@@ -84,6 +84,13 @@ def trade_off(
     if start and earliest < MOST_DATED_DAYS:
         date = start + datetime.timedelta(math.ceil(earliest))
     return TradeOff(goal, curve, cheapest, earliest, deadline, for_deadline, date, factory, output)
+
+
+def effort_of(programme: Programme) -> Effort | None:
+    """Its point beside the curve, if it is a multiple that ends."""
+    if programme.multiple and programme.end_day and programme.total_to_goal:
+        return Effort(programme.multiple, programme.end_day, programme.total_to_goal)
+    return None
 
 
 def _between(low: float, high: float) -> Floats:

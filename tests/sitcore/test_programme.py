@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import sitcore
+from sitcore import api
 from sitcore.formats.programme_tables import calendar_table
 from tests import oracles
 from tests.effort import with_seeds
@@ -92,6 +93,21 @@ def test_cheapest_multiple():
     assert curve.cheapest.multiple == pytest.approx(1.19, abs=0.02)
     assert curve.cheapest.total == pytest.approx(1.037e6, rel=0.002)
     assert next(p.total for p in curve.curve if p.multiple == 2) == pytest.approx(1.379e6, 0.003)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"multiple": 2}, {"multiple": 2.2}, {"multiple": 5, "capacity": 30_000}],
+    ids=str,
+)
+def test_the_programmes_point_on_the_curve_is_its_own_end_and_total(settings):
+    plans = api.planner(TRIANGLE, {"confidence": 0.95, **settings})
+    point, found = plans.effort(plans.trade_off()), plans.programme
+    assert vars(point) == {
+        "multiple": found.multiple,
+        "days": found.end_day,
+        "total": found.total_to_goal,
+    }
 
 
 def test_deadline():

@@ -12,6 +12,7 @@ from sitcore.plans.results import Plan
 from sitcore.plans.summary import the_rest
 from sitcore.programmes import summary
 from sitcore.programmes.planner import Planner
+from sitcore.programmes.trade_off import effort_of
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import MARK_WORDS, PARAMETERS
 from sitcore.text import at, figure, in_series, joined, msg
@@ -111,7 +112,7 @@ def _trials(plans: Planner, plots: _Plots) -> list[Any]:
     body = [html.H2(msg("What if")), note(msg("These are trials, and no part of the programme."))]
     if curve := plans.trade_off():
         body.append(facts([*summary.trade_off_facts(curve), *summary.smallest_batch_facts(found)]))
-        body += plots({"trade-off": trade_off_figure(curve, found)})
+        body += plots({"trade-off": trade_off_figure(curve, effort_of(found))})
     if found.target or found.shortfall:
         reach = plans.factory()
         body += [html.H3(what_if.FACTORY), facts(summary.factory_facts(reach))]

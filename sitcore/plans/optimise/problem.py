@@ -26,6 +26,14 @@ from ...numerics.graphs import distances_from
 DAMPING = 1e-15
 
 
+def _summing(ends: Indices, size: int) -> Any:
+    """The matrix that sums edges at these ends. A small one is quicker to apply when dense."""
+    if size * len(ends) <= 4000:
+        return 1.0 * (ends == np.arange(size)[:, None])
+    where = (ends, np.arange(len(ends)))
+    return sparse.csr_array((np.ones(len(ends)), where), shape=(size, len(ends)))
+
+
 class Network:
     """The links that stay inside a strongly connected part: edge e goes from col[e] to row[e]."""
 
@@ -43,12 +51,7 @@ class Network:
         self.peak = model.life.peak
         self.base_pressure = model.allee * self.peak.kappa
         self.pressure_per_insect = model.competitiveness * self.peak.kappa
-        self._to_row, self._to_col = (
-            sparse.csr_array(
-                (np.ones(len(ends)), (ends, np.arange(len(ends)))), shape=(self.size, len(ends))
-            )
-            for ends in (self.row, self.col)
-        )
+        self._to_row, self._to_col = (_summing(ends, self.size) for ends in (self.row, self.col))
 
     def room(self, trapped: Any) -> Floats:
         """The right side of (2), with traps in these patches."""

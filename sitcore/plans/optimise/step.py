@@ -159,7 +159,7 @@ def _corrected(
     problems: Problems, state: State, first: Term, second: Term, newton: _Newton
 ) -> Term:
     """Gondzio's correctors: they bend the arc away from the few constraints that cut it short."""
-    best, longest = second, np.zeros(len(state.x))
+    best, longest = second, np.zeros_like(state.weight)
     for done in range(_MOST_CORRECTIONS + 1):
         t = np.minimum(1.2 * reach(state, first, second) + 0.1, 1)[:, None]
         slack = slacks(problems, along(state, first, second, t), state.present)[2]
