@@ -27,10 +27,17 @@ export function buildStillParts() {
   }
 }
 
+/** @type {Map<string, string>} */
+const filled = new Map();
+
 /**
+ * Content that is the same is left alone, and so keeps the focus and its open folds.
  * @param {string} id
  * @param {unknown} children
  */
 export function fill(id, children) {
+  const text = JSON.stringify(children);
+  if (filled.get(id) === text) return;
+  filled.set(id, text);
   /** @type {HTMLElement} */ (document.getElementById(id)).replaceChildren(...built(children));
 }

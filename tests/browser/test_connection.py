@@ -53,6 +53,39 @@ def test_a_late_answer_never_replaces_a_newer_one(user):
     user.reads("1,077")
 
 
+def test_while_a_plan_is_slow_old_results_fade_and_cancel_is_in_view(user):
+    user.open(paper("triangle", allee=10))
+    offer = user.tab("What if").get_by_role("button", name=re.compile("^Use [0-9]")).first
+    offer.scroll_into_view_if_needed()
+    place, height = offer.bounding_box(), user.headline.bounding_box()["height"]
+    held = []
+    user.page.route(CALLBACKS, lambda route: held.append(route))
+    user.page.route(JOBS, lambda route: held.append(route))
+
+    # The press ends the typing, which outdates the offer before the click is complete.
+    user.field("Sterile competitiveness").fill("0.2")
+    user.mouse.click(place["x"] + 5, place["y"] + 5)
+    expect(user.page.locator("#network")).to_have_css("opacity", "0.4")
+    expect(user.field("Multiple")).to_have_value("")
+    cancel = user.button("Cancel", user.headline.locator(".area").first)
+    expect(cancel).to_be_in_viewport(ratio=1)
+    assert user.headline.bounding_box()["height"] == height
+
+    user.page.unroute_all()
+    user.settle()
+    expect(user.page.locator("#network")).to_have_css("opacity", "1")
+
+
+def test_dash_holds_few_components_however_many_results_are_shown(user):
+    count = """(function count(node) {
+        if (Array.isArray(node)) return node.reduce((sum, child) => sum + count(child), 0);
+        return node?.props ? 1 + count(node.props.children) : 0;
+    })(dash_component_api.getLayout("page"))"""
+    for tab in ("Duration", "Sites", "What if"):
+        user.tab(tab)
+    assert 50 < user.page.evaluate(count) < 150 < user.page.locator("#page :is(p, li, td)").count()
+
+
 def test_a_callback_whose_worker_dies_is_asked_again(user):
     user.page.route(CALLBACKS, lambda route: route.abort("connectionreset"), times=1)
     user.page.route(CALLBACKS, lambda route: route.fulfill(status=502), times=1)

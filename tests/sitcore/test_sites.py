@@ -169,3 +169,10 @@ def test_a_forbidden_patch_that_would_make_elimination_possible():
 def test_like_sites_fare_alike_in_a_set_that_has_one_to_spare():
     plan = sitcore.solve(paper("chain7", forbidden="3 4 5"), sites=3)
     assert {name: n for name, n in plan.releases.items() if n} == {"2": 2673, "6": 2673}
+
+
+def test_runners_up_that_tie_come_in_the_order_of_their_sites():
+    others = sitcore.solve(paper("hub7", forbidden="1 4"), sites=3).runners_up
+    tied = [(a, b) for a, b in itertools.pairwise(others) if b.exact_cost < a.exact_cost * 1.000001]
+    assert len(tied) >= 2
+    assert all(a.sites < b.sites for a, b in tied)

@@ -54,5 +54,9 @@ class Ranking:
         ]
 
     def runners_up(self) -> list[Chosen]:
-        count = self._tie_count
-        return [chosen for _, chosen in self._sets[count : count + RUNNERS_UP]]
+        """Those that tie come in the order of their sites, so that rounding does not decide it."""
+        ranked, level = [], self.best
+        for cost, chosen in self._sets[self._tie_count :]:
+            level = cost if cost > level * (1 + TIE) else level
+            ranked.append((level, chosen))
+        return [chosen for _, chosen in sorted(ranked)[:RUNNERS_UP]]
