@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import sparse
+from scipy.linalg import eigvalsh_tridiagonal
 from scipy.optimize import linprog
 
 import sitcore
@@ -12,6 +14,7 @@ from sitcore.dynamics.smooth_sweep import smooth_sweep
 from sitcore.dynamics.sweep import Sweep
 from sitcore.model import Model
 from sitcore.model.growth import parts_above
+from sitcore.numerics.perron import perron
 from sitcore.numerics.progress import no_progress
 from sitcore.numerics.simplex import Bases
 from sitcore.plans.optimise import spread
@@ -54,6 +57,15 @@ def test_a_dense_kernel_in_bands_and_in_single_precision(monkeypatch):
     assert plan.lower_bound <= plan.exact_cost <= plan.lower_bound * (1 + 1e-8)
     monkeypatch.setattr(spread, "is_dense", lambda model: False)
     assert plan.exact_cost == pytest.approx(sitcore.solve(found).exact_cost, rel=1e-7)
+
+
+@pytest.mark.parametrize("lopsided", [1, 1000])
+def test_the_eigenvalue_of_a_long_chain_is_that_of_its_symmetric_twin(lopsided):
+    rng = np.random.default_rng(0)
+    (up, down), own = 0.02 * 3 ** rng.uniform(-1, 1, (2, 399)), rng.normal(0, 0.02, 400)
+    flow = sparse.diags_array([up, down / lopsided], offsets=[1, -1]).tocsr()
+    twin = eigvalsh_tridiagonal(own, np.sqrt(up * down / lopsided))[-1]
+    assert perron(flow, own).value == pytest.approx(twin, abs=1e-11)
 
 
 @with_seeds(10, 60)
