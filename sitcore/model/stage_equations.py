@@ -55,21 +55,18 @@ class Rates:
         """For each row of a state."""
         return np.vstack([0 * self.room, self.males_arriving, *[self.females_arriving] * 2])
 
-    def _matrix(self, loss: Floats) -> sparse.csr_array:
-        return sparse.csr_array(self.flow - sparse.diags_array((loss + self.outflow)[:, 0]))
-
     @cached_property
     def males(self) -> Operator:
-        return Operator(self._matrix(self.male_loss))
+        return Operator(self.flow, (self.male_loss + self.outflow)[:, 0])
 
     @cached_property
     def females(self) -> Operator:
-        return Operator(self._matrix(self.female_loss))
+        return Operator(self.flow, (self.female_loss + self.outflow)[:, 0])
 
     @cached_property
     def both(self) -> Operator:
-        blocks = [self._matrix(self.male_loss), self._matrix(self.female_loss)]
-        return Operator(sparse.csr_array(sparse.block_diag(blocks)))
+        losses = np.vstack([self.male_loss + self.outflow, self.female_loss + self.outflow])
+        return Operator(sparse.csr_array(sparse.block_diag([self.flow, self.flow])), losses[:, 0])
 
     @cached_property
     def settled_males(self) -> Solver:

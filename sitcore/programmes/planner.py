@@ -14,6 +14,7 @@ from ..plans.sites.answers import finder_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .batches import Batches, smallest_batches
+from .chosen_batch import chosen_batch
 from .factory import factory_reach
 from .floquet import Cycle
 from .ranges import sensitivity
@@ -112,9 +113,10 @@ class Planner:
     def effort(self, curve: TradeOff) -> Effort | None:
         """The programme's point. One that the curve has already needs no simulation of its own."""
         settings = self.settings
-        if settings.confidence and settings.capacity is None and settings.rates_in_use is None:
+        if settings.confidence and settings.capacity is None:
+            multiple = chosen_batch(self._least, settings)[0]
             for point in curve.curve:
-                if point.multiple == (settings.multiple or 1):
+                if point.multiple == multiple:
                     return replace(point, days=math.ceil(point.days))
         return effort_of(self.programme)
 

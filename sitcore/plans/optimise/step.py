@@ -139,14 +139,13 @@ def _bend(problems: Problems, state: State, first: Term, newton: _Newton) -> Ter
     in_2[:] = np.where(state.reached, curvature * sigma**2 / 2, 0) + square
 
     nu, (d_lam, d_nu, _, _) = split(problems, state.dual)[1], split(problems, first.dual)
-    across *= (nu / 2).take(network.row, axis=1)
-    across += d_nu.take(network.row, axis=1)
+    weight = across * (nu / 2).take(network.row, axis=1) + d_nu.take(network.row, axis=1)
     second = newton(
         (state.dual * lost - first.slack * first.dual) / state.slack,
         0,
         0,
         np.where(state.reached, -(2 * d_lam + curvature * d_nu) * sigma, 0),
-        d_nu * linear + nu * square - network.leaving(change * across),
+        d_nu * linear + nu * square - network.leaving(change * weight),
     )
     second.slack -= lost
     if (broken := ~np.isfinite(second.slack + second.dual).all(axis=1)).any():
