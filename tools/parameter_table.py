@@ -19,7 +19,7 @@ def parameter_rows() -> Iterator[str]:
         p for group in (*map(in_scope, scopes), (SUPPRESS, BY), SETTINGS.values()) for p in group
     ):
         default = "" if p.default is None else f"{p.default:.6g}"
-        origin = "" if p.origin == "yours" else f", {p.origin}"
+        origin = p.origin and f", {p.origin}"
         where = {"setting": "programme", "cells": "top"}.get(p.scope, p.scope)
         cells = (where, p.symbol, p.unit.label, default + origin, f"{p.low:g} to {p.high:g}")
         yield f"| `{p.key}` | {' | '.join(cells)} | {p.help} |"

@@ -35,7 +35,7 @@ def _allowed(patch: Json, forbidden_by_default: bool) -> Json:
 
 # The step at n turns a record of version n into n + 1. Its scenarios are up to date by then.
 # Each new version of the scenario needs one, as a browser asks only about older records.
-STEPS: dict[int, Step] = {1: _into_the_scenario}
+STEPS: dict[int, Step] = {1: _into_the_scenario, 2: dict}
 VERSION = 1 + len(STEPS)
 
 

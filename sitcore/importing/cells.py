@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..errors import InputError
 from ..model.movement import EARTH_RADIUS, SQUARE_METRES_A_HECTARE
 from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
+from ..scenario.origins import recorded
 from ..scenario.parameter import Parameter
 from ..scenario.parameters import ALTERNATIVES, MARKS, PARAMETERS
 from ..scenario.presets import EXAMPLE_DENSITY
@@ -22,7 +24,11 @@ from ..text import joined, msg, plural
 if TYPE_CHECKING:
     import shapely
 
-CELL = replace(PARAMETERS["cell_size"], default=100, help=msg("100 m makes cells of one hectare."))
+CELL = replace(
+    PARAMETERS["cell_size"],
+    default=100,
+    help=msg("100 m makes cells of one hectare. It is adjusted if need be, to cover your area."),
+)
 BUFFER = Parameter(
     "buffer",
     msg("Buffer width"),
@@ -37,8 +43,10 @@ _METRES_A_DEGREE = EARTH_RADIUS * math.pi / 180
 # On a wider stretch of the globe, a grid of degrees is too far from square.
 _WIDEST_METRES = 200_000
 _MOST_CANDIDATES = 4_000_000
+# How far the protected cells may be from the outline's area, before their size is adjusted.
+_AREA_TOLERANCE = 0.01
 # What belongs to the old patches.
-_OF_THE_PATCHES = ("links", "kernel", "release_sites", "backdrop", "description")
+_OF_THE_PATCHES = ("links", "kernel", "release_sites", "backdrop", "description", "surroundings")
 _OF_THEIR_DEFAULTS = (*MARKS, "protected", "outside_rate")
 
 
@@ -111,16 +119,19 @@ def lay_out(
                 fitting=_fitting_size(land, size, buffer, most),
             )
         )
-    half = size / 2
+    size, half = cells.size, cells.size / 2
     square = [[[-half, -half], [half, -half], [half, half], [-half, half]]]
     patches = [
         {"id": str(number), **land.position(x, y), "outline": square}
         | ({} if inside else {"protected": False})
-        for number, ((x, y), inside) in enumerate(zip(cells[0].tolist(), cells[1], strict=True), 1)
+        for number, ((x, y), inside) in enumerate(
+            zip(cells.centres.tolist(), cells.protected, strict=True), 1
+        )
     ]
     data = _without_its_patches(base)
     data |= {"cell_size": size, "flight_distance": flight}
-    data["defaults"]["area"] = size**2 / SQUARE_METRES_A_HECTARE
+    data["defaults"]["area"] = round(size**2 / SQUARE_METRES_A_HECTARE, 8)
+    data = recorded(data, {"area": None})
     return Scenario.from_json(data | {"patches": patches, "positions_locked": True})
 
 
@@ -145,6 +156,7 @@ def described(land: Land, scenario: Scenario) -> list[str]:
                 ),
             ]
         ),
+        msg("Each cell is {size:,.4g} m across.", size=scenario.cell_size),
         msg("Insects cross each side of a cell, and the outer sides are open to untreated land."),
     ]
 
@@ -156,6 +168,7 @@ def _without_its_patches(base: dict[str, Any]) -> dict[str, Any]:
         # A population for each patch would change with the size of the cells.
         ways = next(ways for ways in ALTERNATIVES if "density" in ways)
         defaults = _without(defaults, ways) | {"density": EXAMPLE_DENSITY}
+        data = recorded(data, {"density": "guess"})
     # A target needs no multiple to end in good time.
     dropped = ("own_rates", "use_own_rates", *["multiple"] * (not data.get("target")))
     return data | {
@@ -174,39 +187,79 @@ def _grown(land: Land, buffer: float) -> "shapely.Geometry":
     return land.shape.buffer(buffer, join_style="mitre", mitre_limit=1.5)
 
 
-def _cells(land: Land, size: float, buffer: float, most: int) -> tuple[Floats, Mask] | None:
-    """Their centres in reading order, and which are protected. None if they are too many.
+@dataclass(frozen=True)
+class _Cells:
+    """Their centres in reading order. `overlap` is the share of the outline that is protected."""
 
-    A cell is protected if the outline covers half of it, or if it is the best that a small part of
-    the land has. With a buffer, any other cell that the outline enters is part of it.
+    size: float
+    centres: Floats
+    protected: Mask
+    overlap: float
+
+
+def _cells(land: Land, size: float, buffer: float, most: int) -> _Cells | None:
+    """Of about this size, whose protected ones have the outline's area. None if they are too many.
+
+    Few cells seldom come to that area, so their size is then adjusted to a count that fits well.
+    """
+    area = float(land.shape.area)
+    wanted = area / size**2
+    choices = [(round(wanted), size)]
+    if abs(round(wanted) - wanted) > _AREA_TOLERANCE * wanted:
+        counts = range(max(math.floor(0.8 * wanted), 1), math.ceil(1.25 * wanted) + 1)
+        choices = [(n, max(round(math.sqrt(area / n), 1), CELL.low)) for n in counts]
+    # Where there are many cells, it matters little how the grid lies.
+    shifts = list(product((0, 1), repeat=2)) if wanted < 400 else [(0, 0)]
+    grids = (_grid(land, *choice, shift, buffer, most) for choice in choices for shift in shifts)
+    return max(
+        filter(None, grids),
+        key=lambda grid: round(grid.overlap - 0.1 * abs(math.log(grid.size / size)), 6),
+        default=None,
+    )
+
+
+def _grid(
+    land: Land, count: int, size: float, shift: tuple[int, ...], buffer: float, most: int
+) -> _Cells | None:
+    """The `count` cells that the outline covers best are protected, and one in each of its parts.
+
+    With a buffer, any other cell that the outline enters is part of it. `shift` moves the grid by
+    half a cell along each axis.
     """
     import shapely
 
     grown, (west, south, east, north) = _grown(land, buffer), land.shape.bounds
-    rings = math.ceil(1.5 * buffer / size) + 1
-    counts = [max(round(span / size), 1) + 2 * rings for span in (east - west, north - south)]
+    rings = math.ceil(1.5 * buffer / size) + 2
+    spans = zip((east - west, north - south), shift, strict=True)
+    counts = [max(round(span / size), 1) + 2 * rings + more for span, more in spans]
     if grown.area > 2 * most * size**2 or counts[0] * counts[1] > _MOST_CANDIDATES:
         return None
-    across, up = (size * (np.arange(count) - (count - 1) / 2) for count in counts)
+    across, up = (size * (np.arange(n) - (n - 1) / 2) for n in counts)
     x, y = (
         axis.ravel() for axis in np.meshgrid(across + (west + east) / 2, (south + north) / 2 - up)
     )
-    near = shapely.contains_xy(grown.buffer(size), x, y)
+    near = shapely.contains_xy(grown.buffer(2 * size), x, y)
     if near.sum() > 10 * most:
         return None
     x, y = x[near], y[near]
     squares = shapely.box(x - size / 2, y - size / 2, x + size / 2, y + size / 2)
-    covered, parts = np.zeros(len(x)), shapely.get_parts(land.shape)
-    tree, best = shapely.STRtree(squares), []
-    for part in parts:
+    covered, inside = np.zeros(len(x)), np.zeros(len(x), bool)
+    tree = shapely.STRtree(squares)
+    for part in shapely.get_parts(land.shape):
         touched = tree.query(part)
         shares = shapely.area(shapely.intersection(squares[touched], part)) / size**2
         covered[touched] += shares
-        best.append(touched[shares.argmax()])
-    inside = covered >= 0.499
-    inside[best] = True
-    kept = inside | ((covered > 0.01) & (buffer > 0)) | shapely.contains_xy(grown, x, y)
-    return None if kept.sum() > most else (np.column_stack([x, y])[kept], inside[kept])
+        inside[touched[shares.argmax()]] = True
+    inside[np.argsort(-np.round(covered + inside, 6), kind="stable")[:count]] = True
+    kept = inside | ((covered > 0.01) & (buffer > 0))
+    # The buffer is measured from the protected cells, so that none of them lacks one.
+    protected = shapely.union_all(squares[inside])
+    reach = buffer and max(buffer, 0.6 * size)
+    kept |= shapely.contains_xy(protected.buffer(reach, join_style="mitre"), x, y)
+    if kept.sum() > most:
+        return None
+    overlap = float(covered[inside].sum() * size**2 / land.shape.area)
+    return _Cells(size, np.column_stack([x, y])[kept], inside[kept], overlap)
 
 
 def _fitting_size(land: Land, size: float, buffer: float, most: int) -> float:

@@ -12,6 +12,8 @@ from ..formats.tables import OUTLINES_SETTING, RESULT_COLUMNS
 from ..model import Model
 from ..model.cautions import cautions
 from ..scenario import Scenario
+from ..scenario.catches import is_shared
+from ..scenario.origins import recorded
 from ..scenario.parameters import ALTERNATIVES, PARAMETERS, POPULATION_KEYS
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import at, joined, listed, msg, plural, quantities, shown
@@ -21,7 +23,7 @@ from .links import read_links
 from .matrix import read_matrix
 from .patches import Mentions, Patches, read_patches
 from .records import read_records
-from .request import ROLE_WORDS, Account, Options, Part, Question, Role, Source
+from .request import FIELD_VALUES, ROLE_WORDS, Account, Options, Part, Question, Role, Source
 from .sources import Opened
 from .strays import doubtful_positions
 from .values import as_text, without_decimals
@@ -110,7 +112,10 @@ def _with_options(data: dict[str, Any], options: Options) -> dict[str, Any]:
     if given and isinstance(usual, dict):
         replaced = next((ways for ways in ALTERNATIVES if given.keys() & set(ways)), ())
         data["defaults"] = {k: v for k, v in usual.items() if k not in replaced} | given
-    return data
+    if options.surroundings is not None:
+        data["surroundings"] = options.surroundings
+    added = [key for key in FIELD_VALUES if getattr(options, key) is not None]
+    return recorded(data, {key: "guess" if key in options.guessed else "yours" for key in added})
 
 
 def _check_needs(data: dict[str, Any], options: Options, name: str) -> None:
@@ -141,6 +146,15 @@ def _check_needs(data: dict[str, Any], options: Options, name: str) -> None:
         )
         kept = msg("Or do not keep your species parameters.") if by_area and options.species else ""
         raise Question(at(name, doubt, kept), "area")
+    if "density" not in usual and any(is_shared(usual | patch) for patch in patches):
+        doubt = msg(
+            "catches show which patches are fuller, but not how many insects there are. Give the "
+            "mean wild males a hectare, or a guess, to be shared out as the catches are."
+        )
+        raise Question(at(name, doubt), "density")
+    if "surroundings" in data and not data.get("flight_distance"):
+        doubt = msg("the land around the patches matters only with a flight distance. Give one.")
+        raise Question(at(name, doubt), "flight_distance")
 
 
 def describe(scenario: Scenario, account: Account) -> list[str]:
@@ -160,6 +174,18 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
                 total=model.area.sum(),
                 least=model.area.min(),
                 most=model.area.max(),
+            )
+        )
+    if "density" in (usual := scenario.defaults.given()) and any(
+        is_shared(usual | patch.given()) for patch in scenario.patches
+    ):
+        density = model.carrying_capacity / model.area
+        lines.append(
+            msg(
+                "Shared as the catches are, that is {least:,.0f} to {most:,.0f} wild males a "
+                "hectare.",
+                least=np.nanmin(density),
+                most=np.nanmax(density),
             )
         )
     lines += cautions(scenario, model)

@@ -1,5 +1,6 @@
 """The patches in a table or a layer."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import product
@@ -21,7 +22,7 @@ from .position_columns import settle_positions
 from .records import EXPORT_COLUMN, Records
 from .request import Account, Options
 from .traps import trap_rows
-from .values import is_blank
+from .values import as_text, is_blank
 
 Dicts = list[dict[str, Any]]
 # The scenario goes to the server at each edit, so its outlines share this many points.
@@ -78,6 +79,7 @@ def read_patches(
         values = [_values(records, records.rows[index], exported) for index in rows]
         patches.append({"id": name} | merger.values(name, values, [places.shapes[i] for i in rows]))
     merger.report(file, account)
+    _lift_empty_traps(file, patches, account)
     marks.apply_consent(records, patches, account)
     marks.query_marks(records, account)
     areas.compare_areas(file, patches, lands, account)
@@ -175,7 +177,8 @@ def _values(records: Records, row: Row, exported: bool) -> dict[str, Any]:
     """A row's parameters and marks."""
     patch: dict[str, Any] = {}
     for key in (key for key in PATCH_KEYS[1:] if key not in PLACE_KEYS):
-        value = records.value(row, key)
+        caught_none = key == "trap_catch" and _is_zero(records, row, key)
+        value = 0.0 if caught_none else records.value(row, key)
         if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
             patch[key] = value
     for lifespan, rate in LIFESPANS.items():
@@ -189,6 +192,28 @@ def _values(records: Records, row: Row, exported: bool) -> dict[str, Any]:
     except InputError as error:
         raise records.fault(row, str(error.place[0]), error.message) from None
     return patch
+
+
+def _is_zero(records: Records, row: Row, key: str) -> bool:
+    column = records.columns.get(key)
+    return column is not None and bool(re.fullmatch(r"0+([.,]0*)?", as_text(row[column])))
+
+
+def _lift_empty_traps(file: str, patches: Dicts, account: Account) -> None:
+    """A trap that caught none does not show that there is none."""
+    if not (empty := [patch for patch in patches if patch.get("trap_catch") == 0]):
+        return
+    if not (caught := [patch["trap_catch"] for patch in patches if patch.get("trap_catch")]):
+        raise InputError(
+            at(file, msg("every trap catch is 0, so they say nothing of the density."))
+        )
+    for patch in empty:
+        patch["trap_catch"] = min(caught) / 2
+    said = msg(
+        "nothing was caught in {names}. Half of the least other catch is assumed there.",
+        names=listed([shown(patch["id"]) for patch in empty], 3),
+    )
+    account.warn(said, file)
 
 
 def _note_gaps(records: Records, patches: Dicts, account: Account) -> None:

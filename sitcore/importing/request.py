@@ -104,6 +104,7 @@ FIELD_VALUES = {
         label=msg("Area where none is given"),
         help=msg("In hectares, for each patch that has no area of its own."),
     ),
+    "surroundings": PARAMETERS["surroundings"],
 }
 
 # The keys of the first and the second coordinate, for each answer to "coordinates".
@@ -157,6 +158,9 @@ class Options:
     flight_distance: float | None = None
     density: float | None = None
     area: float | None = None
+    surroundings: float | None = None
+    # Which of those values were offered as guesses, and are not the user's own.
+    guessed: tuple[str, ...] = ()
     # Scenario keys to start from, in place of the built-in values.
     species: dict[str, Any] | None = None
 

@@ -2,21 +2,23 @@
 
 from ..model.cautions import on_example_population
 from ..scenario import Scenario
-from ..scenario.presets import EXAMPLE_DENSITY, EXAMPLE_POPULATION
+from ..scenario.origins import GUESSES, recorded
+from ..scenario.presets import EXAMPLE_POPULATION
 from ..scenario.programme import STARTING
 from ..text import msg
 from .request import Account
 
 
 def as_new_scenario(scenario: Scenario, account: Account) -> Scenario:
-    """With the starting programme, its positions locked, and populations that follow its areas."""
+    """With its positions locked. With areas, it gets a programme, and populations to suit."""
     if account.whole:
         return scenario
     data = scenario.to_json()
-    data["programme"] = STARTING
     if any(patch.x is not None for patch in scenario.patches):
         data["positions_locked"] = True
     sized = all("area" in values for values in scenario.local_values())
+    if sized:
+        data["programme"] = STARTING
     by_example = set(on_example_population(scenario))
     inherits = any(
         p.id in by_example and not p.given().keys() & EXAMPLE_POPULATION.keys()
@@ -26,12 +28,20 @@ def as_new_scenario(scenario: Scenario, account: Account) -> Scenario:
         data["defaults"] = {
             k: v for k, v in data["defaults"].items() if k not in EXAMPLE_POPULATION
         }
-        data["defaults"]["density"] = EXAMPLE_DENSITY
+        data["defaults"]["density"] = GUESSES["density"]
+        data = recorded(data, {"density": "guess"})
         account.note(
             msg(
-                "Until you give the wild males a hectare, an example value of {density:,.0f} "
-                "a hectare stands in.",
-                density=EXAMPLE_DENSITY,
+                "Until you give the wild males a hectare, a guess of {density:,.0f} stands in.",
+                density=GUESSES["density"],
             )
         )
     return Scenario.from_json(data)
+
+
+def is_parcels(scenario: Scenario) -> bool:
+    """Whether the patches are pieces of land, with other land between them."""
+    values = scenario.local_values()
+    placed = all(patch.position() for patch in scenario.patches)
+    sized = all("area" in one and "outside_rate" not in one for one in values)
+    return placed and sized and not (scenario.cell_size or scenario.kernel or scenario.links)

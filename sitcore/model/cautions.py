@@ -6,6 +6,8 @@ import numpy as np
 
 from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
+from ..scenario.catches import is_shared
+from ..scenario.origins import origin_of
 from ..scenario.parameters import POPULATION_KEYS
 from ..scenario.presets import EXAMPLE_POPULATION
 from ..text import msg, the_patches
@@ -27,6 +29,24 @@ def on_example_population(scenario: Scenario) -> list[str]:
         for name, values in zip(scenario.ids, scenario.local_values(), strict=True)
         if any(values.get(key) == value for key, value in EXAMPLE_POPULATION.items())
     ]
+
+
+def unsure_population(scenario: Scenario) -> tuple[list[str], list[str]]:
+    """The patches whose wild population is a guess, and those where nothing says whether it is."""
+    origin, usual = origin_of(scenario.origins, "density"), scenario.defaults.given()
+    ways, examples = {"density_death_rate", *POPULATION_KEYS}, set(on_example_population(scenario))
+    if origin is None and usual.get("density") == EXAMPLE_POPULATION["density"]:
+        origin = "guess"
+    guessed, unsourced = [], []
+    for patch in scenario.patches:
+        own = patch.given()
+        if ways & own.keys() and not is_shared(usual | own):
+            continue
+        if origin == "guess" or (origin is None and patch.id in examples):
+            guessed.append(patch.id)
+        elif origin is None:
+            unsourced.append(patch.id)
+    return guessed, unsourced
 
 
 def cautions(scenario: Scenario, model: Model) -> list[str]:

@@ -42,6 +42,12 @@ def landing_chances(distance: Floats, area: Floats, mean_distance: float) -> Flo
     return chances
 
 
+def staying_chances(area: Floats, mean_distance: float) -> Floats:
+    """The chance that a flight lands in the disc that it starts from."""
+    radius = np.sqrt(area / np.pi) / (mean_distance / 2)
+    return _near_exchange(0 * radius, radius, radius) / (np.pi * radius**2)
+
+
 def _far_exchange(d: Floats, a: Floats, b: Floats) -> Floats:
     """In units of θ. Near distance d the density has ∇²k = m²k, with m² = 1 − 1/d.
 

@@ -54,7 +54,7 @@ class Model:
         """The arrays of a scenario. With `instead`, its insect as that life cycle would have it."""
         own, values = _LIFE_CYCLES[scenario.model], _values(scenario)
         moves, flown = flows(scenario, values)
-        values["outside_rate"] = values["outside_rate"] + moves.outside
+        values["outside_rate"] = np.nan_to_num(values["outside_rate"]) + moves.outside
         life_cycle, values = _LIFE_CYCLES[instead or scenario.model], own.completed(values)
         if life_cycle is not own:
             values = life_cycle.standing_in(values, *own.vital(values))
@@ -235,10 +235,12 @@ def _values(scenario: Scenario) -> dict[str, Any]:
     sites = set(ids if scenario.release_sites is None else scenario.release_sites)
     # A patch gives its population in at most one way, and the others are NaN.
     density = np.fmax(values["density"], values["trap_catch"] * values["catch_factor"])
+    by_area = np.floor(values["max_per_hectare"] * values["area"] / 7 * (1 + 1e-14))
+    around = 1 if scenario.surroundings is None else scenario.surroundings
     return values | {
+        "max_release": np.fmin(values["max_release"], by_area),
         "carrying_capacity": np.fmax(values["carrying_capacity"], density * values["area"]),
-        "outside_rate": np.nan_to_num(values["outside_rate"]),
-        "outside_level": np.nan_to_num(values["outside_level"], nan=1),
+        "outside_level": np.nan_to_num(values["outside_level"], nan=around),
         "chosen": np.array([name in sites for name in ids]),
         "left_out": np.zeros(len(ids), bool),
         "leaving": np.zeros(len(ids)),

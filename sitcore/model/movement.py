@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
 from ..scenario.network import Kernel
-from .flight import landing_chances
+from .flight import landing_chances, staying_chances
 
 EARTH_RADIUS = 6_371_008.8
 SQUARE_METRES_A_HECTARE = 10_000
@@ -58,7 +58,8 @@ def _share_a_side(distance: Floats, side: float) -> Mask:
 class Flows:
     """The wild and the sterile insects' rates. Entry [i, j] is from j to i, with no diagonal.
 
-    `outside` is what the free sides of cells add to each patch's exchange with the outside.
+    `outside` is what the free sides of cells, or the flights that land in no patch, add to each
+    patch's exchange with the outside.
     """
 
     wild: sparse.csr_array
@@ -98,6 +99,10 @@ def flows(scenario: Scenario, values: Mapping[str, Any]) -> tuple[Flows, Flows |
         square_metres = values["area"] * SQUARE_METRES_A_HECTARE
         chances = landing_chances(distances(scenario), square_metres, scenario.flight_distance)
         rates = chances.T * values["death_rate"]
+        if scenario.surroundings is not None:
+            landed = chances.sum(axis=1) + staying_chances(square_metres, scenario.flight_distance)
+            # A patch's own exchange comes first.
+            outside = (1 - landed).clip(0) * values["death_rate"] * np.isnan(values["outside_rate"])
     else:
         return Flows(wild, sterile), None
     rates[where] = 0

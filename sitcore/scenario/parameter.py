@@ -22,8 +22,9 @@ Scope = Literal[
     "target",
     "setting",
 ]
-Origin = Literal["measured", "chosen", "yours"]
-Group = Literal["place", "basic", "catch", "wild", "sterile", "traps", "outside", "costs", "margin"]
+Group = Literal[
+    "place", "basic", "field", "catch", "wild", "sterile", "traps", "outside", "costs", "margin"
+]
 LifeCycleKey = Literal["adults", "stages"]
 
 
@@ -45,9 +46,8 @@ class Parameter:
     low: float = 0
     high: float = 1e6
     whole: bool = False
-    # Of the default: measured on Bactrocera dorsalis, chosen by the paper's authors, or to be
-    # given.
-    origin: Origin = "yours"
+    # Of the default: measured on Bactrocera dorsalis, or chosen by the paper's authors.
+    origin: Literal["measured", "chosen", ""] = ""
     # The part of the form that shows it.
     group: Group = "wild"
     # The one life cycle in which it has a meaning, and whether that cannot do without it.

@@ -61,7 +61,7 @@ PARAMETERS = {p.key: p for p in (
     _patch("density", msg("Wild males a hectare"),
            msg("When left alone, at the peak of the season. Times the area, it gives the carrying "
                "capacity."),
-           unit=units.A_HECTARE, low=1e-6, high=1e12, group="basic",
+           unit=units.A_HECTARE, low=1e-6, high=1e12, group="field",
            instead_of="density_death_rate", needs=("area",),
            columns="wild_males_per_hectare wild_males_per_ha wild_males_ha wild_density "
                    "males_per_hectare males_per_ha males_ha flies_per_ha"),
@@ -72,11 +72,12 @@ PARAMETERS = {p.key: p for p in (
            instead_of="density_death_rate", needs=("area", "catch_factor"),
            columns="ftd flies_per_trap_per_day males_per_trap_per_day"),
     _patch("catch_factor", msg("Males a hectare for a catch of 1"),
-           msg("Your own factor from catch to density. We know of none that holds everywhere."),
+           msg("Your own factor from catch to density. If empty, the wild males a hectare are "
+               "shared among the patches as their catches are."),
            unit=units.A_HECTARE, low=1e-6, high=1e9, group="catch"),
     _rate("sterile_death_rate", msg("Sterile death rate"),
           msg("One over the lifespan of a released sterile insect, without traps."),
-          symbol="μₛ", default=2 / 86.4, low=_LEAST_RATE, origin="measured", need=1,
+          symbol="μₛ", default=2 / 86.4, low=_LEAST_RATE, origin="chosen", need=1,
           group="sterile"),
     _rate("trap_rate", msg("Wild trap kill rate"),
           msg("Extra deaths of wild insects in a patch that is trapped. With stages, of males."),
@@ -97,10 +98,11 @@ PARAMETERS = {p.key: p for p in (
            columns="allee_effect"),
     _rate("outside_rate", msg("Exchange with outside"),
           msg("Share of the insects exchanged each day with the untreated surroundings. If empty, "
-              "0."),
+              "0, or what the land around gives."),
           symbol="η", group="outside"),
     _patch("outside_level", msg("How full the outside is"),
-           msg("Against this patch when left alone: 0 for sea or desert. If empty, 1."),
+           msg("Against this patch when left alone: 0 for sea or desert. If empty, 1, or as the "
+               "land around."),
            symbol="L", high=1e3, need=1, group="outside"),
     _patch("price", msg("Relative price"),
            msg("Cost of releasing one insect here, in any unit that all patches share."),
@@ -110,10 +112,13 @@ PARAMETERS = {p.key: p for p in (
            msg("The most that can be released here; leave it empty for no cap."),
            symbol="Λ̄", unit=units.INSECTS_A_DAY, high=1e15, whole=True, group="costs",
            unlimited=msg("no cap")),
+    _patch("max_per_hectare", msg("Cap a hectare and week"),
+           msg("The most males that a hectare may get in a week, wherever the area is known."),
+           unit=units.NUMBER, high=1e15, group="costs"),
 
     _species("competitiveness", msg("Sterile competitiveness"),
              msg("Mating success of a sterile male, where a wild male's is 1."),
-             symbol="γ", default=0.39, low=1e-6, high=1e3, origin="measured", need=-1,
+             symbol="γ", default=0.39, low=1e-6, high=1e3, origin="chosen", need=-1,
              group="basic"),
     _species("residual_fertility", msg("Residual fertility"),
              msg("Share of a released male's matings that still give offspring: 0.01 or 1%."),
@@ -121,7 +126,11 @@ PARAMETERS = {p.key: p for p in (
     _species("flight_distance", msg("Flight distance"),
              msg("The mean distance that an insect travels in its life. With the patches' "
                  "positions and areas, it makes the links."),
-             unit=units.METRES, low=1e-3, high=1e7, group="basic", needs=("area",)),
+             unit=units.METRES, low=1e-3, high=1e7, group="field", needs=("area",)),
+    _species("surroundings", msg("How full the land around is"),
+             msg("The land between and around the patches, against a patch left alone. If empty, "
+                 "each patch is an island that no insect leaves or reaches from outside."),
+             unit=units.SHARE, high=1, group="outside", needs=("flight_distance",)),
     _species("margin", msg("Safety margin"),
              msg("The slowest decline of the wild population that a plan may give."),
              symbol="α", unit=units.PER_DAY, default=1e-5, low=1e-12, origin="chosen",
@@ -186,7 +195,7 @@ PARAMETERS = {p.key: p for p in (
 # fmt: on
 
 LIFE_CYCLES: dict[LifeCycleKey, str] = {
-    "adults": msg("Adults only (paper)"),
+    "adults": msg("Adults only"),
     "stages": msg("Sexes and stages"),
 }
 MARK_WORDS = {"forbidden": msg("forbidden"), "trapped": msg("trapped")}

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..text import msg
+from .origins import Origin, origin_of, recorded, ways_to_give
 from .parameter import LifeCycleKey
-from .parameters import ALTERNATIVES, PARAMETERS
+from .parameters import PARAMETERS
 from .scenario import Scenario
 
 # Stands in for a population that nobody has given: the paper's patch, taken as one hectare.
@@ -24,8 +25,12 @@ EXAMPLE_POPULATION = {
 ASSUMED_STAGES = {"development_time": 20.0, "immature_death_rate": 0.03, "female_share": 0.5}
 OF_STAGES = [k for k, p in PARAMETERS.items() if p.only_in == "stages" and p.group != "traps"]
 
-ORIGINS = {"measured": msg("measured, as in the paper"), "chosen": msg("the paper's choice")}
-ASSUMED = msg("assumed")
+ORIGINS = {
+    "measured": msg("measured, as cited by Bliman, de la Tousche and Dumont"),
+    "chosen": msg("chosen by Bliman, de la Tousche and Dumont"),
+}
+ASSUMED, GUESS, YOURS = msg("assumed"), msg("a guess"), msg("yours")
+UNRECORDED = msg("from the file, which gives no source")
 _AS_WILD = msg("assumed to be as for wild males")
 _DUPREZ = msg("Dumont and Duprez, arXiv:2210.05970, from their code for 25 °C")
 _MGDRIVE = msg("the examples of MGDrivE 1.6.0")
@@ -53,7 +58,7 @@ _ALBOPICTUS = {
     "female_death_rate": (0.0453, _DUPREZ),
     "death_rate": (0.0722, _DUPREZ),
     "sterile_death_rate": (0.0722, _DUPREZ),
-    "competitiveness": (0.9, _DUPREZ),
+    "competitiveness": (0.9, msg("Dumont and Duprez, arXiv:2210.05970, a constant in their code")),
     "flight_distance": (
         52,
         msg(
@@ -65,7 +70,7 @@ _ALBOPICTUS = {
 
 PRESETS = {
     "dorsalis": Preset(
-        msg("Oriental fruit fly (the paper's)"),
+        msg("Oriental fruit fly"),
         "adults",
         msg("Bactrocera dorsalis, with the values of Bliman, de la Tousche and Dumont."),
         _of_the_paper("birth_rate", "death_rate", "sterile_death_rate", "competitiveness"),
@@ -91,7 +96,7 @@ PRESETS = {
             "female_death_rate": (1 / 51.5, _APPLES),
             "death_rate": (1 / 59.9, _APPLES),
             "sterile_death_rate": (1 / 59.9, _AS_WILD),
-            "competitiveness": (0.39, msg("assumed to be as for the paper's fruit fly")),
+            "competitiveness": (0.39, msg("assumed to be as for the oriental fruit fly")),
         },
     ),
     "albopictus": Preset(
@@ -143,15 +148,17 @@ PRESETS = {
 }
 
 
-def with_values(scenario: Scenario, values: dict[str, Any], **top: Any) -> Scenario:
+def with_values(
+    scenario: Scenario, values: dict[str, Any], origin: Origin | None = "yours", **top: Any
+) -> Scenario:
     """With these for the whole scenario, each in place of any other way to give it.
 
     A patch's own values stay.
     """
-    data = scenario.to_json() | top
+    data = recorded(scenario.to_json() | top, dict.fromkeys(values, origin))
     for key, value in values.items():
         holder = data["defaults"] if PARAMETERS[key].scope == "patch" else data
-        for way in next((ways for ways in ALTERNATIVES if key in ways), ()):
+        for way in ways_to_give(key):
             holder.pop(way, None)
         holder[key] = value
     if "flight_distance" in values:
@@ -160,16 +167,23 @@ def with_values(scenario: Scenario, values: dict[str, Any], **top: Any) -> Scena
 
 
 def with_preset(scenario: Scenario, preset: Preset) -> Scenario:
-    """The population stays as it is. So do the links, unless a flight distance makes them."""
+    """The population and the links stay as they are, but for a guessed flight distance."""
     values: dict[str, Any] = {key: value for key, (value, _) in preset.values.items()}
-    if scenario.flight_distance is None:
+    if (
+        scenario.flight_distance is None
+        or origin_of(scenario.origins, "flight_distance") == "yours"
+    ):
         values.pop("flight_distance", None)
     data = scenario.to_json()
-    if preset.model == "stages" and data["defaults"].get("density_death_rate") == _mu2:
-        values["carrying_capacity"] = EXAMPLE_DENSITY
     # Another insect's stages would pass for this one's.
     defaults = {key: value for key, value in data["defaults"].items() if key not in OF_STAGES}
-    return with_values(scenario, values, model=preset.model, defaults=defaults)
+    if preset.model == "stages" and defaults.get("density_death_rate") == _mu2:
+        del defaults["density_death_rate"]
+        defaults["carrying_capacity"] = EXAMPLE_DENSITY
+    origins = recorded(data, dict.fromkeys(OF_STAGES))["origins"]
+    return with_values(
+        scenario, values, None, model=preset.model, defaults=defaults, origins=origins
+    )
 
 
 def _kept(scenario: Scenario) -> list[tuple[Preset, dict[str, str]]]:
@@ -198,9 +212,16 @@ def whole_preset(scenario: Scenario) -> Preset | None:
 
 
 def sources(scenario: Scenario) -> dict[str, str]:
-    """The source of each value that is still that of the preset most like the scenario."""
+    """The source of each value that the user gave, or that is still a preset's, or a guess."""
     given = scenario.defaults.given()
     assumed = {key: ASSUMED for key, value in ASSUMED_STAGES.items() if given.get(key) == value}
     best = max((kept for _, kept in _kept(scenario)), key=len)
+    origins = {
+        way: origin_of(scenario.origins, key)
+        for key in scenario.origins or ()
+        for way in ways_to_give(key)
+    }
+    guessed = {key: GUESS for key, origin in origins.items() if origin == "guess"}
+    yours = {key: YOURS for key, origin in origins.items() if origin == "yours"}
     # One value in common is chance.
-    return assumed | (best if len(best) > 1 else {})
+    return guessed | assumed | (best if len(best) > 1 else {}) | yours

@@ -1,9 +1,9 @@
 """The optional `programme` key of a scenario."""
 
 import datetime
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import PlainValidator, StrictBool, ValidationInfo
+from pydantic import PlainValidator, StrictBool, ValidationInfo, model_validator
 
 from ..errors import InputError
 from ..text import msg, shown
@@ -11,13 +11,15 @@ from . import units
 from .parameter import BadValue, Parameter
 from .parameters import PARAMETERS
 from .record import BadRecord, Record, unknown_key, with_fields
+from .rhythm import WEEKDAYS, Rhythm, next_of
 
 # fmt: off
 SETTINGS = {p.key: p for p in (
-    Parameter("every", msg("Release every"), msg("Days between two releases; 3.5 is twice a week."),
+    Parameter("every", msg("Release every"),
+              msg("Days between two releases, where they are not on fixed weekdays."),
               symbol="T", unit=units.DAYS, default=7, low=1e-3, high=365),
-    Parameter("multiple", msg("Multiple"),
-              msg("How many times the smallest safe batch to release. More is quicker and "
+    Parameter("multiple", msg("Safety factor"),
+              msg("How many times the least that works to release. More is quicker and "
                   "leaves room for error. If empty: 1, or all that the factory makes."),
               symbol="p", low=1),
     Parameter("confidence", msg("How sure"),
@@ -31,15 +33,18 @@ SETTINGS = {p.key: p for p in (
     Parameter("deadline", msg("Deadline"),
               msg("The programme should be over this long after the first release."),
               unit=units.DAYS, low=1e-3),
-    Parameter("price_per_million", msg("Price of a million insects"),
+    Parameter("price_per_million", msg("Price of a million males"),
               msg("In your currency; each patch's relative price multiplies it."),
               unit=units.MONEY, high=1e15),
     Parameter("cost_per_visit", msg("Cost of a site visit"),
               msg("In your currency, for one release at one site."), unit=units.MONEY, high=1e15),
 )}
 # fmt: on
-# What a new scenario starts with. Where a setting is left out, it has another meaning.
-STARTING = {"every": 7, "multiple": 2, "confidence": 0.95}
+# What a new programme starts with. Where a setting is left out, it has another meaning.
+STARTING = {"weekdays": ["mon"], "multiple": 2, "confidence": 0.95, "round_batches": True}
+# Elimination needs more than the least, to end in good time. A target has its own day.
+STARTING_FOR_A_TARGET = STARTING | {"multiple": 1}
+LONGEST_CURRENCY = 12
 RELEASE = Parameter("release", msg("Release"), symbol="Λ", unit=units.INSECTS_A_DAY, high=1e18)
 FACTOR = Parameter("factor", msg("Factor"), low=1e-3, high=1e3)
 
@@ -97,6 +102,27 @@ def _own_rates(value: Any) -> dict[str, float] | None:
     return {name: checked_release(name, rate) for name, rate in value.items()}
 
 
+def _weekdays(value: Any) -> tuple[str, ...] | None:
+    if value is None:
+        return None
+    if not (isinstance(value, list | tuple) and value):
+        raise BadValue(msg('weekdays must list one or more days, such as ["mon", "thu"].'))
+    for day in value:
+        if not (isinstance(day, str) and day in WEEKDAYS):
+            about = {"known": ", ".join(WEEKDAYS), "value": shown(day)}
+            raise BadValue(msg("weekdays must be among {known}, not {value}.", **about))
+    return tuple(day for day in WEEKDAYS if day in value)
+
+
+def _currency(value: Any) -> str | None:
+    if value is None:
+        return None
+    if not (isinstance(value, str) and value.isprintable() and len(value) <= LONGEST_CURRENCY):
+        about = {"most": LONGEST_CURRENCY, "value": shown(value)}
+        raise BadValue(msg("currency must be up to {most} letters or signs, not {value}.", **about))
+    return value.strip() or None
+
+
 def checked_release(name: str, rate: Any) -> float:
     return RELEASE.check(rate, msg("The release in patch {name}", name=shown(name)))
 
@@ -112,6 +138,9 @@ else:
 class ProgrammeSettings(_Numbers):
     """How the plan is carried out in the field. `ranges` holds factors on the scenario's values."""
 
+    weekdays: Annotated[Any, PlainValidator(_weekdays)] = None
+    round_batches: StrictBool | None = None
+    currency: Annotated[str | None, PlainValidator(_currency)] = None
     start: Annotated[str | None, PlainValidator(_date)] = None
     # When releases end, where they do not eliminate.
     end: Annotated[str | None, PlainValidator(_date)] = None
@@ -120,6 +149,12 @@ class ProgrammeSettings(_Numbers):
     # Insects a day by id. They replace the multiple, unless they are only kept for later.
     own_rates: Annotated[Any, PlainValidator(_own_rates)] = None
     use_own_rates: StrictBool | None = None
+
+    @model_validator(mode="after")
+    def _one_rhythm(self) -> Self:
+        if self.weekdays and self.every is not None:
+            raise BadRecord(msg("give {one} or {other}, not both.", one="every", other="weekdays"))
+        return self
 
     @property
     def rates_in_use(self) -> dict[str, float] | None:
@@ -132,7 +167,25 @@ class ProgrammeSettings(_Numbers):
 
     @property
     def first_day(self) -> datetime.date | None:
-        return datetime.date.fromisoformat(self.start) if self.start else None
+        """With weekdays, the first of them from `start` on."""
+        if not self.start:
+            return None
+        start = datetime.date.fromisoformat(self.start)
+        return next_of(self.weekdays, start) if self.weekdays else start
+
+    @property
+    def release_days(self) -> list[str] | None:
+        """The weekdays, from that of the first release on."""
+        if not self.weekdays:
+            return None
+        first, names = self.first_day.weekday() if self.first_day else 0, list(WEEKDAYS)
+        return [day for day in names[first:] + names[:first] if day in self.weekdays]
+
+    @property
+    def rhythm(self) -> Rhythm:
+        if days := self.release_days:
+            return Rhythm.weekly(days)
+        return Rhythm.each(self.every or SETTINGS["every"].default or 0)
 
     @property
     def days_to_end(self) -> int | None:
@@ -148,10 +201,6 @@ class ProgrammeSettings(_Numbers):
     def changed(self, **settings: Any) -> "ProgrammeSettings":
         """A copy with other values, which are not checked."""
         return self.model_copy(update=settings)
-
-    @property
-    def interval(self) -> float:
-        return float(self.every or SETTINGS["every"].default or 0)
 
     def all_ranges(self) -> dict[str, tuple[float, float]]:
         return DEFAULT_RANGES | (self.ranges or {})

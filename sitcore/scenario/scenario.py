@@ -14,9 +14,11 @@ from pydantic import (
 
 from ..text import either, msg, shown
 from .backdrop import Backdrop
+from .catches import share_by_catch
 from .checks import check_links, check_named, check_patches, check_positions
 from .limits import MAX_LINKS, MAX_PATCHES
 from .network import BUILT_IN, Kernel, Link, LocalValues, Patch, PatchId, Text
+from .origins import Origins
 from .parameter import BadValue, LifeCycleKey
 from .parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from .programme import ProgrammeSettings
@@ -59,6 +61,7 @@ class Scenario(_Species):
     positions_locked: StrictBool | None = None
     backdrop: Backdrop | None = None
     programme: ProgrammeSettings | None = None
+    origins: Origins = None
 
     @classmethod
     def from_json(cls, data: Any) -> "Scenario":
@@ -88,7 +91,10 @@ class Scenario(_Species):
     def local_values(self) -> list[dict[str, Any]]:
         """For each patch, the value in force of every local parameter and mark."""
         defaults = self.defaults.over(BUILT_IN)
-        return [patch.over(defaults) for patch in self.patches]
+        found = [patch.over(defaults) for patch in self.patches]
+        if "density" in defaults:
+            share_by_catch(found, defaults["density"])
+        return found
 
     @model_validator(mode="before")
     @classmethod
@@ -111,9 +117,10 @@ class Scenario(_Species):
             raise BadRecord(
                 msg("give {one} or {other}, not both.", one="flight_distance", other="kernel")
             )
-        if self.cell_size and not flying:
-            about = {"needed": "flight_distance", "key": "cell_size"}
-            raise BadRecord(msg("{needed} is missing, and {key} needs it.", **about))
+        for key in ("cell_size", "surroundings"):
+            if getattr(self, key) is not None and not flying:
+                about = {"needed": "flight_distance", "key": key}
+                raise BadRecord(msg("{needed} is missing, and {key} needs it.", **about))
         check_patches(self.patches, self.local_values(), flying, self.model)
         check_positions(self.patches, needed=flying or bool(self.kernel))
         check_named(self.release_sites or (), self.ids, "release_sites")

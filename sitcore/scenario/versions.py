@@ -14,8 +14,9 @@ Step = Callable[[Json], Json]
 # The step at n turns version n into n + 1. It gets JSON that is not yet validated, and must not
 # change it in place.
 STEPS: dict[int, Step] = {
-    # Version 2 only adds keys.
+    # Versions 2 and 3 only add keys.
     1: dict,
+    2: dict,
 }
 FORMAT_VERSION = 1 + len(STEPS)
 

@@ -12,6 +12,7 @@ from ...importing.outlines import read_outline
 from ...importing.sources import source_at
 from ...scenario.limits import MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
+from ...scenario.presets import with_values
 from ...text import local, msg
 from .. import output
 from ..arguments import number
@@ -49,6 +50,8 @@ def run(args: argparse.Namespace) -> int:
     )
     sizes = CELL.check(args.cell_size), BUFFER.check(args.buffer)
     scenario = lay_out(land, *sizes, PARAMETERS["flight_distance"].check(flight), base, MAX_PATCHES)
+    if args.flight_distance is not None:
+        scenario = with_values(scenario, {"flight_distance": flight})
     output.write_scenario(args.output, scenario)
     print(*map(local, described(land, scenario)), sep="\n", file=sys.stderr)
     return output.OK

@@ -13,6 +13,7 @@ from ...importing.request import (
     Options,
     Question,
 )
+from ...importing.starting import is_parcels
 from ...text import msg
 from .. import arguments, output, tables
 
@@ -69,6 +70,13 @@ def run(args: argparse.Namespace) -> int:
         tables.print_account(account)
         raise (tables.with_advice(error) if isinstance(error, Question) else error) from None
 
+    if is_parcels(scenario) and scenario.surroundings is None:
+        account.note(
+            msg(
+                "The patches count as islands. If the insect lives between and around them, give "
+                "--surroundings, from 0 to 1."
+            )
+        )
     output.write_scenario(args.output, scenario)
     tables.print_account(account, describe(scenario, account))
     return output.OK
