@@ -75,6 +75,8 @@ def programme(
     scenario: Scenario,
     *,
     every: float | None = None,
+    weekdays: Sequence[str] | None = None,
+    round_batches: bool | None = None,
     multiple: float | None = None,
     capacity: float | None = None,
     deadline: float | None = None,
@@ -87,14 +89,17 @@ def programme(
     time_limit: float | None = None,
     progress: Progress = no_progress,
 ) -> Programme:
-    """Releases in batches, `every` so many days. Settings left out are the scenario's own.
+    """Releases in batches, `every` so many days or on `weekdays` such as ["mon", "thu"].
 
+    Settings left out are the scenario's own. `round_batches` gives each site a round number.
     `sites` uses the best so many patches, and `only` the patches with these ids. With a
     `confidence`, it runs until it is that sure that no wild insect is left. `analyses` adds any of
     "simulation", "trade_off", "sensitivity", "site_bills" and "factory" to the result.
     """
     given = {
         "every": every,
+        "weekdays": weekdays,
+        "round_batches": round_batches,
         "multiple": multiple,
         "capacity": capacity,
         "deadline": deadline,
@@ -121,7 +126,10 @@ def planner(
     given = {key: value for key, value in given.items() if value is not None}
     if only is not None or given.keys() & {"multiple", "sites"}:
         given["use_own_rates"] = False
-    data = vars(scenario.programme or ProgrammeSettings()) | given
+    data = vars(scenario.programme or ProgrammeSettings())
+    if given.keys() & {"every", "weekdays"}:
+        data = data | {"every": None, "weekdays": None}
+    data = data | given
     try:
         settings = ProgrammeSettings.model_validate(data)
     except ValidationError as error:

@@ -46,7 +46,6 @@ def scenario(patches, links=(), **settings):
 def paper(name, *, release=None, forbidden="", trapped="", rate=0.02, patches=None, **defaults):
     """One of the paper's networks. Sets of patches are ids parted by spaces."""
     data = example(name).to_json()
-    del data["programme"]
     data["defaults"] |= defaults
     for patch in data["patches"]:
         outside = release is not None and patch["id"] not in release.split()

@@ -102,6 +102,10 @@ def _advice(question: Question) -> str:
         key = {"links": "to", "catches": "marked"}.get(question.role or "", "lat")
         about = {"flag": f"--{prefix}column", "example": question.example or f"2={key}"}
         return msg("Give {flag} COLUMN=KEY for each, such as {flag} {example}.", **about)
+    if question.option == "density":
+        return msg("Give --density N, in wild males a hectare.")
+    if question.option == "flight_distance":
+        return msg("Give --flight-distance, in metres.")
     if question.option == "kernel":
         return msg("Give --kernel LEAVE,MEAN, such as --kernel 0.1,200.")
     if question.option == "crs":

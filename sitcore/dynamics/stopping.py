@@ -12,6 +12,7 @@ import numpy as np
 from ..model import Model
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.integrator import Step, falls_below
+from ..scenario.rhythm import Rhythm
 from .basin import Basin
 from .course import Course, count_floor
 from .entry import entry_days
@@ -61,7 +62,7 @@ def stop_days(
     rates: Floats,
     start: Floats,
     basin: Basin | None,
-    every: float | None,
+    rhythm: Rhythm | None,
     with_bound: bool,
     totals: Floats,
     tick: Callable[[], None],
@@ -87,8 +88,8 @@ def stop_days(
     waits[2:] &= totals > 0
 
     floor = basin.floor() if basin else count_floor(size)
-    tolerance, resolution = _FINE if every or count < _MANY else _COARSE
-    course = Course(model, allee, rates, start, floor, every, tolerance=tolerance)
+    tolerance, resolution = _FINE if rhythm or count < _MANY else _COARSE
+    course = Course(model, allee, rates, start, floor, rhythm, tolerance=tolerance)
     brackets, bounds, last_insects, sure = (_Steps(size) for _ in range(4))
     measures, levels = np.vstack([weight, counts, counts]), np.vstack([level, totals])
     cases, tests, unfinished = np.arange(count), basin, waits[0].copy()

@@ -1,12 +1,11 @@
 """How much of the population is left on a target's day, and when a target is met."""
 
-import math
-
 import numpy as np
 
 from ..model import Model
 from ..numerics.arrays import Floats
 from ..numerics.integrator import falls_below, interpolate
+from ..scenario.rhythm import Rhythm
 from .course import Course
 from .equilibrium import wild_equilibrium
 
@@ -20,15 +19,15 @@ _MOST_DAYS = 36_500
 
 
 class Runs:
-    """Runs from the untreated equilibrium, under daily rates or their batches `every` so many days.
+    """Runs from the untreated equilibrium, under daily rates or their batches in a `rhythm`.
 
     Between batches the population may rise again, so it is then judged on the target's day and on
     the next release day as well.
     """
 
-    def __init__(self, model: Model, every: float | None = None) -> None:
+    def __init__(self, model: Model, rhythm: Rhythm | None = None) -> None:
         assert model.target
-        self.model, self.target, self.every = model, model.target, every
+        self.model, self.target, self.rhythm = model, model.target, rhythm
         self.start = wild_equilibrium(model)[:, None]
         self.untreated = model.life.pests(self.start)[:, 0]
         # A patch that is empty anyway has nothing to lose.
@@ -45,10 +44,10 @@ class Runs:
             rates,
             wild,
             self.floor,
-            self.every,
+            self.rhythm,
             tolerance=tolerance * min(1, 5 * self.target.suppress),
             # Batches keep the steps short anyway.
-            crowded_days=0 if self.every else self.target.by,
+            crowded_days=0 if self.rhythm else self.target.by,
         )
 
     @property
@@ -76,8 +75,8 @@ class Runs:
     def _left(self, rates: Floats, tolerance: float) -> Floats:
         course, by = self.course(rates, tolerance), self.target.by
         last = by
-        if course.pulsed and self.every:
-            last = max(by, math.ceil(by / self.every - 1e-9) * self.every)
+        if course.pulsed and self.rhythm:
+            last = max(by, self.rhythm.day(self.rhythm.count_before(by)))
         found, cases = np.zeros(rates.shape), np.arange(rates.shape[1])
         ends = np.full(len(cases), by)
         while cases.size:

@@ -9,6 +9,7 @@ from ..model import Model
 from ..model.growth import growth_bound
 from ..numerics.arrays import Floats, Mask
 from ..numerics.progress import Progress, no_progress
+from ..scenario.rhythm import Rhythm
 from ..text import msg
 from .basin import Basin
 from .course import confident_total
@@ -33,7 +34,7 @@ def sweep(
     rates: Floats,
     *,
     keep_traps: bool = False,
-    every: float | None = None,
+    rhythm: Rhythm | None = None,
     bounds: bool = True,
     confidence: float | None = None,
     stops: bool = True,
@@ -41,7 +42,7 @@ def sweep(
 ) -> Sweep:
     """Every pairing of a column of `allee` with a column of `rates`.
 
-    Periodic releases (`every`) must be known to eliminate. Constant ones are tested. Without
+    Periodic releases (a `rhythm`) must be known to eliminate. Constant ones are tested. Without
     `bounds`, the paper's bound is not waited for, and may be left infinite; it always is where it
     does not hold. Without `stops`, so is
     the stop day, and without a `confidence` the confident day.
@@ -49,7 +50,7 @@ def sweep(
     shape = (allee.shape[1], rates.shape[1])
     progress(0, msg("Finding the wild equilibrium"))
     start = maximal_equilibrium(model, allee, traps=False)
-    left = np.zeros(shape) if every else _left_over(model, allee, rates, start)
+    left = np.zeros(shape) if rhythm else _left_over(model, allee, rates, start)
     days, stable = np.full((4, *shape), np.inf), np.zeros(shape, bool)
     patterns, pattern_of = np.unique(allee > 0, axis=1, return_inverse=True)
     totals, done = np.array([[1], [confident_total(confidence) if confidence else 0]]), 0
@@ -74,7 +75,7 @@ def sweep(
                     rates[:, column[run]],
                     start[:, row],
                     tests and tests.take(local[run]),
-                    every,
+                    rhythm,
                     bounds and model.life.bounded,
                     totals * (left[row, column[run]] < 0.999 * totals),
                     tick,

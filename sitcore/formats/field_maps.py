@@ -14,6 +14,7 @@ from ..model.movement import EARTH_RADIUS
 from ..programmes.results import Programme
 from ..scenario import Scenario
 from ..scenario.network import Patch
+from ..scenario.rhythm import in_words
 from ..text import joined, local, msg, plural, quantities
 
 Records = list[dict[str, Any]]
@@ -69,7 +70,7 @@ def field_map(
 
 def _stop(patch: Patch, record: dict[str, Any], programme: Programme | None) -> _Stop:
     count = record["males_per_release" if programme else "release_per_day"]
-    every = programme.every if programme else 1
+    every = in_words(programme.every, programme.weekdays) if programme else quantities.every(1)
     role = "forbidden" if record["forbidden"] else "release" if count else "plain"
     if role == "forbidden":
         brief, orders = msg("Forbidden"), msg("Releases are forbidden here.")
@@ -77,7 +78,7 @@ def _stop(patch: Patch, record: dict[str, Any], programme: Programme | None) -> 
         brief, orders = msg("No release"), msg("Nothing is released here.")
     else:
         brief = plural("{count:,} male", "{count:,} males", count)
-        orders = msg("Release {males} {every}.", males=brief, every=quantities.every(every))
+        orders = msg("Release {males} {every}.", males=brief, every=every)
     sentences = [
         orders,
         msg("This is the least daily plan.") if count and not programme else "",

@@ -11,6 +11,7 @@ from ..programmes import summary
 from ..programmes.results import Programme
 from ..programmes.time_course import TimeCourse
 from ..programmes.totals import MOST_DATED_DAYS
+from ..programmes.verdict import verdict
 from ..text import joined, msg
 from .tables import Table
 
@@ -21,21 +22,21 @@ def brief_table(programme: Programme) -> Table:
     """The totals and the end, with the sentences that state them."""
     figures = {
         msg("Males a release"): programme.batch_total,
-        msg("Days between releases"): programme.every,
+        msg("Days between releases"): None if programme.weekdays else programme.every,
         msg("Males a week"): programme.weekly_total,
         msg("Males a hectare and week"): _whole(programme.mean_per_hectare_week),
         msg("Releases"): programme.release_count,
         msg("Males in all"): programme.total_to_goal,
         msg("First release"): programme.start_date,
-        msg("Last release"): programme.last_release_date,
         msg("End date"): programme.end_date,
         msg("Days until the end"): programme.end_day,
-        msg("Date of the target"): programme.target_date,
+        msg("The target holds from"): programme.holds_from_date,
     }
     rows: list[list[Any]] = [
         [label, value] for label, value in figures.items() if value is not None
     ]
-    said = [summary.programme_headline(programme), summary.ending(programme)]
+    opening = verdict(programme)
+    said = filter(None, [opening.answer, opening.orders, opening.grounds])
     rows += [[], *([sentence] for sentence in (*said, *summary.programme_facts(programme)))]
     return Table(msg("Programme"), [msg("The programme in brief"), ""], rows)
 
@@ -43,10 +44,10 @@ def brief_table(programme: Programme) -> Table:
 def sites_table(programme: Programme) -> Table:
     """Who releases how many."""
     rates, count = programme.per_hectare_week or {}, programme.release_count
-    rows = [
+    rows: list[list[Any]] = [
         [name, batch, _whole(rates.get(name)), count and count * batch]
         for name, batch in programme.batch.items()
-        if batch
+        if batch or (programme.cost_by_area or {}).get(name)
     ]
     mean = _whole(programme.mean_per_hectare_week)
     rows.append([msg("Total"), programme.batch_total, mean, programme.total_to_goal])
@@ -56,6 +57,16 @@ def sites_table(programme: Programme) -> Table:
         msg("Males a hectare and week"),
         msg("Males in all"),
     ]
+    columns = {
+        msg("Cost of its releases"): programme.cost_by_patch,
+        msg("Its share by area"): programme.cost_by_area,
+    }
+    for title, costs in columns.items():
+        if costs and programme.bill:
+            header.append(joined([title, programme.currency or ""], ", "))
+            for row in rows[:-1]:
+                row.append(costs[row[0]])
+            rows[-1].append(round(programme.bill.total, 2))
     return Table(msg("Who releases"), header, rows)
 
 
@@ -73,7 +84,7 @@ def calendar_table(programme: Programme, start: datetime.date) -> Table:
         raise InputError(
             msg(
                 "The calendar would pass {most:,} rows or a thousand years. Release less often, "
-                "in fewer patches, or at a higher multiple.",
+                "in fewer patches, or with a higher safety factor.",
                 most=MOST_ROWS,
             )
         )

@@ -20,8 +20,8 @@ from .results import Plan, Status
 
 WHY = (
     msg(
-        "In the paper's life cycle crowding kills adults, so a few sterile males for each wild one "
-        "tip the balance, however fertile the insect."
+        "With adults only in the model, crowding kills them, so a few sterile males for each wild "
+        "one tip the balance, however fertile the insect."
     ),
     msg(
         "With sexes and stages crowding limits the immatures, so fewer eggs mean that more of them "
@@ -80,43 +80,20 @@ def other_plan(scenario: Scenario, own: Plan, progress: Progress = no_progress) 
     return OtherPlan(model.life.key, status, total, times, estimated, *about)
 
 
-def pointer(model: Model) -> str:
-    """One line that costs no solve: the ratio of the two thresholds in one patch without traps."""
-    if model.target:
-        return (
-            msg("With sexes and stages in the model, the same target can take many times more.")
-            if model.life.key == "adults"
-            else msg("In the paper's life cycle, the same target can take far fewer males.")
-        )
-    factor = quantities.ratio((np.sqrt(_offspring(model)) + 1) ** 2 / 4)
-    if model.life.key == "adults":
-        return msg(
-            "With sexes and stages in the model, a lone patch would need about {factor} times as "
-            "many males.",
-            factor=factor,
-        )
-    return msg(
-        "In the paper's life cycle, a lone patch would need about {factor} times fewer males.",
-        factor=factor,
-    )
-
-
 def other_facts(found: OtherPlan) -> list[str]:
     stages = found.model == "stages"
     if found.daily_total is None:
         first = (
             msg("With sexes and stages, the goal is out of reach.")
             if stages
-            else msg("In the paper's life cycle, the goal is out of reach.")
+            else msg("With adults only, the goal is out of reach.")
         )
     else:
         total = quantities.rounded(found.daily_total)
         first = (
             msg("With sexes and stages, the least daily plan is {total} a day.", total=total)
             if stages
-            else msg(
-                "In the paper's life cycle, the least daily plan is {total} a day.", total=total
-            )
+            else msg("With adults only, the least daily plan is {total} a day.", total=total)
         )
     compared = ""
     if found.times:

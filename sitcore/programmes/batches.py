@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import brentq
 
+from ..dynamics.suppression import Runs
 from ..errors import SolverError
 from ..model import Model
 from ..model.growth import peak_growth
@@ -15,15 +16,18 @@ from ..numerics.progress import Progress, no_progress, stage
 from ..plans.cheapest import cheapest_plan
 from ..plans.results import Obstacle, Plan
 from ..plans.sizing import with_helpers
+from ..plans.target.solve import scaled_to_target
 from ..scenario.programme import SETTINGS
+from ..scenario.rhythm import Rhythm
 from ..text import msg, quantities, the_patches
 from .floquet import Cycle
-from .simulated_batches import batch_for_target, simulated_batch
+from .simulated_batches import batch_for_target, simulated_batch, simulated_scale
 
 MOST_MULTIPLE = SETTINGS["multiple"].high
 
 _MOST_SCALE = 1e12
 _MOST_RESHAPES = 4
+_AROUND_ONE = np.geomspace(0.5, 16, 11)
 # A new split of the batch is taken only if it saves this share of the cost.
 _WORTHWHILE = 1e-3
 
@@ -82,13 +86,17 @@ class Batches:
         return high
 
 
-def smallest_batches(model: Model, every: float, progress: Progress = no_progress) -> Batches:
+def smallest_batches(
+    cycle: Cycle, progress: Progress = no_progress, daily: Plan | None = None
+) -> Batches:
     """The daily plan scaled up to the Floquet bound, or a cheaper split where one is found.
 
     Between releases the sterile insects ebb, most of all where they are released. The daily solver
     allows for that once the pressure on each patch is cut by the share of the effect that is lost.
+    `daily` is the model's cheapest plan, if that is known.
     """
-    cycle, daily = Cycle(model, every), cheapest_plan(model, stage(progress, 0, 0.1))
+    model, every = cycle.model, cycle.every
+    daily = daily or cheapest_plan(model, stage(progress, 0, 0.1))
     if daily.status == "infeasible":
         return Batches(cycle, daily, None, None, daily.obstacles)
     if daily.status == "no_release_needed":
@@ -126,6 +134,19 @@ def smallest_batches(model: Model, every: float, progress: Progress = no_progres
     return Batches(cycle, daily, _rounded(cycle, best), best, [])
 
 
+def least_in_split(model: Model, rhythm: Rhythm, batch: Floats) -> float | None:
+    """How many times this batch just meets the goal, whatever the caps. None if no amount does."""
+    if not batch.any() or (model.arrivals.any() and not model.target):
+        return None
+    cycle = Cycle(model.replace(max_release=np.inf, chosen=True), rhythm)
+    if model.target:
+        runs, rates = Runs(model, rhythm), batch / rhythm.every
+        found = scaled_to_target(runs, rates, cycle.cap, _AROUND_ONE, 2e-3)
+        return None if found is None else float(found.sum() / rates.sum())
+    found = (_scaled if model.is_provable else simulated_scale)(cycle, batch)
+    return None if found is None else float(found.sum() / batch.sum())
+
+
 def _scaled(cycle: Cycle, shape: Floats) -> Floats | None:
     """The least multiple of `shape`, cut off at the caps, that meets the margin."""
     cap, target = cycle.cap, -cycle.model.margin
@@ -152,7 +173,7 @@ def _scaled(cycle: Cycle, shape: Floats) -> Floats | None:
 
 def _reshaped(cycle: Cycle, batch: Floats) -> Floats | None:
     model, z = cycle.model, cycle.mates(batch, 256)
-    growth, mean = peak_growth(model, z).mean(axis=0), z.mean(axis=0)
+    growth, mean = (cycle.over_period(v.mean(axis=1)) for v in (peak_growth(model, z), z))
     # The share of the mean z that, held steady, would give the mean growth.
     peak = model.life.peak
     potency = peak.sigma_for(growth) ** 2 / np.maximum(peak.kappa * mean, 1e-300)
@@ -183,7 +204,7 @@ def _unbounded(cycle: Cycle, shape: Floats) -> list[str]:
 
 def _too_rare(cycle: Cycle, names: list[str]) -> Obstacle:
     model = cycle.model
-    about = {"every": quantities.every(cycle.every), "names": the_patches(names)}
+    about = {"every": quantities.every(max(cycle.rhythm.gaps)), "names": the_patches(names)}
     if model.target:
         message = msg(
             "With a release {every}, no batch that the caps allow meets the target in "

@@ -4,10 +4,31 @@ import math
 
 import numpy as np
 
+from ..model import Model
 from ..numerics.arrays import Floats
+from ..numerics.progress import Progress, no_progress
+from ..plans.results import Plan
 from ..scenario.programme import ProgrammeSettings
 from ..text import joined, msg, the_patches
-from .batches import Batches
+from .batches import Batches, smallest_batches
+from .floquet import Cycle
+from .rounding import rounded_down, rounded_up, rounded_within
+
+
+def batches_for(
+    model: Model,
+    settings: ProgrammeSettings,
+    progress: Progress = no_progress,
+    daily: Plan | None = None,
+) -> Batches:
+    """The smallest batches. For round ones the caps are round too, unless that is too tight."""
+    cycle = Cycle(model, settings.rhythm)
+    if settings.round_batches and (rounded_down(cycle.cap) < cycle.cap).any():
+        tighter = Cycle(model, settings.rhythm, rounded_down(cycle.cap))
+        if (found := smallest_batches(tighter, progress, daily)).least is not None:
+            return found
+        daily = found.daily
+    return smallest_batches(cycle, progress, daily)
 
 
 def chosen_batch(
@@ -19,7 +40,7 @@ def chosen_batch(
 
 def supply(settings: ProgrammeSettings) -> int:
     """What the factory makes for one batch."""
-    return math.floor((settings.capacity or 0) * settings.interval / 7 * (1 + 1e-14))
+    return math.floor((settings.capacity or 0) * settings.rhythm.every / 7 * (1 + 1e-14))
 
 
 def _multiplied(
@@ -38,13 +59,23 @@ def _multiplied(
                 notes.append(msg("The caps keep part of the factory's output from being used."))
             elif settings.multiple is not None and multiple >= 1:
                 notes.append(
-                    msg("The factory's output holds the multiple down to {p:.3g}.", p=multiple)
+                    msg("The factory's output holds the safety factor down to {p:.3g}.", p=multiple)
                 )
     if capped := model.named(multiple * least > batches.cap + 1):
         notes.append(msg("The batch is at its cap in {names}.", names=the_patches(capped)))
         if batch.sum() > np.minimum(multiple * least, batches.cap).sum() + len(least):
             notes[-1] = joined([notes[-1], msg("The excess goes to other sites.")])
+    if settings.round_batches:
+        batch = _rounded(batch, least * (multiple >= 1), batches.cap, settings)
     return multiple, batch, notes
+
+
+def _rounded(batch: Floats, least: Floats, cap: Floats, settings: ProgrammeSettings) -> Floats:
+    """Upwards, unless the factory cannot supply that."""
+    above = rounded_up(batch, cap)
+    if settings.capacity is None or above.sum() <= supply(settings):
+        return above
+    return rounded_within(batch, least, cap, supply(settings))
 
 
 def _own_batch(batches: Batches, settings: ProgrammeSettings) -> tuple[None, Floats, list[str]]:

@@ -54,7 +54,11 @@ def compare(
                 found.append(Compared(needs, None, problem=problem))
                 continue
             shared = settings.changed(
-                every=largest.every, own_rates=rates, use_own_rates=True, sites=None
+                every=largest.every,
+                weekdays=largest.weekdays,
+                own_rates=rates,
+                use_own_rates=True,
+                sites=None,
             )
             programme = Planner(model, shared, 0).programme
         if not programme.release_count or programme.status == "infeasible" or model.target:

@@ -141,10 +141,12 @@ def duration_table(
             for j, multiple in enumerate(multiples)
         ]
     over = [p for p in sorted(multiples) if (p * base > model.max_release).any()]
-    notes = [at(msg("At multiple {p:g}", p=p), *_over_cap(model, p * base)) for p in over[:1]]
+    notes = [at(msg("At {p:g} times the plan", p=p), *_over_cap(model, p * base)) for p in over[:1]]
     rates = {name: releases.get(name, 0) for name in model.ids}
     if not (model.life.bounded or target):
-        notes.append(msg("The paper's upper bound has no meaning with stages, and is left out."))
+        notes.append(
+            msg("The upper bound on the days has no meaning with stages, and is left out.")
+        )
     has_bound = model.life.bounded and not target
     return DurationTable(status, rates, rows, keep_traps, notes, [], confidence, has_bound, target)
 

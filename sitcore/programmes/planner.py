@@ -1,8 +1,7 @@
 """Puts a programme together with the analyses around it."""
 
-import math
 from collections.abc import Collection, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -10,28 +9,40 @@ from ..model import Model
 from ..numerics.progress import Progress, no_progress, stage
 from ..numerics.threads import one_blas_thread
 from ..plans.cheapest import cheapest_plan
+from ..plans.results import Plan
 from ..plans.sites.answers import finder_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
-from .batches import Batches, smallest_batches
-from .chosen_batch import chosen_batch
+from .batches import Batches
+from .chosen_batch import batches_for
+from .costs import with_costs
 from .factory import factory_reach
 from .floquet import Cycle
 from .ranges import sensitivity
-from .results import Effort, FactoryReach, Programme, Sensitivity, TradeOff
-from .schedule import Scheduled, schedule, with_stop_day
+from .results import FactoryReach, Programme, Sensitivity, TradeOff
+from .schedule import Scheduled, course_of, schedule, with_stop_day
 from .settling import simulated_least_scale
 from .site_bills import site_bills
 from .time_course import TimeCourse
-from .trade_off import effort_of, trade_off
+from .trade_off import trade_off
 
 Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills", "factory"]
+
+
+@dataclass(frozen=True)
+class Known:
+    plan: Plan | None = None
+    programme: Programme | None = None
+
+
+NOTHING_KNOWN = Known()
 
 
 class Planner:
     """The programme for some settings, and the analyses around it, each worked out when asked.
 
-    `seconds` limits each search for sites.
+    `seconds` limits each search for sites. A caller that has the model's `plan`, or the programme
+    itself, hands it in as `known`, and it is not solved again.
     """
 
     def __init__(
@@ -40,30 +51,46 @@ class Planner:
         settings: ProgrammeSettings,
         seconds: float,
         progress: Progress = no_progress,
+        known: Known = NOTHING_KNOWN,
     ) -> None:
         self.model = self._everywhere = model
         self.settings, self._seconds, self._progress = settings, seconds, progress
-        self._sites = (
-            finder_for(model, False).best(settings.sites, seconds, progress)
-            if settings.sites
-            else None
-        )
-        if self._sites and self._sites.status != "infeasible":
-            self.model = model.releasing_only_in(self._sites.sites)
+        self._known, self._sites = known, None
+        if settings.sites and known.programme and known.programme.least_batch:
+            used = [name for name, count in known.programme.least_batch.items() if count]
+            self.model = model.releasing_only_in(used)
+        elif settings.sites:
+            self._sites = finder_for(model, False).best(settings.sites, seconds, progress)
+            if self._sites.status != "infeasible":
+                self.model = model.releasing_only_in(self._sites.sites)
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The least daily plan, with no limit on the number of sites."""
+        return self._known.plan or cheapest_plan(self._everywhere, stage(self._progress, 0, 0.3))
+
+    def plan_at_its_sites(self) -> Plan:
+        return cheapest_plan(self.model) if self.settings.sites else self.plan
 
     @cached_property
     def _least(self) -> Batches:
-        every = self.settings.interval
+        cycle, known = Cycle(self.model, self.settings.rhythm), self._known.programme
+        if known and known.least_batch:
+            least = self.model.release_vector(known.least_batch)
+            return Batches(cycle, self.plan, least, least, [])
         if self._sites and self._sites.status == "infeasible":
-            return Batches(Cycle(self.model, every), self._sites, None, None, self._sites.obstacles)
-        return smallest_batches(self.model, every, stage(self._progress, 0, 0.5))
+            return Batches(cycle, self._sites, None, None, self._sites.obstacles)
+        daily = None if self._sites else self.plan
+        return batches_for(self.model, self.settings, stage(self._progress, 0.3, 0.5), daily)
 
     @cached_property
     def _scheduled(self) -> Scheduled:
         batches = self._least
+        if known := self._known.programme:
+            return Scheduled(known, batches, course_of(known, self.model))
         self._progress(0.5, msg("Simulating the releases"))
         scheduled = schedule(batches, self.settings, stage(self._progress, 0.5, 1))
-        found = scheduled.programme
+        found = with_costs(scheduled.programme, self.model, self.settings)
         return replace(
             scheduled, programme=replace(found, notes=[*found.notes, *self._on_the_sites()])
         )
@@ -71,14 +98,12 @@ class Planner:
     def _on_the_sites(self) -> Iterator[str]:
         if not self._sites:
             return
-        few, free = self._sites.daily_total, cheapest_plan(self._everywhere).daily_total
+        few, free = self._sites.daily_total, self.plan.daily_total
         if few and free and few > 1.005 * free and self.settings.rates_in_use is None:
             yield msg(
-                "Your limit of {sites} raises the need to {few:,} a day. The least daily plan, "
-                "{free:,}, is without that limit.",
+                "Your limit of {sites} raises the need by {more:.1%}.",
                 sites=quantities.sites(self.settings.sites),
-                few=few,
-                free=free,
+                more=few / free - 1,
             )
         if self.model.target:
             yield msg("The sites are a good choice, and are not proved to be the best.")
@@ -88,7 +113,7 @@ class Planner:
     @property
     def programme(self) -> Programme:
         """Up to its goal. Where that is the confident day, the paper's days are not looked for."""
-        return self._scheduled.programme
+        return self._known.programme or self._scheduled.programme
 
     @property
     def course(self) -> TimeCourse | None:
@@ -110,16 +135,6 @@ class Planner:
             return None
         return trade_off(self._least, self.settings, self._progress)
 
-    def effort(self, curve: TradeOff) -> Effort | None:
-        """The programme's point. One that the curve has already needs no simulation of its own."""
-        settings = self.settings
-        if settings.confidence and settings.capacity is None:
-            multiple = chosen_batch(self._least, settings)[0]
-            for point in curve.curve:
-                if point.multiple == multiple:
-                    return replace(point, days=math.ceil(point.days))
-        return effort_of(self.programme)
-
     def factory(self) -> FactoryReach:
         return factory_reach(self.model, self.settings, self._progress)
 
@@ -127,7 +142,7 @@ class Planner:
         settings = self.settings
         if self._sites and self._sites.status == "infeasible":
             return Sensitivity(None, [], None, None, None, None, self._sites.obstacles)
-        return sensitivity(self.model, settings.all_ranges(), settings.interval, self._progress)
+        return sensitivity(self.model, settings.all_ranges(), settings.rhythm, self._progress)
 
     @one_blas_thread()
     def with_analyses(self, analyses: Collection[Analysis]) -> Programme:

@@ -10,13 +10,15 @@ from ..plans.results import Plan
 from ..plans.stating import whole
 from ..scenario.parameters import PARAMETERS
 from ..scenario.programme import DIRECTIONS, RANGE_LABELS
+from ..scenario.rhythm import Rhythm
 from ..text import at, msg
 from .batches import smallest_batches
+from .floquet import Cycle
 from .results import Sensitivity, Swing
 
 
 def sensitivity(
-    model: Model, ranges: Ranges, every: float, progress: Progress = no_progress
+    model: Model, ranges: Ranges, rhythm: Rhythm, progress: Progress = no_progress
 ) -> Sensitivity:
     """The tornado and the cautious plan. A parameter that plays no part is left out."""
     corner, own = worst_corner(model, ranges), cheapest_plan(model)
@@ -38,7 +40,7 @@ def sensitivity(
         return abs(swing.at_high - swing.at_low)
 
     progress(len(keys) / (len(keys) + 2), msg("Finding the cautious plan"))
-    cautious = smallest_batches(corner, every)
+    cautious = smallest_batches(Cycle(corner, rhythm))
     batch = None if cautious.least is None else whole(model, cautious.least)
     return Sensitivity(
         daily_total=base,

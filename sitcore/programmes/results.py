@@ -8,6 +8,7 @@ from typing import Literal
 
 from ..plans.results import Obstacle, Status
 from ..result import Result
+from ..scenario.rhythm import Rhythm
 
 # What ends a programme: the day when it is sure enough that no wild insect is left. Without a
 # confidence, it is the paper's stop day or, where there is none, the day with under one left.
@@ -130,7 +131,7 @@ class SiteBills(Result):
 
 @dataclass(frozen=True)
 class Programme(Result):
-    """A batch released every so many days, the first on day 0. None for days stands for never."""
+    """Equal batches, the first on day 0. None for days stands for never."""
 
     status: Status
     every: float
@@ -153,7 +154,7 @@ class Programme(Result):
     least_batch: dict[str, int] | None = None
     factor_over_daily: float | None = None
     simulated_factor: float | None = None
-    # Where the factory is too small: insects a week, and the wild population that remains.
+    # Where the factory or the user's numbers fall short: insects a week, and what remains.
     shortfall: float | None = None
     suppression: float | None = None
     settles_at: dict[str, float] | None = None
@@ -187,6 +188,30 @@ class Programme(Result):
     # Where releases end with wild insects left: the days until half of the loss is made good.
     rebound_days: float | None = None
     factory: FactoryReach | None = None
+    # From that of the first release on. `every` is then the mean gap.
+    weekdays: list[str] | None = None
+    # The factory's weekly output, and the least that the goal needs.
+    capacity: float | None = None
+    least_weekly: float | None = None
+    # How many times the user's own numbers would meet the goal, where they do not.
+    own_factor: float | None = None
+    # The first whole day from which a target holds until the end.
+    holds_from: int | None = None
+    holds_from_date: datetime.date | None = None
+    # The bill for each patch's own releases, and shared by protected hectares.
+    currency: str | None = None
+    cost_by_patch: dict[str, float] | None = None
+    cost_by_area: dict[str, float] | None = None
+    cost_per_hectare: float | None = None
+
+    @property
+    def rhythm(self) -> Rhythm:
+        return Rhythm.weekly(self.weekdays) if self.weekdays else Rhythm.each(self.every)
+
+    @property
+    def weekly_batch(self) -> dict[str, float]:
+        """Each patch's males a week."""
+        return {name: round(count * 7 / self.every, 6) for name, count in self.batch.items()}
 
     @property
     def goal_days(self) -> float | None:
@@ -195,4 +220,4 @@ class Programme(Result):
 
     def release_day(self, index: int) -> int:
         """Whole days from the first release, number 0, to this one."""
-        return math.floor(index * self.every + 1e-9)
+        return math.floor(self.rhythm.day(index) + 1e-9)

@@ -1,5 +1,6 @@
 """One programme: the batch that the settings ask for, how long it runs, and what it costs."""
 
+import datetime
 import math
 from dataclasses import dataclass, replace
 
@@ -10,16 +11,18 @@ from ..dynamics.sweep import sweep
 from ..model import Model
 from ..numerics.arrays import Floats
 from ..numerics.progress import Progress, no_progress
-from ..plans.results import Obstacle
 from ..plans.stating import per_hectare, whole
 from ..scenario.programme import ProgrammeSettings
 from ..scenario.target import USUAL
 from ..text import joined, msg
-from .batches import Batches, smallest_batches
-from .chosen_batch import chosen_batch
+from .batches import Batches
+from .chosen_batch import batches_for, chosen_batch
 from .durations import TOO_SLOW, duration_row
+from .factory import deepest_batch
+from .floquet import Cycle
 from .results import Programme
 from .settling import settled_levels
+from .shortfall import of_own_numbers, of_the_factory
 from .targeted import days_of_releases, towards_target
 from .time_course import TimeCourse, time_course
 from .totals import lasting
@@ -48,8 +51,11 @@ def schedule(
     limited = settings.capacity is not None and wants_more and not found.own_rates
     if not limited or np.ptp(model.price) == 0 or found.blocking or model.target:
         return first
-    fewest = smallest_batches(model.replace(price=1), settings.interval)
-    second = _schedule(replace(fewest, cycle=batches.cycle, daily=batches.daily), settings)
+    fewest = batches_for(model.replace(price=1), settings)
+    second = _schedule(
+        replace(fewest, cycle=Cycle(model, settings.rhythm, fewest.cap), daily=batches.daily),
+        settings,
+    )
     other = second.programme
 
     def rank(programme: Programme) -> tuple[float, float]:
@@ -64,15 +70,24 @@ def schedule(
     return replace(second, programme=replace(other, notes=[*other.notes, note]))
 
 
+def course_of(found: Programme, model: Model) -> TimeCourse | None:
+    """The course that came with this programme, simulated from its batch."""
+    if found.batch_total is None:
+        return None
+    ends_early = found.days if found.target else found.status == "infeasible" and found.end_day
+    batch = model.release_vector(found.batch)
+    return time_course(model, batch, found.rhythm, found.confidence, ends_early or None)
+
+
 def with_stop_day(scheduled: Scheduled) -> Programme:
     """The programme with the paper's stop day, and the day when under one insect is left."""
     found, model = scheduled.programme, scheduled.batches.cycle.model
     if found.status == "infeasible":
         return found
     rates = model.release_vector(found.batch)[:, None] / found.every
-    days = sweep(model, model.allee[:, None], rates, every=found.every, bounds=False)
+    days = sweep(model, model.allee[:, None], rates, rhythm=found.rhythm, bounds=False)
     row = duration_row(days, (0, 0), None, 1, 0)
-    count = None if row.days is None else math.ceil(row.days / found.every)
+    count = None if row.days is None else found.rhythm.count_before(row.days)
     return replace(
         found,
         days=row.days,
@@ -98,11 +113,18 @@ def _schedule(
         start_date=settings.first_day,
         own_rates=own is not None,
         left_out=model.named(model.left_out),
+        weekdays=settings.release_days,
+        capacity=settings.capacity,
     )
     if batches.least is not None and batches.exact is not None:
         cost, daily_cost = float(model.price @ batches.exact), batches.daily.exact_cost
         factor = cost / (every * daily_cost) if daily_cost else None
-        found = replace(found, least_batch=whole(model, batches.least), factor_over_daily=factor)
+        found = replace(
+            found,
+            least_batch=whole(model, batches.least),
+            least_weekly=float(batches.least.sum()) * 7 / every,
+            factor_over_daily=factor,
+        )
     elif own is None:
         blocking = list(dict.fromkeys(name for o in batches.obstacles for name in o.patches))
         reason = joined(obstacle.message for obstacle in batches.obstacles)
@@ -113,9 +135,12 @@ def _schedule(
     multiple, batch, notes = chosen_batch(batches, settings)
     found = replace(found, multiple=multiple, notes=notes)
     if model.target:
-        found, batch = towards_target(found, batches, batch, settings, progress)
         stop = days_of_releases(model.target, settings)
-        found = replace(lasting(_releasing(found, model, batch), stop, settings), days=stop)
+        if multiple is not None and multiple < 1:
+            # The output of a factory that is too small is split anew, to go as far as it can.
+            batch = deepest_batch(model, settings, progress)
+        found = towards_target(_releasing(found, model, batch), batches)
+        found = replace(lasting(found, stop, settings), days=stop)
         found = replace(found, total_released=found.total_to_goal)
         return _with_rebound(found, batches, batch, stop)
     bound = cycle.bound(batch) if model.is_provable else None
@@ -130,7 +155,7 @@ def _schedule(
     if found.status == "infeasible":
         stop = settings.days_to_end or USUAL.by
         return _with_rebound(lasting(found, stop, settings), batches, batch, stop)
-    course = time_course(model, batch, every, found.confidence, None)
+    course = time_course(model, batch, cycle.rhythm, found.confidence, None)
     found = replace(found, days_confident=course.end)
     if not settings.confidence:
         found = with_stop_day(Scheduled(found, batches))
@@ -153,7 +178,11 @@ def _releasing(found: Programme, model: Model, batch: Floats) -> Programme:
 
 def _with_rebound(found: Programme, batches: Batches, batch: Floats, stop: float) -> Scheduled:
     """For releases that end with wild insects left."""
-    course = time_course(batches.cycle.model, batch, found.every, found.confidence, stop)
+    course = time_course(batches.cycle.model, batch, found.rhythm, found.confidence, stop)
+    if found.target and found.status != "infeasible":
+        day = course.holds_from(1 - found.target["suppress"])
+        date = found.start_date and found.start_date + datetime.timedelta(day)
+        found = replace(found, holds_from=day, holds_from_date=date)
     return Scheduled(replace(found, rebound_days=course.rebound), batches, course)
 
 
@@ -177,13 +206,7 @@ def _unguaranteed(found: Programme, batches: Batches, batch: Floats, capacity: f
             "{share:.1%}, and only while releases go on.",
             share=share,
         )
-        return replace(found, reason=message, obstacles=[Obstacle([], "own_rates", message)])
-    need = float(batches.least.sum()) * 7 / cycle.every
-    short = msg(
-        "The factory is {short:,} insects a week short of the {need:,} that guarantee elimination.",
-        short=math.ceil(need - capacity),
-        need=math.ceil(need),
-    )
+        return of_own_numbers(found, batches, message, [])
     outcome = (
         msg(
             "In time its whole output lowers the wild population of the protected patches by "
@@ -193,10 +216,4 @@ def _unguaranteed(found: Programme, batches: Batches, batch: Floats, capacity: f
         if levels.any()
         else msg("In simulation its whole output still eliminates, but that is not guaranteed.")
     )
-    message = joined([short, outcome])
-    return replace(
-        found,
-        reason=message,
-        shortfall=need - capacity,
-        obstacles=[Obstacle([], "factory", message)],
-    )
+    return of_the_factory(found, capacity, outcome)

@@ -21,13 +21,14 @@ def settled_levels(cycle: Cycle, batches: Floats) -> Floats:
     allee = np.broadcast_to(model.allee[:, None], batches.shape)
     before = np.column_stack([np.maximum(cycle.after_release(b) - b, 0) for b in batches.T])
     floor = 1e-6 * start + 1e-12
-    course = Course(model, allee, batches / every, start, floor, every, before, 1e-4)
-    lowest = np.column_stack([cycle.mates(batch, 32).min(axis=0) for batch in batches.T])
+    course = Course(model, allee, batches / every, start, floor, cycle.rhythm, before, 1e-4)
+    lowest = np.column_stack([cycle.mates(batch, 32).min(axis=(0, 1)) for batch in batches.T])
     # With all of z taken as sterile males, no more of them can ever help the wild ones.
     z = np.minimum(lowest, allee + model.competitiveness * before)
     ebb = model.life.equations(0 * z, z, traps=True)
 
-    window = min(every * np.ceil(model.life.settling_days / every), course.horizon)
+    period = cycle.rhythm.period
+    window = min(period * np.ceil(model.life.settling_days / period), course.horizon)
     levels, cases = start.copy(), np.arange(count)
     last, area, ends = start, np.zeros_like(start), np.full(count, window)
     while cases.size:

@@ -25,7 +25,7 @@ def batch_for_target(
     cycle: Cycle, shape: Floats, progress: Progress, resolution: float = 1e-3
 ) -> Floats | None:
     """The least in this split that meets the model's target, if any does."""
-    runs, every = Runs(cycle.model, cycle.every), cycle.every
+    runs, every = Runs(cycle.model, cycle.rhythm), cycle.every
     progress(0.4, msg("Simulating the releases"))
     for split in (shape, with_helpers(cycle.model, shape)):
         rates = scaled_to_target(runs, split / every, cycle.cap / every, _FOR_THE_EBB, resolution)
@@ -59,10 +59,17 @@ def simulated_batch(cycle: Cycle, shape: Floats, progress: Progress) -> Floats |
     return None if least is None else np.minimum(SPARE * least * guess * shape, cap)
 
 
+def simulated_scale(cycle: Cycle, shape: Floats) -> Floats | None:
+    """About the least that eliminates in just this split, with some to spare, if any does."""
+    guess = _guess(cycle, shape)
+    return None if guess is None else np.minimum(SPARE * guess * shape, cycle.cap)
+
+
 def _steady(cycle: Cycle, batch: Floats, wild: Floats) -> Floats:
     """The constant z that spoils as many matings as these batches, once half of `wild` are gone."""
     ebbing = 1 / (cycle.mates(batch, 64) + wild / 2 + 1e-100)
-    return np.maximum(1 / np.trapezoid(ebbing, dx=1 / 64, axis=0) - wild / 2, 0)
+    mean = cycle.over_period(np.asarray(np.trapezoid(ebbing, dx=1 / 64, axis=1)))
+    return np.maximum(1 / mean - wild / 2, 0)
 
 
 def _guess(cycle: Cycle, shape: Floats) -> float | None:

@@ -1,6 +1,5 @@
 """What a programme costs in money, for each number of release sites."""
 
-import math
 import time
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ from ..numerics.threads import one_blas_thread
 from ..plans.sites.answers import finder_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
-from .batches import smallest_batches
+from .chosen_batch import batches_for
 from .results import SiteBill, SiteBills
 from .schedule import schedule
 from .targeted import days_of_releases
@@ -36,7 +35,7 @@ def site_bills(
     deadline, finder = time.monotonic() + seconds, finder_for(model, False)
 
     def option(count: int, variant: Model, proven: bool) -> SiteBill:
-        found = schedule(smallest_batches(variant, settings.interval), settings).programme
+        found = schedule(batches_for(variant, settings), settings).programme
         sites = [name for name, insects in found.batch.items() if insects]
         bill = None if found.status == "infeasible" else found.bill
         return SiteBill(count, sites, found.batch_total, found.goal_days, bill, proven)
@@ -71,9 +70,9 @@ def site_bills(
 
 def _fewest_releases(model: Model, settings: ProgrammeSettings) -> int:
     if model.target:
-        return math.ceil(days_of_releases(model.target, settings) / settings.interval)
+        return settings.rhythm.count_before(days_of_releases(model.target, settings))
     everywhere = model.replace(max_release=np.inf, forbidden=False, chosen=True)
-    flood = smallest_batches(everywhere, settings.interval)
+    flood = batches_for(everywhere, settings)
     return (
         schedule(flood, settings.changed(multiple=1e6, capacity=None)).programme.release_count or 0
     )

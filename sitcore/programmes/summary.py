@@ -2,8 +2,10 @@
 
 import math
 
+from ..scenario.rhythm import in_words
 from ..text import joined, msg, plural, the_patches
-from ..text.quantities import days, every, patches, percent, rounded, share
+from ..text.quantities import days, money, patches, percent, rounded, share
+from .caveats import SAFE_MULTIPLE
 from .results import FactoryReach, Programme, Sensitivity, TradeOff
 
 GOAL_DAYS = {
@@ -11,18 +13,18 @@ GOAL_DAYS = {
     "stop": msg("Days until releases may stop"),
     "below_one": msg("Days until under one wild insect is left"),
 }
-# Below this multiple, a small error in the parameters undoes a programme.
-_SAFE_MULTIPLE = 1.5
 
 
 def programme_headline(programme: Programme) -> str:
     sites = patches(sum(map(bool, programme.batch.values())))
-    if programme.shortfall and not programme.release_count:
+    every = in_words(programme.every, programme.weekdays)
+    too_small = programme.shortfall and not programme.own_rates
+    if too_small and not programme.release_count:
         return msg("The factory is too small")
-    if programme.shortfall:
+    if too_small:
         return msg(
             "The factory is too small: release its {total:,} males {every}, in {patches}",
-            every=every(programme.every),
+            every=every,
             total=programme.batch_total,
             patches=sites,
         )
@@ -35,7 +37,7 @@ def programme_headline(programme: Programme) -> str:
         return msg("No release needed")
     return msg(
         "Release {total:,} sterile males {every}, in {patches}",
-        every=every(programme.every),
+        every=every,
         total=programme.batch_total,
         patches=sites,
     )
@@ -46,7 +48,9 @@ def ending(programme: Programme) -> str:
     if programme.end_day is None:
         return programme.reason or ""
     if programme.target:
-        return joined([_reached(programme, programme.target), programme.reason or ""])
+        return joined(
+            [_reached(programme, programme.target), programme.reason or "", _end(programme)]
+        )
     if programme.status == "infeasible":
         return programme.reason or ""
     if programme.goal == "stop":
@@ -57,6 +61,12 @@ def ending(programme: Programme) -> str:
         return joined([programme.reason or "", left, advice])
     but = msg("It does not clear {names}.", names=the_patches(programme.left_out, 3))
     return joined([_sure_end(programme), but if programme.left_out else ""])
+
+
+def _end(programme: Programme) -> str:
+    if programme.end_date:
+        return msg("It ends on {date}.", date=programme.end_date)
+    return msg("It ends after {days}.", days=days(programme.end_day))
 
 
 def _reached(programme: Programme, target: dict[str, float]) -> str:
@@ -74,20 +84,12 @@ def rebound(programme: Programme) -> str:
     """For releases that end with wild insects left."""
     if not programme.release_count or not (programme.target or programme.status == "infeasible"):
         return ""
-    ends = (
-        msg("Releases end on {date}.", date=programme.end_date)
-        if programme.end_date
-        else msg("Releases end after {days}.", days=days(programme.end_day))
+    if programme.rebound_days is None:
+        return msg("After the end, the population takes over three years to recover, if it does.")
+    return msg(
+        "After the end, the population makes good half of its loss in {days}.",
+        days=days(programme.rebound_days),
     )
-    back = (
-        msg("In simulation the population then takes over three years to recover, if it does.")
-        if programme.rebound_days is None
-        else msg(
-            "The population then makes good half of its loss in {days}.",
-            days=days(programme.rebound_days),
-        )
-    )
-    return joined([ends, back])
 
 
 def _sure_end(programme: Programme) -> str:
@@ -105,9 +107,10 @@ def totals(programme: Programme) -> str:
     if not programme.release_count:
         return ""
     return plural(
-        "It takes {count:,} release, and {total} males in all.",
-        "It takes {count:,} releases, and {total} males in all.",
+        "It takes {count:,} release of {batch:,}, and {total} males in all.",
+        "It takes {count:,} releases of {batch:,}, and {total} males in all.",
         programme.release_count,
+        batch=programme.batch_total,
         total=rounded(programme.total_to_goal or 0),
     )
 
@@ -116,50 +119,25 @@ def standing(programme: Programme) -> str:
     """What is known of the batch: a proof, or only a simulation."""
     if programme.status != "optimal":
         return ""
-    least = sum((programme.least_batch or {}).values())
     if programme.target:
-        return _towards_target(programme, least)
-    if not programme.guaranteed:
+        wanted = percent(programme.target["suppress"])
+        known = msg("It meets the target of {share}, checked by simulation.", share=wanted)
+    elif not programme.guaranteed:
         return msg("Your numbers eliminate in simulation, but with no guarantee.")
-    if programme.multiple is None:
-        return msg("Your numbers guarantee elimination in the model.")
-    if least == programme.batch_total:
-        found = msg("This is the smallest batch that guarantees elimination in the model.")
+    elif programme.growth_bound is None:
+        known = msg("It guarantees elimination in the model, checked by simulation.")
     else:
-        found = msg(
-            "This is {p:.3g} times the smallest batch that guarantees elimination in the model, "
-            "{least:,}.",
+        known = msg("It is proved to eliminate in the model.")
+    if programme.multiple is None or not programme.least_batch:
+        return known
+    if programme.multiple < 1.005:
+        size = msg("It is the least that we found to work, and is not proved the cheapest.")
+    else:
+        size = msg(
+            "Its safety factor is {p:.3g}: that many times the least that we found to work.",
             p=programme.multiple,
-            least=least,
         )
-    if programme.growth_bound is None:
-        found = joined(
-            [
-                found,
-                msg("That batch was checked by simulation, and is not proved to be the cheapest."),
-            ]
-        )
-    risk = msg("So near the threshold, it is slow and leaves little room for error.")
-    return joined([found, risk]) if programme.multiple < _SAFE_MULTIPLE else found
-
-
-def _towards_target(programme: Programme, least: int) -> str:
-    wanted = percent((programme.target or {})["suppress"])
-    if programme.multiple is None or not least:
-        return msg("It meets the target of {share}, checked by simulation.", share=wanted)
-    if least == programme.batch_total:
-        return msg(
-            "This is the smallest batch that we found to meet the target of {share}, checked by "
-            "simulation. It leaves no room for error.",
-            share=wanted,
-        )
-    return msg(
-        "This is {p:.3g} times the smallest batch that we found to meet the target of {share}, "
-        "{least:,}, checked by simulation.",
-        p=programme.multiple,
-        share=wanted,
-        least=least,
-    )
+    return joined([known, size])
 
 
 def per_hectare(programme: Programme) -> str:
@@ -211,12 +189,23 @@ def smallest_batch_facts(programme: Programme) -> list[str]:
 def bill_facts(programme: Programme) -> list[str]:
     if not (bill := programme.bill):
         return []
-    return [
+    total, insects, visits = (
+        money(amount, programme.currency) for amount in (bill.total, bill.insects, bill.visits)
+    )
+    whole = (
         msg(
-            "It costs {total:,.0f}: {insects:,.0f} for insects and {visits:,.0f} for site visits.",
-            **vars(bill),
+            "It costs {total} in all: {insects} for males and {visits} for site visits.",
+            total=total,
+            insects=insects,
+            visits=visits,
         )
-    ]
+        if bill.visits
+        else msg("It costs {total} in all, for the males alone.", total=total)
+    )
+    if programme.cost_per_hectare is None:
+        return [whole]
+    each = money(programme.cost_per_hectare, programme.currency)
+    return [joined([whole, msg("That is {cost} a protected hectare.", cost=each)])]
 
 
 def trade_off_facts(curve: TradeOff) -> list[str]:
@@ -225,20 +214,21 @@ def trade_off_facts(curve: TradeOff) -> list[str]:
 
     best, meets = curve.cheapest, curve.for_deadline
     fewest = msg(
-        "A multiple of {p:.3g} needs the fewest males: {total} over {days}.",
+        "{p:.3g} times the least that works takes the fewest males: {total} over {days}.",
         p=best.multiple,
         total=rounded(best.total),
         days=lasting(best.days),
     )
     risk = msg("So near the threshold, it leaves little room for error.")
-    facts = [joined([fewest, risk]) if best.multiple < _SAFE_MULTIPLE else fewest]
+    facts = [joined([fewest, risk]) if best.multiple < SAFE_MULTIPLE else fewest]
     deadline = days(curve.deadline)
     if meets == best:
         facts.append(msg("That also finishes within {days}.", days=deadline))
     elif meets:
         facts.append(
             msg(
-                "To finish within {days}, the cheapest multiple is {p:g}: {total} males in all.",
+                "To finish within {days}, the cheapest safety factor is {p:g}: {total} males in "
+                "all.",
                 days=deadline,
                 p=meets.multiple,
                 total=rounded(meets.total),
@@ -263,10 +253,12 @@ def trade_off_facts(curve: TradeOff) -> list[str]:
             if curve.earliest_date
             else msg("The earliest that any could is {days}.", days=soonest)
         )
-        facts.append(joined([msg("No multiple finishes within {days}.", days=deadline), earliest]))
+        facts.append(
+            joined([msg("No number of males finishes within {days}.", days=deadline), earliest])
+        )
     if curve.factory_multiple is not None and curve.factory_multiple < curve.curve[-1].multiple:
         facts.append(
-            msg("Your factory allows a multiple of up to {p:.3g}.", p=curve.factory_multiple)
+            msg("Your factory allows a safety factor of up to {p:.3g}.", p=curve.factory_multiple)
         )
     return facts
 

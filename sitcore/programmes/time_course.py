@@ -10,6 +10,7 @@ from ..dynamics.equilibrium import wild_equilibrium
 from ..model import Model
 from ..numerics.arrays import Floats, Mask
 from ..numerics.integrator import falls_below, interpolate
+from ..scenario.rhythm import Rhythm
 
 _MOST_SAMPLES = 1500
 # How long a population is followed once releases have ended, at the least and at the most.
@@ -23,37 +24,57 @@ class TimeCourse:
     Where `released`, a batch goes out: `sterile` is just before it, and `topped_up` just after.
     The last day is `end`, on which it is sure enough that none is left, if there is such a day.
     Otherwise releases end on day `stop`, and the course goes on through the rebound. `left` is the
-    share of each patch's untreated pests.
+    share of each patch's untreated pests, and `insects` are all its wild ones, of any stage.
     """
 
     ids: tuple[str, ...]
     days: Floats
     released: Mask
     wild: Floats
-    total: Floats
+    insects: Floats
     sterile: Floats
     topped_up: Floats
     end: float | None
     level: float
     left: Floats
     protected: Mask
-    stop: float | None = None
-    rebound: float | None = None
+    stop: float | None
+    rebound: float | None
+    # The share left of all the protected patches' pests.
+    left_in_all: Floats
+
+    @property
+    def total(self) -> Floats:
+        return np.nansum(self.insects, axis=0)
+
+    @property
+    def worst(self) -> Floats:
+        """The most that is left in any protected patch."""
+        return np.nan_to_num(self.left[self.protected]).max(axis=0, initial=0)
+
+    def holds_from(self, level: float) -> int:
+        """The first whole day from which no protected patch is over `level` before `stop`."""
+        during = self.days <= (self.stop or np.inf)
+        days, worst = self.days[during], self.worst[during]
+        last = int(np.flatnonzero(worst > level).max(initial=-1))
+        if not 0 <= last < len(days) - 1:
+            return 0 if last < 0 else math.ceil(days[-1])
+        return math.ceil(np.interp(level, worst[[last + 1, last]], days[[last + 1, last]]))
 
 
 def time_course(
-    model: Model, batch: Floats, every: float, confidence: float, stop: float | None
+    model: Model, batch: Floats, rhythm: Rhythm, confidence: float, stop: float | None
 ) -> TimeCourse:
     """Without a day on which to `stop`, the batches must be known to eliminate."""
     start, counts = wild_equilibrium(model)[:, None], model.life.counts
     level, rows, allee = confident_total(confidence), len(start), model.allee[:, None]
-    pulses = every if batch.any() else None
-    run = Course(model, allee, batch[:, None] / every, start, count_floor(rows), pulses)
+    pulses = rhythm if batch.any() else None
+    run = Course(model, allee, batch[:, None] / rhythm.every, start, count_floor(rows), pulses)
     samples, last_day = _Samples(), run.horizon if stop is None else stop
     samples.add(0, run.pulsed, np.vstack([start, 0 * run.rivals]), run.rivals)
     end = 0.0 if stop is None and counts @ start < level else None
     while end is None and run.time[0] < last_day:
-        step = run.step(last_day)
+        before, step = run.released, run.step(last_day)
         if not step.accepted[0]:
             continue
         if stop is None and counts @ run.wild < level:
@@ -64,26 +85,27 @@ def time_course(
         elif (day := float(run.time[0])) == stop:
             samples.add(day, False, step.after, step.after[rows:])
         else:
-            released = run.pulsed and math.isclose(day, round(day / every) * every, rel_tol=1e-12)
-            samples.add(day, released, step.after, run.rivals)
+            samples.add(day, run.released > before, step.after, run.rivals)
     rebound = None if stop is None else _rebound(model, start, samples)
     days, released_on, states, rivals = zip(*samples.kept, strict=True)
     state, followed = np.maximum(np.hstack(states), 0), ~model.left_out[:, None]
-    untreated = model.life.pests(start)
+    untreated, pests = model.life.pests(start), model.life.pests(state[:rows])
+    insects = (counts[:, None] * state[:rows]).reshape(-1, model.size, len(days)).sum(axis=0)
     return TimeCourse(
         model.ids,
         np.array(days),
         np.array(released_on),
         np.where(followed, model.life.males(state[:rows]), np.nan),
-        counts @ state[:rows],
+        np.where(followed, insects, np.nan),
         state[rows:] / model.competitiveness,
         np.hstack(rivals) / model.competitiveness,
         end,
         level,
-        model.life.pests(state[:rows]) / np.where(followed & (untreated > 0), untreated, np.nan),
+        pests / np.where(followed & (untreated > 0), untreated, np.nan),
         model.protected,
         stop,
         rebound,
+        model.protected @ pests / (model.protected @ untreated[:, 0] or 1),
     )
 
 

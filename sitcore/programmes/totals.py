@@ -13,7 +13,7 @@ MOST_DATED_DAYS = 365_000
 
 def lasting(found: Programme, days: float, settings: ProgrammeSettings) -> Programme:
     total, sites = found.batch_total or 0, sum(map(bool, found.batch.values()))
-    count = math.ceil(days / found.every - 1e-9) if total else 0
+    count = found.rhythm.count_before(days) if total else 0
     found = replace(
         found,
         end_day=math.ceil(days),

@@ -11,6 +11,7 @@ from ..numerics.progress import Progress, no_progress, stage
 from ..scenario.programme import ProgrammeSettings
 from .batches import Batches
 from .results import Effort, Goal, Programme, TradeOff
+from .rounding import rounded_up
 from .totals import MOST_DATED_DAYS
 
 # Dense where the cheapest point lies, sparse where the curve is flat.
@@ -27,16 +28,21 @@ def trade_off(
 ) -> TradeOff | None:
     """The curve, its cheapest point, and the cheapest multiple that meets the deadline."""
     model, every, deadline = batches.cycle.model, batches.cycle.every, settings.deadline
+    rhythm = batches.cycle.rhythm
     goal: Goal = "confident"
+
+    def sent(multiple: float) -> Floats:
+        batch = batches.times(multiple)
+        return rounded_up(batch, batches.cap) if settings.round_batches else batch
 
     def efforts(multiples: Floats, report: Progress) -> list[Effort]:
         nonlocal goal
-        rates = np.column_stack([batches.times(p) for p in multiples]) / every
+        rates = np.column_stack([sent(p) for p in multiples]) / every
         found = sweep(
             model,
             model.allee[:, None],
             rates,
-            every=every,
+            rhythm=rhythm,
             bounds=False,
             confidence=settings.confidence,
             stops=not settings.confidence,
@@ -44,7 +50,8 @@ def trade_off(
         )
         if settings.confidence:
             days = found.confident[0]
-            totals = np.ceil(days / every) * np.round(every * rates.sum(axis=0))
+            counts = [rhythm.count_before(day) if day < np.inf else day for day in days]
+            totals = counts * np.round(every * rates.sum(axis=0))
         else:
             goal = "stop" if found.stable.all() else "below_one"
             days = (found.exact if goal == "stop" else found.below_one)[0]
@@ -79,7 +86,7 @@ def trade_off(
         in_time = [p for p in (least, *points) if p.days <= deadline and p.multiple <= allowed]
         for_deadline = min(in_time, key=lambda point: point.total, default=None)
         if factory is not None and (factory < 1 or not for_deadline):
-            for_deadline, output = None, float(batches.times(least.multiple).sum()) * 7 / every
+            for_deadline, output = None, float(sent(least.multiple).sum()) * 7 / every
     start, date = settings.first_day, None
     if start and earliest < MOST_DATED_DAYS:
         date = start + datetime.timedelta(math.ceil(earliest))

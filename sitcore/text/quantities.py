@@ -3,7 +3,8 @@
 import datetime
 import math
 
-from .message import Message, figure, msg, named, plural
+from .catalogue import language
+from .message import Message, figure, joined, msg, named, plural
 
 
 def days(value: float | None) -> str:
@@ -30,6 +31,17 @@ def rounded(count: float) -> str:
     return figure(count)
 
 
+def about(count: float, digits: int = 2) -> str:
+    """As `rounded`, with no more digits than an estimate deserves: '510,000'."""
+    return rounded(float(f"{count:.{digits}g}"))
+
+
+def money(amount: float, currency: str | None, cents: bool = False) -> str:
+    """'12,480 EUR', '3.75 $'."""
+    digits = figure(amount, ",.2f" if cents or 0 < amount < 100 else ",.0f")
+    return joined([digits, currency or ""], "\N{NO-BREAK SPACE}")
+
+
 def patches(count: int) -> str:
     return plural("{count:,} patch", "{count:,} patches", count)
 
@@ -45,6 +57,13 @@ def percent(share: float) -> str:
 
 def date(day: datetime.date) -> str:
     return Message(("{day}",), {"day": day})
+
+
+def month(day: datetime.date) -> str:
+    """'Apr 2030', in the present reader's language."""
+    from babel.dates import format_date
+
+    return str(format_date(day, "MMM y", language()))
 
 
 def ratio(value: float) -> str:

@@ -8,11 +8,12 @@ from ...api import planner
 from ...errors import InputError
 from ...formats.files import load
 from ...formats.programme_tables import brief_table, calendar_table, course_table
-from ...model.cautions import cautions
-from ...plans.cheapest import cheapest_plan
 from ...programmes import summary
+from ...programmes.caveats import caveats, tiny_sites
+from ...programmes.doubts import doubts
 from ...programmes.planner import Analysis
 from ...programmes.results import Programme, Sensitivity, SiteBills
+from ...programmes.verdict import against_the_factory, verdict
 from ...scenario.programme import SETTINGS
 from ...text import figure, joined, local, msg, quantities
 from .. import arguments, output
@@ -25,6 +26,7 @@ _FLAGS = {
     "price_per_million": "PRICE",
     "cost_per_visit": "COST",
 }
+_OTHER_SETTINGS = ("sites", "confidence", "start", "end", "weekdays", "round_batches", "currency")
 _ANALYSES: dict[Analysis, str] = {
     "simulation": msg("also the smallest batch that eliminates in simulation"),
     "trade_off": msg("also duration against insects in all, over the multiple"),
@@ -44,6 +46,24 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     for key, name in _FLAGS.items():
         flag = "--" + key.replace("_", "-")
         parser.add_argument(flag, type=arguments.number, metavar=name, help=SETTINGS[key].help)
+    parser.add_argument(
+        "--weekdays",
+        type=lambda text: [day.strip().lower() for day in text.split(",")],
+        metavar="mon,thu",
+        help=msg("the days of the week on which to release"),
+    )
+    parser.add_argument(
+        "--round-batches",
+        action="store_true",
+        default=None,
+        help=msg("give each site a round number, checked as rounded"),
+    )
+    parser.add_argument("--currency", metavar="EUR", help=msg("the name or sign of your currency"))
+    parser.add_argument(
+        "--doubts",
+        action="store_true",
+        help=msg("also the gloomy case, the other life cycle, and handier sites"),
+    )
     arguments.add_site_arguments(parser)
     parser.add_argument(
         "--only", action="append", metavar="ID", help=msg("a site to use; repeat it")
@@ -81,31 +101,39 @@ def _date(text: str) -> datetime.date:
 
 def run(args: argparse.Namespace) -> int:
     scenario = load(args.file)
-    given = {key: getattr(args, key) for key in (*_FLAGS, "sites", "confidence", "start", "end")}
+    given = {key: getattr(args, key) for key in (*_FLAGS, *_OTHER_SETTINGS)}
     if args.calendar and not (args.start or (scenario.programme and scenario.programme.start)):
         raise InputError(msg("--calendar needs the date of the first release: give --start."))
     with output.terminal_progress() as progress:
         plans = planner(scenario, given, args.only, args.time_limit, progress)
         found = plans.with_analyses([analysis for analysis in _ANALYSES if getattr(args, analysis)])
+        weighed = None
+        if args.doubts:
+            *_, weighed = doubts(scenario, plans.model, plans.settings, plans.plan, found, progress)
     if found.status != "infeasible" or found.release_count:
         if args.calendar and found.start_date:
             output.export(
                 args.calendar, calendar_table(found, found.start_date), brief_table(found)
             )
         if args.export:
-            output.export_plan(args.export, scenario, cheapest_plan(plans.model), found)
+            output.export_plan(args.export, scenario, plans.plan_at_its_sites(), found)
     if args.course and plans.course:
         output.export(args.course, course_table(found, plans.course))
     if args.json:
-        output.print_json(found)
+        output.print_json(found, **({"doubts": weighed} if weighed else {}))
     else:
         _print_programme(found)
-        output.say(*cautions(scenario, plans.model))
+        dated = scenario.model_copy(update={"programme": plans.settings})
+        output.say(*(caveat.text for caveat in caveats(dated, plans.model, found, weighed)))
+        output.say(tiny_sites(found, weighed) if weighed else "")
     return output.OUT_OF_REACH if found.status == "infeasible" else output.OK
 
 
 def _print_programme(found: Programme) -> None:
     output.state(summary.programme_headline(found))
+    if found.status == "optimal":
+        output.state(verdict(found).answer)
+        output.say(against_the_factory(found))
     if found.batch_total:
         rows = [[name, figure(count)] for name, count in found.batch.items() if count]
         output.print_table(
@@ -121,7 +149,7 @@ def _print_programme(found: Programme) -> None:
             [figure(p.multiple, "g"), figure(p.days, ",.1f"), figure(p.total)] for p in curve.curve
         ]
         output.print_table(
-            [msg("Multiple"), summary.GOAL_DAYS[curve.goal], msg("Males in all")], rows, 0
+            [msg("Safety factor"), summary.GOAL_DAYS[curve.goal], msg("Males in all")], rows, 0
         )
         output.say(*summary.trade_off_facts(curve))
     if factory := found.factory:

@@ -14,7 +14,7 @@ from ...model import Model
 from ...model.cautions import cautions
 from ...numerics.progress import Progress
 from ...plans import summary
-from ...plans.other_life_cycle import other_facts, other_plan, pointer
+from ...plans.other_life_cycle import other_facts, other_plan
 from ...plans.results import Plan, Saving, SitePlan
 from ...plans.sites.answers import savings
 from ...plans.sites.search import StopSearch
@@ -24,6 +24,11 @@ from ...scenario.target import USUAL
 from ...text import figure, joined, msg, quantities
 from .. import output
 from ..arguments import add_scenario_arguments, add_site_arguments
+
+_OTHER_MODEL = msg(
+    "The model's other life cycle can need many times more or fewer males: --other-model works it "
+    "out."
+)
 
 
 def add_parser(subparsers: Any) -> argparse.ArgumentParser:
@@ -77,7 +82,7 @@ def run(args: argparse.Namespace) -> int:
         if args.other_model:
             output.say(*other_facts(more["other_model"]))
         elif plan.status == "optimal":
-            output.say(joined([pointer(Model.of(scenario)), msg("--other-model works it out.")]))
+            output.say(_OTHER_MODEL)
     if plan.status != "infeasible":
         return output.OK
     if args.export:

@@ -1,0 +1,173 @@
+"""Whatever changes the decision, as the sentences that stand beside a verdict."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..model import Model
+from ..model.cautions import cautions, unsure_population
+from ..plans.other_life_cycle import OtherPlan
+from ..result import Result
+from ..scenario import Scenario
+from ..scenario.origins import origin_of
+from ..text import joined, msg, plural, the_patches
+from ..text.quantities import about, percent, ratio
+from .doubts import Doubts, Gloomy, Trial, heaviest
+from .results import Programme
+
+Topic = Literal[
+    "other",
+    "gloomy",
+    "room",
+    "guess",
+    "unsourced",
+    "flight",
+    "unlinked",
+    "islands",
+    "load",
+    "buffer",
+    "end",
+    "slip",
+]
+# Below this safety factor, a small error in the parameters undoes a programme.
+SAFE_MULTIPLE = 1.5
+
+
+@dataclass(frozen=True)
+class Caveat(Result):
+    """`topic` tells a page which way on to offer."""
+
+    topic: Topic
+    text: str
+
+
+def caveats(
+    scenario: Scenario, model: Model, programme: Programme, doubts: Doubts | None = None
+) -> list[Caveat]:
+    """The weightiest first."""
+    doubts, found = doubts or Doubts(), list[Caveat]()
+    if doubts.other:
+        found.append(Caveat("other", _other(doubts.other, doubts.other_weekly)))
+    if doubts.gloomy:
+        found.append(Caveat("gloomy", _gloomy(doubts.gloomy)))
+    found += _of_the_releases(scenario, programme, doubts)
+    found += _of_the_population(scenario, model)
+    found += _of_the_land(scenario, model)
+    return found + [Caveat("slip", text) for text in cautions(scenario, model)]
+
+
+def _other(other: OtherPlan, weekly: float | None) -> str:
+    if not (other.times and weekly):
+        if other.status == "no_release_needed":
+            return msg("In the model's other life cycle, no release is needed.")
+        return msg("In the model's other life cycle, the goal is out of reach.")
+    told = {"factor": ratio(max(other.times, 1 / other.times)), "weekly": about(weekly)}
+    if other.times < 1:
+        return msg(
+            "The model's other life cycle needs {factor} times fewer: about {weekly} a week.",
+            **told,
+        )
+    return msg(
+        "The model's other life cycle needs {factor} times as many: about {weekly} a week.", **told
+    )
+
+
+def _gloomy(gloomy: Gloomy) -> str:
+    told = {"times": ratio(gloomy.times), "share": percent(round(gloomy.share, 2))}
+    if gloomy.weekly is None:
+        return msg(
+            "Gloomy case ({times} times the insects, males {share} as competitive): out of reach.",
+            **told,
+        )
+    return msg(
+        "Gloomy case ({times} times the insects, males {share} as competitive): about {weekly} a "
+        "week.",
+        weekly=about(gloomy.weekly),
+        **told,
+    )
+
+
+def costing(trial: Trial) -> str:
+    """What a change does to the males a week."""
+    told = {"count": about(abs(trial.more_weekly), 3), "share": ratio(100 * abs(trial.more_share))}
+    if trial.more_weekly > 0.5:
+        return msg("{count} more males a week ({share}%)", **told)
+    if trial.more_weekly < -0.5:
+        return msg("{count} fewer males a week ({share}%)", **told)
+    return msg("no more males")
+
+
+def tiny_sites(programme: Programme, doubts: Doubts) -> str:
+    if not doubts.tiny_sites:
+        return ""
+    tiny = plural(
+        "{count:,} site gets only {most:,} males a release.",
+        "{count:,} sites get at most {most:,} males a release.",
+        len(doubts.tiny_sites),
+        most=max(programme.batch[name] for name in doubts.tiny_sites),
+    )
+    if not doubts.without_tiny_sites:
+        return joined([tiny, msg("The goal cannot do without such sites.")])
+    cost = costing(doubts.without_tiny_sites)
+    return joined([tiny, msg("Without such sites it takes {cost}.", cost=cost)])
+
+
+def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> Iterator[Caveat]:
+    if found.status == "optimal" and found.least_weekly:
+        if not found.guaranteed:
+            yield Caveat(
+                "room", msg("Your numbers eliminate in simulation, but with no guarantee.")
+            )
+        elif (found.weekly_total or 0) < 1.1 * found.least_weekly:
+            yield Caveat("room", msg("This is the least that works: it leaves no room for error."))
+        elif (found.weekly_total or 0) < 0.97 * SAFE_MULTIPLE * found.least_weekly:
+            yield Caveat("room", msg("This is near the least that works: little room for error."))
+    if load := heaviest(found):
+        heavy = msg(
+            "Heavy load: {name} gets about {rate} males a hectare and week.",
+            name=the_patches([load[0]]),
+            rate=about(load[1]),
+        )
+        cure = doubts.capped and msg(
+            "A cap of {cap:,.0f} takes {cost}.", cap=doubts.cap, cost=costing(doubts.capped)
+        )
+        yield Caveat("load", joined([heavy, cure or ""]))
+    if doubts.wider_buffer:
+        cost = costing(doubts.wider_buffer)
+        yield Caveat("buffer", msg("A wider buffer takes {cost}.", cost=cost))
+    end = scenario.programme and scenario.programme.end
+    if end and found.end_date and str(found.end_date) != end:
+        unused = msg(
+            "Your end date, {date}, is not used: releases go on until no wild insect is left.",
+            date=datetime.date.fromisoformat(end),
+        )
+        yield Caveat("end", unused)
+
+
+def _of_the_population(scenario: Scenario, model: Model) -> Iterator[Caveat]:
+    guessed, unsourced = unsure_population(scenario)
+    if len(guessed) == model.size:
+        yield Caveat("guess", msg("The wild density is still a guess, and the need follows it."))
+    elif guessed:
+        names = the_patches(guessed, 3)
+        yield Caveat("guess", msg("The wild density is still a guess in {names}.", names=names))
+    elif unsourced:
+        yield Caveat("unsourced", msg("The file does not say whether the wild density is a guess."))
+
+
+def _of_the_land(scenario: Scenario, model: Model) -> Iterator[Caveat]:
+    if scenario.flight_distance and origin_of(scenario.origins, "flight_distance") == "guess":
+        metres = scenario.flight_distance
+        yield Caveat(
+            "flight", msg("The flight distance, {metres:,g} m, is a guess.", metres=metres)
+        )
+    parcels = all(patch.position() for patch in scenario.patches) and not np.isnan(model.area).any()
+    if not parcels or scenario.cell_size or model.outside_rate.any():
+        return
+    if scenario.flight_distance and scenario.surroundings is None:
+        yield Caveat("islands", msg("The patches count as islands: no insect comes from around."))
+    elif model.size > 1 and not (model.flow.nnz or scenario.flight_distance):
+        yield Caveat("unlinked", msg("With no flight distance, no insect moves between patches."))

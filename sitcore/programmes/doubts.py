@@ -1,0 +1,161 @@
+"""What a verdict should be weighed against: the same goal in harder or in handier settings."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import InputError, SolverError
+from ..model import Model
+from ..numerics.arrays import Floats, Mask
+from ..numerics.progress import Progress, no_progress, stage
+from ..plans.other_life_cycle import OtherPlan, other_plan
+from ..plans.results import Plan
+from ..plans.target.widening import widened
+from ..result import Result
+from ..scenario import Scenario
+from ..scenario.presets import with_values
+from ..scenario.programme import ProgrammeSettings
+from ..text import msg
+from .batches import least_in_split
+from .chosen_batch import batches_for, chosen_batch
+from .ranges import varied
+from .results import Programme
+
+# Males a hectare and week. It is ten times the most in the trials that the docs cite.
+HEAVY_LOAD = 25_000
+# A batch is tiny under this share of the median one, or under this many males.
+_TINY_SHARE, _TINY_BATCH = 0.1, 100
+# A density and a competitiveness are each often wrong by a factor of 2, or more.
+_GLOOMY = {"density_death_rate": 0.5, "competitiveness": 0.5}
+# A wider buffer is worth its visits only if it saves this share.
+_WORTH_WIDENING = 0.1
+_MOST_PATCHES_FOR_TRIALS = 150
+
+
+@dataclass(frozen=True)
+class Gloomy(Result):
+    """With so many `times` the wild insects, and this `share` of the competitiveness."""
+
+    times: float
+    share: float
+    weekly: float | None
+
+
+@dataclass(frozen=True)
+class Trial(Result):
+    """What a change adds to the males a week, and as a share of them. A saving is negative."""
+
+    more_weekly: float
+    more_share: float
+
+
+@dataclass(frozen=True)
+class Doubts(Result):
+    """The other life cycle, the gloomy case, and the changes that are worth an offer."""
+
+    other: OtherPlan | None = None
+    other_weekly: float | None = None
+    gloomy: Gloomy | None = None
+    # A cap a hectare and week that spreads a heavy load, and what it costs.
+    cap: float | None = None
+    capped: Trial | None = None
+    tiny_sites: list[str] | None = None
+    without_tiny_sites: Trial | None = None
+    wider_buffer: Trial | None = None
+
+
+def heaviest(programme: Programme) -> tuple[str, float] | None:
+    """The site with the most males a hectare and week, if that is a heavy load."""
+    loads = programme.per_hectare_week or {}
+    name = max(loads, key=loads.__getitem__, default=None)
+    return (name, loads[name]) if name is not None and loads[name] > HEAVY_LOAD else None
+
+
+def doubts(
+    scenario: Scenario,
+    model: Model,
+    settings: ProgrammeSettings,
+    plan: Plan,
+    programme: Programme,
+    progress: Progress = no_progress,
+) -> Iterator[Doubts]:
+    """Each is the one before with one more part, so that the first need not wait for the last."""
+    found = Doubts()
+    if not (programme.least_batch and (need := programme.least_weekly)):
+        yield found
+        return
+    # The figure that the verdict gives for meeting the goal.
+    stated = programme.weekly_total or need
+    if programme.status != "optimal" or programme.own_rates or settings.multiple is None:
+        stated = need
+
+    progress(0, msg("Trying the gloomy case"))
+    yield (found := replace(found, gloomy=_gloomy(model, settings, programme, stated)))
+
+    other = other_plan(scenario, plan, stage(progress, 0.1, 0.6, msg("The other life cycle")))
+    yield (found := replace(found, other=other, other_weekly=other.times and other.times * stated))
+
+    if programme.own_rates or model.size > _MOST_PATCHES_FOR_TRIALS:
+        return
+    progress(0.6, msg("Trying other sites"))
+    trial = _trials(model, settings, programme)
+    if load := heaviest(programme):
+        for cap in _caps_to_try(model, programme, load[1]):
+            capped = Model.of(with_values(scenario, {"max_per_hectare": cap}))
+            if cost := trial(capped.replace(chosen=model.chosen)):
+                yield (found := replace(found, cap=cap, capped=cost))
+                break
+    batch = model.release_vector(programme.batch)
+    if (tiny := _tiny(batch)).any():
+        cost = trial(model.replace(chosen=(batch > 0) & ~tiny))
+        yield (found := replace(found, tiny_sites=model.named(tiny), without_tiny_sites=cost))
+    if model.target and not settings.sites and (wider := widened(scenario, 1)):
+        progress(0.8, msg("Trying a wider buffer"))
+        if (cost := trial(Model.of(wider))) and cost.more_share < -_WORTH_WIDENING:
+            yield replace(found, wider_buffer=cost)
+
+
+def _tiny(batch: Floats) -> Mask:
+    usual = float(np.median(batch[batch > 0])) if batch.any() else 0
+    return (batch > 0) & (batch < max(_TINY_SHARE * usual, min(_TINY_BATCH, usual / 2)))
+
+
+def _gloomy(model: Model, settings: ProgrammeSettings, found: Programme, stated: float) -> Gloomy:
+    """In the programme's own split. More males can make up for both values, at any size."""
+    own = settings.ranges or {}
+    factors = {key: own[key][0] if key in own else usual for key, usual in _GLOOMY.items()}
+    least = model.release_vector(found.least_batch or {})
+    for key, factor in factors.items():
+        model = varied(model, key, factor)
+    scale = least_in_split(model, found.rhythm, least)
+    times = 1 / factors["density_death_rate"]
+    return Gloomy(times, factors["competitiveness"], scale and scale * stated)
+
+
+def _trials(
+    model: Model, settings: ProgrammeSettings, found: Programme
+) -> Callable[[Model], Trial | None]:
+    """Sizes the batch for a changed model, at the programme's safety factor and with no factory."""
+    settings = settings.changed(capacity=None, multiple=max(found.multiple or 1, 1))
+    limited = found.capacity is not None and (found.weekly_total or 0) > 0.9 * found.capacity
+    before = (found.least_weekly if limited else found.weekly_total) or 1
+
+    def trial(changed: Model) -> Trial | None:
+        with suppress(InputError, SolverError):
+            batches = batches_for(changed, settings)
+            if batches.least is not None:
+                batch = batches.least if limited else chosen_batch(batches, settings)[1]
+                weekly = float(batch.sum()) * 7 / found.every
+                return Trial(weekly - before, weekly / before - 1)
+        return None
+
+    return trial
+
+
+def _caps_to_try(model: Model, found: Programme, load: float) -> list[float]:
+    """From twice an even spread over the sites, up to near the present load."""
+    even = (found.weekly_total or 0) / float(np.nansum(model.area[model.open]))
+    caps = np.geomspace(max(2 * even, HEAVY_LOAD), load, 4)[:-1]
+    return [float(f"{cap:.2g}") for cap in caps if cap < 0.85 * load]

@@ -1,0 +1,146 @@
+"""Can it be done, with how many and for how long: what a programme opens with, anywhere."""
+
+import math
+from dataclasses import dataclass
+
+from ..result import Result
+from ..scenario.rhythm import in_words
+from ..text import figure, joined, msg, plural, the_patches
+from ..text.quantities import about, days, percent, rounded, share, sites
+from .results import Programme
+
+
+@dataclass(frozen=True)
+class Verdict(Result):
+    """`figures` are amounts with their units: a week, for how long, and in all."""
+
+    answer: str
+    figures: list[tuple[str, str]]
+    orders: str
+    # What the answer means, or why it is no.
+    grounds: str
+
+
+def verdict(programme: Programme, start_is_assumed: bool = False) -> Verdict:
+    grounds = joined([_outcome(programme), against_the_factory(programme)])
+    orders = _orders(programme, start_is_assumed) if programme.batch_total else ""
+    return Verdict(_answer(programme), _figures(programme), orders, grounds)
+
+
+def _answer(programme: Programme) -> str:
+    if programme.status == "no_release_needed":
+        return msg("No release needed")
+    if programme.status == "optimal":
+        return _target_is_met(programme) if programme.target else _eliminates(programme)
+    causes = {obstacle.cause for obstacle in programme.obstacles}
+    if "factory" in causes:
+        return msg("No: the factory is too small")
+    if "own_rates" in causes:
+        return msg("No: your numbers fall short")
+    if programme.target:
+        return msg("No: the target is out of reach")
+    return msg("No: elimination is out of reach")
+
+
+def _eliminates(programme: Programme) -> str:
+    if programme.end_date:
+        return msg("Yes: elimination by {date}", date=programme.end_date)
+    if programme.end_day is None:
+        return msg("Elimination is too slow to give it a date")
+    return msg("Yes: elimination in {days}", days=days(programme.end_day))
+
+
+def _target_is_met(programme: Programme) -> str:
+    wanted = percent((programme.target or {})["suppress"])
+    if programme.holds_from_date:
+        return msg("Yes: {share} fewer from {date}", share=wanted, date=programme.holds_from_date)
+    return msg("Yes: {share} fewer from day {day:,}", share=wanted, day=programme.holds_from or 0)
+
+
+def _figures(programme: Programme) -> list[tuple[str, str]]:
+    if not programme.batch_total:
+        return []
+    found = [(figure(programme.weekly_total or 0), msg("males a week"))]
+    if programme.end_day and programme.total_to_goal:
+        weeks = math.ceil(programme.end_day / 7)
+        found += [
+            (figure(weeks), plural("week", "weeks", weeks)),
+            (rounded(programme.total_to_goal), msg("males in all")),
+        ]
+    return found
+
+
+def _orders(programme: Programme, start_is_assumed: bool) -> str:
+    told = {
+        "every": in_words(programme.every, programme.weekdays),
+        "sites": sites(sum(map(bool, programme.batch.values()))),
+        "start": programme.start_date,
+        "end": programme.end_date,
+    }
+    if not programme.end_date:
+        return msg("Release {every} at {sites}.", **told)
+    if start_is_assumed:
+        return msg("Release {every} at {sites}. If it starts on {start}, it ends on {end}.", **told)
+    return msg("Release {every} at {sites}. It starts on {start}, and ends on {end}.", **told)
+
+
+def _outcome(programme: Programme) -> str:
+    if programme.status == "no_release_needed":
+        if programme.target:
+            return msg("The target is met without any.")
+        return msg("The population dies out by itself.")
+    if programme.status == "infeasible":
+        instead = programme.target and programme.release_count
+        removed = msg(
+            "These releases remove {share} in the worst protected patch.",
+            share=share(programme.suppression or 0),
+        )
+        return joined([programme.reason or "", removed if instead else ""])
+    if programme.target and (programme.holds_from or 0) > (programme.end_day or 0) - 14:
+        return msg(
+            "Every protected patch gets there near the end, checked by simulation. It lasts only "
+            "while releases go on."
+        )
+    if programme.target:
+        return msg("That holds in every protected patch until the end, checked by simulation.")
+    if programme.goal != "confident" or programme.end_day is None:
+        return programme.reason or ""
+    sure = msg(
+        "In the model, it is then {sure} sure that no wild insect is left.",
+        sure=percent(programme.confidence),
+    )
+    but = msg("It does not clear {names}.", names=the_patches(programme.left_out, 3))
+    return joined([sure, but if programme.left_out else ""])
+
+
+def uses_all_output(programme: Programme) -> bool:
+    """Whether the factory sets the releases, and they are more than the goal needs."""
+    made, weekly = programme.capacity, programme.weekly_total or 0
+    return bool(made and weekly > 0.98 * made and (programme.multiple or 0) > 1.02)
+
+
+def against_the_factory(programme: Programme) -> str:
+    made, weekly = programme.capacity, programme.weekly_total
+    if made is None or not weekly or programme.status != "optimal":
+        return ""
+    if weekly > made:
+        return msg(
+            "That is {over:,.0f} a week more than your factory's {made:,.0f}.",
+            over=weekly - made,
+            made=made,
+        )
+    if uses_all_output(programme) and (need := programme.least_weekly):
+        need = float(f"{need:.3g}")
+        return msg(
+            "The goal needs about {need} a week, and your factory makes {made:,.0f}. The {spare} "
+            "to spare go out too, as room for error.",
+            need=about(need, 3),
+            made=made,
+            spare=about(made - need, 3),
+        )
+    return msg(
+        "It needs {need:,.0f} a week of your factory's {made:,.0f}, so {spare:,.0f} are spare.",
+        need=weekly,
+        made=made,
+        spare=made - weekly,
+    )
