@@ -12,7 +12,16 @@ from sitcore.text import msg
 from .widgets import control, field
 
 KERNEL_START = {"leave_rate": 0.1, "mean_distance": 100, "max_distance": 500}
+# What may lie between and around the patches, by how full it is. A script would put "0" first.
+SURROUNDINGS = {
+    "": msg("Not said: as islands"),
+    "0.0": msg("Barren: sea or desert"),
+    "0.2": msg("Some hosts: 20% as full"),
+    "1.0": msg("As full as the patches"),
+}
 
+# These go without symbols.
+_PLAIN = ("basic", "field")
 _TITLES: dict[Group, str] = {
     "wild": msg("Wild insects"),
     "sterile": msg("Sterile insects"),
@@ -34,10 +43,10 @@ def only_in(life_cycle: LifeCycleKey | None) -> dict[str, Any]:
 
 
 def grouped_fields(owner: str, *, with_species: bool) -> Fields:
-    """The inputs for the local parameters under `owner`. The basic ones go without symbols."""
+    """The inputs for the local parameters under `owner`."""
     found: Fields = defaultdict(list)
     for p in in_scope("patch"):
-        plain: dict[str, Any] = {"symbol": ""} if p.group == "basic" else {}
+        plain: dict[str, Any] = {"symbol": ""} if p.group in _PLAIN else {}
         if p.key in ("offspring_number", "eggs_per_day"):
             plain["derived"] = True
         found[p.group].append(
@@ -52,7 +61,7 @@ def grouped_fields(owner: str, *, with_species: bool) -> Fields:
         }
         found[p.group].append(field(owner, PARAMETERS[p.inverse_of], inverse=True, **words))
     for p in in_scope("species") if with_species else ():
-        found[p.group].append(field("scenario", p, symbol="" if p.group == "basic" else p.symbol))
+        found[p.group].append(field("scenario", p, symbol="" if p.group in _PLAIN else p.symbol))
     return found
 
 

@@ -20,13 +20,14 @@ def _scenario(network: str, name: str, forbidden: str = "", trapped: str = "") -
 
 
 def _step(
-    text: str, scenario: dict[str, Any], tab: str = "plan", show: str = "", **work: Any
+    text: str, scenario: dict[str, Any], tab: str = "", show: str = "", **work: Any
 ) -> dict[str, Any]:
     """`show` is the id of a part of the tab to scroll to."""
+    usual = "plan" if "programme" in scenario else "duration"
     return {
         "kind": "told",
         "text": text,
-        "tab": tab,
+        "tab": tab or usual,
         "show": show,
         "work": {"scenario": scenario, **work},
     }
@@ -68,8 +69,8 @@ def _in_a_town() -> dict[str, Any]:
         ),
         _step(
             msg(
-                "A buffer of 200 m takes the brunt. It gets releases and has no target, and 14,898 "
-                "males a day now meet 80% inside."
+                "A buffer of 200 m takes the brunt. It gets releases and has no target, and "
+                "105,220 males a week now meet 80% inside."
             ),
             whole,
         ),
@@ -79,7 +80,6 @@ def _in_a_town() -> dict[str, Any]:
                 "remove 56%, for as long as releases go on."
             ),
             whole | factory,
-            show="course",
         ),
         *_exercise(
             msg("Halve the factory's output, to 25,000 a week. Does the share removed halve too?"),
@@ -135,6 +135,7 @@ def lessons() -> list[dict[str, Any]]:
                         "persuade first."
                     ),
                     _scenario("chain7", refusal, "3 4 5"),
+                    "plan",
                 ),
                 *_exercise(
                     msg(
@@ -193,8 +194,8 @@ def lessons() -> list[dict[str, Any]]:
             "steps": [
                 _step(
                     msg(
-                        "Each line is a multiple of the plan. Going from 2 to 30 times saves only "
-                        "100 days, and takes more than ten times the insects."
+                        "Each line releases so many times the plan. Going from 2 to 30 times saves "
+                        "only 100 days, and takes more than ten times the insects."
                     ),
                     _scenario("triangle", push, "1 3"),
                     "duration",
@@ -205,17 +206,16 @@ def lessons() -> list[dict[str, Any]]:
                         "release can hurry that long straight slope."
                     ),
                     pushed(30),
-                    show="course",
                 ),
                 *_exercise(
                     msg(
-                        "At a multiple of 2, the programme takes 643 days. Set it to 4. Does that "
-                        "halve the time?"
+                        "With a safety factor of 2, the programme takes 92 weeks. Set it to 4. "
+                        "Does that halve the time?"
                     ),
                     pushed(2),
                     msg(
-                        "No. It takes 588 days, only 55 fewer, and 3.45 million males in place of "
-                        "1.89 million."
+                        "No. It takes 84 weeks, only 8 fewer, and 3.53 million males in place of "
+                        "1.93 million."
                     ),
                     pushed(4),
                     "scenario.programme.multiple",

@@ -24,6 +24,7 @@ from .panels import (
     inspector,
     share,
 )
+from .panels.documents import handout
 from .script_settings import script_settings
 from .settings import settings
 from .still import folded
@@ -55,8 +56,8 @@ def create_app(room: str = "") -> Dash:
         update_title=None,
         assets_folder=str(ASSETS),
         assets_url_path=assets_path(),
-        # The scripts are modules, which main.js imports, and the print style is the report's.
-        assets_path_ignore=["^js$", "^print$"],
+        # The scripts are modules, which main.js imports.
+        assets_path_ignore=["^js$"],
         url_base_pathname=settings().url_prefix,
         shared_storage=None,
         enable_mcp=False,
@@ -110,6 +111,8 @@ def _layout(room: str) -> html.Div:
             header.layout(),
             html.Main([headline.layout(), inspector.layout(), canvas.layout(), results]),
             *header.dialogs(),
+            canvas.dialog_layout(),
+            handout.dialog_layout(),
             share.dialog_layout(room),
             importer.dialog_layout(),
             continuous.dialog_layout(),

@@ -25,5 +25,8 @@ COLOURS = {
 # Light to dark, and light enough throughout for dark figures to be read on it.
 RAMP = ("#fdf6dc", "#fbd98b", "#f4a85a", "#e2765a")
 
+# For the releases in cells and parcels.
+RELEASE_RAMP = ("#eef8ef", "#b5e3be", "#6cc58b", "#45ab6c")
+
 # Okabe and Ito's colours, which stay apart for colour-blind readers, without their pale yellow.
 SERIES = ("#0072b2", "#d55e00", "#009e73", "#a8508a", "#b88300", "#3f9fd4", "#333333")

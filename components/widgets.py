@@ -19,7 +19,7 @@ from sitcore.text import msg
 from .tasks.sending import as_json
 from .tasks.task import Task
 
-_ORIGINS = {"measured": msg("Default: measured."), "chosen": msg("Default: the paper's choice.")}
+_ORIGINS = {"measured": msg("Default: measured."), "chosen": msg("Default: not measured.")}
 _OF_THE_INSECT = {key for preset in PRESETS.values() for key in preset.values}
 
 
@@ -96,12 +96,18 @@ def field(owner: str, parameter: Parameter, *, kind: str = "number", **spec: Any
     return control(f"{owner}.{parameter.key}", kind, declared.pop("label"), **declared)
 
 
-def export_button(label: str, what: str, kind: str, *, icon: str = "download") -> html.Button:
-    return button(label, "export", {"what": what, "as": kind}, icon=icon)
+def guess_button(path: str) -> html.Div:
+    """For under a field, while it is empty. assets/js/values/guesses.js fills the field."""
+    return row(button(msg("I don't know: use a guess"), "guess", path), name="row links guess")
 
 
-def fold(title: str, *children: Any) -> html.Details:
-    return html.Details([html.Summary(title), *children], className="group")
+def fold(title: str, *children: Any, **props: Any) -> html.Details:
+    return html.Details([html.Summary(title), *children], className="group", **props)
+
+
+def menu(title: str, /, *items: Any, **props: Any) -> html.Details:
+    summary = html.Summary(title, **props)
+    return html.Details([summary, row(*items, name="menu-items")], className="menu")
 
 
 def row(*children: Any, name: str = "row") -> html.Div:
@@ -111,6 +117,11 @@ def row(*children: Any, name: str = "row") -> html.Div:
 def for_goal(goal: Literal["elimination", "target"], *children: Any) -> html.Div:
     """Parts that are shown with one kind of goal alone."""
     return html.Div(list(children), className=f"for-{goal}")
+
+
+def for_job(job: Literal["paper", "programme"], *children: Any) -> html.Div:
+    """Parts that are shown only before the step to a field programme, or only after it."""
+    return html.Div(list(children), className=f"for-{job}")
 
 
 def note(*children: Any) -> html.P:
@@ -203,6 +214,7 @@ def area(task: Task, *children: Any, run: str = "", auto_up_to: int | None = Non
     spec = {
         "task": task.name,
         "sends": task.sends,
+        "after": task.after,
         "run": run or msg("Calculate"),
         "autoUpTo": auto_up_to,
     }

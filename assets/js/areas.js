@@ -20,7 +20,8 @@ const networks = new WeakMap();
 /** A scenario's JSON without what no result depends on, so that such edits ask for nothing. */
 function networkJson(scenario) {
   if (!networks.has(scenario)) {
-    const { name, description, backdrop, programme, positions_locked, ...network } = scenario;
+    const { name, description, backdrop, programme, origins, positions_locked, ...network } =
+      scenario;
     if (!network.kernel && !network.flight_distance)
       network.patches = network.patches.map(({ x, y, lon, lat, ...rest }) => rest);
     networks.set(scenario, JSON.stringify(network));
@@ -97,7 +98,16 @@ class Area {
       await Promise.race([areas.plan.working, pause(PLAN_FIRST_MS)]);
       await pause(this.tab ? 30 : 60);
     }
+    await whenSolved(this.after);
     if (this.timer === timer) this.start();
+  }
+
+  isWorking() {
+    return Boolean(this.timer || this.controller);
+  }
+
+  isOnOffer() {
+    return Boolean(this.status.querySelector(".offer"));
   }
 
   startsUnasked() {
@@ -131,7 +141,8 @@ class Area {
     this.element.classList.toggle("stale", on);
     this.element.querySelector(".content").inert = Boolean(this.tab) && on;
     const stale = [areas.plan, areas.programme].some(({ element }) => element.matches(".stale"));
-    for (const id of ["network", "plan-body", "course"]) byId(id).classList.toggle("stale", stale);
+    for (const id of ["network", "outlines", "plan-body", "caveats"])
+      byId(id).classList.toggle("stale", stale);
   }
 
   offer(message, label, kind = "note") {
@@ -161,7 +172,8 @@ class Area {
     const onEvent = (event) =>
       event.partial ? this.show(event.partial, "partial") : progress.update(event);
     try {
-      const result = await ask(this.task, this.settings(state.work), controller.signal, onEvent);
+      const request = { ...this.settings(state.work), solved: solvedSoFar(this.after) };
+      const result = await ask(this.task, request, controller.signal, onEvent);
       controller.signal.throwIfAborted();
       this.status.replaceChildren();
       this.show(result, "fresh");
@@ -176,13 +188,15 @@ class Area {
     }
   }
 
-  show({ props = {}, figures = {}, data }, phase) {
+  show({ props = {}, figures = {}, data, solved }, phase) {
     for (const [id, { children }] of Object.entries(props)) fill(id, children);
     for (const [id, figure] of Object.entries(figures)) showPlot(id, figure);
     this.mark(phase);
     this.hasResult = true;
     this.workId = state.work.id;
-    this.onData(data, phase);
+    this.solved = solved;
+    const results = Object.entries(solved ?? {}).map(([key, text]) => [key, JSON.parse(text)]);
+    this.onData(solved ? { ...data, ...Object.fromEntries(results) } : data, phase);
   }
 }
 
@@ -192,8 +206,22 @@ export const areas = Object.fromEntries(
     .map((area) => [area.task, area]),
 );
 
+/** Resolves once none of these areas is about to work, or at work. */
+export async function whenSolved(names = ["plan", "programme", "doubts"]) {
+  for (let busy; (busy = names.map((name) => areas[name]).find((area) => area.isWorking()));)
+    await (busy.controller ? busy.working : pause(10));
+}
+
+/** What these areas have solved for the work as it is now. components/tasks/solved.py takes it. */
+export function solvedSoFar(names = Object.keys(areas)) {
+  const holds = (area) =>
+    ["fresh", "partial"].includes(area.element.dataset.phase) &&
+    area.asked === area.request(state.work);
+  return Object.assign({}, ...names.map((name) => holds(areas[name]) && areas[name].solved));
+}
+
 watch(
-  (work, ui) => [work, ui.tab, ui.result?.plan.status],
+  (work, ui) => [work, ui.tab, ui.planPhase, ui.daily, Boolean(ui.carried?.programme.least_weekly)],
   (work, ui) => Object.values(areas).forEach((area) => area.sync(work, ui)),
 );
 

@@ -6,10 +6,13 @@ import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
 import { likeness } from "./insect.js";
 import { positionAt } from "./positions.js";
+import { withTarget } from "./programme/settings.js";
 import { problem } from "./reading.js";
 import { open, setUi } from "./state.js";
 import { ask } from "./tasks.js";
 import { msg } from "./text.js";
+import { withGuess } from "./values/guesses.js";
+import { originOf } from "./values/origins.js";
 import { currentUi, currentWork, element, watchWork } from "./work.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (element("continuous"));
@@ -35,7 +38,9 @@ async function preview() {
   dialog.removeAttribute("aria-busy");
   if (apply.disabled || !dialog.open) return status.replaceChildren();
   const name = file?.name.replace(/\.\w+$/, "") ?? msg("One continuous area");
-  const base = { ...currentWork().scenario, name, patches: [], links: [], backdrop: undefined };
+  const { scenario } = currentWork();
+  const aimed = withTarget(scenario, scenario.target ?? settings.usualTarget, settings.starting);
+  const base = { ...aimed, name, patches: [], links: [], backdrop: undefined };
   dialog.setAttribute("aria-busy", "true");
   try {
     const { data } = await ask("continuous", { ...outline, sizes: sizes(), base }, mine.signal);
@@ -60,12 +65,14 @@ function show(chosen) {
   preview();
 }
 
-action("continuous", () => {
+action("continuous", (/** @type {{ name: string } | null} */ file) => {
   const { scenario } = currentWork();
   const preset = settings.insects.presets[likeness(scenario, settings.insects).key ?? ""];
   const flight = scenario.flight_distance ?? preset?.values.flight_distance?.[0];
-  setUi({ continuous: { ...sizes(), flight_distance: flight ?? sizes().flight_distance } });
-  show();
+  if (originOf(scenario, "flight_distance", []) === "yours")
+    setUi({ continuous: { ...sizes(), flight_distance: flight } });
+  else if (flight) setUi({ continuous: withGuess(sizes(), "flight_distance", flight) });
+  show(file ? { file } : undefined);
 });
 
 action("draw-outline", async () => {

@@ -4,9 +4,11 @@ import { action, notify, settings } from "./dom.js";
 import { fertilityIn, laidOver, withLifeCycle } from "./insect.js";
 import { populationIn } from "./population.js";
 import { metresOf, positionAt } from "./positions.js";
+import { started, withSettings, withTarget } from "./programme/settings.js";
 import { isLocked, movesAPatch, withNames } from "./references.js";
 import { NOTHING, edit, linkKey, lookUp, setIn, setUi, state } from "./state.js";
 import { msg } from "./text.js";
+import { withOrigin } from "./values/origins.js";
 
 const waysToGive = (key) => settings.alternatives.find((ways) => ways.includes(key)) ?? [key];
 const CROWDING = waysToGive("density_death_rate");
@@ -65,7 +67,22 @@ function withValue(holder, key, value) {
   );
 }
 
-export function setScenario(next, gesture = null, more = {}) {
+/** Catches with no factor only share a density out, so a guess stands in until there is one. */
+function withGuessedDensity(next) {
+  const { patches, defaults } = next;
+  const unscaled = (patch) =>
+    "trap_catch" in patch && !("catch_factor" in inForce(patch, defaults));
+  if ("density" in defaults || !patches.some(unscaled)) return next;
+  const { density } = settings.guesses;
+  notify(
+    msg("A guess of {density} wild males a hectare is shared out as the catches are.", { density }),
+  );
+  const guessed = { ...next, defaults: withValue(defaults, "density", density) };
+  return withOrigin(guessed, ["density"], "guess", settings.alternatives);
+}
+
+export function setScenario(changed, gesture = null, more = {}) {
+  const next = withGuessedDensity(started(scenario(), changed, settings.starting));
   const { patches, links, defaults, kernel, flight_distance } = next;
   const { limits } = settings;
   if (patches.length > limits.patches)
@@ -73,7 +90,7 @@ export function setScenario(next, gesture = null, more = {}) {
   if (links.length > limits.links)
     throw new Error(msg("A network can have at most {most} links.", { most: limits.links }));
   if (isLocked(scenario()) && movesAPatch(scenario(), next))
-    throw new Error(msg("Positions are locked. Unlock them with the padlock on the map."));
+    throw new Error(msg("Positions are locked. Unlock them in the Map menu."));
   if (next.cell_size && !flight_distance)
     throw new Error(msg("The cells of one continuous area need a flight distance."));
   if (next.model === "stages" && !patches.length) checkStages(defaults);
@@ -94,12 +111,11 @@ export function setScenario(next, gesture = null, more = {}) {
       );
     }
     const lacking = needs.find((key) => key !== "area" && !(key in values));
-    if (lacking)
+    if (lacking && !("density" in defaults))
       throw new Error(
-        msg("{one} needs a value for: {other}.", {
-          one: settings.parameters[form].label,
-          other: settings.parameters[lacking].label,
-        }),
+        msg(
+          "One catch says nothing of the density without your own factor. Select each patch to give its catch, and a guessed density is shared out as they are.",
+        ),
       );
     unsized ||= (needs.includes("area") || flight_distance) && !("area" in values);
     if ((kernel || flight_distance) && !("x" in patch || "lon" in patch)) {
@@ -117,38 +133,50 @@ export function setScenario(next, gesture = null, more = {}) {
 
 function setLifeCycle(model) {
   const assumes = model === "stages" && !("development_time" in scenario().defaults);
-  setScenario(withLifeCycle(scenario(), model, settings.insects));
+  const next = withLifeCycle(scenario(), model, settings.insects);
+  const added = settings.insects.ofStages.filter(
+    (key) => key in next.defaults && !(key in scenario().defaults),
+  );
+  setScenario(withOrigin(next, added, "guess", settings.alternatives));
   if (assumes)
     notify(msg("The stages have assumed values for now. Set your own under More values."));
 }
 
-/** Elimination starts at a multiple, to end in good time. A target has its own day, and needs none. */
-function withTarget(before, target) {
-  const next = setIn(before, ["target"], target);
-  const [from, to] = target ? [settings.usualMultiple] : [undefined, settings.usualMultiple];
-  const switched = Boolean(target) !== Boolean(before.target) && before.programme;
-  return switched && before.programme.multiple === from && !before.programme.capacity
-    ? setIn(next, ["programme", "multiple"], to)
+/** A value that the user has just given is theirs, and one that they cleared is nobody's. */
+const given = (next, key, value) =>
+  settings.recorded.includes(key)
+    ? withOrigin(next, [key], value === undefined ? undefined : "yours", settings.alternatives)
     : next;
+
+function setSetting(key, value, gesture) {
+  const start = scenario().programme?.start ?? state.ui.carried?.programme.start_date;
+  if (key === "end" && value && !start) throw new Error(msg("Set the start date first."));
+  const changes = key === "end" && value ? { start, end: value } : { [key]: value };
+  setScenario(given(withSettings(scenario(), changes), key, value), gesture);
 }
 
 /** Sets a value at the top of the scenario, or further in. Links come from distance in one way only. */
 export function setInScenario(keys, value, gesture) {
   if (keys[0] === "model") return setLifeCycle(value);
-  if (keys.join() === "target") return setScenario(withTarget(scenario(), value));
-  if (keys.join() === "programme,end" && value && !scenario().programme?.start)
-    throw new Error(msg("Set the first release first."));
+  if (keys.join() === "target")
+    return setScenario(withTarget(scenario(), value, settings.starting));
+  if (keys[0] === "programme" && keys.length === 2) return setSetting(keys[1], value, gesture);
+  if (keys[0] === "surroundings" && value !== undefined && !scenario().flight_distance)
+    throw new Error(msg("Give the flight distance first."));
   const rival = { kernel: "flight_distance", flight_distance: "kernel" }[keys[0]];
   const rest = rival && value !== undefined ? setIn(scenario(), [rival], undefined) : scenario();
-  setScenario(setIn(rest, keys, value), gesture);
+  const next = setIn(rest, keys, value);
+  const whole = next.flight_distance ? next : setIn(next, ["surroundings"], undefined);
+  setScenario(keys[0] === "programme" ? whole : given(whole, keys.at(-1), value), gesture);
 }
 
 export function setDefault(key, value, gesture) {
   const [usual] = waysToGive(key);
   const { default: start, unlimited } = settings.parameters[usual];
-  const [form, given] =
+  const [form, typed] =
     value === undefined ? [usual, start ?? (unlimited ? null : undefined)] : [key, value];
-  setScenario({ ...scenario(), defaults: withValue(scenario().defaults, form, given) }, gesture);
+  const next = { ...scenario(), defaults: withValue(scenario().defaults, form, typed) };
+  setScenario(given(next, key, value), gesture);
 }
 
 function mapPatches(ids, change) {

@@ -11,6 +11,7 @@ import { columnTable, keepingFocus, problem, sheetChoice, warning } from "./read
 import { setUi } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
 import { msg } from "./text.js";
+import { withOrigin } from "./values/origins.js";
 import { currentUi, currentWork, element, watchWork } from "./work.js";
 
 /** @typedef {{ key: string, text: string, values: object, ranges: object }} Estimate */
@@ -162,7 +163,8 @@ action("accept-estimates", async () => {
   const accepted = ticked();
   if (hasBadField(dialog) || !accepted.length || !dialog.open) return;
   const values = Object.assign({}, ...accepted.map((one) => one.values));
-  const next = withValues(currentWork().scenario, values, settings.insects);
+  const measured = withValues(currentWork().scenario, values, settings.insects);
+  const next = withOrigin(measured, Object.keys(values), "yours", settings.alternatives);
   if (currentUi().estimatedRanges) {
     const ranges = Object.assign({}, next.programme?.ranges, ...accepted.map((one) => one.ranges));
     next.programme = { ...next.programme, ranges };

@@ -187,6 +187,13 @@ class Field {
     if (spec.kind === "flag")
       return spec.on ? (input.checked ? spec.on : undefined) : input.checked;
     if (spec.kind === "choice" && spec.on) return input.value ? spec.on : undefined;
+    if (spec.kind === "choice" && spec.numeric)
+      return input.value ? Number(input.value) : undefined;
+    if (spec.longest) {
+      if (input.value.trim().length > spec.longest)
+        throw new Error(msg("Use at most {most} letters or signs.", { most: spec.longest }));
+      return input.value.trim() || undefined;
+    }
     if (spec.kind === "date") {
       if (input.value && !/^(19|2\d)\d\d-/.test(input.value))
         throw new Error(msg("Give a year from 1900 to 2999."));
@@ -210,7 +217,8 @@ class Field {
     try {
       const value = this.entered();
       const same = JSON.stringify(value) === JSON.stringify(read(this.path).value);
-      if (!same)
+      // Typing the value that stood there makes it the user's own.
+      if (!same || (this.typed && this.path[0] === "scenario" && this.spec.kind === "number"))
         write(
           this.path,
           value,
@@ -267,6 +275,13 @@ class Field {
     if (spec.kind === "flag") {
       input.indeterminate = (value ?? inherited) === MIXED;
       input.checked = !input.indeterminate && Boolean(value ?? inherited);
+    } else if (spec.numeric && value !== undefined) {
+      const listed = Object.keys(spec.choices).find((key) => key && Number(key) === value);
+      if (!listed) {
+        this.other ??= input.appendChild(el("option"));
+        Object.assign(this.other, { value, text: typeable(100 * value) + signs.percent });
+      }
+      input.value = listed ?? value;
     } else if (spec.kind === "choice") {
       input.value = spec.on ? (value ? "on" : "") : (value ?? input.options[0].value);
     } else if (!this.typed && !(spec.kind === "date" && input === document.activeElement)) {

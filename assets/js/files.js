@@ -1,9 +1,8 @@
-// Opening, saving, sharing and exporting.
+// Opening, saving and sharing.
 
 import { act, action, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
-import { write } from "./fields.js";
 import { withSideFiles } from "./side-files.js";
-import { emptyScenario, getIn, open, state } from "./state.js";
+import { emptyScenario, open, state } from "./state.js";
 import { errand } from "./tasks.js";
 import { msg } from "./text.js";
 
@@ -92,24 +91,4 @@ action("save", () => {
     ([key, value]) => `  "${key}": ${text(value)}`,
   );
   saveBlob(fileName("", "json"), `{\n${entries.join(",\n")}\n}\n`);
-});
-
-/** Gives the programme a first day, for a file that has dates in it. */
-export function ensureStart() {
-  const start = ["scenario", "programme", "start"];
-  if (getIn(state.work, start) || state.ui.result?.plan.status === "infeasible") return;
-  // The Swedish form of a date is the ISO one, in local time.
-  write(start, new Date().toLocaleDateString("sv"));
-  notify(msg("The first release is set to today. Change it on the left."));
-}
-
-export const exportSettings = () => ({
-  duration: state.work.view.duration,
-  with_programme: Boolean(state.ui.carried),
-});
-
-action("export", (choice) => {
-  if (!scenarioToSend()) return;
-  if (choice.what === "calendar" || (choice.what === "plan" && choice.as === "xlsx")) ensureStart();
-  errand("export", { ...choice, ...exportSettings() });
 });

@@ -7,7 +7,7 @@ import { state, watch } from "./state.js";
 import { msg, written } from "./text.js";
 
 /** Keeps a grid filled with `rows(work, ui)` while its tab is in view. Each row needs a `key`. */
-export function fillGrid(id, tab, select, columns, rows) {
+export function fillGrid(id, tab, select, columns, rows, total) {
   let [api, making, shown] = [null, false, ""];
   const refresh = async () => {
     if (state.ui.tab !== tab || making) return;
@@ -18,13 +18,17 @@ export function fillGrid(id, tab, select, columns, rows) {
       making = false;
     }
     const data = rows(state.work, state.ui);
-    const wanted = columns(state.work, state.ui).map((column) => wideEnough(column, data));
+    const last = total ? [total(state.work, state.ui)] : [];
+    const wanted = columns(state.work, state.ui).map((column) =>
+      wideEnough(column, [...data, ...last]),
+    );
     const names = wanted
-      .map((column) => [column.headerName, column.editable, column.minWidth])
+      .map((column) => [column.headerName, Boolean(column.editable), column.minWidth])
       .join();
     if (names !== shown) api.setGridOption("columnDefs", wanted);
     shown = names;
     api.setGridOption("rowData", data);
+    if (total) api.setGridOption("pinnedBottomRowData", last);
     api.refreshCells({ force: true });
   };
   watch((work, ui) => [ui.tab, ui.scale, ...select(work, ui)], refresh);
@@ -84,7 +88,7 @@ export const figureColumn = (field, headerName, more) =>
 
 /** Makes a column editable. `change` gets the row and what was typed, and throws to refuse it. */
 export const editing = (change) => ({
-  editable: true,
+  editable: ({ node }) => !node.rowPinned,
   valueSetter: ({ data, newValue, oldValue }) => {
     const before = typeof oldValue === "number" ? written(String(oldValue)) : oldValue;
     if (String(newValue ?? "") !== String(before ?? ""))

@@ -9,6 +9,8 @@ import { withSideFiles } from "./side-files.js";
 import { emptyScenario, open, setUi, state, watch } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
 import { msg } from "./text.js";
+import { withGuess } from "./values/guesses.js";
+import { originOf } from "./values/origins.js";
 
 const ROLES = { patches: msg("Patches"), links: msg("Links"), matrix: msg("Movement matrix") };
 const SHEETS = {
@@ -17,10 +19,11 @@ const SHEETS = {
   matrix: msg("Sheet of the matrix"),
 };
 // The questions that are answered in a field, which then comes into view.
-const FIELDS = { link_rate: "askRate", kernel: "askKernel" };
+const FIELDS = { link_rate: "askRate", kernel: "askKernel", density: "askDensity" };
 const SPECIES = [
   "defaults",
   "model",
+  "origins",
   ...Object.values(settings.parameters)
     .filter(({ scope, needs }) => scope === "species" && !needs.length)
     .map(({ key }) => key),
@@ -80,6 +83,7 @@ function show({
   keys,
   topics,
   opened: result,
+  oneOutline,
 }) {
   files.forEach((file, i) => (file.role = roles[i]));
   showFiles(sheets);
@@ -96,7 +100,22 @@ function show({
     ...questions.boxes(question, topics),
     message ? problem(message) : "",
   );
-  byId("import-warnings").replaceChildren(...warnings.map(warning));
+  const asOneArea = () => {
+    const [file] = files;
+    dialog.close();
+    act("continuous", file);
+  };
+  byId("import-warnings").replaceChildren(
+    ...warnings.map(warning),
+    oneOutline
+      ? el(
+          "p",
+          { className: "offer warning" },
+          msg("This is one outline. A neighbourhood or a plantation is better cut into cells."),
+          button(msg("One continuous area…"), asOneArea, { className: "primary" }),
+        )
+      : "",
+  );
   byId("import-preview").replaceChildren(
     el(
       "ul",
@@ -184,7 +203,12 @@ action("import-files", (added) => {
   const { flight_distance } = state.work.scenario;
   // Several files bring their own links.
   if (!files.length && added.length === 1 && flight_distance)
-    setUi({ importing: { flight_distance } });
+    setUi({
+      importing:
+        originOf(state.work.scenario, "flight_distance", []) === "yours"
+          ? { flight_distance }
+          : withGuess({}, "flight_distance", flight_distance),
+    });
   files = withSideFiles([...files, ...added]);
   if (!dialog.open) dialog.showModal();
   preview();

@@ -1,6 +1,8 @@
 // An insect's values in a scenario: presets, the change of life cycle, and where each value is from.
 // sitcore/scenario/presets.py does the same for the commands and the report.
 
+import { originOf, withOrigin } from "./values/origins.js";
+
 /**
  * @typedef {Record<string, any>} Json
  * @typedef {{ name: string, model: string, note: string, values: Record<string, [number, string]> }} Preset
@@ -11,6 +13,7 @@
  * @property {Record<string, Preset>} presets
  * @property {Record<string, number>} assumedStages
  * @property {string} assumed
+ * @property {Record<string, string>} originWords
  * @property {Record<string, number>} example
  */
 
@@ -58,19 +61,22 @@ export function withValues(scenario, values, { local, alternatives }) {
 }
 
 /**
- * The population stays as it is. So do the links, unless a flight distance makes them.
+ * The population stays as it is. So do the links, unless a guessed flight distance makes them.
  * @type {(scenario: Json, preset: Preset, known: Known) => Json}
  */
 export function withPreset(scenario, preset, known) {
   const values = Object.fromEntries(
     Object.entries(preset.values).map(([key, [value]]) => [key, value]),
   );
-  if (!scenario.flight_distance) delete values.flight_distance;
+  const ownFlight = originOf(scenario, "flight_distance", known.alternatives) === "yours";
+  if (!scenario.flight_distance || ownFlight) delete values.flight_distance;
+  const replaced = [...Object.keys(values), ...known.ofStages];
   const { density_death_rate, carrying_capacity } = known.example;
   if (preset.model === "stages" && scenario.defaults.density_death_rate === density_death_rate)
     values.carrying_capacity = carrying_capacity;
   const defaults = without(scenario.defaults, known.ofStages);
-  return withValues({ ...scenario, model: preset.model, defaults }, values, known);
+  const next = withValues({ ...scenario, model: preset.model, defaults }, values, known);
+  return withOrigin(next, replaced, undefined, known.alternatives);
 }
 
 /**
@@ -124,7 +130,7 @@ export function likeness(scenario, known) {
   const [best] = Object.entries(known.presets)
     .map(([key, preset]) => {
       const wanted = Object.entries(preset.values).filter(
-        ([name]) => name !== "flight_distance" || name in values,
+        ([name, [value]]) => name !== "flight_distance" || same(values[name], value),
       );
       const kept = wanted.filter(([name, [value]]) => same(values[name], value));
       return { key, kept, whole: kept.length === wanted.length };
@@ -132,11 +138,18 @@ export function likeness(scenario, known) {
     .toSorted((a, b) => b.kept.length - a.kept.length);
   // One value in common is chance.
   const alike = best.kept.length > 1;
+  /** @param {string} origin */
+  const recordedAs = (origin) =>
+    Object.keys(values)
+      .filter((name) => originOf(scenario, name, known.alternatives) === origin)
+      .map((name) => [name, known.originWords[origin]]);
   const sources = Object.fromEntries([
+    ...recordedAs("guess"),
     ...Object.entries(known.assumedStages)
       .filter(([name, value]) => values[name] === value)
       .map(([name]) => [name, known.assumed]),
     ...(alike ? best.kept.map(([name, [, source]]) => [name, source]) : []),
+    ...recordedAs("yours"),
   ]);
   return { key: alike ? best.key : null, whole: best.whole, sources };
 }

@@ -35,8 +35,8 @@ watch(
       result?.readings.wild &&
         msg("{total} wild males, untreated.", { total: total(result.readings.wild) }),
       carried?.programme.batch_total &&
-        msg("The programme releases {total} here each time.", {
-          total: total(carried.programme.batch),
+        msg("The programme releases {total} a week here.", {
+          total: total(carried.weekly),
         }),
     ]
       .filter(Boolean)

@@ -18,10 +18,8 @@ watchWork(
   (work) => [isLocked(work.scenario)],
   (work) => {
     const locked = isLocked(work.scenario);
-    toggle.setAttribute("aria-pressed", String(locked));
-    toggle.title = locked
-      ? msg("Positions are locked. Click to unlock them.")
-      : msg("Lock the positions");
+    toggle.classList.toggle("locked", locked);
+    toggle.textContent = locked ? msg("Unlock the positions") : msg("Lock the positions");
   },
 );
 

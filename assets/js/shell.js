@@ -55,7 +55,10 @@ for (const menu of menus)
     if (menu.open && left < 8) items.style.translate = `${8 - left}px`;
   });
 document.addEventListener("click", (event) => {
-  for (const menu of menus) if (!menu.firstChild.contains(event.target)) menu.open = false;
+  for (const menu of menus) {
+    const stays = menu.contains(event.target) && event.target.closest("summary, .field");
+    if (!stays) menu.open = false;
+  }
 });
 document.addEventListener("keydown", (event) => {
   const menu = event.key === "Escape" && menus.find((other) => other.open);

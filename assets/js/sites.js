@@ -32,7 +32,8 @@ function lifted({ scenario, before }) {
 // The search goes on choosing among all the patches that do not refuse.
 const refusals = ({ scenario }) => scenario.patches.some((patch) => valueIn(patch, "forbidden"));
 for (const name of ["sites", "site-savings", "site-bills"]) areas[name].scenarioOf = lifted;
-areas["site-savings"].applies = areas.savings.applies = refusals;
+areas["site-savings"].applies = refusals;
+areas.savings.applies = (work) => state.ui.daily && refusals(work);
 
 let bestSets = null;
 areas.sites.onData = (data) => (bestSets = data);

@@ -10,9 +10,10 @@ import { currentWork, element, watchWork } from "./work.js";
 
 /** @type {import("./insect.js").Known} */
 const known = settings.insects;
-const KEYS = Object.keys(settings.parameters).filter((key) =>
+const OF_PRESETS = Object.keys(settings.parameters).filter((key) =>
   Object.values(known.presets).some((preset) => key in preset.values),
 );
+const KEYS = ["density", ...OF_PRESETS];
 
 const own = el("option", { value: "", disabled: true }, msg("Your own insect"));
 const list = el(
@@ -30,7 +31,7 @@ list.addEventListener("change", () => {
   attempt(() => {
     setScenario(withPreset(scenario, preset, known));
     const ownValues = scenario.patches.some((/** @type {object} */ patch) =>
-      KEYS.some((key) => key in patch),
+      OF_PRESETS.some((key) => key in patch),
     );
     const said = [
       preset.model === "stages" &&
@@ -41,7 +42,7 @@ list.addEventListener("change", () => {
       ownValues && msg("Some patches keep values of their own. Tables shows them."),
       scenario.flight_distance &&
         !preset.values.flight_distance &&
-        msg("We know no flight distance for this insect, so yours stays."),
+        msg("We know no flight distance for this insect, so the present one stays."),
       scenario.links.length > 0 &&
         msg("The links keep their movement rates. Check that they suit this insect."),
     ].filter(Boolean);
@@ -68,11 +69,11 @@ function show({ scenario }) {
   list.value = whole ? key : "";
   const preset = key ? known.presets[key] : null;
   const origin = preset && !whole ? msg("Changed from: {name}.", { name: preset.name }) : "";
-  remark.textContent = `${origin} ${preset?.model === "stages" ? preset.note : ""}`.trim();
+  remark.textContent = origin || (preset?.model === "stages" ? preset.note : "");
   element("page").classList.toggle("stages", model === "stages");
 
   /** @param {string} name */
-  const sourceOf = (name) => sources[name] ?? msg("yours");
+  const sourceOf = (name) => sources[name] ?? settings.insects.unrecorded;
   for (const { key: name, line } of lines)
     line.textContent = name in values ? msg("Source: {source}.", { source: sourceOf(name) }) : "";
   const rows = KEYS.map((name) => settings.parameters[name])
@@ -91,7 +92,12 @@ function show({ scenario }) {
 }
 
 watchWork(
-  ({ scenario }) => [scenario.defaults, scenario.model, ...KEYS.map((key) => scenario[key])],
+  ({ scenario }) => [
+    scenario.defaults,
+    scenario.model,
+    scenario.origins,
+    ...KEYS.map((key) => scenario[key]),
+  ],
   show,
 );
 

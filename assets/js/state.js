@@ -11,7 +11,7 @@ export const NOTHING = { patches: [], links: [] };
 
 export const state = {
   work: null,
-  ui: { tab: "plan", tool: "select", colour: "role", selection: NOTHING, result: null, scale: 1 },
+  ui: { tab: null, tool: "select", colour: "role", selection: NOTHING, result: null, scale: 1 },
   past: [],
   future: [],
 };

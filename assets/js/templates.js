@@ -68,6 +68,8 @@ action("create-template", () => {
     kernel,
     flight_distance,
     cell_size,
+    surroundings,
+    target,
     release_sites,
     positions_locked,
     programme,

@@ -1,14 +1,20 @@
 """The axes, lines and labels that all figures share."""
 
+import datetime
 import html
+import math
+from collections.abc import Sequence
 from typing import Any
 
-from sitcore.text import at, figure, joined, language, local
+from sitcore.text import at, figure, joined, language, local, quantities
 from sitcore.text.catalogue import signs
 
 from ..theme import COLOURS, FONT, SERIES
 
 Figure = dict[str, Any]
+
+# Of the plot's height, between two labels at the lines' ends.
+_LABEL_GAP = 0.055
 
 DASHES = ("solid", "dash", "dashdot")
 
@@ -75,3 +81,47 @@ def line(index: int, name: str, x: Any, y: Any, dash: str | None = None, **more:
     mode = "lines" if len(x) > 1 else "markers"
     trace = {"type": "scatter", "mode": mode, "name": _text(name), "x": x, "y": y, "line": style}
     return trace | {"yhoverformat": ",.0f"} | more
+
+
+def end_labels(chart: Figure, lines: list[Figure], more: Sequence[Figure] = ()) -> Figure:
+    """With these lines named where they end, in place of a legend. Its y axis needs a range."""
+    axis = chart["layout"]["yaxis"]
+    (low, high), placed, labels = axis["range"], -math.inf, list(more)
+
+    def height(trace: Figure) -> float:
+        last = next((value for value in reversed(trace["y"]) if value is not None), low)
+        return math.log10(max(last, 1e-300)) if axis.get("type") == "log" else float(last)
+
+    lines, gap = sorted(lines, key=height), _LABEL_GAP * (high - low)
+    for index, trace in enumerate(lines):
+        highest = high - gap * (len(lines) - index - 0.5)
+        placed = min(max(height(trace), placed + gap, low + gap / 2), highest)
+        labels.append(
+            {"text": trace["name"], "y": placed, "font": {"color": trace["line"]["color"]}}
+        )
+    beside = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 3, "showarrow": False}
+    room = 14 + 6.6 * max(len(local(label["text"])) for label in labels)
+    layout = chart["layout"] | {
+        "showlegend": False,
+        "annotations": [beside | one for one in labels],
+    }
+    return chart | {"layout": layout | {"margin": layout["margin"] | {"r": room, "t": 20}}}
+
+
+def month_ticks(start: datetime.date, days: float) -> dict[str, Any]:
+    """A date axis in the reader's language: Plotly itself names its months only in English."""
+    first, months = 12 * start.year + start.month - 1, days / 30.44
+    step = next((n for n in (1, 2, 3, 4, 6) if months <= 5 * n), 12 * math.ceil(months / 60))
+    ticks = [
+        datetime.date(month // 12, month % 12 + 1, 1)
+        for month in range(first, first + math.ceil(months) + 1)
+        if month % step == 0
+    ]
+    return {
+        "type": "date",
+        "tickvals": [tick.isoformat() for tick in ticks],
+        "ticktext": [quantities.month(tick) for tick in ticks],
+        "ticks": "outside",
+        "tickangle": 0,
+        "hoverformat": "%Y-%m-%d",
+    }

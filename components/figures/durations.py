@@ -8,9 +8,10 @@ from sitcore.programmes.durations import DurationRow, DurationTable
 from sitcore.text import joined, msg
 
 from ..theme import COLOURS
-from .base import DASHES, Figure, line, plotted, times
+from .base import DASHES, Figure, end_labels, line, plotted, times
 
 _ALLEE_AXIS = msg("Allee parameter (insects)")
+_KEY_LINE = {"color": COLOURS["muted"], "width": 1.2}
 _MEASURES = {"days": msg("Days of releases"), "total_released": msg("Insects in all")}
 
 
@@ -40,11 +41,26 @@ def duration_figure(
                 )
             )
             traces[-1]["line"]["width"] = 1.2
-    for label, dash in extras.values():
-        key_line = {"color": COLOURS["muted"], "dash": dash, "width": 1.2}
-        traces.append({"x": [None], "y": [None], "mode": "lines", "name": label, "line": key_line})
-    y = {"title": _MEASURES[measure], "rangemode": "normal" if measure == "days" else "tozero"}
-    return plotted(traces, {"title": _ALLEE_AXIS}, y, hovermode="x unified")
+    values = [value for trace in traces for value in trace["y"] if value is not None]
+    low, high = min(values) * (measure == "days"), max(values)
+    pad = 0.06 * (high - low) or 1
+    y = {"title": _MEASURES[measure], "range": [max(low - pad, 0), high + pad]}
+    x = {"title": _ALLEE_AXIS, "range": [0, table.rows[-1].allee]}
+    chart = plotted(traces, x, y, hovermode="x unified")
+    named = [trace for trace in traces if trace.get("showlegend", True) and any(trace["y"])]
+    chart = end_labels(chart, named) if named else chart
+    keys = [
+        {
+            "x": [None],
+            "y": [None],
+            "mode": "lines",
+            "name": label,
+            "line": _KEY_LINE | {"dash": dash},
+        }
+        for label, dash in extras.values()
+    ]
+    lines = [trace | {"showlegend": False} for trace in traces]
+    return {"data": lines + keys, "layout": chart["layout"] | {"showlegend": bool(keys)}}
 
 
 def target_figure(table: DurationTable) -> Figure | None:
@@ -52,7 +68,7 @@ def target_figure(table: DurationTable) -> Figure | None:
     if not (rows := [row for row in table.rows if row.days]):
         return None
     multiples, days = [row.multiple for row in rows], [row.days for row in rows]
-    x = {"title": msg("Multiple of the least daily plan"), "type": "log", "ticksuffix": "×"}
+    x = {"title": msg("Times the least daily plan"), "type": "log", "ticksuffix": "×"}
     return plotted(
         [line(0, msg("Days"), multiples, days, mode="lines+markers", xhoverformat=".3~g")],
         x | {"tickvals": [1, 1.5, 2, 3, 5, 10, 30]},

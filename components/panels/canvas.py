@@ -3,9 +3,12 @@
 import dash_cytoscape
 from dash import html
 
+from sitcore.scenario.backdrop import OPACITY, WIDTH
+from sitcore.scenario.parameter import Parameter
+from sitcore.scenario.units import METRES
 from sitcore.text import msg
 
-from ..widgets import attributes, button, control, row
+from ..widgets import attributes, button, control, dialog, field, for_job, menu, note, row
 
 _TOOLS = {
     "select": (msg("Select"), msg("Select and move (V)")),
@@ -19,7 +22,7 @@ _TOOLS = {
     "erase": (msg("Erase"), msg("Erase patches and links (E)")),
 }
 _COLOURINGS = {
-    "role": msg("The programme"),
+    "role": msg("The releases"),
     "hectare": msg("Males a hectare and week"),
     "removed": msg("Share removed"),
     "releases": msg("The least daily plan"),
@@ -27,6 +30,52 @@ _COLOURINGS = {
     "ratio": msg("Sterile-to-wild ratio"),
     "worth": msg("What one more insect buys"),
 }
+
+
+_DISTANCE = Parameter("distance", msg("True distance"), unit=METRES, low=1e-3, high=1e8)
+
+
+def _map_menu() -> html.Details:
+    has_map = ["scenario.backdrop"]
+    return menu(
+        msg("Map"),
+        control("ui.colour", "choice", msg("Show"), choices=_COLOURINGS),
+        control("ui.limiting", "flag", msg("Light the hardest patches")),
+        button(msg("Lock the positions"), "lock", icon="lock"),
+        html.P(msg("Site map or photo"), className="menu-heading"),
+        button(msg("Choose an image…"), "choose-backdrop"),
+        field("scenario.backdrop", WIDTH, when=has_map, required=True, brief=True),
+        field("scenario.backdrop", OPACITY, when=has_map, required=True, brief=True),
+        row(
+            button(msg("Set the scale"), "tool", "measure"),
+            button(msg("Move"), "tool", "map"),
+            button(msg("Remove"), "remove-backdrop"),
+            name="row map-tools",
+        ),
+    )
+
+
+def _replay() -> html.Div:
+    """assets/js/programme/replay.js puts its slider here."""
+    return html.Div(
+        [
+            button(msg("Replay"), "play", icon="play"),
+            html.Output(id="replay-date"),
+            button(msg("Back to the releases"), "end-replay", icon="close", label_hidden=True),
+        ],
+        id="replay",
+    )
+
+
+def dialog_layout() -> html.Dialog:
+    return dialog(
+        "measure",
+        msg("Set the map's scale"),
+        note(msg("How far apart are the two points that you marked?")),
+        field("ui.measure", _DISTANCE),
+        control("ui.measure.patches", "flag", msg("Patches move with the map")),
+        row(button(msg("Set the scale"), "apply-scale", primary=True)),
+    )
 
 
 def layout() -> html.Section:
@@ -43,7 +92,6 @@ def layout() -> html.Section:
         style={"position": "absolute", "inset": 0},
     )
     view = row(
-        button(msg("Lock the positions"), "lock", icon="lock", label_hidden=True),
         button(msg("Zoom in"), "zoom", 1.5, icon="plus", label_hidden=True),
         button(msg("Zoom out"), "zoom", 1 / 1.5, icon="minus", label_hidden=True),
         button(
@@ -74,11 +122,8 @@ def layout() -> html.Section:
             ),
             html.Div(
                 [
-                    html.Div(id="legend"),
-                    row(
-                        control("ui.colour", "choice", msg("Show"), choices=_COLOURINGS),
-                        control("ui.limiting", "flag", msg("Light the hardest patches")),
-                    ),
+                    row(html.Div(id="legend"), _map_menu(), name="key"),
+                    for_job("programme", _replay()),
                 ],
                 className="canvas-foot",
             ),

@@ -21,7 +21,7 @@ from .programme import OWNER, settings_of, time_limit
 MOST_PINS = 6
 
 _VIEW = "view.compare"
-_MULTIPLE = replace(SETTINGS["multiple"], label=msg("Try all at multiple"), help="", symbol="")
+_MULTIPLE = replace(SETTINGS["multiple"], label=msg("Try all at safety factor"), help="", symbol="")
 _PLOTS = {"compare-days": "days", "compare-total": "total_released"}
 
 
@@ -33,7 +33,7 @@ def layout() -> list[Any]:
             button(
                 msg("Traps against no traps"),
                 "pin-traps",
-                hint=msg("The paper's comparison, at equal rates"),
+                hint=msg("With the same releases for both"),
             ),
         ),
         html.Div(id="pins"),
@@ -42,7 +42,7 @@ def layout() -> list[Any]:
             html.Div(id="compare-table"),
             plot(
                 "compare-days",
-                msg("The paper's stop day for each programme"),
+                msg("When each programme's releases may stop"),
                 msg("The lower line finishes sooner."),
             ),
             plot(

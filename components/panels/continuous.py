@@ -1,23 +1,29 @@
-"""The dialog "One continuous area". assets/js/continuous.js takes the outline."""
+"""One continuous area: its dialog, which assets/js/continuous.js drives, and a wider buffer."""
 
 from dash import html
 
 from sitcore.errors import InputError
 from sitcore.importing.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from sitcore.importing.outlines import read_outline
-from sitcore.scenario.limits import MAX_OUTLINE_POINTS
+from sitcore.plans.target.widening import widened
+from sitcore.scenario.limits import MAX_OUTLINE_POINTS, MAX_PATCHES
+from sitcore.scenario.origins import GUESSES, Origin
+from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import PARAMETERS
+from sitcore.scenario.presets import EXAMPLE_DENSITY, with_values
 from sitcore.text import msg
 
 from ..settings import settings
+from ..tasks.callbacks import TARGET_EFFORT
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import button, dialog, field, note, row
+from ..widgets import button, dialog, field, guess_button, note, row
 from .header import opened
 from .importer import source
 
 _OWNER = "ui.continuous"
 _FLIGHT = PARAMETERS["flight_distance"]
+_RINGS = Parameter("rings", msg("Buffer width"), default=1, low=1, high=20, whole=True)
 
 
 def dialog_layout() -> html.Dialog:
@@ -39,6 +45,7 @@ def dialog_layout() -> html.Dialog:
         field(_OWNER, CELL),
         field(_OWNER, BUFFER),
         field(_OWNER, _FLIGHT, help=msg("The mean distance that an insect travels in its life.")),
+        guess_button(f"{_OWNER}.flight_distance"),
         html.Div(id="continuous-status", role="status"),
         row(button(msg("Lay out the cells"), "apply-continuous", primary=True)),
     )
@@ -61,4 +68,19 @@ def cells(request: Request, report: Reporter) -> Answer:
         raise InputError(msg("Give the flight distance."))
     given = (sizes.number(CELL), sizes.number(BUFFER), flight, request.mapping("base"))
     scenario = lay_out(land, *given, settings().max_patches)
+    if scenario.defaults.given().get("density") == EXAMPLE_DENSITY:
+        scenario = with_values(scenario, {"density": GUESSES["density"]}, "guess")
+    if flight != request.part("base").optional(_FLIGHT):
+        origin: Origin = "guess" if flight == sizes.part("guessed").optional(_FLIGHT) else "yours"
+        scenario = with_values(scenario, {_FLIGHT.key: flight}, origin)
     return {"data": {"opened": opened(scenario), "said": described(land, scenario)}}
+
+
+@task("widen-buffer", at_once=MAX_PATCHES * TARGET_EFFORT)
+def widen_buffer(request: Request, report: Reporter) -> Answer:
+    most = settings().max_patches
+    if not (wider := widened(request.scenario(), int(request.number(_RINGS)), most)):
+        raise InputError(
+            msg("The buffer cannot be widened within the limit of {most:,} patches.", most=most)
+        )
+    return {"data": opened(wider)}

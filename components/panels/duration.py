@@ -8,6 +8,7 @@ from dash import html
 
 from sitcore.errors import InputError
 from sitcore.model import Model
+from sitcore.plans.results import Plan
 from sitcore.programmes.durations import MULTIPLE, PAPER_MULTIPLES, DurationTable, duration_table
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameter import Parameter
@@ -19,24 +20,25 @@ from ..figures.durations import duration_figure, target_figure
 from ..forms import only_in
 from ..settings import settings
 from ..tasks.request import Request
+from ..tasks.solved import held, kept
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import (
     area,
     children,
     control,
-    export_button,
     facts,
     field,
+    fold,
     for_goal,
     note,
     plot,
     row,
 )
-from .programme import settings_of
+from .programme import paths, settings_of
 
 _OWNER = "view.duration"
 _MULTIPLES = replace(
-    MULTIPLE, key="multiples", label=msg("Multiples of the plan"), symbol="", default=None
+    MULTIPLE, key="multiples", label=msg("Times the daily plan"), symbol="", default=None
 )
 _LARGEST = replace(
     PARAMETERS["allee"],
@@ -44,7 +46,7 @@ _LARGEST = replace(
     symbol="",
     default=100,
     low=1e-6,
-    origin="yours",
+    origin="",
 )
 _POINTS = Parameter(
     "points", msg("Points a line"), msg("How many Allee values to plot."), low=1, whole=True
@@ -52,8 +54,8 @@ _POINTS = Parameter(
 _MOST_MULTIPLES = 8
 
 TWO_ENDS = msg(
-    "The paper stops releases once the survivors are too few to find mates, which takes a guess at "
-    "the Allee parameter, while the programme needs no guess and runs until it is sure enough that "
+    "Here releases stop once the survivors are too few to find mates, which takes a guess at the "
+    "Allee parameter. A field programme needs no such guess, and runs until it is sure enough that "
     "none is left."
 )
 _TOWARDS_A_TARGET = (1, 1.1, 1.25, 1.5, 2, 3, 5, 10, 30)
@@ -64,20 +66,17 @@ PLOTS = {
     ),
     "duration-days": (
         msg("How long releases must last"),
-        msg(
-            "Each line is a multiple of the plan. The stronger the Allee effect, the sooner the "
-            "survivors fail to find mates, and releases may stop."
-        ),
+        msg("2× releases twice the daily plan. Further right, rare insects find fewer mates."),
     ),
     "duration-total": (
         msg("Insects released in all"),
-        msg("Days times the daily total. A larger multiple gains few days for many more insects."),
+        msg("Days times the daily total. A larger release gains few days for many more insects."),
     ),
 }
 
 
 def layout() -> list[Any]:
-    plots = (plot(name, *words) for name, words in PLOTS.items())
+    plots = (plot(name, *words, lazy=name == "duration-total") for name, words in PLOTS.items())
     controls = [
         row(
             field(_OWNER, _MULTIPLES, kind="numbers", default=PAPER_MULTIPLES, brief=True),
@@ -90,20 +89,15 @@ def layout() -> list[Any]:
             control(f"{_OWNER}.below_one", "flag", msg("Days to under one insect")),
             control(f"{_OWNER}.keep_traps", "flag", msg("Traps stay afterwards")),
         ),
-        note(TWO_ENDS),
     ]
     allee = msg(
         "The Allee parameter is the population at which half of the insects find a mate. It is "
         "rarely known, so the plots show a range."
     )
     return [
-        for_goal("elimination", *controls),
+        for_goal("elimination", fold(msg("Options"), *controls)),
         area(durations, *plots, html.Div(id="duration-facts")),
-        for_goal("elimination", note(allee)),
-        row(
-            export_button("Excel", "durations", "xlsx"),
-            export_button("CSV", "durations", "csv"),
-        ),
+        for_goal("elimination", note(allee), note(TWO_ENDS)),
     ]
 
 
@@ -116,17 +110,20 @@ def allee_values(view: Request, usual: int = 96) -> list[float]:
     return (view.number(_LARGEST) * np.arange(1, count + 1) / count).tolist()
 
 
-def sweep(scenario: Scenario, view: Request, report: Reporter) -> DurationTable:
+def sweep(scenario: Scenario, request: Request, report: Reporter) -> DurationTable:
     """The table that the tab's settings ask for."""
     model, sure = Model.of(scenario), settings_of(scenario).sureness
     if model.target:
-        return duration_table(model, None, _TOWARDS_A_TARGET, progress=report)
+        plan = held(request, "plan", Plan)
+        known = plan.releases if plan and plan.status == "optimal" else None
+        return duration_table(model, None, _TOWARDS_A_TARGET, known, progress=report)
+    view = request.part("duration")
     allee = allee_values(view)
     multiples = list(dict.fromkeys(view.numbers(_MULTIPLES, _MOST_MULTIPLES) or PAPER_MULTIPLES))
     if (points := len(allee) * len(multiples)) > settings().max_sweep_points:
         raise InputError(
             msg(
-                "{values:,} Allee values × {multiples} multiples make {points:,} points, and the "
+                "{values:,} Allee values × {multiples} lines make {points:,} points, and the "
                 "limit is {most:,}.",
                 values=len(allee),
                 multiples=len(multiples),
@@ -155,7 +152,7 @@ def duration_facts(table: DurationTable) -> list[str]:
         double = min(ending, key=lambda row: abs(row.multiple - 2))
         found.append(
             msg(
-                "The multiples are of {total:,.0f} insects a day. At {p:g} times that, every "
+                "The least daily plan is {total:,.0f} insects a day. At {p:g} times that, every "
                 "protected patch has lost {share} after {days}, by simulation.",
                 total=sum(table.base.values()),
                 p=double.multiple,
@@ -167,8 +164,7 @@ def duration_facts(table: DurationTable) -> list[str]:
         least = min(row.multiple for row in ending)
         *_, strongest = (row for row in ending if row.multiple == least)
         base = msg(
-            "The multiples are of {total:,.0f} insects a day: the least plan that holds with no "
-            "Allee effect.",
+            "1× is {total:,.0f} insects a day: the least plan that holds with no Allee effect.",
             total=sum(table.base.values()),
         )
         stop = msg(
@@ -182,11 +178,11 @@ def duration_facts(table: DurationTable) -> list[str]:
     return found + table.notes
 
 
-@task("duration", sends=[_OWNER], at_once=30)
+@task("duration", sends=[_OWNER, *paths("confidence")], after=["plan"], at_once=30)
 def durations(request: Request, report: Reporter) -> Answer:
-    view = request.part("duration")
-    table = sweep(request.scenario(), view, report)
+    table = sweep(request.scenario(), request, report)
     return {
-        "figures": figures(table, view),
+        "solved": kept(durations=table),
+        "figures": figures(table, request.part("duration")),
         "props": children(duration_facts=facts(duration_facts(table))),
     }

@@ -1,20 +1,25 @@
-"""The Export menu's files. Each is worked out afresh, so it never holds a stale result."""
+"""The Export menu's files, and the documents. Each is made from what the page has solved."""
 
 import re
 
 from sitcore.errors import InputError
 from sitcore.formats import exports, programme_tables, tables
-from sitcore.plans.cheapest import cheapest_plan
+from sitcore.programmes.durations import DurationTable
 from sitcore.scenario import Scenario
+from sitcore.scenario.limits import MAX_PATCHES
 from sitcore.text import joined, msg
 
+from ..tasks.callbacks import TARGET_EFFORT
 from ..tasks.request import Request
+from ..tasks.solved import held_or
 from ..tasks.task import Answer, Reporter, download, task
 from . import duration
 from .documents.handout import build_handout
 from .documents.report import build_report
-from .headline import UNASKED_UP_TO
-from .programme import planner
+from .programme import has_programme, planner
+
+# With nothing to solve, any network is quick.
+_ANY_SIZE = MAX_PATCHES * TARGET_EFFORT
 
 
 def file_name(scenario: Scenario, what: str, suffix: str) -> str:
@@ -22,12 +27,12 @@ def file_name(scenario: Scenario, what: str, suffix: str) -> str:
     return f"{stem}-{what}.{suffix}"
 
 
-def _plan_file(scenario: Scenario, suffix: str, with_programme: bool, report: Reporter) -> bytes:
-    plans = planner(scenario, report)
-    plan = cheapest_plan(plans.model, report)
-    if plan.status == "infeasible":
+def _plan_file(scenario: Scenario, suffix: str, request: Request, report: Reporter) -> bytes:
+    plans = planner(request, scenario, report)
+    if (plan := plans.plan).status == "infeasible":
         raise InputError(joined([msg("There is no plan to export."), plan.obstacles[0].message]))
-    return exports.plan_file(scenario, plan, suffix, plans.programme if with_programme else None)
+    found = plans.programme if has_programme(scenario) else None
+    return exports.plan_file(scenario, plan, suffix, found)
 
 
 def _tables(
@@ -36,25 +41,23 @@ def _tables(
     if what == "links":
         return [exports.movement_table(scenario)]
     if what == "durations":
-        return [exports.durations_table(duration.sweep(scenario, request.part("duration"), report))]
-    plans = planner(scenario, report)
-    found = plans.programme
+        found = held_or(
+            request, "durations", DurationTable, lambda: duration.sweep(scenario, request, report)
+        )
+        return [exports.durations_table(found)]
+    plans = planner(request, scenario, report)
+    programme = plans.programme
     if what == "course":
-        return [programme_tables.course_table(found, plans.course)]
-    if not found.start_date:
+        return [programme_tables.course_table(programme, plans.course)]
+    if not programme.start_date:
         raise InputError(msg("Set the date of the first release, to get a calendar."))
     return [
-        programme_tables.calendar_table(found, found.start_date),
-        programme_tables.brief_table(found),
+        programme_tables.calendar_table(programme, programme.start_date),
+        programme_tables.brief_table(programme),
     ]
 
 
-def _wants_programme(scenario: Scenario, request: Request) -> bool:
-    """On a very large network, only if the page is showing one."""
-    return len(scenario.patches) <= UNASKED_UP_TO or request.flag("with_programme")
-
-
-@task("export", at_once=30)
+@task("export", at_once=300 * TARGET_EFFORT)
 def export(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     what = request.choice("what", ("plan", "links", "durations", "calendar", "course")) or "plan"
@@ -62,22 +65,21 @@ def export(request: Request, report: Reporter) -> Answer:
         request.choice("as", exports.PLAN_KINDS if what == "plan" else ("csv", "xlsx")) or "csv"
     )
     if what == "plan":
-        content = _plan_file(scenario, suffix, _wants_programme(scenario, request), report)
+        content = _plan_file(scenario, suffix, request, report)
     else:
         content = tables.table_file(suffix, *_tables(what, scenario, request, report))
     return download(file_name(scenario, what, suffix), content)
 
 
-@task("handout", at_once=30)
+@task("handout", at_once=_ANY_SIZE, first=True)
 def handout(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
-    return {
-        "data": {"name": file_name(scenario, "handout", "html"), **build_handout(scenario, report)}
-    }
+    html = build_handout(scenario, request, report)
+    return {"data": {"name": file_name(scenario, "handout", "html"), "html": html}}
 
 
 @task("report")
 def full_report(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
-    found = build_report(scenario, request, _wants_programme(scenario, request), report)
+    found = build_report(scenario, request, report)
     return {"data": {"name": file_name(scenario, "report", "html"), **found}}

@@ -1,4 +1,6 @@
-"""The top bar: new, open, save, share, export, learn and language."""
+"""The top bar: new, open, save, export, learn and language."""
+
+import json
 
 from dash import dcc, html
 
@@ -16,31 +18,24 @@ from sitcore.text.catalogue import own_name
 from ..lessons import lessons
 from ..tasks.request import Request, within_limits
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import attributes, button, control, dialog, export_button, field, row
+from ..widgets import attributes, button, control, dialog, field, for_job, menu, row
 
 _SHAPES = {"chain": msg("Chain"), "ring": msg("Ring"), "star": msg("Star"), "grid": msg("Grid")}
 
 
+# What each holds, its kinds of file, and whether it needs a field programme.
 _EXPORTS = {
-    ("calendar", "xlsx"): msg("Calendar as Excel"),
-    ("calendar", "csv"): msg("Calendar as CSV"),
-    ("plan", "xlsx"): msg("Plan as Excel"),
-    ("plan", "csv"): msg("Plan as CSV"),
-    ("plan", "geojson"): msg("Plan as GeoJSON"),
-    ("plan", "kml"): msg("Plan as KML, for a phone"),
-    ("plan", "gpx"): msg("Plan as GPX, for a GPS"),
-    ("links", "csv"): msg("Links as CSV"),
-    ("durations", "xlsx"): msg("Durations as Excel"),
-    ("durations", "csv"): msg("Durations as CSV"),
+    "plan": (msg("The releases"), ("xlsx", "csv", "geojson", "kml", "gpx"), False),
+    "calendar": (msg("Calendar"), ("xlsx", "csv"), True),
+    "course": (msg("Over time"), ("xlsx", "csv"), True),
+    "durations": (msg("Durations"), ("xlsx", "csv"), False),
+    "links": (msg("Links"), ("csv",), False),
 }
+_KINDS = {"xlsx": "Excel", "csv": "CSV", "geojson": "GeoJSON", "kml": "KML", "gpx": "GPX"}
 
 
 def _count(key: str, label: str, default: int) -> Parameter:
     return Parameter(key, label, default=default, low=1, high=MAX_PATCHES, whole=True)
-
-
-def _menu(title: str, *items: object) -> html.Details:
-    return html.Details([html.Summary(title), row(*items, name="menu-items")], className="menu")
 
 
 def _languages() -> html.Details:
@@ -49,10 +44,49 @@ def _languages() -> html.Details:
         html.Span(button(own_name(name), "language", name), lang=name.replace("_", "-"))
         for name in languages()
     ]
-    title = html.Summary(
-        own_name(language()), className="icon icon-language", title=msg("Language")
+    return menu(own_name(language()), *items, className="icon icon-language", title=msg("Language"))
+
+
+def _new() -> html.Details:
+    return menu(
+        msg("New"),
+        button(msg("Empty canvas"), "new"),
+        button(msg("From a template…"), "open-dialog", "template"),
+        button(msg("From a spreadsheet or a map layer…"), "open-dialog", "import"),
+        button(msg("One continuous area…"), "continuous"),
+        button(msg("Earlier work in this browser…"), "recent"),
+        html.P(msg("Examples"), className="menu-heading"),
+        *(button(TITLES[name], "example", name) for name in NAMES),
     )
-    return html.Details([title, row(*items, name="menu-items")], className="menu")
+
+
+def _files(what: str) -> html.Div:
+    title, kinds, of_a_programme = _EXPORTS[what]
+    buttons = [
+        html.Button(
+            _KINDS[kind],
+            type="button",
+            **attributes(
+                data_action="export",
+                data_value=json.dumps({"what": what, "as": kind}),
+                aria_label=msg("{what} as {kind}", what=title, kind=_KINDS[kind]),
+            ),
+        )
+        for kind in kinds
+    ]
+    line = row(html.Span(title), *buttons, name="menu-files")
+    return for_job("programme", line) if of_a_programme else line
+
+
+def _export() -> html.Details:
+    return menu(
+        msg("Export"),
+        button(msg("Share a link or a QR code…"), "share"),
+        button(msg("Handout…"), "handout"),
+        button(msg("Report, in full"), "report"),
+        button(msg("Network as an image"), "save-network"),
+        *map(_files, _EXPORTS),
+    )
 
 
 def layout() -> html.Header:
@@ -89,28 +123,11 @@ def layout() -> html.Header:
                         label_hidden=True,
                         hint=msg("Redo (Ctrl+Y)"),
                     ),
-                    _menu(
-                        msg("New"),
-                        button(msg("Empty canvas"), "new"),
-                        button(msg("From a template…"), "open-dialog", "template"),
-                        button(msg("One continuous area…"), "continuous"),
-                        button(
-                            msg("Import tables, map layers or a matrix…"), "open-dialog", "import"
-                        ),
-                        button(msg("Earlier work in this browser…"), "recent"),
-                    ),
-                    _menu(msg("Examples"), *(button(TITLES[n], "example", n) for n in NAMES)),
+                    _new(),
                     opener,
                     button(msg("Save"), "save", hint=msg("Save the scenario as a file (Ctrl+S)")),
-                    button(msg("Share"), "share", hint=msg("Make a link that holds this scenario")),
-                    _menu(
-                        msg("Export"),
-                        button(msg("Handout, on one page"), "document", "handout"),
-                        button(msg("Report, in full"), "document", "report"),
-                        *(export_button(label, *what, icon="") for what, label in _EXPORTS.items()),
-                        button(msg("Network as an image"), "save-network"),
-                    ),
-                    _menu(
+                    _export(),
+                    menu(
                         msg("Learn"),
                         *(
                             button(lesson["title"], "lesson", i)

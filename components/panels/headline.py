@@ -1,7 +1,4 @@
-"""The two answers that are always in view: the programme, and the least daily plan beside it.
-
-Their tasks also fill the Plan tab, and give the canvas its figures.
-"""
+"""The one answer that is always in view: the least daily plan, or else a programme's verdict."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -11,72 +8,76 @@ from dash import html
 from sitcore.errors import SolverError
 from sitcore.formats.drawing import strongest_links
 from sitcore.model import Model
-from sitcore.model.cautions import cautions, on_example_population
-from sitcore.plans import summary as of_plan
+from sitcore.model.cautions import cautions
+from sitcore.plans import summary
 from sitcore.plans.cheapest import plan_or_rest
-from sitcore.plans.other_life_cycle import pointer
-from sitcore.plans.readings import sterile_per_wild, untreated_males
+from sitcore.plans.readings import untreated_males
 from sitcore.plans.results import Plan
-from sitcore.programmes import summary
+from sitcore.plans.target.widening import rings_to_reach
 from sitcore.scenario import Scenario
 from sitcore.scenario.target import USUAL
-from sitcore.text import listed, msg, plural, quantities, the_patches
+from sitcore.text import listed, msg, plural, quantities
 
-from ..figures.course import MOST_PATCH_LINES, course_figures
+from ..settings import settings
 from ..tasks.request import Request
+from ..tasks.solved import kept
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, attributes, button, children, facts
-from .programme import BATCH, PRICES, planner
-
-# Past this, sizing the batches takes long enough that the user should ask for it.
-UNASKED_UP_TO = 300
+from ..widgets import area, attributes, button, children, facts, for_job
+from . import verdict
+from .offers import aim_at, widen
 
 
 def layout() -> html.Div:
-    least = area(solve, html.P(msg("Loading…"), id="least-plan"))
-    chosen = area(
-        programme,
-        html.H2(id="programme-headline"),
-        html.P(id="programme-end"),
-        run=msg("Work out the programme"),
-        auto_up_to=UNASKED_UP_TO,
+    daily = area(solve, html.H2(msg("Loading…"), id="daily-headline"), html.P(id="daily-standing"))
+    detail = [
+        for_job("paper", html.P(id="obstacles")),
+        html.Div(id="offers", className="row"),
+        for_job("paper", html.P(id="slips", className="caution")),
+        for_job("programme", *verdict.beside()),
+    ]
+    step = button(
+        msg("Plan a field programme"),
+        "start-programme",
+        primary=True,
+        hint=msg("Weekly releases, with dates, costs and a handout"),
     )
-    both = html.Div([least, chosen], id="plan-headline")
+    handout = button(
+        msg("Handout"), "handout", primary=True, hint=msg("To print for the growers' meeting")
+    )
     return html.Div(
-        [both, html.P(id="plan-detail")], className="headline", **attributes(aria_live="polite")
+        [
+            html.Div([daily, verdict.layout()], id="plan-headline"),
+            html.Div([for_job("paper", step), for_job("programme", handout)], id="next-step"),
+            html.Div(detail, id="plan-detail"),
+        ],
+        className="headline",
+        **attributes(aria_live="polite"),
     )
 
 
-def least_plan(plan: Plan) -> str:
+def daily_headline(plan: Plan) -> str:
     if plan.status != "optimal":
-        return of_plan.headline(plan)
+        return summary.headline(plan)
     return plural(
-        "Least daily plan: {count:,} sterile male a day, in {patches}",
-        "Least daily plan: {count:,} sterile males a day, in {patches}",
+        "Release {count:,} sterile male a day, in {patches}",
+        "Release {count:,} sterile males a day, in {patches}",
         plan.daily_total or 0,
         patches=quantities.patches(sum(map(bool, plan.releases.values()))),
     )
 
 
-def warnings(scenario: Scenario, model: Model) -> list[str]:
-    """What a reader should know before trusting any figure."""
-    found = cautions(scenario, model)
-    if len(examples := on_example_population(scenario)) == model.size:
-        found.append(msg("The wild population is still an example value."))
-    elif examples:
-        found.append(
-            msg(
-                "The wild population is still an example value in {names}.",
-                names=the_patches(examples, 3),
-            )
-        )
-    return found
+def _standing(plan: Plan) -> str:
+    if plan.status != "optimal":
+        return ""
+    if plan.lower_bound is None:
+        return msg("It eliminates in the model, checked by simulation.")
+    return msg("The cheapest plan that is proved to eliminate, in the model.")
 
 
 def plan_facts(model: Model, plan: Plan) -> list[str]:
     if plan.status != "optimal":
         return []
-    least = of_plan.standing(plan) or (
+    least = summary.standing(plan) or (
         msg(
             "The least daily plan is the cheapest that guarantees elimination in the model. At "
             "your prices it costs {cost:,.2f} a day before rounding up.",
@@ -116,19 +117,16 @@ def _wild(model: Model) -> Any:
         return None
 
 
-def aim_at(share: float) -> html.Button:
-    label = msg("Aim to remove {share}", share=quantities.percent(share))
-    return button(label, "aim", share, primary=True)
-
-
-def _offers(plan: Plan) -> Iterator[Any]:
+def _offers(scenario: Scenario, plan: Plan) -> Iterator[Any]:
     """The ways on from a refusal, each in one click."""
     if plan.rest:
-        yield html.Span(of_plan.the_rest(plan))
+        yield html.Span(summary.the_rest(plan))
         yield button(msg("Plan for the rest"), "leave-out", plan.rest.without, primary=True)
+    if rings := rings_to_reach(scenario, plan, settings().max_patches):
+        yield widen(rings, primary=True)
     if plan.reachable_target:
         yield aim_at(plan.reachable_target)
-    if of_plan.can_be_buffer(plan):
+    if summary.can_be_buffer(plan):
         label = plural(
             "Make that patch buffer", "Make those {count:,} patches buffer", len(plan.blocking)
         )
@@ -147,45 +145,20 @@ def solve(request: Request, report: Reporter) -> Answer:
     # Cells show by their sides where insects cross.
     drawn = strongest_links(model) if by_distance and not scenario.cell_size else []
     made = {"count": model.flow.nnz, "links": drawn} if by_distance else None
-    detail = [*(html.Span(obstacle.message) for obstacle in plan.obstacles), *_offers(plan)]
-    detail += [html.Span(text, className="caution") for text in warnings(scenario, model)]
     return {
+        "solved": kept(plan=plan),
         "data": {
-            "plan": plan,
+            "headline": daily_headline(plan),
+            "standing": _standing(plan),
             "readings": readings,
             "kernel": made,
             "exposed": model.named(model.outside_rate > 0),
             "leftOut": model.named(model.left_out),
         },
         "props": children(
-            least_plan=least_plan(plan),
-            plan_detail=detail,
+            obstacles=[html.Span(obstacle.message) for obstacle in plan.obstacles],
+            offers=list(_offers(scenario, plan)),
+            slips=[html.Span(text) for text in cautions(scenario, model)],
             plan_facts=facts(plan_facts(model, plan)),
-            other_pointer=pointer(model) if plan.status == "optimal" else None,
-        ),
-    }
-
-
-@task("programme", sends=[*BATCH, *PRICES], at_once=30)
-def programme(request: Request, report: Reporter) -> Answer:
-    plans = planner(request.scenario(), report)
-    found, course, model = plans.programme, plans.course, plans.model
-    ratio, figures = {}, dict.fromkeys(("course-left", "course-wild", "course-sterile"))
-    if course:
-        daily = model.release_vector(found.batch) / found.every
-        ratio = model.by_id(sterile_per_wild(model, daily, course.wild[:, 0]))
-        figures = course_figures(found, course)
-    few = msg(
-        "Each plot shows the {count} patches that stay fullest. The table has them all.",
-        count=MOST_PATCH_LINES,
-    )
-    return {
-        "data": {"programme": found, "ratio": ratio},
-        "figures": figures,
-        "props": children(
-            programme_headline=summary.programme_headline(found),
-            programme_end=summary.ending(found),
-            programme_facts=facts(summary.programme_facts(found)),
-            course_note=few if model.size > MOST_PATCH_LINES else None,
         ),
     }

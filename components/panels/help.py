@@ -17,11 +17,11 @@ CREDIT = msg(
 _OF_THE_LIFE_CYCLE = {
     "adults": (
         msg(
-            "The paper's life cycle holds adults only, and does not tell the sexes apart: all "
-            "counts, wild and sterile, are of males."
+            "With adults only, the model does not tell the sexes apart: all counts, wild and "
+            "sterile, are of males."
         ),
         msg(
-            "Its guarantee is a sufficient condition. On the paper's networks, 1 to 3% fewer "
+            "Its guarantee is a sufficient condition. On the example networks, 1 to 3% fewer "
             "insects would also do."
         ),
     ),
@@ -71,8 +71,8 @@ _MODEL = (
         "for fewer days."
     ),
     msg(
-        "A programme ends once it is sure enough that no wild insect is left. The paper stops when "
-        "the rest are too few to find mates, an Allee effect, which the Duration tab shows."
+        "A programme ends once it is sure enough that no wild insect is left. Releases could stop "
+        "once the rest are too few to find mates, an Allee effect, which the Duration tab shows."
     ),
     msg(
         "With untreated land around, insects keep arriving and elimination is out of reach. A "

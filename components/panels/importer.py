@@ -23,14 +23,15 @@ from sitcore.importing.request import (
     Source,
 )
 from sitcore.importing.sources import likely_role
-from sitcore.importing.starting import as_new_scenario
+from sitcore.importing.starting import as_new_scenario, is_parcels
+from sitcore.scenario.origins import GUESSES
 from sitcore.scenario.parameters import PARAMETERS, in_scope
 from sitcore.text import msg
 
-from ..forms import kernel_fields
+from ..forms import SURROUNDINGS, kernel_fields
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import button, control, dialog, field, fold, note, row
+from ..widgets import button, control, dialog, field, fold, guess_button, note, row
 from .header import opened
 
 _OWNER = "ui.importing"
@@ -40,6 +41,12 @@ _LINK_RATE = replace(
 CRS_LABEL = msg("Coordinate system")
 CRS_HELP = msg("Such as EPSG:2975 or UTM 40S. It puts x and y on the map.")
 _ONLY_OF = {"direction": "matrix", "values": "matrix", "link_values": "links", "pairs": "links"}
+_TYPED = ("flight_distance", "density", "area")
+_AROUND = msg(
+    "What lies between and around these patches? Where the insect lives there too, it keeps "
+    "coming back, and only suppression is within reach."
+)
+_LAND = {key or "unknown": words for key, words in SURROUNDINGS.items()}
 _MOST_FILES = 100
 _MOST_SIDE_FILES = 12
 _LABELS = {
@@ -56,6 +63,11 @@ _LABELS = {
     "date": msg("Date"),
     "two_way": msg("Both ways"),
 }
+
+
+def _value(key: str) -> html.Div:
+    guess = guess_button(f"{_OWNER}.{key}") if key in GUESSES else None
+    return html.Div([field(_OWNER, FIELD_VALUES[key]), guess])
 
 
 def dialog_layout() -> html.Dialog:
@@ -88,7 +100,7 @@ def dialog_layout() -> html.Dialog:
         html.Div(id="import-questions"),
         row(*answering("when"), *kernel, name="import-values import-asked"),
         html.Div(id="import-warnings"),
-        row(*(field(_OWNER, p) for p in FIELD_VALUES.values()), name="import-values"),
+        row(*map(_value, _TYPED), name="import-values"),
         html.Div(id="import-preview"),
     ]
     side = [
@@ -162,9 +174,12 @@ def preview(request: Request, report: Reporter) -> Answer:
     answers: dict[str, Any] = {
         option: given.choice(option, choices) for option, choices in CHOICES.items()
     }
-    answers |= {key: given.optional(p) for key, p in FIELD_VALUES.items()}
+    answers |= {key: given.optional(FIELD_VALUES[key]) for key in _TYPED}
+    around, guessed = given.choice("surroundings", _LAND), given.part("guessed")
     options = Options(
         **answers,
+        surroundings=float(around) if around in SURROUNDINGS else None,
+        guessed=tuple(key for key in GUESSES if guessed.optional(PARAMETERS[key]) == answers[key]),
         crs=given.text("crs").strip() or None,
         link_rate=given.optional(_LINK_RATE),
         kernel=given.mapping("kernel"),
@@ -181,11 +196,17 @@ def preview(request: Request, report: Reporter) -> Answer:
         scenario = read_landscape({r: sources[r] for r in ROLES if r in sources}, options, account)
         scenario = as_new_scenario(scenario, account)
         data |= {"opened": opened(scenario), "summary": describe(scenario, account)}
+        data["oneOutline"] = len(scenario.patches) == 1 and bool(scenario.patches[0].outline)
+        if is_parcels(scenario) and not (around or account.whole):
+            # The import can go ahead without an answer, and the verdict then asks again.
+            data["question"] = {"message": _AROUND, "option": "surroundings", "choices": _LAND}
     except Question as question:
         data["question"] = {"message": question.message, **vars(question)}
     except InputError as error:
         data["problem"] = error.message
     in_use = {*roles, *(role for role, sheets in account.sheets.items() if sheets.chosen)}
     data["topics"] = topics(o for o in CHOICES if o not in _ONLY_OF or _ONLY_OF[o] in in_use)
+    if around:
+        data["topics"]["surroundings"] = {"label": msg("Land around"), "choices": _LAND}
     told = {key: getattr(account, key) for key in ("columns", "sheets", "notes", "warnings")}
     return {"data": data | told}

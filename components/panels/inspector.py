@@ -1,50 +1,60 @@
-"""The left panel: three questions about the scenario, or the values of what is selected."""
+"""The left panel: a few questions about the scenario, or the values of what is selected."""
 
 from typing import Any
 
 from dash import html
 
 from sitcore.plans.summary import NO_SEASONS
-from sitcore.scenario.backdrop import OPACITY, WIDTH
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS
 from sitcore.scenario.programme import SETTINGS
+from sitcore.scenario.rhythm import WEEKDAYS
 from sitcore.scenario.target import BY, SUPPRESS, USUAL
-from sitcore.scenario.units import METRES
 from sitcore.text import msg
 
-from ..forms import grouped_fields, kernel_fields, lesser_groups
-from ..widgets import attributes, button, control, dialog, field, fold, for_goal, note, row
+from ..forms import SURROUNDINGS, grouped_fields, kernel_fields, lesser_groups
+from ..widgets import attributes, button, control, field, fold, for_job, guess_button, note, row
 from . import field_data
+from .documents.handout import price_fields
 from .programme import OWNER
 
-_DISTANCE = Parameter("distance", msg("True distance"), unit=METRES, low=1e-3, high=1e8)
 
-
-def _setting(key: str, placeholder: str = "") -> html.Div:
-    return field(OWNER, SETTINGS[key], symbol="", placeholder=placeholder)
+def _setting(key: str, placeholder: str = "", **spec: Any) -> html.Div:
+    return field(OWNER, SETTINGS[key], symbol="", placeholder=placeholder, **spec)
 
 
 def _question(title: str, *children: Any) -> html.Section:
     return html.Section([html.H2(title), *children], className="question")
 
 
-def _insect() -> html.Section:
+def _values() -> html.Section:
+    """assets/js/programme/job.js brings `field-values` out of the fold for a programme."""
     fields = grouped_fields("scenario.defaults", with_species=True)
-    return _question(
-        msg("Which insect?"),
-        html.Div(id="preset"),
-        control("scenario.model", "choice", msg("Life cycle"), choices=LIFE_CYCLES),
-        *fields["basic"],
-        row(button(field_data.TITLE, "field-data"), name="row links"),
-        fold(
-            msg("More values, rates and symbols"),
-            field("scenario.defaults", PARAMETERS["area"], label=msg("Area where none is given")),
-            *lesser_groups(fields),
-            html.H3(msg("Links without a flight distance")),
-            *kernel_fields("scenario.kernel"),
+    of_the_field = [
+        *fields["field"],
+        guess_button("scenario.flight_distance"),
+        control(
+            "scenario.surroundings",
+            "choice",
+            msg("Land around"),
+            choices=SURROUNDINGS,
+            numeric=True,
+            when=["scenario.flight_distance"],
+            unless=["scenario.cell_size"],
         ),
+        control("scenario.model", "choice", msg("Life cycle"), choices=LIFE_CYCLES),
+        row(button(field_data.TITLE, "field-data"), name="row links"),
+    ]
+    more = fold(
+        msg("More values"),
+        html.Div(of_the_field, id="field-values", className="question"),
+        field("scenario.defaults", PARAMETERS["area"], label=msg("Area where none is given")),
+        *lesser_groups(fields),
+        html.H3(msg("Links without a flight distance")),
+        *kernel_fields("scenario.kernel"),
+        id="more-values",
     )
+    title = for_job("programme", html.H2(msg("What do you know of it?")))
+    return html.Section([title, *fields["basic"], more], id="values", className="question")
 
 
 def _goal() -> html.Section:
@@ -60,76 +70,45 @@ def _goal() -> html.Section:
             on=USUAL.model_dump(),
             quiet=True,
         ),
-        field(OWNER, SETTINGS["confidence"], symbol="", unless=targeted),
-        *(field("scenario.target", p, when=targeted, required=True) for p in (SUPPRESS, BY)),
-        for_goal("target", note(NO_SEASONS)),
+        _setting("confidence", unless=targeted),
+        field("scenario.target", SUPPRESS, when=targeted, required=True),
+        field("scenario.target", BY, when=targeted, required=True, origin=NO_SEASONS),
     )
 
 
 def _releases() -> html.Section:
+    weekdays = html.Div(
+        [button(name, "weekday", day) for day, name in WEEKDAYS.items()],
+        id="weekdays",
+        role="group",
+        **attributes(aria_label=msg("Release days")),
+    )
+    start = msg("The first release is on this date, or on the next of your release days.")
+    end = msg("There is no release on this day or later. If empty: the target's day, or a year on.")
     return _question(
         msg("How do we release?"),
-        _setting("every"),
-        row(_setting("multiple", msg("automatic")), name="without-own-rates"),
-        control(f"{OWNER}.start", "date", msg("First release")),
-        row(
-            control(
-                f"{OWNER}.end",
-                "date",
-                msg("End date"),
-                help=msg(
-                    "Releases stop before this day. If empty: the target's day, or a year on."
-                ),
-            ),
-            name="with-end-date",
-        ),
+        weekdays,
+        _setting("every", label=msg("Or every"), default=None),
+        control(f"{OWNER}.start", "date", msg("Start date"), help=start),
+        row(control(f"{OWNER}.end", "date", msg("End date"), help=end), name="with-end-date"),
         _setting("capacity", msg("no limit")),
-        row(button(msg("Type my own numbers"), "own-rates", "use"), name="row without-own-rates"),
-        row(button(msg("Go back to a multiple"), "own-rates", "keep"), name="row with-own-rates"),
+        row(_setting("multiple", msg("automatic")), name="without-own-rates"),
+        row(
+            button(msg("Go back to the planned numbers"), "own-rates", "keep"),
+            name="row with-own-rates",
+        ),
         fold(
             msg("Prices and teams"),
-            note(
-                msg(
-                    "Prices have no defaults, as we know of no reliable ones. Use any one currency."
-                )
-            ),
-            _setting("price_per_million"),
+            *price_fields(),
             _setting("cost_per_visit"),
-            field(
-                OWNER,
-                SETTINGS["sites"],
-                label=msg("Best sites only, at most"),
-                symbol="",
-                placeholder=msg("any"),
+            note(msg("Prices have no defaults, as we know of no reliable ones.")),
+            _setting("sites", msg("any"), label=msg("Best sites only, at most")),
+            control(f"{OWNER}.round_batches", "flag", msg("Round numbers at each site")),
+            row(
+                button(msg("Type my own numbers"), "own-rates", "use"), name="row without-own-rates"
             ),
         ),
     )
-
-
-def _site_map() -> list[Any]:
-    has_map = ["scenario.backdrop"]
-    return [
-        fold(
-            msg("Site map or photo"),
-            row(button(msg("Choose an image…"), "choose-backdrop")),
-            field("scenario.backdrop", WIDTH, when=has_map, required=True),
-            field("scenario.backdrop", OPACITY, when=has_map, required=True),
-            row(
-                button(msg("Set the scale"), "tool", "measure"),
-                button(msg("Move"), "tool", "map"),
-                button(msg("Remove"), "remove-backdrop"),
-                name="row map-tools",
-            ),
-        ),
-        dialog(
-            "measure",
-            msg("Set the map's scale"),
-            note(msg("How far apart are the two points that you marked?")),
-            field("ui.measure", _DISTANCE),
-            control("ui.measure.patches", "flag", msg("Patches move with the map")),
-            row(button(msg("Set the scale"), "apply-scale", primary=True)),
-        ),
-    ]
 
 
 def _heading(name: str) -> html.Div:
@@ -156,15 +135,18 @@ def _patches() -> html.Div:
                     "back."
                 )
             ),
+            *fields["field"],
             *fields["basic"],
-            fold(msg("More values, rates and symbols"), *lesser_groups(fields)),
+            fold(msg("More values"), *lesser_groups(fields)),
         ],
         id="inspect-patches",
     )
 
 
 def layout() -> html.Aside:
-    scenario = html.Div([_insect(), _goal(), _releases(), *_site_map()], id="inspect-species")
+    insect = _question(msg("Which insect?"), html.Div(id="preset"))
+    questions = [insect, for_job("programme", _goal(), _releases()), _values()]
+    scenario = html.Div(questions, id="inspect-species")
     links = html.Div(
         [
             _heading("links-title"),

@@ -1,15 +1,21 @@
 """The scenario's one programme, as every panel and document gets it."""
 
+import datetime
 from dataclasses import replace
 
-from sitcore import api
+from sitcore.model import Model
+from sitcore.plans.results import Plan
 from sitcore.plans.sites.answers import TIME_LIMIT
-from sitcore.programmes.planner import Planner
+from sitcore.programmes.planner import Known, Planner
+from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameter import Parameter
-from sitcore.scenario.programme import ProgrammeSettings
+from sitcore.scenario.programme import STARTING, ProgrammeSettings
+from sitcore.scenario.rhythm import next_of
 
 from ..settings import settings
+from ..tasks.request import Request
+from ..tasks.solved import held
 from ..tasks.task import Reporter
 
 OWNER = "scenario.programme"
@@ -20,18 +26,12 @@ def paths(*keys: str) -> list[str]:
     return [f"{OWNER}.{key}" for key in keys]
 
 
-BATCH = paths(
-    "every",
-    "multiple",
-    "capacity",
-    "sites",
-    "confidence",
-    "own_rates",
-    "use_own_rates",
-    "start",
-    "end",
-)
-PRICES = paths("price_per_million", "cost_per_visit")
+RHYTHM = paths("every", "weekdays", "start", "round_batches")
+BATCH = [
+    *RHYTHM,
+    *paths("multiple", "capacity", "sites", "confidence", "own_rates", "use_own_rates", "end"),
+]
+PRICES = paths("price_per_million", "cost_per_visit", "currency")
 
 
 def time_limit() -> Parameter:
@@ -40,12 +40,30 @@ def time_limit() -> Parameter:
     return replace(TIME_LIMIT, default=min(60, most), high=most)
 
 
+def has_programme(scenario: Scenario) -> bool:
+    return bool(scenario.programme or scenario.target)
+
+
+def start_is_assumed(scenario: Scenario) -> bool:
+    return not (scenario.programme and scenario.programme.start)
+
+
 def settings_of(scenario: Scenario) -> ProgrammeSettings:
-    """On the page, a programme always runs to its confident day."""
-    chosen = scenario.programme or ProgrammeSettings()
+    """On the page a programme runs to its confident day, and by default starts next Monday."""
+    usual = {} if scenario.target else STARTING
+    chosen = scenario.programme or ProgrammeSettings.model_validate(usual)
+    if start_is_assumed(scenario) and not chosen.end:
+        monday = next_of(["mon"], datetime.date.today() + datetime.timedelta(1))
+        chosen = chosen.changed(start=monday.isoformat())
     return chosen.changed(confidence=chosen.sureness)
 
 
-def planner(scenario: Scenario, report: Reporter) -> Planner:
-    given = {"confidence": settings_of(scenario).confidence}
-    return api.planner(scenario, given, None, time_limit().default, report)
+def planner(request: Request, scenario: Scenario, report: Reporter) -> Planner:
+    """It goes on from the plan and the programme that the page has."""
+    plan, found = held(request, "plan", Plan), held(request, "programme", Programme)
+    known = Known(
+        plan if plan and tuple(plan.exact_releases) == scenario.ids else None,
+        found if found and tuple(found.batch) == scenario.ids else None,
+    )
+    seconds = time_limit().default or 0
+    return Planner(Model.of(scenario), settings_of(scenario), seconds, report, known)

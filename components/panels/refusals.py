@@ -1,23 +1,20 @@
 """What each forbidden patch costs, for the Plan and Sites tabs and for the report."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
 
 from sitcore.model import Model
 from sitcore.plans.results import Saving
-from sitcore.plans.sites.answers import savings
 from sitcore.text import figure, joined, msg, plural
 
-from ..tasks.task import Reporter
 from ..widgets import table
 
 UNASKED_UP_TO = 30
 
 
-def savings_table(
-    model: Model, sites: int | None, trap_rest: bool, seconds: float, report: Reporter
-) -> Any:
+def savings_table(model: Model, sites: int | None, found: Sequence[Saving]) -> Any:
     """What allowing each forbidden patch would save, or None if none is forbidden."""
     if not model.forbidden.any():
         return None
@@ -49,5 +46,5 @@ def savings_table(
             if sites
             else msg("What each refusal costs")
         ),
-        table(header, map(cells, savings(model, sites, trap_rest, seconds, report))),
+        table(header, map(cells, found)),
     ]

@@ -8,15 +8,15 @@ from dash import html
 from sitcore.model import Model
 from sitcore.plans import summary
 from sitcore.plans.results import CurvePoint, SitePlan, SiteSet
-from sitcore.plans.sites.answers import SITES, site_curve
+from sitcore.plans.sites.answers import SITES, savings, site_curve
 from sitcore.programmes.site_bills import site_bills
 from sitcore.text import figure, joined, listed, msg, plural, the_patches
 
 from ..figures.sites import site_bills_figure, sites_figure
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, button, children, control, facts, field, note, plot, row, table
-from .programme import PRICES, paths, settings_of, time_limit
+from ..widgets import area, button, children, control, facts, field, for_job, note, plot, row, table
+from .programme import PRICES, RHYTHM, paths, settings_of, time_limit
 from .refusals import savings_table
 
 _OWNER = "view.sites"
@@ -52,18 +52,21 @@ def layout() -> list[Any]:
             run=msg("What do the forbidden patches cost, with this many sites?"),
             auto_up_to=10,
         ),
-        html.H2(msg("How many sites cost least?")),
-        note(msg("Give the price of insects and the cost of a visit under How we release.")),
-        area(
-            cheapest_sites,
-            html.Div(id="site-bills-facts"),
-            plot(
-                "site-bills",
-                msg("Cost by number of sites"),
-                msg("More sites need fewer insects, but more visits."),
+        for_job(
+            "programme",
+            html.H2(msg("How many sites cost least?")),
+            note(msg("Give the price of insects and the cost of a visit under Prices and teams.")),
+            area(
+                cheapest_sites,
+                html.Div(id="site-bills-facts"),
+                plot(
+                    "site-bills",
+                    msg("Cost by number of sites"),
+                    msg("More sites need fewer insects, but more visits."),
+                ),
+                run=msg("Find the cheapest number of sites"),
+                auto_up_to=0,
             ),
-            run=msg("Find the cheapest number of sites"),
-            auto_up_to=0,
         ),
     ]
 
@@ -95,7 +98,7 @@ def _set_rows(plan: SitePlan) -> list[list[Any]]:
     rows = [line(msg("best"), plan), *(line(msg("tie"), other) for other in plan.other_ties)]
     rows += [line(msg("next"), other) for other in plan.runners_up]
     if plan.traps_added_after:
-        rows.append(line(msg("the paper's way"), plan.traps_added_after))
+        rows.append(line(msg("traps added after"), plan.traps_added_after))
     return rows
 
 
@@ -119,8 +122,7 @@ def _verdict(plan: SitePlan, most: int) -> list[str]:
     if (after := plan.traps_added_after) and after.daily_total is not None:
         found.append(
             msg(
-                "The paper's way, choosing the sites first and adding the traps after, needs "
-                "{total:,} a day.",
+                "Choosing the sites first and adding the traps after needs {total:,} a day.",
                 total=after.daily_total,
             )
         )
@@ -164,13 +166,15 @@ def best_sites(request: Request, report: Reporter) -> Answer:
 def what_refusals_cost(request: Request, report: Reporter) -> Answer:
     model, view = Model.of(request.scenario()), request.part("sites")
     most, seconds = int(view.number(_SITES)), view.number(time_limit())
-    found = savings_table(model, most, view.flag("trap_rest"), seconds, report)
+    found = savings_table(
+        model, most, savings(model, most, view.flag("trap_rest"), seconds, report)
+    )
     return {"props": children(site_savings=found)}
 
 
 @task(
     "site-bills",
-    sends=[*paths("every", "multiple", "capacity", "confidence"), *PRICES],
+    sends=[*RHYTHM, *paths("multiple", "capacity", "confidence"), *PRICES],
     pool="searches",
 )
 def cheapest_sites(request: Request, report: Reporter) -> Answer:

@@ -5,17 +5,19 @@ from typing import Any
 
 from dash import html
 
-from sitcore.model import Model
-from sitcore.plans.cheapest import cheapest_plan
-from sitcore.plans.other_life_cycle import other_facts, other_plan
+from sitcore.plans.other_life_cycle import OtherPlan, other_facts, other_plan
 from sitcore.programmes import summary
+from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.results import Sensitivity, TradeOff
+from sitcore.programmes.trade_off import effort_of
+from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.programme import DEFAULT_RANGES, FACTOR, RANGE_LABELS, SETTINGS
 from sitcore.text import figure, joined, msg
 
 from ..figures.what_if import factory_figure, tornado_figure, trade_off_figure
 from ..tasks.request import Request
+from ..tasks.solved import held, kept
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import (
     area,
@@ -26,17 +28,20 @@ from ..widgets import (
     field,
     fold,
     for_goal,
+    for_job,
     note,
     plot,
     row,
     table,
 )
 from . import compare
-from .headline import aim_at
-from .programme import BATCH, OWNER, paths, planner
+from .offers import aim_at
+from .programme import BATCH, OWNER, RHYTHM, paths, planner
 
 _UNASKED_UP_TO = 100
+_SOLVED = ("plan", "programme")
 
+_RANGES = msg("Ranges, as factors on your values")
 OTHER, FACTORY = msg("The other life cycle"), msg("What can my factory do?")
 PLOTS = {
     "trade-off": (
@@ -74,12 +79,9 @@ def _range(key: str) -> html.Div:
     return row(html.Span(name), low, html.Span(msg("to")), high, name=f"range only-{only or 'any'}")
 
 
-def layout() -> list[Any]:
+def _of_a_programme() -> list[Any]:
     title, reading = PLOTS["trade-off"]
     return [
-        note(msg("These are trials. The programme changes only when you use one.")),
-        html.H2(OTHER),
-        area(other_life_cycle, html.Div(id="other-life-cycle"), auto_up_to=_UNASKED_UP_TO),
         for_goal(
             "elimination",
             html.H2(msg("How hard to push")),
@@ -90,9 +92,7 @@ def layout() -> list[Any]:
             area(
                 how_hard_to_push,
                 html.Div(id="trade-off-facts"),
-                plot(
-                    "trade-off", title, joined([reading, msg("Click a point to use its multiple.")])
-                ),
+                plot("trade-off", title, joined([reading, msg("Click a point to use it.")])),
                 auto_up_to=_UNASKED_UP_TO,
             ),
             area(
@@ -110,8 +110,17 @@ def layout() -> list[Any]:
             run=msg("Find the deepest target"),
             auto_up_to=_UNASKED_UP_TO,
         ),
+    ]
+
+
+def layout() -> list[Any]:
+    return [
+        note(msg("These are trials. Your plan changes only when you use one.")),
+        html.H2(OTHER),
+        area(other_life_cycle, html.Div(id="other-life-cycle"), auto_up_to=_UNASKED_UP_TO),
+        for_job("programme", *_of_a_programme()),
         html.H2(msg("What if our values are wrong?")),
-        fold(msg("Ranges, as factors on your values"), *map(_range, DEFAULT_RANGES)),
+        for_job("programme", fold(_RANGES, *map(_range, DEFAULT_RANGES))),
         area(
             uncertain,
             plot("tornado", *PLOTS["tornado"]),
@@ -137,63 +146,72 @@ def _offers(curve: TradeOff) -> list[html.Button]:
     most = curve.factory_multiple
     multiples = dict.fromkeys(p.multiple for p in (curve.cheapest, curve.for_deadline) if p)
     return [
-        button(msg("Use {p:.3g}×", p=p), "use-multiple", p)
+        button(msg("Use a safety factor of {p:.3g}", p=p), "use-multiple", p)
         for p in multiples
         if most is None or p <= most
     ]
 
 
-@task("other-life-cycle", at_once=30)
+def other_of(request: Request, scenario: Scenario, report: Reporter) -> OtherPlan:
+    """The same that stands beside a programme's verdict, if the page has that."""
+    doubts = held(request, "doubts", Doubts)
+    if found := held(request, "other", OtherPlan) or (doubts and doubts.other):
+        return found
+    return other_plan(scenario, planner(request, scenario, report).plan, report)
+
+
+@task("other-life-cycle", after=["plan", "doubts"], at_once=30)
 def other_life_cycle(request: Request, report: Reporter) -> Answer:
-    scenario = request.scenario()
-    found = other_plan(scenario, cheapest_plan(Model.of(scenario)), report)
-    label = (
-        msg("Use sexes and stages")
-        if found.model == "stages"
-        else msg("Use the paper's life cycle")
-    )
+    found = other_of(request, request.scenario(), report)
+    label = msg("Use sexes and stages") if found.model == "stages" else msg("Use adults only")
     offer = row(button(label, "life-cycle", found.model))
-    return {"props": children(other_life_cycle=[facts(other_facts(found)), offer])}
+    return {
+        "solved": kept(other=found),
+        "props": children(other_life_cycle=[facts(other_facts(found)), offer]),
+    }
 
 
-@task("trade-off", sends=[*BATCH, *paths("deadline")], at_once=10)
+@task("trade-off", sends=[*BATCH, *paths("deadline")], after=_SOLVED, at_once=30)
 def how_hard_to_push(request: Request, report: Reporter) -> Answer:
-    plans = planner(request.scenario(), report)
+    plans = planner(request, request.scenario(), report)
     if (curve := plans.trade_off()) is None:
         nothing = note(msg("There is no programme to push."))
         return {"figures": {"trade-off": None}, "props": children(trade_off_facts=nothing)}
     said = facts(summary.trade_off_facts(curve))
     return {
-        "figures": {"trade-off": trade_off_figure(curve, plans.effort(curve))},
+        "solved": kept(trade_off=curve),
+        "figures": {"trade-off": trade_off_figure(curve, effort_of(plans.programme))},
         "props": children(trade_off_facts=[said, row(*_offers(curve))]),
     }
 
 
-@task("factory", sends=paths("every", "sites", "capacity"))
+@task("factory", sends=[*RHYTHM, *paths("sites", "capacity")], after=_SOLVED)
 def factory(request: Request, report: Reporter) -> Answer:
-    found = planner(request.scenario(), report).factory()
+    found = planner(request, request.scenario(), report).factory()
     content = [
         facts(summary.factory_facts(found)),
         row(aim_at(found.offer)) if found.offer else None,
         _patch_by_patch(msg("Its releases, patch by patch"), found.batch),
     ]
     return {
+        "solved": kept(factory=found),
         "figures": {"factory-curve": factory_figure(found)},
         "props": children(factory_facts=content),
     }
 
 
-@task("sensitivity", sends=paths("every", "sites", "ranges"), at_once=10)
+@task("sensitivity", sends=[*RHYTHM, *paths("sites", "ranges")], at_once=10)
 def uncertain(request: Request, report: Reporter) -> Answer:
-    found = planner(request.scenario(), report).sensitivity()
+    found = planner(request, request.scenario(), report).sensitivity()
     return {
+        "solved": kept(sensitivity=found),
         "figures": {"tornado": tornado_figure(found)},
         "props": children(sensitivity_facts=cautious(found)),
     }
 
 
-@task("smallest-batch", sends=paths("every", "sites"))
+@task("smallest-batch", sends=[*RHYTHM, *paths("sites")], after=_SOLVED)
 def smallest_batch(request: Request, report: Reporter) -> Answer:
-    plans = planner(request.scenario(), report)
+    plans = planner(request, request.scenario(), report)
     found = replace(plans.programme, simulated_factor=plans.simulated_factor())
     return {"props": children(smallest_batch=facts(summary.smallest_batch_facts(found)))}

@@ -21,6 +21,8 @@ from .task import TASKS, Reporter, Task, outcome
 # What is larger is not even parsed here, where no cap on memory holds.
 MOST_BYTES = 250_000
 _MOST_SECONDS = 1.0
+# A target takes about as long as elimination does on this many times the patches.
+TARGET_EFFORT = 12
 # Two threads in NumPy take twice as long together as one after the other. So a plan waits for the
 # plan before it, and one other task runs between plans. None waits long: a plan then starts anyway,
 # and other work goes on to a job, as it does at once if a few are already in line.
@@ -62,8 +64,7 @@ def _callback(task: Task) -> Callable[..., dict[str, Any]]:
 
 
 def _effort(scenario: dict[str, Any]) -> int:
-    """A target takes about as long as elimination does on this many times the patches."""
-    return 12 if scenario.get("target") else 1
+    return TARGET_EFFORT if scenario.get("target") else 1
 
 
 def _at_once(task: Task, data: dict[str, Any]) -> dict[str, Any] | None:

@@ -20,7 +20,7 @@ from .sending import as_json
 # Searches have slots of their own, so that they never keep short work waiting.
 Pool = Literal["jobs", "searches"]
 # `props` gives elements their children by id, `figures` fills plots, `file` is a download, and
-# `data` goes to the panel's script.
+# `data` goes to the panel's script. For `solved`, see that module.
 Answer = dict[str, Any]
 
 _NO_MEMORY = msg("This needs more memory than the server allows one job.")
@@ -60,6 +60,7 @@ class Task:
     sends: Sequence[str] = ()
     of_scenario: bool = True
     first: bool = False
+    after: Sequence[str] = ()
 
 
 TASKS: dict[str, Task] = {}
@@ -69,6 +70,7 @@ def task(
     name: str,
     *,
     sends: Sequence[str] = (),
+    after: Sequence[str] = (),
     at_once: int = 0,
     pool: Pool = "jobs",
     of_scenario: bool = True,
@@ -77,12 +79,13 @@ def task(
     """Declares a result, for `widgets.area` to show.
 
     It is worked out anew when the network changes, or a part of the user's work that `sends` lists.
+    It waits for the tasks that it comes `after`, and gets what they have solved.
     On up to `at_once` patches a Dash callback answers it. On more, or if that takes long, it runs
     as a job in `pool`. A task that comes `first` is answered at once even by a busy server.
     """
 
     def register(work: Work) -> Task:
-        TASKS[name] = Task(work, pool, at_once, name, sends, of_scenario, first)
+        TASKS[name] = Task(work, pool, at_once, name, sends, of_scenario, first, after)
         return TASKS[name]
 
     return register

@@ -81,7 +81,7 @@ watch(
     ui.limiting,
     ui.selection,
     ui.carried,
-    ui.pending,
+    ui.frame,
     ui.scale,
   ],
   (work, ui) => {

@@ -4,12 +4,13 @@ import { act, action, all, byId, el } from "../dom.js";
 import * as edits from "../edits.js";
 import { isLocked } from "../references.js";
 import { NOTHING, setUi, state, watch } from "../state.js";
-import { radius } from "./style.js";
+import { nodeUnder } from "./outlines.js";
+import { hover, radius } from "./style.js";
 import { cy, holdStill, pointOf, screenToMetres, stage, toMetres } from "./view.js";
 import { msg } from "../text.js";
 
 const HINTS = {
-  select: msg("Double-click to add a patch. Drag from a patch's rim to link it."),
+  select: msg("Double-click to add a patch. Drag from its rim to link it."),
   box: msg("Drag a box around patches, or tap each. Then edit them together."),
   add: msg("Click where each patch should go."),
   link: msg("Click one patch and then another, or drag between them."),
@@ -31,13 +32,15 @@ const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 function nodeAt(point) {
   const { ele, value } = cy.nodes().min((node) => distance(node.renderedPosition(), point));
-  return value <= radius() + REACH ? ele : null;
+  const reach = ele?.hasClass("shaped") ? REACH : radius() + REACH;
+  return value <= reach ? ele : nodeUnder(point);
 }
 
 // The rim of a small patch is too thin to aim at, and too easy to hit by mistake.
 const onRim = (node, point) =>
   state.ui.tool === "select" &&
   radius() >= 12 &&
+  !node.hasClass("shaped") &&
   distance(node.renderedPosition(), point) > 0.75 * radius();
 
 const line = el("div", { className: "rubber", hidden: true });
@@ -107,6 +110,7 @@ addEventListener("pointermove", (event) => {
   if (source) stretch(source.renderedPosition(), pointOf(event));
   if (event.buttons || !onCanvas(event)) return;
   const node = nodeAt(pointOf(event));
+  if (cy.nodes(".shaped").nonempty()) hover(node);
   stage.dataset.over = !node ? "" : onRim(node, pointOf(event)) ? "rim" : "patch";
   stage.title = node ? [node.id(), node.data("figure")].filter(Boolean).join(": ") : "";
 });
@@ -123,7 +127,7 @@ addEventListener("pointerup", (event) => {
 
 let lastTap = { time: -Infinity };
 
-function tap({ target, renderedPosition: point, timeStamp: time }) {
+function tap({ target, renderedPosition: point, timeStamp: time, originalEvent }) {
   if (captured) return;
   const { tool } = state.ui;
   const double = time - lastTap.time < DOUBLE_TAP_MS && distance(point, lastTap.point) < 12;
@@ -137,12 +141,22 @@ function tap({ target, renderedPosition: point, timeStamp: time }) {
       setUi({ selection: { patches: [node.id()], links: [] } });
       act("rename");
     });
+  } else if (node && target !== node && ["select", "box"].includes(tool)) {
+    // Cytoscape takes a tap on a shape for one on the background, and is about to unselect all.
+    const { patches } = state.ui.selection;
+    const others = tool === "box" || originalEvent.shiftKey ? patches : [];
+    const chosen = others.includes(node.id())
+      ? others.filter((id) => id !== node.id())
+      : [...others, node.id()];
+    setTimeout(() => setUi({ selection: { patches: chosen, links: [] } }));
   } else if (node && tool in MARKS) edits.toggleMark([node.id()], MARKS[tool]);
   else if (tool === "erase")
     edits.remove(
       node ? { patches: [node.id()] } : { links: target === cy ? [] : [target.data("key")] },
     );
 }
+
+stage.addEventListener("pointerleave", () => hover(null));
 
 cy.on("tap", (event) => edits.attempt(() => tap(event)));
 
@@ -171,7 +185,10 @@ watch(
     cy.userPanningEnabled(tool !== "box");
     cy.selectionType(tool === "box" ? "additive" : "single");
     stage.dataset.tool = tool;
-    byId("hint").textContent = HINTS[tool];
+    byId("hint").textContent =
+      tool === "select" && isLocked(work.scenario)
+        ? msg("Click a patch for its name and values.")
+        : HINTS[tool];
     for (const button of all(".tools button"))
       button.setAttribute("aria-pressed", JSON.parse(button.dataset.value) === tool);
   },

@@ -5,7 +5,7 @@ import { NOTHING, state } from "../state.js";
 import { backdropBox, picture } from "./backdrop.js";
 import { draw } from "./draw.js";
 import { legendEntries } from "./legend.js";
-import { outlinesInView, paintOutlines } from "./outlines.js";
+import { OVER_A_MAP, outlinesInView, paintOutlines } from "./outlines.js";
 import { whilePrinting } from "./style.js";
 import { cy, metresToScreen, outlineCorners, scaleBar, whileFitted } from "./view.js";
 
@@ -14,7 +14,13 @@ const SHARPNESS = 2;
 const LINE = 20;
 
 function drawSymbol(context, symbol, x, y) {
-  const corners = { forbidden: 8, trapped: 4 }[symbol] ?? 32;
+  const shades = { ramp, greens: settings.releaseRamp }[symbol];
+  if (shades) {
+    for (const [i, fillStyle] of shades.entries())
+      Object.assign(context, { fillStyle }).fillRect(x - 9 + 5 * i, y - 6, 5, 12);
+    return;
+  }
+  const corners = { forbidden: 8, trapped: 4, core: 4 }[symbol] ?? 32;
   context.beginPath();
   for (let i = 0; i < corners; i += 1) {
     const turn = (2 * Math.PI * (i + 0.5)) / corners;
@@ -22,25 +28,18 @@ function drawSymbol(context, symbol, x, y) {
   }
   context.closePath();
   Object.assign(context, {
-    fillStyle: colours[symbol] ?? ramp.at(-2),
-    strokeStyle: colours[`${symbol}Edge`] ?? colours.link,
+    fillStyle: colours[symbol] ?? "#fff",
+    strokeStyle: colours[`${symbol}Edge`] ?? colours.ink,
     lineWidth: 1.5,
   });
   context.fill();
   context.stroke();
 }
 
-/** A PNG data URL of the whole network: as it is shown, or else with these results. */
-export async function networkImage(plan = null, programme = null) {
-  const own = plan
-    ? {
-        tab: "plan",
-        colour: "role",
-        preview: null,
-        result: { leftOut: [], ...state.ui.result, plan, readings: {} },
-        carried: programme && { programme },
-        pending: false,
-      }
+/** A PNG data URL of the whole network: as it is shown, or else with its releases. */
+export async function networkImage(ofReleases = false) {
+  const own = ofReleases
+    ? { colour: "role", preview: null, frame: undefined, limiting: false }
     : {};
   const ui = { ...state.ui, ...own, selection: NOTHING };
   draw(state.work, ui);
@@ -51,13 +50,18 @@ export async function networkImage(plan = null, programme = null) {
       scaleBar(),
       cy.elements().renderedBoundingBox(),
       outlinesInView(),
-      outlineCorners(state.work.scenario.patches).map((corner) => metresToScreen(corner).y),
+      outlineCorners(state.work.scenario.patches).map((corner) => metresToScreen(corner)),
     ]),
   );
-  const width = cy.width();
-  const top = Math.max(Math.min(extent.y1, ...corners) - 24, 0);
-  const height = Math.min(Math.max(extent.y2, ...corners) + 40, cy.height()) - top;
-  const fullHeight = cy.height();
+  const [xs, ys] = ["x", "y"].map((axis) => [
+    ...[extent[`${axis}1`], extent[`${axis}2`]],
+    ...corners.map((corner) => corner[axis]),
+  ]);
+  const [fullWidth, fullHeight] = [cy.width(), cy.height()];
+  const width = Math.min(Math.max(Math.max(...xs) - Math.min(...xs) + 24, 400), fullWidth);
+  const left = (Math.max(...xs) + Math.min(...xs) - width) / 2;
+  const top = Math.max(Math.min(...ys) - 12, 0);
+  const height = Math.min(Math.max(...ys) + 32, fullHeight) - top;
   draw(state.work, state.ui);
 
   const canvas = el("canvas");
@@ -77,18 +81,17 @@ export async function networkImage(plan = null, programme = null) {
   context.fillRect(0, 0, canvas.width, canvas.height);
   if (box) {
     context.globalAlpha = box.opacity;
-    context.drawImage(picture, box.x, box.y - top, box.width, box.height);
+    context.drawImage(picture, box.x - left, box.y - top, box.width, box.height);
     context.globalAlpha = 1;
     context.fillRect(0, height, width, canvas.height);
   }
-  context.save();
-  context.beginPath();
-  context.rect(0, 0, width, height);
-  context.clip();
-  context.translate(0, -top);
-  paintOutlines(context, outlines);
-  context.restore();
-  context.drawImage(await loadImage(drawing), 0, -top, width, fullHeight);
+  const land = el("canvas", { width: width * SHARPNESS, height: height * SHARPNESS });
+  land.getContext("2d").setTransform(SHARPNESS, 0, 0, SHARPNESS, -left * SHARPNESS, -top * SHARPNESS);
+  paintOutlines(land.getContext("2d"), outlines);
+  context.globalAlpha = box ? OVER_A_MAP : 1;
+  context.drawImage(land, 0, 0, width, height);
+  context.globalAlpha = 1;
+  context.drawImage(await loadImage(drawing), -left, -top, fullWidth, fullHeight);
   context.fillStyle = colours.ink;
   if (bar) {
     context.fillRect(12, height - 12, bar.pixels, 2);

@@ -1,13 +1,20 @@
-// The legend, for the page and for images.
+// The legend, for the page and for images. It lists only what is drawn.
 
-import { byId, el, settings } from "../dom.js";
-import { hasMark } from "../edits.js";
+import { el, settings } from "../dom.js";
 import { brief } from "../numbers.js";
-import { state, watch } from "../state.js";
-import { colouring, programmeShown } from "./look.js";
-import { CROWD } from "./style.js";
+import { inProgramme } from "../programme/settings.js";
 import { msg } from "../text.js";
+import { currentWork, element, watchWork } from "../work.js";
+import { landOf } from "./land.js";
+import { colouring, patchLooks } from "./look.js";
+import { CROWD } from "./style.js";
 
+/**
+ * @typedef {Record<string, any>} Json
+ * @typedef {[symbol: string | null, words: string]} Entry
+ */
+
+/** @type {Record<string, (range: string, ui: Json) => string>} */
 const MEANINGS = {
   hectare: (range) => msg("{range} males a hectare and week", { range }),
   wild: (range) => msg("{range} wild males, untreated", { range }),
@@ -19,81 +26,99 @@ const MEANINGS = {
       ? msg("{range}% can be removed at most", { range })
       : msg("{range}% removed on the target's day", { range }),
   worth: (range) => msg("{range} insects saved elsewhere by one more here", { range }),
+  replay: (range) => msg("{range}% of the wild population is left", { range }),
 };
 
-function released(ui) {
-  if (ui.preview) return msg("This trial, males a day");
-  const programme = programmeShown(ui);
-  if (!programme) return ui.pending ? msg("Males a release") : msg("Least daily plan, males a day");
-  const { every, batch_total: total } = programme;
-  return every === 1
-    ? msg("Males a day: {total} in all", { total })
-    : msg("Males every {every} days: {total} in all", { every, total });
+/** @type {(low: number, high: number) => string} */
+const span = (low, high) =>
+  brief(low) === brief(high)
+    ? brief(low)
+    : msg("{low} to {high}", { low: brief(low), high: brief(high) });
+
+/** @type {(scale: Json, ui: Json) => string} */
+function meaning({ kind, low, high, empty }, ui) {
+  const { scenario } = currentWork();
+  if (!empty) return MEANINGS[kind](span(low, high), ui);
+  if (kind === "hectare" && ui.carried) return msg("No patch has an area yet");
+  if (kind === "removed" && !scenario.target) return msg("No values without a target");
+  if (["hectare", "ratio"].includes(kind) && !inProgramme(scenario))
+    return msg("No values without a field programme");
+  return msg("No values without a plan");
 }
 
-/** Each entry is a symbol's name, or none, and its words. */
+/** @type {(looks: Json[], ui: Json) => Entry[]} */
+function releases(looks, ui) {
+  const { scenario } = currentWork();
+  const counts = looks.map((look) => look.release).filter(Boolean);
+  if (!counts.length) return [];
+  const shaped = landOf(scenario).shapes.size > 0;
+  const range = span(Math.min(...counts), Math.max(...counts));
+  const symbol = shaped ? "greens" : "release";
+  if (ui.preview) return [[symbol, msg("This trial, males a day")]];
+  if (!inProgramme(scenario))
+    return [[symbol, shaped ? msg("{range} males a day", { range }) : msg("Males a day")]];
+  const total = Math.round(ui.carried.programme.weekly_total);
+  const words = shaped
+    ? msg("{range} males a week: {total} in all", { range, total })
+    : msg("Males a week: {total} in all", { total });
+  return [[symbol, words]];
+}
+
+/** @type {(ui: Json) => Entry[]} */
 export function legendEntries(ui) {
-  const scale = colouring(ui);
-  const { target, patches, cell_size } = state.work.scenario;
-  const lit = ui.preview
-    ? msg("Chosen site")
-    : ui.result?.plan.blocking.length
-      ? target
-        ? msg("Cannot meet the target")
-        : msg("Blocks elimination")
-      : ui.limiting && msg("Hardest to control");
-  const range =
-    scale &&
-    (brief(scale.low) === brief(scale.high)
-      ? brief(scale.low)
-      : msg("{low} to {high}", { low: brief(scale.low), high: brief(scale.high) }));
-  const [drawn, total] = ui.thinned ? ui.thinned.split(" ").map(Number) : [];
-  return [
-    ...(scale
-      ? [
-          [
-            "ramp",
-            scale.empty
-              ? ui.colour === "hectare" && ui.carried
-                ? msg("No patch has an area yet")
-                : ui.colour === "removed" && !target
-                  ? msg("No values without a target")
-                  : msg("No values without a plan")
-              : MEANINGS[ui.colour](range, ui),
-          ],
-        ]
-      : [
-          ["release", released(ui)],
-          ["plain", msg("No release")],
-        ]),
-    ["forbidden", msg("Forbidden")],
-    ["trapped", msg("Trapped")],
-    target &&
-      patches.some((patch) => !hasMark(patch, "protected")) && ["buffer", msg("Buffer zone")],
-    ui.result?.exposed?.length > 0 && ["outside", msg("Open to the outside")],
-    patches.length > CROWD && [null, msg("A larger mark is a larger release.")],
-    ui.result?.leftOut.length > 0 && [null, msg("Pale patches are left out.")],
-    lit && ["lit", lit],
-    drawn !== undefined &&
-      !cell_size && [
-        null,
-        msg("Only the {drawn} strongest of {total} links are drawn; the plan uses them all.", {
-          drawn,
-          total,
-        }),
-      ],
-  ].filter(Boolean);
+  const work = currentWork();
+  const { target, cell_size } = work.scenario;
+  /** @type {Json[]} */
+  const looks = patchLooks(/** @type {any} */ (work), ui);
+  const drawn = new Set(looks.flatMap((look) => look.classes.split(" ")));
+  const [scale, shaped] = [colouring(/** @type {any} */ (ui)), drawn.has("shaped")];
+  const blocked = target ? msg("Cannot meet the target") : msg("Blocks elimination");
+  const lit = ui.result?.plan.blocking.length ? blocked : msg("Hardest to control");
+  const [shown, total] = ui.thinned ? ui.thinned.split(" ").map(Number) : [];
+  const thinned = msg(
+    "Only the {drawn} strongest of {total} links are drawn; the plan uses them all.",
+    {
+      drawn: shown,
+      total,
+    },
+  );
+  /** @type {[boolean, ...Entry][]} */
+  const marks = [
+    [!scale && drawn.has("plain") && drawn.has("release"), "plain", msg("No release")],
+    [drawn.has("forbidden"), "forbidden", msg("Forbidden")],
+    [drawn.has("traps"), "trapped", msg("Trapped")],
+    [drawn.has("buffer") && !shaped, "buffer", msg("Buffer zone")],
+    [drawn.has("buffer") && shaped, "core", msg("Protected, inside its buffer")],
+    [drawn.has("exposed"), "outside", msg("Open to the outside")],
+    [drawn.has("lit"), "lit", ui.preview ? msg("Chosen site") : lit],
+    [
+      looks.length > CROWD && !shaped && drawn.has("release"),
+      null,
+      msg("A larger mark is a larger release."),
+    ],
+    [drawn.has("apart"), null, msg("Pale patches are left out.")],
+    [shown !== undefined && !cell_size && !shaped, null, thinned],
+  ];
+  /** @type {Entry[]} */
+  const values = scale ? [["ramp", meaning(scale, ui)]] : releases(looks, ui);
+  return [...values, ...marks.filter(([on]) => on).map(([, ...entry]) => entry)];
 }
 
+const { style } = element("page");
 for (const [name, colour] of Object.entries(settings.colours))
-  byId("page").style.setProperty(`--${name}`, colour);
-byId("page").style.setProperty("--ramp", `linear-gradient(to right, ${settings.ramp})`);
+  style.setProperty(`--${name}`, String(colour));
+style.setProperty("--ramp", `linear-gradient(to right, ${settings.ramp})`);
+style.setProperty("--greens", `linear-gradient(to right, ${settings.releaseRamp})`);
 
-watch(
-  (work, ui) => [ui.colour, ui.result, ui.limiting, ui.preview, ui.thinned, ui.carried, ui.pending],
+watchWork(
+  (work, ui) => [
+    ...[work.scenario, ui.colour, ui.result, ui.limiting, ui.preview, ui.thinned, ui.carried],
+    ui.frame === undefined,
+  ],
   (work, ui) => {
-    const entry = ([symbol, text]) =>
+    /** @param {Entry} entry */
+    const drawn = ([symbol, text]) =>
       el("span", {}, symbol && el("i", { className: `symbol ${symbol}` }), text);
-    byId("legend").replaceChildren(...legendEntries(ui).map(entry));
+    element("legend").replaceChildren(...legendEntries(ui).map(drawn));
   },
 );

@@ -3,18 +3,18 @@
 import { settings } from "../dom.js";
 import { hasMark, isLeftOut, valueIn } from "../edits.js";
 import { brief } from "../numbers.js";
+import { inProgramme } from "../programme/settings.js";
 import { linkKey, lookUp } from "../state.js";
 import { msg } from "../text.js";
+import { landOf } from "./land.js";
 
-const { colours, ramp } = settings;
-// Their programme comes so soon that daily figures before it would only flicker.
-const FEW_PATCHES = 30;
+const { colours } = settings;
 const ALL_LINKS_UP_TO = 60;
 const LINKS_A_PATCH = 2.5;
 
 const percent = (value) => msg("{value}%", { value: brief(value) });
 
-function shade(share) {
+function shade(share, ramp = settings.ramp) {
   const position = Math.min(Math.max(share, 0), 1) * (ramp.length - 1);
   const low = Math.min(Math.floor(position), ramp.length - 2);
   const channel = (hex, i) => parseInt(hex.slice(1 + 2 * i, 3 + 2 * i), 16);
@@ -36,7 +36,11 @@ export function percentRemoved({ result, carried }) {
 }
 
 /** The values that colour the patches, with their range; null when roles do. */
-export function colouring({ colour, result, carried, preview }) {
+export function colouring({ colour, result, carried, preview, frame }) {
+  if (frame !== undefined && carried?.replay) {
+    const left = Object.entries(carried.replay.left).map(([id, days]) => [id, days[frame]]);
+    return { kind: "replay", values: Object.fromEntries(left), low: 0, high: 100 };
+  }
   if (colour === "role" || preview) return null;
   const planned = result?.plan.status === "optimal" ? result.plan.releases : undefined;
   const own = {
@@ -47,24 +51,24 @@ export function colouring({ colour, result, carried, preview }) {
   };
   const values = (colour in own ? own[colour] : result?.readings[colour]) ?? {};
   const known = Object.values(values).filter((value) => value !== null);
-  return { values, low: Math.min(...known), high: Math.max(...known), empty: !known.length };
+  const [low, high] = [Math.min(...known), Math.max(...known)];
+  return { kind: colour, values, low, high, empty: !known.length };
 }
-
-/** The programme that the map shows, or null while the least daily plan stands in for it. */
-export const programmeShown = ({ preview, carried }) =>
-  !preview && carried?.programme.batch_total !== null ? (carried?.programme ?? null) : null;
 
 export function patchLooks({ scenario }, ui) {
   const { preview, result, limiting } = ui;
-  const daily = ui.pending && scenario.patches.length <= FEW_PATCHES ? {} : result?.plan.releases;
-  const releases = preview?.releases ?? programmeShown(ui)?.batch ?? daily;
+  const releases =
+    preview?.releases ?? (inProgramme(scenario) ? ui.carried?.weekly : result?.plan.releases);
+  const { shapes } = landOf(scenario);
+  const most = shapes.size && Math.max(...Object.values(releases ?? {}));
   const lit = new Set(
     preview
       ? preview.sites
       : [...(result?.plan.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])],
   );
   const scale = colouring(ui);
-  const exposed = new Set(result?.exposed);
+  const exposed = new Set(result?.exposed.length < scenario.patches.length ? result.exposed : []);
+  const inPercent = ["removed", "replay"].includes(scale?.kind);
   return scenario.patches.map((patch) => {
     const release = lookUp(releases, patch.id);
     const forbidden = hasMark(patch, "forbidden");
@@ -75,6 +79,7 @@ export function patchLooks({ scenario }, ui) {
     // Values that differ only by the solver's rounding get one shade.
     const even = scale && scale.high - scale.low <= 1e-4 * scale.high;
     const known = value !== undefined && value !== null;
+    const shaped = shapes.has(patch.id);
     return {
       id: patch.id,
       classes: [
@@ -83,18 +88,25 @@ export function patchLooks({ scenario }, ui) {
         !preview && isLeftOut(patch) && "left-out",
         result?.leftOut.includes(patch.id) && "apart",
         buffer && "buffer",
-        exposed.has(patch.id) && "exposed",
+        shaped && "shaped",
+        !shaped && exposed.has(patch.id) && "exposed",
         lit.has(patch.id) && "lit",
       ]
         .filter(Boolean)
         .join(" "),
       fill: !scale
-        ? colours[buffer && role === "release" ? "buffer" : role]
+        ? shaped && role === "release"
+          ? shade(release / most, settings.releaseRamp)
+          : colours[buffer && role === "release" ? "buffer" : role]
         : known
           ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low))
           : colours.plain,
       release: release ?? 0,
-      figure: known ? (scale && ui.colour === "removed" ? percent(value) : brief(value)) : "",
+      figure: known
+        ? inPercent
+          ? percent(scale.kind === "replay" ? Math.round(value) : value)
+          : brief(value)
+        : "",
       priority: (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
     };
   });
@@ -133,7 +145,8 @@ let last = { key: [] };
 export function linkLooks({ scenario }, { result, selection }) {
   const kernel = (scenario.kernel || scenario.flight_distance) && result?.kernel;
   // Ranking many thousands of links is too slow to repeat at each click.
-  const key = [scenario.links, scenario.patches.length, kernel, selection.links.join()];
+  const { side } = landOf(scenario);
+  const key = [scenario.links, scenario.patches.length, kernel, selection.links.join(), side];
   if (!kernel && key.every((part, i) => part === last.key[i])) return last.found;
 
   const ids = new Set(scenario.patches.map((patch) => patch.id));
@@ -169,6 +182,7 @@ export function linkLooks({ scenario }, { result, selection }) {
       !link.two_way && !link.merged && "one-way",
       !link.two_way && keys.has(reverseKey(link)) && "paired",
       link.made && "made",
+      side && "between-cells",
       !link.rate && "sterile-only",
     ]
       .filter(Boolean)

@@ -3,6 +3,7 @@
 import { act, button, byId, el } from "../dom.js";
 import * as edits from "../edits.js";
 import { linkKey, setUi, state } from "../state.js";
+import { nodeUnder } from "./outlines.js";
 import { cy, screenToMetres, stage } from "./view.js";
 import { msg } from "../text.js";
 
@@ -74,7 +75,11 @@ cy.on("cxttap taphold", ({ type, target, renderedPosition: point, originalEvent 
   if (type === "taphold" && !originalEvent.touches) return;
   const item = ([label, run]) =>
     button(label, () => (close(), edits.attempt(run)), { role: "menuitem" });
-  menu.replaceChildren(...itemsFor(target, point).filter(Boolean).map(item));
+  menu.replaceChildren(
+    ...itemsFor((target === cy && nodeUnder(point)) || target, point)
+      .filter(Boolean)
+      .map(item),
+  );
   menu.hidden = false;
   menu.style.left = `${Math.min(point.x + 4, stage.clientWidth - menu.offsetWidth - 4)}px`;
   menu.style.top = `${Math.min(point.y + 4, stage.clientHeight - menu.offsetHeight - 4)}px`;

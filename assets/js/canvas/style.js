@@ -2,7 +2,8 @@
 
 import { settings } from "../dom.js";
 import { state } from "../state.js";
-import { cy } from "./view.js";
+import { landOf } from "./land.js";
+import { cy, metresPerPixel } from "./view.js";
 
 const { colours } = settings;
 const font = () => 12 * state.ui.scale;
@@ -11,6 +12,8 @@ const LONGEST_NAME = 18;
 export const CROWD = 40;
 const ROOM_FOR_NAMES = 22;
 const ROOM_FOR_FIGURES = 28;
+// A shape of this many pixels needs no mark to be seen.
+const ROOM_FOR_A_SHAPE = 9;
 
 let diameter = 48;
 export const radius = () => diameter / 2;
@@ -54,6 +57,49 @@ function screenCells() {
   };
 }
 
+/** The side on screen of a square as large as a patch's shape, or 0 if it has none. */
+function roomIn(node) {
+  const ring = landOf(state.work.scenario).shapes.get(node.id())?.[0];
+  if (!ring) return 0;
+  const twice = ring.reduce((sum, [x, y], i) => {
+    const [before, below] = ring.at(i - 1);
+    return sum + before * y - x * below;
+  }, 0);
+  return Math.max(Math.round(Math.sqrt(Math.abs(twice) / 2) / metresPerPixel()), 1);
+}
+
+/** A shape shows its figure, and its name only when asked or on paper. Cells keep them inside. */
+function labelShape(node, name, pointedAt, fits) {
+  const { figure, room, bare, size } = node.data();
+  const named = pointedAt || printing;
+  const cell = landOf(state.work.scenario).side;
+  const lowered = bare ? 0 : drop(size);
+  const choices = [
+    named && figure && [name, figure],
+    named && [name],
+    !named && figure && [figure],
+  ];
+  for (const lines of choices.filter(Boolean)) {
+    const width = Math.max(...lines.map(textWidth));
+    const height = lines.length * font();
+    const inside = width <= room + 2 && height + 2 * lowered <= room + 2;
+    const clear = room / 2 + height / 2 + 2;
+    const places = [
+      inside && [0, lowered],
+      ...(cell
+        ? []
+        : [
+            [0, lowered],
+            [0, clear],
+            [0, -clear],
+          ]),
+    ];
+    const place = places.find((at) => at && (cell || fits(at, width, height)));
+    if (place || pointedAt) return [lines.join("\n"), place ?? [0, lowered]];
+  }
+  return ["", [0, 0]];
+}
+
 /** In a crowd, the area of a mark follows its release. The mean one has the usual size, or less. */
 function sizeMarks(crowded) {
   const releases = cy
@@ -65,6 +111,14 @@ function sizeMarks(crowded) {
   const scale = Math.min(diameter / Math.sqrt(mean), largest / Math.sqrt(Math.max(...releases)));
   const least = Math.max(0.3 * diameter, 4);
   cy.nodes().forEach((node) => {
+    const room = roomIn(node);
+    const bare = room >= ROOM_FOR_A_SHAPE && !node.is(".forbidden, .traps");
+    if (node.data("room") !== room || node.data("bare") !== bare) node.data({ room, bare });
+    if (room) {
+      const size = Math.min(Math.max(0.45 * room, 8), 16);
+      if (node.data("size") !== size) node.data({ size });
+      return;
+    }
     // A mark's shape must stay plain to see.
     const shaped = node.is(".forbidden, .traps") ? Math.max(0.6 * diameter, 7) : least;
     const own = Math.max(scale * Math.sqrt(node.data("release") ?? 0), shaped);
@@ -74,7 +128,7 @@ function sizeMarks(crowded) {
 }
 
 /** Gives labels to the patches that matter most, on whichever side hides no patch, arrow or label. */
-function placeLabels(crowded, outlined) {
+function placeLabels(crowded) {
   const { isFree, take } = screenCells();
   const rank = (node) =>
     node === hovered || node.selected() ? Number.MAX_VALUE : node.data("priority");
@@ -83,8 +137,10 @@ function placeLabels(crowded, outlined) {
     .toArray()
     .sort((a, b) => rank(b) - rank(a));
   const centre = (node) => ["x", "y"].map((axis) => node.position(axis) * cy.zoom());
-  nodes.forEach((node) =>
-    take(...centre(node), 0.75 * node.data("size"), 0.75 * node.data("size")),
+  nodes.forEach(
+    (node) =>
+      node.data("bare") ||
+      take(...centre(node), 0.75 * node.data("size"), 0.75 * node.data("size")),
   );
   const fewSelected = cy.nodes(":selected").length <= 12;
   cy.edges(".one-way").forEach((edge) => {
@@ -99,6 +155,19 @@ function placeLabels(crowded, outlined) {
       " ",
     );
     const pointedAt = node === hovered || (node.selected() && (fewSelected || !crowded));
+    if (node.data("room")) {
+      const [x, y] = centre(node);
+      const fits = ([dx, dy], width, height) => {
+        const free = isFree(x + dx, y + dy, width, height - 2);
+        if (free) take(x + dx, y + dy, width + 4, height);
+        return free;
+      };
+      const [label, [dx, dy]] = labelShape(node, name, pointedAt, fits);
+      const wanted = { label, inside: false, dx, dy, pointedAt };
+      if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value))
+        node.data(wanted);
+      continue;
+    }
     // In a crowd, figures in the few largest marks would be taken for names.
     const roomy = !crowded || diameter >= 1.5 * ROOM_FOR_FIGURES;
     const inside =
@@ -109,10 +178,8 @@ function placeLabels(crowded, outlined) {
     const [[x, y], width] = [centre(node), textWidth(text)];
     const [across, down] = [size / 2 + width / 2 + 3, drop(size)];
     const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
-    // Beside its mark, a cell's number could fall in the next cell.
-    const onMark = crowded && outlined && !inside && text.length <= 4;
-    const sides = onMark ? [[0, 0]] : [[0, down], ...beside, [0, -down]];
-    const always = nodes.length <= 12 || pointedAt || (onMark && width < diameter / 0.58);
+    const sides = [[0, down], ...beside, [0, -down]];
+    const always = nodes.length <= 12 || pointedAt;
     const side =
       named &&
       (sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, font() - 2)) ?? (always && sides[0]));
@@ -192,6 +259,8 @@ function sheet(crowded) {
       "border-style": "double",
       "border-width": 2.6 * edge * px,
     },
+    "node.shaped": { ...sized(1), "text-outline-width": 1.2 * px, "font-weight": 500 },
+    "node[?bare]": { "background-opacity": 0, "border-width": 0, "text-outline-width": 0 },
     "node.lit": {
       "underlay-color": colours.lit,
       "underlay-opacity": 0.6,
@@ -204,6 +273,7 @@ function sheet(crowded) {
       "overlay-padding": 6 * px,
       "z-index": 3,
     },
+    "node[?bare]:selected": { "overlay-opacity": 0 },
     "node[?pointedAt]": { "z-index": 4 },
     edge: {
       width: (link) => link.data("width") * px,
@@ -226,6 +296,7 @@ function sheet(crowded) {
       // Among hundreds, links from distance only hint at who is whose neighbour.
       ...(crowded && diameter < ROOM_FOR_NAMES && { width: px, "target-arrow-shape": "none" }),
     },
+    "edge.between-cells:unselected": { display: "none" },
     "edge.sterile-only": { "line-style": "dashed", "line-dash-pattern": [6 * px, 4 * px] },
     "edge:selected": {
       "line-color": colours.selected,
@@ -246,7 +317,7 @@ let applied = "";
 export function restyle() {
   const room = spacing();
   // A large mark would hide the outline of a small plot.
-  const outlined = state.work?.scenario.patches.some((patch) => patch.outline);
+  const outlined = cy.nodes(".shaped").nonempty();
   const largest = outlined
     ? Math.min(Math.max(0.2 * room, ROOM_FOR_NAMES), 48)
     : 48 * state.ui.scale;
@@ -254,7 +325,7 @@ export function restyle() {
   const crowded = cy.nodes().length > CROWD;
   cy.batch(() => {
     sizeMarks(crowded);
-    placeLabels(crowded, outlined);
+    placeLabels(crowded);
   });
   const wanted = `${diameter} ${cy.zoom()} ${crowded} ${font()}`;
   if (wanted !== applied) cy.style().fromJson(sheet(crowded)).update();
@@ -278,8 +349,13 @@ cy.on("refit", restyle);
 
 // Every patch of a small network has its name already.
 cy.on("mouseover mouseout", "node", ({ type, target }) => {
-  if (cy.nodes().length <= CROWD) return;
-  hovered = type === "mouseover" ? target : null;
+  if (cy.nodes().length > CROWD && !target.hasClass("shaped"))
+    hover(type === "mouseover" ? target : null);
+});
+
+export function hover(node) {
+  if (node === hovered) return;
+  hovered = node;
   clearTimeout(timer);
   timer = setTimeout(restyle, 60);
-});
+}

@@ -4,6 +4,7 @@ import { action, byId } from "../dom.js";
 import { bounds, hasPosition, metresOf } from "../positions.js";
 import { readable } from "../numbers.js";
 import { state } from "../state.js";
+import { landOf } from "./land.js";
 
 export const stage = byId("stage");
 // A private attribute, which is why dash-cytoscape's version is pinned.
@@ -54,16 +55,17 @@ function worthShowing(patches) {
     const { width, height } = bounds(some.map(metresOf));
     return Math.max(width, height);
   });
-  return whole > 3 * core ? cleared : patches;
+  return whole > 3 * core && !landOf(state.work.scenario).side ? cleared : patches;
 }
 
 /** Two opposite corners of the box around each outline. */
 export const outlineCorners = (patches) =>
   patches
-    .filter((patch) => patch.outline)
+    .filter((patch) => landOf(state.work.scenario).shapes.has(patch.id))
     .flatMap((patch) => {
       const { x, y } = metresOf(patch);
-      const box = bounds(patch.outline.flat().map(([east, north]) => ({ x: east, y: north })));
+      const rings = landOf(state.work.scenario).shapes.get(patch.id);
+      const box = bounds(rings.flat().map(([east, north]) => ({ x: east, y: north })));
       return [
         { x: x + box.left, y: y + box.bottom },
         { x: x + box.right, y: y + box.top },
@@ -81,7 +83,10 @@ export function fit(extra = []) {
   const room = [cy.width(), cy.height()].map((size, i) =>
     Math.max(
       size -
-        2 * (extra.length ? 8 : MARGINS[i] * (patches.length > 20 || corners.length ? 0.55 : 1)),
+        2 *
+          (extra.length
+            ? 8
+            : MARGINS[i] * (corners.length ? 0.42 : patches.length > 20 ? 0.55 : 1)),
       50,
     ),
   );
@@ -94,7 +99,7 @@ export function fit(extra = []) {
   const centre = { x: box.left + box.width / 2, y: box.bottom + box.height / 2 };
   show(
     { ...centre, unit: Math.max(tight, roomy) || 1 },
-    { zoom: 1, pan: { x: cy.width() / 2, y: cy.height() / 2 - 10 } },
+    { zoom: 1, pan: { x: cy.width() / 2, y: cy.height() / 2 - (corners.length ? 4 : 10) } },
   );
   fitted = true;
 }

@@ -15,14 +15,14 @@ from ...widgets import attributes
 
 
 def as_page(title: str, body: list[Any], kind: str) -> str:
-    style = (ASSETS / "print" / "report.css").read_text("utf-8")
+    style = (ASSETS / "paper.css").read_text("utf-8")
     return (
         f'<!DOCTYPE html><html lang="{language()}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         '<meta http-equiv="Content-Security-Policy" '
         "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">"
         f"<title>{escape(local(title))}</title><style>{style}</style></head>"
-        f'<body><main class="{kind}">{_markup(body)}</main></body></html>'
+        f'<body><main><article class="paper {kind}">{_markup(body)}</article></main></body></html>'
     )
 
 

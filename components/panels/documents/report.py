@@ -1,38 +1,43 @@
-"""The full report: the programme, then the least daily plan, the paper's plots and the trials."""
+"""The full report: any programme, then the least daily plan, the trials and the durations."""
 
-from dataclasses import replace
 from typing import Any
 
 from dash import html
 
 from sitcore.model import Model
-from sitcore.plans.cheapest import plan_or_rest
-from sitcore.plans.other_life_cycle import other_facts, other_plan
-from sitcore.plans.results import Plan
+from sitcore.model.cautions import cautions
+from sitcore.plans.other_life_cycle import other_facts
+from sitcore.plans.results import Plan, Saving
+from sitcore.plans.sites.answers import savings
 from sitcore.plans.summary import the_rest
 from sitcore.programmes import summary
+from sitcore.programmes.doubts import Doubts
+from sitcore.programmes.durations import DurationTable
 from sitcore.programmes.planner import Planner
+from sitcore.programmes.results import FactoryReach, Programme, Sensitivity, TradeOff
 from sitcore.programmes.trade_off import effort_of
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import MARK_WORDS, PARAMETERS
 from sitcore.text import at, figure, in_series, joined, msg
 
 from ...figures.base import Figure
-from ...figures.course import course_figures
+from ...figures.course import dated_chart, sterile_chart
 from ...figures.what_if import factory_figure, tornado_figure, trade_off_figure
 from ...tasks.request import Request
+from ...tasks.solved import held, held_or
 from ...tasks.task import Reporter
 from ...widgets import facts, note, table
 from .. import duration, refusals, what_if
-from ..headline import least_plan, plan_facts, warnings
+from ..headline import daily_headline, plan_facts
 from ..help import CREDIT, assumptions
 from ..plan import CAVEAT, PLOTS
-from ..programme import planner
+from ..programme import has_programme, planner
 from .handout import opening
 from .printing import as_page, image, stamp
+from .sites import who_releases
 from .values import all_values, value_text
 
-_CAPTIONS = PLOTS | duration.PLOTS | what_if.PLOTS
+_CAPTIONS = PLOTS | duration.PLOTS | what_if.PLOTS | {"course": (PLOTS["course"][0], "")}
 _TRIALS_UP_TO = 100
 
 
@@ -54,44 +59,55 @@ class _Plots:
         ]
 
 
-def build_report(
-    scenario: Scenario, request: Request, with_programme: bool, report: Reporter
-) -> dict[str, Any]:
-    """Its HTML, with the figures and the results that its images are drawn from."""
-    plans, model, plots = planner(scenario, report), Model.of(scenario), _Plots()
-    plan, title = plan_or_rest(model, report), scenario.name or msg("Release programme")
-    found = plans.programme if with_programme and plan.status == "optimal" else None
+def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict[str, Any]:
+    """Its HTML, with the figures that its images are drawn from."""
+    plans, model, plots = planner(request, scenario, report), Model.of(scenario), _Plots()
+    plan, title = plans.plan, scenario.name or msg("Release programme")
+    found = plans.programme if has_programme(scenario) and plan.status == "optimal" else None
     body: list[Any] = [html.H1(title), note(joined([stamp(), scenario.description]))]
     if found:
-        body += opening(found, plans.model)
+        body += opening(scenario, plans.model, found, held(request, "doubts", Doubts))
+        body += [facts([summary.totals(found), summary.standing(found)])]
+        body += who_releases(found, plans.model)
     else:
         obstacles = [obstacle.message for obstacle in plan.obstacles]
         body += [
-            html.P(least_plan(plan), className="headline"),
-            facts([*obstacles, the_rest(plan)]),
+            html.Div(html.H2(daily_headline(plan), className="answer-line"), className="verdict"),
+            facts([*obstacles, the_rest(plan), *cautions(scenario, model)]),
             image("network", msg("The network")),
         ]
-    body.append(facts(warnings(scenario, model)))
-    if found and plans.course:
-        body += [html.H2(msg("Over time")), *plots(course_figures(found, plans.course))]
+    if found and (course := plans.course):
+        charts = {
+            "course": dated_chart(found, course),
+            "course-sterile": sterile_chart(found, course),
+        }
+        body += [html.H2(msg("Over time")), *plots(charts)]
     body += [
-        html.H2(least_plan(plan)),
+        html.H2(msg("The least daily plan")),
+        html.P(daily_headline(plan)) if found else None,
         facts(plan_facts(model, plan)),
         _plan_table(scenario, model, plan),
     ]
     if model.size <= refusals.UNASKED_UP_TO:
-        body.append(refusals.savings_table(model, None, False, 0, report))
-    body += [html.H2(what_if.OTHER), facts(other_facts(other_plan(scenario, plan, report)))]
-    if found and model.size <= _TRIALS_UP_TO:
-        body += _trials(plans, plots)
+        saved = held_or(
+            request, "savings", list[Saving], lambda: savings(model, None, False, 0, report)
+        )
+        body.append(refusals.savings_table(model, None, saved))
+    body += [
+        html.H2(what_if.OTHER),
+        facts(other_facts(what_if.other_of(request, scenario, report))),
+    ]
+    if plan.status == "optimal" and model.size <= _TRIALS_UP_TO:
+        body += _trials(plans, found, request, plots)
     if plan.status == "optimal":
-        view = request.part("duration")
-        durations = duration.sweep(scenario, view, report)
+        durations = held_or(
+            request, "durations", DurationTable, lambda: duration.sweep(scenario, request, report)
+        )
         body += [
-            html.H2(msg("Duration") if model.target else msg("The paper's stop day")),
+            html.H2(msg("Duration")),
             None if model.target else note(duration.TWO_ENDS),
             facts(durations.notes),
-            *plots(duration.figures(durations, view)),
+            *plots(duration.figures(durations, request.part("duration"))),
         ]
     body += [html.H2(msg("Parameters")), *all_values(scenario)]
     body += [
@@ -99,25 +115,19 @@ def build_report(
         facts([CAVEAT, *assumptions(scenario.model)]),
         note(CREDIT),
     ]
-    return {
-        "html": as_page(title, body, "report"),
-        "figures": plots.figures,
-        "plan": plan,
-        "programme": found,
-    }
+    return {"html": as_page(title, body, "report"), "figures": plots.figures}
 
 
-def _trials(plans: Planner, plots: _Plots) -> list[Any]:
-    found = replace(plans.programme, simulated_factor=plans.simulated_factor())
-    body = [html.H2(msg("What if")), note(msg("These are trials, and no part of the programme."))]
-    if curve := plans.trade_off():
+def _trials(plans: Planner, found: Programme | None, request: Request, plots: _Plots) -> list[Any]:
+    body = [html.H2(msg("What if")), note(msg("These are trials, and no part of the plan."))]
+    if found and (curve := held(request, "trade_off", TradeOff) or plans.trade_off()):
         body.append(facts([*summary.trade_off_facts(curve), *summary.smallest_batch_facts(found)]))
         body += plots({"trade-off": trade_off_figure(curve, effort_of(found))})
-    if found.target or found.shortfall:
-        reach = plans.factory()
+    if found and (found.target or found.shortfall):
+        reach = held_or(request, "factory", FactoryReach, plans.factory)
         body += [html.H3(what_if.FACTORY), facts(summary.factory_facts(reach))]
         body += plots({"factory-curve": factory_figure(reach)})
-    swings = plans.sensitivity()
+    swings = held_or(request, "sensitivity", Sensitivity, plans.sensitivity)
     ranges = [
         at(s.label, msg("{low:g} to {high:g}", low=s.low, high=s.high)) for s in swings.swings
     ]

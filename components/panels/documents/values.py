@@ -7,9 +7,10 @@ import numpy as np
 
 from sitcore.model import Model
 from sitcore.scenario import Scenario
+from sitcore.scenario.origins import ways_to_give
 from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
-from sitcore.scenario.presets import EXAMPLE_DENSITY, ORIGINS, sources
+from sitcore.scenario.presets import EXAMPLE_DENSITY, GUESS, ORIGINS, UNRECORDED, sources
 from sitcore.scenario.programme import SETTINGS, STARTING
 from sitcore.scenario.target import BY, SUPPRESS
 from sitcore.text import at, figure, in_series, joined, msg, quantities
@@ -22,16 +23,16 @@ _UNTOUCHED = STARTING | KERNEL_START
 
 
 def source(parameter: Parameter, value: float | None, known: dict[str, str]) -> str:
-    """A value is the user's only if it differs from the page's first one, and from a preset's."""
+    """A value is the user's only where that is recorded."""
     if value is None:
         return ""
     if parameter.key in known:
         return known[parameter.key]
     if parameter.default is not None and np.isclose(value, parameter.default, 1e-9, 0):
         return ORIGINS.get(parameter.origin, msg("the starting value"))
-    if parameter.key in ("density", "carrying_capacity") and value == EXAMPLE_DENSITY:
-        return msg("an example")
-    return msg("the starting value") if value == _UNTOUCHED.get(parameter.key) else msg("yours")
+    if parameter.key in ("density", "carrying_capacity") and np.isclose(value, EXAMPLE_DENSITY):
+        return GUESS
+    return msg("the starting value") if value == _UNTOUCHED.get(parameter.key) else UNRECORDED
 
 
 def key_values(scenario: Scenario, model: Model) -> list[str]:
@@ -41,6 +42,7 @@ def key_values(scenario: Scenario, model: Model) -> list[str]:
     if "offspring_number" not in known and "eggs_per_day" in scenario.defaults.given():
         known["offspring_number"] = msg("from the eggs and the survival")
 
+    own = {key for patch in scenario.patches for key in patch.given()}
     by_source: dict[str, list[str]] = defaultdict(list)
 
     def stated(key: str, values: Any) -> None:
@@ -49,26 +51,28 @@ def key_values(scenario: Scenario, model: Model) -> list[str]:
             return
         shown = PARAMETERS[key]
         low, high = np.nanmin(values), np.nanmax(values)
-        amount, origin = figure(float(f"{low:.4g}"), ",.10g"), ""
+        amount, given = figure(float(f"{low:.4g}"), ",.10g"), PARAMETERS[shown.inverse_of or key]
+        origin = source(given, 1 / low if shown.inverse_of else low, known)
+        if any(way in own for way in ways_to_give(given.key)):
+            origin = msg("patch by patch")
         if high > 1.001 * low:
             amount = msg("{low} to {high}", low=amount, high=figure(float(f"{high:.4g}"), ",.10g"))
-        elif shown.inverse_of:
-            origin = source(PARAMETERS[shown.inverse_of], 1 / low, known)
-        else:
-            origin = source(
-                shown, EXAMPLE_DENSITY if np.isclose(low, EXAMPLE_DENSITY) else low, known
-            )
+        if shown.unit.percent:
+            amount = quantities.percent(low)
         by_source[origin].append(at(shown.label, joined([amount, shown.unit.label])))
 
     followed = ~model.left_out
     density = model.carrying_capacity / model.area
     stated("density", density[followed])
+    if np.isnan(density).all():
+        stated("carrying_capacity", model.carrying_capacity[followed])
     stated("wild_lifespan", 1 / model.death_rate[followed])
     stated("sterile_lifespan", 1 / model.sterile_death_rate)
     stated("competitiveness", model.competitiveness)
     stated("flight_distance", scenario.flight_distance)
     if scenario.model == "stages":
         stated("offspring_number", model.offspring_number[followed])
+    stated("surroundings", scenario.surroundings)
     stated("residual_fertility", model.residual_fertility or None)
     groups = (
         joined([in_series(parts), msg("({source})", source=origin) if origin else ""])

@@ -1,25 +1,21 @@
-// Elimination or a target: the page's state for each, and the offers that change the goal.
+// Elimination or a target: the page's state for each.
 
-import { areas } from "./areas.js";
-import { action, settings } from "./dom.js";
-import { attempt, setInScenario } from "./edits.js";
-import { setUi } from "./state.js";
-import { currentUi, currentWork, element, watchWork } from "./work.js";
-
-action("aim", (/** @type {number} */ suppress) => {
-  const target = { ...settings.usualTarget, ...currentWork().scenario.target, suppress };
-  attempt(() => setInScenario(["target"], target));
-});
+import { areas } from "../areas.js";
+import { setUi } from "../state.js";
+import { currentUi, currentWork, element, watchWork } from "../work.js";
+import { inProgramme } from "./settings.js";
 
 // It takes many solves, so with elimination in reach it waits to be asked.
 const { factory } = /** @type {Record<string, any>} */ (areas);
 factory.startsUnasked = () => {
   const { target, patches } = currentWork().scenario;
-  const wanted = target || currentUi().carried?.programme.shortfall;
+  const { shortfall, own_rates } = currentUi().carried?.programme ?? {};
+  const wanted = target || (shortfall && !own_rates);
   return Boolean(wanted) && patches.length <= factory.autoUpTo;
 };
 for (const name of ["trade-off", "smallest-batch"])
-  areas[name].applies = (/** @type {any} */ work) => !work.scenario.target;
+  areas[name].applies = (/** @type {any} */ work) =>
+    inProgramme(work.scenario) && !work.scenario.target;
 
 watchWork(
   ({ scenario }, ui) => [Boolean(scenario.target), scenario.programme?.end, ui.carried],

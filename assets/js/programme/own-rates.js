@@ -1,26 +1,22 @@
-// Release numbers of the user's own, in place of a multiple. The scenario keeps them by the day.
+// Release numbers of the user's own, in place of the planned ones. The scenario keeps them by the day.
 
-import { action, notify } from "./dom.js";
-import { setScenario } from "./edits.js";
-import { usesOwnRates } from "./references.js";
-import { setIn, setUi } from "./state.js";
-import { msg } from "./text.js";
-import { currentUi, currentWork, watchWork } from "./work.js";
+import { action, notify } from "../dom.js";
+import { setScenario } from "../edits.js";
+import { usesOwnRates } from "../references.js";
+import { setIn, setUi } from "../state.js";
+import { msg } from "../text.js";
+import { currentUi, currentWork, watchWork } from "../work.js";
+import { withSettings } from "./settings.js";
 
 const USUAL_INTERVAL = 7;
 
 /** @param {Record<string, any>} scenario */
-export const intervalOf = (scenario) => scenario.programme?.every ?? USUAL_INTERVAL;
+export const intervalOf = ({ programme }) =>
+  programme?.weekdays ? 7 / programme.weekdays.length : (programme?.every ?? USUAL_INTERVAL);
 
 /** @param {Record<string, unknown>} changes Undefined removes a setting. */
-export function setInProgramme(changes) {
-  const { scenario } = currentWork();
-  const all = Object.entries({ ...scenario.programme, ...changes });
-  setScenario({
-    ...scenario,
-    programme: Object.fromEntries(all.filter(([, value]) => value !== undefined)),
-  });
-}
+export const setInProgramme = (changes) =>
+  setScenario(withSettings(currentWork().scenario, changes));
 
 /**
  * @param {string} id
@@ -49,6 +45,14 @@ action("own-rates", (/** @type {"use" | "keep" | "forget"} */ choice) => {
   }
   setInProgramme({ own_rates: kept ?? presentRates(), use_own_rates: true });
   return setUi({ tab: "plan" });
+});
+
+action("scale-own-rates", (/** @type {number} */ factor) => {
+  const { batch, every } = currentUi().carried.programme;
+  const raised = Object.entries(batch)
+    .filter(([, count]) => count)
+    .map(([id, count]) => [id, Math.ceil(count * factor) / every]);
+  setInProgramme({ own_rates: Object.fromEntries(raised) });
 });
 
 watchWork(

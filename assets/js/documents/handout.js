@@ -1,0 +1,97 @@
+// The handout's preview. It shows what the page has solved, and follows it while it is open.
+
+import { areas, solvedSoFar, whenSolved } from "../areas.js";
+import { action, el } from "../dom.js";
+import { scenarioToSend } from "../files.js";
+import { startProgramme } from "../programme/job.js";
+import { problem } from "../reading.js";
+import { ask } from "../tasks.js";
+import { msg } from "../text.js";
+import { element, watchWork } from "../work.js";
+import { illustrated, savePage } from "./pages.js";
+
+const dialog = /** @type {HTMLDialogElement} */ (element("handout-preview"));
+const [status, sheet] = [element("handout-status"), element("handout-sheet")];
+
+/** @type {{ name: string, page: Document } | null} */
+let shown = null;
+/** @type {AbortController | null} */
+let controller = null;
+/** @type {Promise<void>} */
+let finished = Promise.resolve();
+
+/** @param {string} text */
+const say = (text) => status.replaceChildren(text && el("p", { className: "note" }, text));
+
+/** @param {AbortSignal} signal */
+async function draw(signal) {
+  const solved = solvedSoFar(["plan", "programme", "doubts"]);
+  if (!solved.programme) throw new Error(msg("There is no programme to hand out."));
+  const { data } = await ask("handout", { solved }, signal);
+  const page = await illustrated(data);
+  signal.throwIfAborted();
+  shown = { name: data.name, page };
+  sheet.replaceChildren(document.importNode(page.getElementsByTagName("article")[0], true));
+  sheet.classList.remove("stale");
+}
+
+/** First with the programme, and again once its gloomy cases are in. */
+async function refresh() {
+  controller?.abort();
+  if (!dialog.open) return;
+  const { signal } = (controller = new AbortController());
+  sheet.classList.add("stale");
+  dialog.setAttribute("aria-busy", "true");
+  say(msg("Working out the programme…"));
+  try {
+    // A large network waits to be asked, and this is such a request.
+    await whenSolved(["plan"]);
+    if (!areas.programme.asked && areas.programme.isOnOffer()) areas.programme.start();
+    await whenSolved(["programme"]);
+    signal.throwIfAborted();
+    const late = areas.doubts.isWorking();
+    await draw(signal);
+    say(late ? msg("The gloomy cases are still being worked out, and will be added.") : "");
+    await whenSolved(["doubts"]);
+    signal.throwIfAborted();
+    if (late) await draw(signal);
+    say("");
+  } catch (error) {
+    if (signal.aborted) return;
+    shown = null;
+    sheet.replaceChildren();
+    status.replaceChildren(problem(/** @type {Error} */ (error).message));
+  }
+  dialog.removeAttribute("aria-busy");
+}
+
+// After the areas have seen the same change.
+const refreshSoon = () => (finished = new Promise((done) => setTimeout(done)).then(refresh));
+
+action("handout", () => {
+  if (!scenarioToSend()) return;
+  startProgramme();
+  dialog.showModal();
+  refreshSoon();
+});
+
+/** A sheet that leaves the room must be whole. */
+async function whole() {
+  for (let awaited; awaited !== finished;) await (awaited = finished);
+  return dialog.open ? shown : null;
+}
+
+action("print-handout", async () => (await whole()) && print());
+action("save-handout", async () => {
+  const ready = await whole();
+  if (ready) savePage(ready.name, ready.page);
+});
+
+dialog.addEventListener("close", () => {
+  controller?.abort();
+  sheet.replaceChildren();
+});
+watchWork(
+  (work) => [work.scenario],
+  () => dialog.open && refreshSoon(),
+);

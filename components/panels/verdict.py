@@ -1,0 +1,118 @@
+"""A field programme's verdict, and what stands beside it. Its task fills the Plan tab too."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from dash import html
+
+from sitcore.plans.readings import sterile_per_wild
+from sitcore.programmes import summary
+from sitcore.programmes.caveats import Caveat, caveats, tiny_sites
+from sitcore.programmes.doubts import Doubts, doubts
+from sitcore.programmes.results import Programme
+from sitcore.programmes.verdict import Verdict, verdict
+from sitcore.text import msg
+
+from ..figures.course import dated_chart, replay, sterile_chart
+from ..tasks.request import Request
+from ..tasks.solved import kept
+from ..tasks.task import Answer, Reporter, task
+from ..widgets import area, attributes, button, children, facts, row
+from . import offers
+from .programme import BATCH, PRICES, paths, planner, start_is_assumed
+
+# Past this, sizing the batches takes long enough that the user should ask for it.
+_UNASKED_UP_TO = 300
+_SENDS = [*BATCH, "scenario.origins"]
+# These come late, and have a place of their own so that the others do not jump about.
+_LATE = ("other", "gloomy")
+
+
+def layout() -> html.Div:
+    return area(
+        programme,
+        html.Div(id="verdict"),
+        run=msg("Work out the programme"),
+        auto_up_to=_UNASKED_UP_TO,
+    )
+
+
+def beside() -> list[Any]:
+    label = attributes(aria_label=msg("Before you decide"))
+    return [
+        area(
+            weigh,
+            html.Ul(id="doubts", className="caveats", **label),
+            run=msg("Try the gloomy case and the other life cycle"),
+            auto_up_to=_UNASKED_UP_TO // 2,
+        ),
+        html.Ul(id="caveats", className="caveats"),
+    ]
+
+
+def stated(found: Verdict, *buttons: html.Button) -> list[Any]:
+    """On the page and on paper alike."""
+    figures = [html.Span([html.Strong(amount), " ", unit]) for amount, unit in found.figures]
+    return [
+        html.H2(found.answer, className="answer-line"),
+        html.P(figures, className="figures") if figures else None,
+        html.P(found.orders, className="orders") if found.orders else None,
+        html.P([found.grounds, *buttons], className="grounds"),
+    ]
+
+
+def _listed(some: Iterable[Caveat], found: Programme, weighed: Doubts) -> list[html.Li]:
+    return [html.Li([one.text, *offers.for_caveat(one, found, weighed)]) for one in some]
+
+
+@task("programme", sends=[*_SENDS, *PRICES], after=["plan"], at_once=30)
+def programme(request: Request, report: Reporter) -> Answer:
+    scenario = request.scenario()
+    plans = planner(request, scenario, report)
+    found, course, model = plans.programme, plans.course, plans.model
+    data: dict[str, Any] = {"weekly": found.weekly_batch}
+    if course:
+        daily = model.release_vector(found.batch) / found.every
+        data["ratio"] = model.by_id(sterile_per_wild(model, daily, course.wild[:, 0]))
+        data |= {"chart": dated_chart(found, course), "replay": replay(found, course)}
+    ways_on = list(offers.for_verdict(found))
+    if found.batch_total and not (found.own_rates or plans.settings.round_batches):
+        ways_on.append(offers.to_round())
+    return {
+        "solved": kept(programme=found),
+        "data": data,
+        "figures": {"course-sterile": course and sterile_chart(found, course)},
+        "props": children(
+            verdict=stated(verdict(found, start_is_assumed(scenario)), *ways_on),
+            caveats=_listed(caveats(scenario, model, found), found, Doubts()),
+            programme_facts=facts(summary.programme_facts(found)),
+            tiny_sites=None,
+        ),
+    }
+
+
+@task("doubts", sends=[*_SENDS, *PRICES, *paths("ranges")], after=["plan", "programme"], at_once=30)
+def weigh(request: Request, report: Reporter) -> Answer:
+    scenario = request.scenario()
+    plans = planner(request, scenario, report)
+    found, answer = plans.programme, {}
+    for weighed in doubts(scenario, plans.model, plans.settings, plans.plan, found, report):
+        said = caveats(scenario, plans.model, found, weighed)
+        answer = {
+            "solved": kept(doubts=weighed),
+            "props": children(
+                doubts=_listed((one for one in said if one.topic in _LATE), found, weighed),
+                caveats=_listed((one for one in said if one.topic not in _LATE), found, weighed),
+                tiny_sites=_tiny(found, weighed),
+            ),
+        }
+        report.show(answer)
+    return answer
+
+
+def _tiny(found: Programme, weighed: Doubts) -> html.Div | None:
+    if not (tiny := weighed.tiny_sites):
+        return None
+    others = [name for name, count in found.batch.items() if count and name not in tiny]
+    drop = button(msg("Drop them"), "keep-sites", others) if weighed.without_tiny_sites else None
+    return row(html.Span(tiny_sites(found, weighed)), drop)
