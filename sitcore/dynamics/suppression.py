@@ -1,13 +1,18 @@
-"""How much of the population is left on a target's day, and when a target is met."""
+"""How much of the population is left on a target's days, and when a target is met."""
+
+import math
+from functools import cached_property
 
 import numpy as np
 
 from ..model import Model
-from ..numerics.arrays import Floats
-from ..numerics.integrator import falls_below, interpolate
+from ..numerics.arrays import Floats, Indices
+from ..numerics.integrator import falls_below
 from ..scenario.rhythm import Rhythm
-from .course import Course
-from .equilibrium import wild_equilibrium
+from ..scenario.timetable import Timetable
+from .course import Course, Path, is_a_ripple
+from .stops import Stops
+from .untreated import Untreated
 
 # Of the integrator: to steer a search, to size releases, and to check them.
 ROUGH, FINE, EXACT = 1e-4, 2e-6, 1e-7
@@ -19,91 +24,95 @@ _MOST_DAYS = 36_500
 
 
 class Runs:
-    """Runs from the untreated equilibrium, under daily rates or their batches in a `rhythm`.
+    """Runs from the untreated population, under daily rates or their batches.
 
-    Between batches the population may rise again, so it is then judged on the target's day and on
-    the next release day as well.
+    Those follow the model's timetable, or else the `rhythm`. Between batches the population may
+    rise again, so a target with no window is judged on its day and on the next release day as well.
     """
 
     def __init__(self, model: Model, rhythm: Rhythm | None = None) -> None:
         assert model.target
-        self.model, self.target, self.rhythm = model, model.target, rhythm
-        self.start = wild_equilibrium(model)[:, None]
-        self.untreated = model.life.pests(self.start)[:, 0]
+        self.model, self.target, timetable = model, model.target, model.timetable
+        if not timetable and rhythm and not is_a_ripple(model, rhythm):
+            timetable = Timetable(rhythm)
+        by, until = self.target.by, self.target.until
+        later: Floats = np.zeros(0)
+        if timetable and until is not None:
+            later = np.arange(math.ceil(by), math.floor(until) + 1.0)
+        elif timetable:
+            later = np.array([max(by, timetable.rhythm.day(timetable.rhythm.count_before(by)))])
+        self.days = np.union1d([by], later)
+        self.stops = timetable and Stops.of(timetable, self.days[-1])
+        self._when = self.stops or rhythm
+        untreated = Untreated(model, self.days[-1])
+        self.start = untreated.start
+        # One column for each of the days.
+        self.untreated = model.life.pests(untreated.at(self.days))
         # A patch that is empty anyway has nothing to lose.
-        self.watched = model.protected & (self.untreated > 0)
+        self.watched = model.protected & (self.untreated[:, 0] > 0)
         share = self.target.suppress
         self.allowed = 1 - share - _CLEARANCE * min(share, 1 - share)
 
-    def course(self, rates: Floats, tolerance: float) -> Course:
+    def course(self, rates: Floats, tolerance: float, standing: Floats | float = 0) -> Course:
         """One case for each column of `rates`."""
-        model, wild = self.model, np.tile(self.start, rates.shape[1])
+        model, wild = self.model, np.tile(self.start, rates.shape[-1])
         return Course(
             model,
-            np.broadcast_to(model.allee[:, None], rates.shape),
+            np.broadcast_to(model.allee[:, None], rates.shape[-2:]),
             rates,
             wild,
-            self.floor,
-            self.rhythm,
+            self._floor,
+            self._when,
             tolerance=tolerance * min(1, 5 * self.target.suppress),
             # Batches keep the steps short anyway.
-            crowded_days=0 if self.rhythm else self.target.by,
+            crowded_days=0 if self._when else self.target.by,
+            standing=standing,
         )
 
-    @property
-    def floor(self) -> Floats:
+    @cached_property
+    def _floor(self) -> Floats:
         """Populations too small to matter to the target."""
         return 0.01 * self.allowed * self.start + 1e-12 * (self.start.max() or 1)
 
-    def share_left(self, wild: Floats) -> Floats:
-        """Of each patch's untreated pests, for each column of states."""
-        return (
-            self.model.life.pests(wild)
-            / np.where(self.untreated > 0, self.untreated, np.inf)[:, None]
-        )
+    @cached_property
+    def _per_pest(self) -> Floats:
+        return 1 / np.where(self.untreated > 0, self.untreated, np.inf)
 
-    def left(self, rates: Floats, tolerance: float = FINE) -> Floats:
-        """The share left on the day, in each patch and for each column of `rates`."""
-        count = rates.shape[1]
-        groups = np.array_split(rates, min(count, 1 + count * len(self.start) // _MOST_ENTRIES), 1)
-        return np.hstack([self._left(group, tolerance) for group in groups])
+    def share_left(self, states: Floats, days: Indices | slice = slice(1)) -> Floats:
+        """Of each patch's untreated pests, for each column of states, on these of the `days`."""
+        return self.model.life.pests(states[: len(self.start)]) * self._per_pest[:, days]
+
+    def left(self, rates: Floats, tolerance: float = FINE, standing: Floats | float = 0) -> Floats:
+        """The most that is left on any of the days, in each patch and for each case."""
+        count = rates.shape[-1]
+        groups = np.array_split(rates, min(count, 1 + count * len(self.start) // _MOST_ENTRIES), -1)
+        found = []
+        for group in groups:
+            most = np.zeros(group.shape[:-3:-1])
+            for days, cases, states in self.course(group, tolerance, standing).passing(self.days):
+                np.maximum.at(most, cases, self.share_left(states, days).T)
+            found.append(most.T)
+        return np.hstack(found)
 
     def worst(self, rates: Floats, tolerance: float = FINE) -> Floats:
         """The most that is left in any protected patch."""
         return self.left(rates, tolerance)[self.watched].max(axis=0, initial=0)
 
-    def _left(self, rates: Floats, tolerance: float) -> Floats:
-        course, by = self.course(rates, tolerance), self.target.by
-        last = by
-        if course.pulsed and self.rhythm:
-            last = max(by, self.rhythm.day(self.rhythm.count_before(by)))
-        found, cases = np.zeros(rates.shape), np.arange(rates.shape[1])
-        ends = np.full(len(cases), by)
-        while cases.size:
-            course.step(ends)
-            if not (due := course.time >= ends).any():
-                continue
-            now = self.share_left(course.wild[:, due])
-            found[:, cases[due]] = np.maximum(found[:, cases[due]], now)
-            going = course.time < last
-            ends = np.where(due, last, ends)[going]
-            if not going.all():
-                course.keep(going)
-                cases = cases[going]
-        return found
+    def path(self, rates: Floats, tolerance: float) -> tuple[Path, Floats]:
+        """One run, and the share that it leaves in each patch on each of the days."""
+        path = self.course(rates[..., None], tolerance).path(self.days[-1])
+        return path, self.share_left(path.at(self.days), slice(None))
 
-    def path(self, rates: Floats, count: int, tolerance: float) -> Floats:
-        """The wild state above γs under daily `rates`, after `count` even steps to the day."""
-        course, by = self.course(rates[:, None], tolerance), self.target.by
-        days, states, done = by * np.arange(1, count + 1) / count, [], 0
-        while done < count:
-            step = course.step(by)
-            passed = count if course.time[0] >= by else int(days.searchsorted(course.time[0]))
-            if passed > done:
-                share = (days[done:passed] - step.start) / step.length
-                states.append(interpolate(step.cubic(np.array([0]), len(step.after)), share))
-                done = passed
-        return np.maximum(np.hstack(states), 0)
+    def seeds(self, days: Indices, weights: Floats) -> Floats:
+        """For the adjoint of weighted sums of the shares left on some of the `days`.
+
+        `weights` are by day, patch and sum.
+        """
+        rows = len(self.start)
+        seeds = np.zeros((len(days), rows, weights.shape[2]))
+        pests = self.model.life.pests(np.arange(rows, dtype=float)).astype(int)
+        seeds[:, pests] = weights * self._per_pest.T[days, :, None]
+        return seeds
 
     def days_to_target(self, rates: Floats) -> Floats:
         """For each column of daily `rates`; infinite where the population settles above it."""

@@ -1,7 +1,7 @@
 """The paper's life cycle: adults of one kind, whom crowding kills.
 
 ẋ = x (b p − μ₂ x − μ₁ − ρ) + D x + ηLK, where p = (x + εγs)/(x + z) is the share of fertile
-matings, and D holds the flight to outside
+matings, and D holds the flight to outside. In a season, μ₂ is divided by the room to breed.
 """
 
 import math
@@ -31,6 +31,7 @@ _TOLERANCE = 1e-10
 class Adults(LifeCycle):
     key = "adults"
     compartments = ("adults",)
+    flying = (True,)
     bounded = True
 
     @staticmethod
@@ -191,9 +192,13 @@ class Wild:
             self, z=np.ascontiguousarray(self.z[:, cases]), fertile=self.fertile[:, cases]
         )
 
-    def rate(self, state: Floats, out: Floats, sterile: Floats | float = 0) -> Floats:
+    def rate(
+        self, state: Floats, out: Floats, sterile: Floats | float = 0, room: Floats | None = None
+    ) -> Floats:
         """It works in place, as most time is spent here."""
         (birth, crowding), work = self._full, np.abs(state + sterile)
+        if room is not None:
+            crowding = crowding / room
         work += self._never_zero
         np.divide(birth, work, work)
         if self.residual:
@@ -204,15 +209,15 @@ class Wild:
             work *= state
         work *= state
         if self.arriving is not None:
-            work += self.arriving
+            work += self.arriving if room is None else self.arriving * room
         return np.add(self.movement.times(state, out), work, out=out)
 
     def resolvent(
-        self, state: Floats, shift: Floats, sterile: Floats | float = 0
+        self, state: Floats, shift: Floats, sterile: Floats | float = 0, room: Floats | None = None
     ) -> Callable[[Floats], Floats]:
-        z = self.z + sterile
+        z, crowding = self.z + sterile, self.crowding if room is None else self.crowding / room
         total, barren = state + z + _TINY, z - self.fertile - self.residual * sterile
-        slope = self.birth * (1 - (barren / total) * (z / total)) - 2 * self.crowding * state
+        slope = self.birth * (1 - (barren / total) * (z / total)) - 2 * crowding * state
         return self.movement.resolvent(shift - slope)
 
     def response(self, state: Floats, sterile: Floats) -> Callable[[Floats], Floats]:

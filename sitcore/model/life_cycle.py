@@ -52,8 +52,9 @@ class Equations(Protocol):
     """The wild insects' equations, one column a case, each with its own constant `z`.
 
     A state has one block of rows for each compartment, and in it one row a patch. `sterile` is
-    a further γs. The system is cooperative, and each test is a proof where it says yes. Of the
-    tests, only `collapses` allows for sterile males in `z`.
+    a further γs, and `room` is each case's c: the season's share of the room to breed, and of the
+    arrivals. The system is cooperative, and each test is a proof where it says yes. Of the tests,
+    only `collapses` allows for sterile males in `z`.
     """
 
     @property
@@ -65,11 +66,13 @@ class Equations(Protocol):
 
     def take(self, cases: Mask | Indices) -> Self: ...
 
-    def rate(self, state: Floats, out: Floats, sterile: Floats | float = 0) -> Floats:
+    def rate(
+        self, state: Floats, out: Floats, sterile: Floats | float = 0, room: Floats | None = None
+    ) -> Floats:
         """Writes the derivative into `out`, and returns that."""
 
     def resolvent(
-        self, state: Floats, shift: Floats, sterile: Floats | float = 0
+        self, state: Floats, shift: Floats, sterile: Floats | float = 0, room: Floats | None = None
     ) -> Callable[[Floats], Floats]:
         """Solves (shift − Jacobian) y = r. For a single case, r may have many columns."""
 
@@ -106,6 +109,8 @@ class LifeCycle(ABC):
 
     key: ClassVar[LifeCycleKey]
     compartments: ClassVar[tuple[str, ...]]
+    # For each, whether it moves along the links.
+    flying: ClassVar[tuple[bool, ...]]
     # Whether `peak` bounds the true growth, so that the paper's theorems hold. If it does not, it
     # gives only the split of a plan, whose size comes from the equations; and traps may change it.
     bounded: ClassVar[bool]

@@ -18,7 +18,9 @@ from ..scenario.checks import no_such_patch
 from ..scenario.parameter import LifeCycleKey
 from ..scenario.parameters import MARKS, in_scope
 from ..scenario.programme import checked_release
+from ..scenario.season import varies
 from ..scenario.target import Target
+from ..scenario.timetable import Timetable
 from ..text import at, msg
 from .adults import Adults
 from .life_cycle import LifeCycle
@@ -26,6 +28,11 @@ from .movement import Flows, flows
 from .stages import Stages
 
 _LIFE_CYCLES: dict[LifeCycleKey, type[LifeCycle]] = {life.key: life for life in (Adults, Stages)}
+# What has no bearing on the untreated population.
+_OF_THE_RELEASES = frozenset(
+    "target timetable price max_release chosen forbidden trapped competitiveness "
+    "residual_fertility".split()
+)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -48,6 +55,11 @@ class Model:
     potency: Floats | float = 1.0
     # None where the goal is elimination.
     target: Target | None = None
+    season: tuple[float, ...] | None = None
+    # A programme's own days. Without it, runs are of daily releases at the peak of the season.
+    timetable: Timetable | None = None
+    # Those found so far, with the date of their day 0. A copy shares them if its insects are alike.
+    untreated_cycles: list[Any] = dataclasses.field(default_factory=list)
 
     @classmethod
     def of(cls, scenario: Scenario, instead: LifeCycleKey | None = None) -> "Model":
@@ -66,6 +78,7 @@ class Model:
             moves.sterile,
             flown,
             target=scenario.target,
+            season=scenario.season if varies(scenario.season) else None,
         )
         return model.protecting(values["protected"])
 
@@ -78,6 +91,8 @@ class Model:
     def replace(self, **changes: Any) -> "Model":
         """A copy with some values changed. One value for a local parameter goes to all patches."""
         values = dict(self.values)
+        if not changes.keys() <= _OF_THE_RELEASES:
+            changes["untreated_cycles"] = []
         for key in changes.keys() & values.keys():
             old, new = values[key], changes.pop(key)
             is_local = isinstance(old, np.ndarray)

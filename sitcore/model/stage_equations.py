@@ -6,6 +6,7 @@
     Ẇ = rνE − (μf + ρf)W + DW
 
 D holds the flight to outside, from where males and mated females may arrive at a constant rate.
+In a season, C and the arrivals are multiplied by the room to breed, and no egg is laid above C.
 W acts on nothing. It is followed because it counts among the insects that are left.
 """
 
@@ -27,6 +28,8 @@ from ..text import msg
 _TINY = 1e-300
 # The relative change at which an equilibrium has been reached, and the most steps to it.
 _EXACT, _ROUGH = (1e-10, 300_000), (2e-5, 4_000)
+# Up to this, one product with a matrix for the whole state is quicker than one for each block.
+_FEW_PATCHES = 50
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,24 @@ class Rates:
     @cached_property
     def females(self) -> Operator:
         return Operator(self.flow, (self.female_loss + self.outflow)[:, 0])
+
+    def linear(self, state: Floats, out: Floats) -> None:
+        """Writes the terms that are linear in the state: growing up, dying and moving."""
+        if state.shape[1] == 1 and len(self.room) <= _FEW_PATCHES:
+            self._whole.dot(state, out)
+            return
+        (young, males, mated, females), into = _blocks(state), _blocks(out)
+        np.multiply(-self.outgrown, young, out=into[0])
+        np.add(self.males.times(males, into[1]), self.to_males * young, out=into[1])
+        into[2][:] = self.females.times(mated, into[2])
+        np.add(self.females.times(females, into[3]), self.to_females * young, out=into[3])
+
+    @cached_property
+    def _whole(self) -> Floats:
+        each = np.eye(4 * len(self.room))
+        whole = np.empty(each.shape)
+        self.linear(each, whole)
+        return whole
 
     @cached_property
     def both(self) -> Operator:
@@ -108,27 +129,39 @@ class Staged:
         fathers = alive + self.fertile + self.residual * sterile if self.residual else alive
         return fathers / (np.abs(alive + sterile) + self.z)
 
-    def rate(self, state: Floats, out: Floats, sterile: Floats | float = 0) -> Floats:
-        r, (young, males, mated, females), into = self.rates, _blocks(state), _blocks(out)
-        laid, daughters = r.eggs * mated, r.to_females * young
-        np.subtract(laid, (laid / r.room + r.outgrown) * young, out=into[0])
-        np.add(r.males.times(males, into[1]), r.to_males * young, out=into[1])
-        np.add(
-            r.females.times(mated, into[2]), daughters * self._mated(males, sterile), out=into[2]
-        )
-        np.add(r.females.times(females, into[3]), daughters, out=into[3])
+    def rate(
+        self, state: Floats, out: Floats, sterile: Floats | float = 0, room: Floats | None = None
+    ) -> Floats:
+        """It works in place, as most time is spent here."""
+        r, size = self.rates, len(self.z)
+        young, males, mated = state[:size], state[size : 2 * size], state[2 * size : 3 * size]
+        r.linear(state, out)
+        free = young / r.room
+        if room is None:
+            np.subtract(1, free, out=free)
+        else:
+            np.maximum(1 - free / room, 0, out=free)
+        free *= mated
+        free *= r.eggs
+        out[:size] += free
+        daughters = self._mated(males, sterile)
+        daughters *= young
+        daughters *= r.to_females
+        out[2 * size : 3 * size] += daughters
         if not r.closed:
-            out += r.arriving
+            out += r.arriving if room is None else r.arriving * room
         return out
 
     def resolvent(
-        self, state: Floats, shift: Floats, sterile: Floats | float = 0
+        self, state: Floats, shift: Floats, sterile: Floats | float = 0, room: Floats | None = None
     ) -> Callable[[Floats], Floats]:
         """E has no movement, so it is eliminated first. M and F are solved together, then W."""
         r, (young, males, mated, _) = self.rates, _blocks(state)
         share, shift = self._mated(males, sterile), np.broadcast_to(shift, young.shape)
-        pivot = shift + r.outgrown + r.eggs * mated / r.room
-        by_mated = r.eggs * (1 - young / r.room) / pivot
+        most = r.room if room is None else r.room * room
+        eggs = r.eggs if room is None else r.eggs * (young < most)
+        pivot = shift + r.outgrown + eggs * mated / most
+        by_mated = eggs * (1 - young / most) / pivot
         by_males = r.to_females * young * (1 - share) / (males + self.z + sterile + 1e-150)
         adults = r.both.resolvent(
             np.vstack([shift, shift - r.to_females * share * by_mated]),

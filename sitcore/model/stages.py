@@ -33,6 +33,7 @@ class Stages(LifeCycle):
 
     key = "stages"
     compartments = ("immatures", "males", "mated females", "females")
+    flying = (False, True, True, True)
     bounded = False
     # With the population given, shorter-lived males come from more immatures, and fly less far.
     undirected = ("dispersal", "death_rate")

@@ -143,19 +143,17 @@ class Integrator:
         self._steps = self._free_steps = self._since_landing = 0
         self._implicit = system.fastest * span / 2 > self._explicit_budget()
 
-    def keep(self, cases: Mask) -> None:
-        """Drop all other cases."""
-        self.system = self.system.take(cases)
+    def keep(self, cases: Mask, system: System | None = None) -> None:
+        """Drop all other cases. `system` is that of the kept ones, if the caller has it."""
+        self.system = system or self.system.take(cases)
         self.state, self.rate, self._floor, self.time, self._next, self._last = (
             values.compress(cases, axis=-1)
             for values in (self.state, self.rate, self._floor, self.time, self._next, self._last)
         )
 
-    def restart(self, cases: Mask | Indices, state: Floats) -> None:
-        """Move these cases to another state."""
-        self.state = self.state.copy()
-        self.state[:, cases] = state
-        self.rate = self._rate_at(self.state)
+    def restart(self, state: Floats) -> None:
+        """Go on from another state."""
+        self.state, self.rate = state, self._rate_at(state)
 
     def step(self, until: Floats | float = np.inf) -> Step:
         """Attempt one step in each case. One that reaches `until` lands on it exactly."""

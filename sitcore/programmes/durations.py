@@ -91,7 +91,7 @@ def duration_table(
         settings, labels = np.tile(values, (model.size, 1)), list(values)
 
     status: Status = "optimal"
-    target = model.target.model_dump() if model.target else None
+    target = model.target.to_json() if model.target else None
     if releases is None:
         plan = cheapest_plan(model if model.target else model.replace(allee=0), progress)
         if plan.status == "infeasible":

@@ -23,6 +23,7 @@ from .parameter import BadValue, LifeCycleKey
 from .parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from .programme import ProgrammeSettings
 from .record import BadRecord, Record, explain, ranged, with_fields
+from .season import Season
 from .target import Target
 from .versions import upgraded
 
@@ -55,6 +56,7 @@ class Scenario(_Species):
     kernel: Kernel | None = None
     # The patches are squares of this side, and the flight distance makes them one continuous area.
     cell_size: Annotated[float | None, ranged(PARAMETERS["cell_size"])] = None
+    season: Season = None
     target: Target | None = None
     release_sites: tuple[PatchId, ...] | None = Field(default=None, fail_fast=True)
     # For the editor. Left out, it is true where positions are in degrees.

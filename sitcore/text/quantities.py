@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from typing import Literal
 
 from .catalogue import language
 from .message import Message, figure, joined, msg, named, plural
@@ -64,6 +65,13 @@ def month(day: datetime.date) -> str:
     from babel.dates import format_date
 
     return str(format_date(day, "MMM y", language()))
+
+
+def month_name(number: int, width: Literal["wide", "abbreviated"] = "wide") -> str:
+    """'April' for 4, in the present reader's language."""
+    from babel.dates import get_month_names
+
+    return str(get_month_names(width, "stand-alone", language())[number])
 
 
 def ratio(value: float) -> str:

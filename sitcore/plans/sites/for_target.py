@@ -117,7 +117,7 @@ class TargetFinder:
         """For the effect of that plan, and for the sterile males of the plan without a limit."""
         choices, descent = self.choices, Descent(Runs(self.choices.relaxed))
         effect, ask, *_ = descent.linearised(self._rates(around)[descent.sites])
-        spread = descent.spread[descent.runs.watched]
+        spread = descent.spread[descent.patches]
         males = spread @ self._rates(self._unlimited)[descent.sites] + 1e-200
         found = []
         for rows in (effect / (1 + ask.clip(-0.8, 0))[:, None], spread / males[:, None]):

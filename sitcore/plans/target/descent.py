@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...dynamics.sensitivities import sensitivities
+from ...dynamics.adjoint import Adjoint
+from ...dynamics.course import Path
 from ...dynamics.suppression import ROUGH, Runs
 from ...numerics.arrays import Floats, Indices
 from ...numerics.covering import cover
@@ -23,8 +24,10 @@ _PATIENCE = 14
 # Shares of a patch's supply: the most that one step takes away, and a shortage that is a miss.
 _STRIDE, _MISSED = 0.25, 0.004
 _MEMORY = 8
-# Past this many sites, those that lie far apart share one derivative.
-_MOST_DIRECTIONS, _SHARED_DIRECTIONS = 300, 100
+# Past this many protected patches, those that lie far apart share one derivative.
+_MOST_MEASURES, _SHARED_MEASURES = 300, 100
+# A window of more days has two needs a patch: its worst day in the first quarter, and after it.
+_SHORT_WINDOW = 14
 
 
 @dataclass(frozen=True)
@@ -43,10 +46,15 @@ class Descent:
         self.runs, self.sites = runs, np.flatnonzero(model.cap > 0)
         # γs in each patch, for one insect a day at each site.
         self.spread = model.competitiveness * model.settle(np.eye(model.size)[:, self.sites])
-        self._groups = _far_apart(self.spread)
+        self._watched, count = np.flatnonzero(runs.watched), len(runs.days)
+        self._adjoint = Adjoint(model)
+        self._groups = _far_apart(self.spread[runs.watched])
+        self._parts = np.split(np.arange(count), [count // 4] if count > _SHORT_WINDOW else [])
+        # The patch of each row that `linearised` gives.
+        self.patches = np.tile(self._watched, len(self._parts))
 
     def from_releases(self, releases: Floats, progress: Progress = no_progress) -> Descended:
-        model, watched, sites = self.model, self.runs.watched, self.sites
+        model, sites = self.model, self.sites
         x, price, cap = releases[sites], model.price[sites], model.cap[sites]
         needs, blame = _Needs(), np.zeros(model.size)
         freedom, last_change = np.full(model.size, 0.5), np.zeros(model.size)
@@ -62,8 +70,8 @@ class Descent:
             relative = self.spread * unit / level[:, None]
             rooted = relative * np.sqrt(np.maximum(level / level.sum(), blame) / freedom)[:, None]
             shares, multiplier = cover(rows * unit, need, cap / unit, x / unit, rooted.T @ rooted)
-            blame = np.zeros(model.size)
-            blame[watched] = np.bincount(patches, multiplier) / max(multiplier.sum(), 1)
+            blame = np.bincount(self.patches[patches], multiplier, model.size)
+            blame /= max(multiplier.sum(), 1)
 
             # Only sites below their caps can make up for what is short.
             short = (ask / (effect @ (x * (x < 0.9999 * cap)) + 1e-6)).max(initial=0)
@@ -92,30 +100,43 @@ class Descent:
     def linearised(self, x: Floats) -> tuple[Floats, Floats, float, Floats]:
         """The effect of releases `x` at the sites, and of a change to them.
 
-        First a row for each protected patch, whose product with `x` is 1, and the share by which
+        First a row for each of `patches`, whose product with `x` is 1, and the share by which
         that product should grow. Then the worst patch's excess, and all patches' wild rivals.
         """
         model, runs, life = self.model, self.runs, self.model.life
-        releases, by = np.zeros(model.size), runs.target.by
+        releases = np.zeros(model.size)
         releases[self.sites] = x
-        path = runs.path(releases, int(np.clip(by / 5, 40, 400)), ROUGH)
-        directions = np.zeros((model.size, self._groups.max() + 1))
-        directions[self.sites, self._groups] = 1
-        fall = -runs.share_left(sensitivities(model, path, by, directions))[runs.watched]
-        fall = np.maximum(fall, 0)[:, self._groups]
-        if directions.shape[1] < len(self.sites):
-            near = self.spread[runs.watched] + 1e-200
-            fall *= near / (near @ directions[self.sites])[:, self._groups]
-        wild = path[: -model.size, -1:]
+        path, left = runs.path(releases, ROUGH)
+        days = np.concatenate([p[left[self._watched][:, p].argmax(axis=1)] for p in self._parts])
         # The root lies between the straight fall of a crowded patch and the steep one past it.
-        root = np.sqrt(runs.share_left(wild)[runs.watched, 0] / runs.allowed + 1e-12)
-        fall /= 2 * runs.allowed * root[:, None]
+        root = np.sqrt(left[self.patches, days] / runs.allowed + 1e-12)
+        near = self.spread[self.patches]
+        near = near / (near @ x + 1e-200)[:, None]
+        fall = self._fall(path, days, 1 / (2 * runs.allowed * root), near + 1e-200)
         # Where the run shows no effect yet, that of a patch's own sterile males stands in.
-        fall += 1e-9 * self.spread[runs.watched] / (self.spread[runs.watched] @ x + 1e-200)[:, None]
+        fall += 1e-9 * near
+        wild = path.at(runs.days[:1])[: len(runs.start)]
         males = life.males(wild + 0.05 * runs.start)[:, 0] + model.allee
         slope = fall @ x + 1e-200
         ask = np.clip((root - 1) / slope, -1e3, 1e3)
         return fall / slope[:, None], ask, float(root.max() ** 2 - 1), males + 1e-9 * males.max()
+
+    def _fall(self, path: Path, days: Indices, weight: Floats, near: Floats) -> Floats:
+        """By row and site, how fast the weighted share left on the row's day falls with releases.
+
+        The rows of a group share its derivative as they are `near` each site.
+        """
+        count = self._groups.max() + 1
+        groups = np.concatenate([self._groups + count * i for i in range(len(self._parts))])
+        some, day = np.unique(days, return_inverse=True)
+        weights = np.zeros((len(some), self.model.size, groups.max() + 1))
+        weights[day, self.patches, groups] = weight
+        runs = self.runs
+        rise = self._adjoint.gradient(path, runs.stops, runs.days[some], runs.seeds(some, weights))
+        fall = np.maximum(-rise[0, self.sites].T, 0)
+        in_all = np.zeros(fall.shape)
+        np.add.at(in_all, groups, near)
+        return fall[groups] * (near / in_all[groups])
 
 
 class _Needs:
@@ -151,12 +172,11 @@ class _Needs:
 
 
 def _far_apart(spread: Floats) -> Indices:
-    """A group for each site, such that the males of a group's sites seldom meet."""
-    count = spread.shape[1]
-    if count <= _MOST_DIRECTIONS:
-        return np.arange(count)
-    groups, covered = np.zeros(count, int), np.zeros((_SHARED_DIRECTIONS, len(spread)))
-    for site, reach in enumerate((spread / spread.max(axis=0)).T):
-        groups[site] = site if site < _SHARED_DIRECTIONS else (covered @ reach).argmin()
-        covered[groups[site]] += reach
+    """A group for each row's patch, such that a site's males seldom reach two of a group."""
+    if len(spread) <= _MOST_MEASURES:
+        return np.arange(len(spread))
+    groups, covered = np.zeros(len(spread), int), np.zeros((_SHARED_MEASURES, spread.shape[1]))
+    for patch, reach in enumerate(spread / (spread.max(axis=1, keepdims=True) + 1e-200)):
+        groups[patch] = patch if patch < _SHARED_MEASURES else (covered @ reach).argmin()
+        covered[groups[patch]] += reach
     return groups

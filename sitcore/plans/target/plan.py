@@ -57,7 +57,7 @@ def _without_search(runs: Runs) -> Plan | None:
         return None
     return replace(
         refusal(model, reach.obstacles(runs, least)),
-        target=runs.target.model_dump(),
+        target=runs.target.to_json(),
         reachable=_by_id(model, least, model.protected),
         reachable_target=reach.within_reach(least[runs.watched].max()),
     )
@@ -67,7 +67,7 @@ def removed(runs: Runs, left: Floats) -> dict[str, Any]:
     """The keys of a result that state the target, and what each patch has lost on its day."""
     model = runs.model
     return {
-        "target": runs.target.model_dump(),
+        "target": runs.target.to_json(),
         "reached": _by_id(model, left, model.protected),
         "reached_in_buffer": _by_id(model, left, ~model.protected & ~model.left_out),
     }

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from ...dynamics.course import Course
 from ...dynamics.suppression import FINE, Runs
 from ...model import Model
 from ...numerics.arrays import Floats, Mask
@@ -13,32 +12,26 @@ from ...text import joined, msg, quantities, the_patches
 from ..results import Cause, Obstacle
 
 _ENDLESS = 1e40
+# Males a day at one site for each wild insect anywhere, which no factory comes near.
+_VAST = 1e6
 # A patch that would need to come closer than this to its limit counts as out of reach.
 _NEAREST = 1e-4
 
 
 def least_left(runs: Runs, flooded: Mask | None = None) -> Floats:
-    """The share left in each patch on the day, with every site at its cap.
+    """The share left in each patch on its worst day, with every site at its cap.
 
     Sterile males are endless wherever those of a site without a cap can fly, and where `flooded`.
     """
-    model, by = runs.model, runs.target.by
-    uncapped = np.isinf(model.cap)
-    endless = downstream(model.sterile_flow, uncapped) | (False if flooded is None else flooded)
-    rates = np.where(uncapped, 0, model.cap)[:, None]
-    course = Course(
-        model,
-        model.allee[:, None],
-        rates,
-        runs.start,
-        runs.floor,
-        tolerance=FINE,
-        crowded_days=by,
-        standing=_ENDLESS * endless[:, None],
-    )
-    while course.time[0] < by:
-        course.step(by)
-    return runs.share_left(course.wild)[:, 0]
+    model, uncapped = runs.model, np.isinf(runs.model.cap)
+    endless = np.zeros(model.size, bool) if flooded is None else flooded
+    rates = np.where(uncapped, 0, model.cap)
+    if runs.stops:
+        # No male is there before the first release, and they die out after the last.
+        rates[uncapped] = _VAST * runs.start.sum()
+    else:
+        endless = endless | downstream(model.sterile_flow, uncapped)
+    return runs.left(rates[:, None], FINE, _ENDLESS * endless[:, None])[:, 0]
 
 
 def blocked(runs: Runs, least: Floats) -> Mask:
