@@ -143,15 +143,20 @@ def dies_out(m, x, keep_traps=False):
     return end.max() < 1e-8
 
 
-def floquet_exponent(m, batch, every):
-    """The periodic growth bound, by integrating the whole monodromy matrix."""
-    n = len(m.ids)
-    first = np.linalg.solve(np.eye(n) - expm(m.Js * every), batch)
+def floquet_exponent(m, batch, *gaps):
+    """The growth bound of a batch before each gap, by integrating the whole monodromy matrix."""
+    n, period = len(m.ids), sum(gaps)
+    ages = np.cumsum(gaps[::-1])
+    left_over = np.linalg.solve(
+        np.eye(n) - expm(m.Js * period), sum(expm(m.Js * age) @ batch for age in ages)
+    )
 
     def rate(t, state):
         s, y = state[:n], state[n:].reshape(n, n)
         return np.concatenate([m.Js @ s, (growth_matrix(m, s) @ y).ravel()])
 
-    state = np.concatenate([first, np.eye(n).ravel()])
-    end = solve_ivp(rate, (0, every), state, method="DOP853", rtol=1e-11, atol=1e-14).y[n:, -1]
-    return np.log(np.abs(np.linalg.eigvals(end.reshape(n, n))).max()) / every
+    state = np.concatenate([left_over, np.eye(n).ravel()])
+    for gap in gaps:
+        state[:n] += batch
+        state = solve_ivp(rate, (0, gap), state, method="DOP853", rtol=1e-11, atol=1e-14).y[:, -1]
+    return np.log(np.abs(np.linalg.eigvals(state[n:].reshape(n, n))).max()) / period

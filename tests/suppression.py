@@ -6,10 +6,15 @@ import numpy as np
 from scipy.integrate import odeint
 from scipy.optimize import minimize
 
-from sitcore import Scenario
+from sitcore import Scenario, load
 from tests import oracles
-from tests.networks import irregular
+from tests.networks import ROOT, irregular
 from tests.staged import irregular_staged
+
+
+def case(name):
+    """One of the reference scenarios with a target."""
+    return load(ROOT / "tests" / "reference" / "field" / f"{name}.json")
 
 
 def changed(scenario, defaults=(), patches=None, **top):
@@ -129,6 +134,15 @@ class Open:
             state[-1] += batch * (day < last)
             state = self.run(state, min(every, days - day), 0, rtol=1e-8)
         return self.removed_in(state)
+
+    def daily_states(self, batch, release_days, days):
+        """The state on each whole day from 0 to `days`, before any release of that day."""
+        states, batch = [self.start], oracles.vector(self.m, batch)
+        for day in range(days):
+            state = states[-1].copy()
+            state[-1] += batch * (day in release_days)
+            states.append(self.run(state, 1, 0, rtol=1e-8))
+        return states
 
     def least_cost(self, start):
         """What SLSQP with finite differences finds from these releases; None if it fails."""

@@ -146,7 +146,9 @@ def test_too_few_releases_settle_where_a_long_run_ends():
 
 def test_multiples_past_a_cap_are_pointed_out():
     table = sitcore.durations(paper("triangle", max_release=1000), allee=[10])
-    assert table.notes == ["At multiple 5: The releases exceed the cap in patches 1, 2 and 3."]
+    assert table.notes == [
+        "At 5 times the plan: The releases exceed the cap in patches 1, 2 and 3."
+    ]
 
 
 def test_time_course_follows_solve_ivp_to_the_confident_day():

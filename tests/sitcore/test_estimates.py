@@ -152,7 +152,7 @@ def test_the_commands_write_a_scenario_only_when_asked(tmp_path, capsys):
     assert main(["solve", out, "--other-model"]) == 0
     said = capsys.readouterr().out
     assert "not proved to be the cheapest" in said
-    assert "In the paper's life cycle, the least daily plan is" in said
+    assert "With adults only, the least daily plan is" in said
 
 
 @pytest.mark.parametrize("form", ["2026-06-{:02}", "{:02}/06/2026", "6/{}/26", "wide"])

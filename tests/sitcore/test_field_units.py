@@ -8,7 +8,7 @@ from sitcore.importing.landscape import read_landscape
 from sitcore.importing.request import Account, Options, Source
 from sitcore.importing.starting import as_new_scenario
 from sitcore.model import Model
-from sitcore.model.cautions import cautions, on_example_population
+from sitcore.model.cautions import cautions, on_example_population, unsure_population
 from sitcore.model.flight import landing_chances
 from sitcore.plans.sites.answers import savings
 from sitcore.programmes import summary
@@ -114,7 +114,7 @@ def test_a_spreadsheet_of_hectares_and_consent():
     ]
     assert any("no answer for C" in note for note in account.notes)
     fresh = as_new_scenario(found, account)
-    assert (fresh.programme.multiple, on_example_population(fresh)) == (2, ["A", "B", "C"])
+    assert (fresh.programme.multiple, unsure_population(fresh)) == (2, (["A", "B", "C"], []))
     wild = Model.of(fresh).carrying_capacity
     assert wild / wild[0] == pytest.approx([1, 7 / 0.8, 2.5 / 0.8])
 
@@ -232,5 +232,5 @@ def test_a_programme_says_what_it_leaves_out_and_what_a_limit_on_sites_costs():
     found = sitcore.Scenario.from_json(data)
     plan = sitcore.programme(found, sites=1, multiple=9, confidence=0.95)
     assert summary.ending(plan).endswith("It does not clear Far.")
-    assert "raises the need to 1,468 a day. The least daily plan, 1,077," in plan.notes[0]
+    assert f"raises the need by {1468 / 1077 - 1:.1%}" in plan.notes[0]
     assert "Far" not in sitcore.programme(found, capacity=3000).settles_at

@@ -7,6 +7,7 @@ import pytest
 import sitcore
 from sitcore import api
 from sitcore.formats.programme_tables import calendar_table
+from sitcore.programmes.trade_off import effort_of
 from tests import oracles
 from tests.effort import with_seeds
 from tests.networks import irregular, paper, reference, scenario
@@ -102,12 +103,18 @@ def test_cheapest_multiple():
 )
 def test_the_programmes_point_on_the_curve_is_its_own_end_and_total(settings):
     plans = api.planner(TRIANGLE, {"confidence": 0.95, **settings})
-    point, found = plans.effort(plans.trade_off()), plans.programme
+    found = plans.programme
+    point = effort_of(found)
     assert vars(point) == {
         "multiple": found.multiple,
         "days": found.end_day,
         "total": found.total_to_goal,
     }
+    curve = plans.trade_off().curve
+    drawn = np.interp(point.multiple, [p.multiple for p in curve], [p.days for p in curve])
+    assert point.days == pytest.approx(drawn, rel=0.02)
+    totals = {p.multiple: p.total for p in curve}
+    assert totals.get(point.multiple, point.total) == point.total
 
 
 def test_deadline():

@@ -45,7 +45,7 @@ def test_a_saved_file_spells_out_its_defaults_and_reads_back(tmp_path):
 
 
 def test_a_version_1_file_keeps_every_key():
-    assert sitcore.load(STORED).to_json() == json.loads(STORED.read_text("utf-8")) | {"version": 2}
+    assert sitcore.load(STORED).to_json() == json.loads(STORED.read_text("utf-8")) | {"version": 3}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "cp1252"])
@@ -57,7 +57,7 @@ def test_a_scenario_saved_by_notepad(encoding):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "format version 3"),
+        ({"version": 4}, "format version 4"),
         ({"version": True}, "version must be 1"),
         ({"format": "other"}, "not a scenario"),
         ({"margn": 1}, 'unknown key "margn". Did you mean "margin"?'),
@@ -147,4 +147,4 @@ def test_the_library_imports_nothing_of_the_page():
 )
 def test_a_version_2_file_keeps_every_key(name):
     sample = STORED.with_name(name)
-    assert sitcore.load(sample).to_json() == json.loads(sample.read_text("utf-8"))
+    assert sitcore.load(sample).to_json() == json.loads(sample.read_text("utf-8")) | {"version": 3}

@@ -17,15 +17,11 @@ from tests import oracles
 from tests.effort import some_slow, with_seeds
 from tests.networks import ROOT, paper, scenario, unequal_grid
 from tests.staged import staged
-from tests.suppression import Open, changed, irregular_open
+from tests.suppression import Open, case, changed, irregular_open
 
 FIELD = ROOT / "tests" / "reference" / "field"
 EXPECTED = json.loads((FIELD / "expected.json").read_text())
 HALF_A_YEAR = {"suppress": 0.8, "by": 180}
-
-
-def case(name):
-    return sitcore.load(FIELD / f"{name}.json")
 
 
 @pytest.mark.parametrize("name", EXPECTED)
