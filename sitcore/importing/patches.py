@@ -196,7 +196,8 @@ def _values(records: Records, row: Row, exported: bool) -> dict[str, Any]:
 
 def _is_zero(records: Records, row: Row, key: str) -> bool:
     column = records.columns.get(key)
-    return column is not None and bool(re.fullmatch(r"0+([.,]0*)?", as_text(row[column])))
+    zero = r"0+([.,]0*)?([eE][+-]?\d+)?"
+    return column is not None and bool(re.fullmatch(zero, as_text(row[column])))
 
 
 def _lift_empty_traps(file: str, patches: Dicts, account: Account) -> None:

@@ -141,3 +141,10 @@ def test_an_import_asks_what_catches_and_surroundings_need(run, tmp_path):
     assert 'nothing was caught in "School"' in err
     # 3,000 males in all, at 400 a hectare for a catch of 1.
     assert "200 to 1,600 wild males a hectare" in err
+
+
+@pytest.mark.parametrize("zero", ["0", "0.00", "0.00E+00"])
+def test_an_empty_trap_however_a_spreadsheet_writes_it(run, tmp_path, zero):
+    (tmp_path / "plots.csv").write_text(f"name,area,ftd\nMill,1,4\nSchool,3,{zero}\n")
+    patches = json.loads(run("import plots.csv --density 500")[1])["patches"]
+    assert [patch["trap_catch"] for patch in patches] == [4, 2]
