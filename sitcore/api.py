@@ -80,6 +80,7 @@ def programme(
     multiple: float | None = None,
     capacity: float | None = None,
     deadline: float | None = None,
+    phase_days: float | None = None,
     price_per_million: float | None = None,
     cost_per_visit: float | None = None,
     sites: int | None = None,
@@ -94,7 +95,8 @@ def programme(
     Settings left out are the scenario's own. `round_batches` gives each site a round number.
     `sites` uses the best so many patches, and `only` the patches with these ids. With a
     `confidence`, it runs until it is that sure that no wild insect is left. `analyses` adds any of
-    "simulation", "trade_off", "sensitivity", "site_bills" and "factory" to the result.
+    "simulation", "trade_off", "sensitivity", "site_bills", "factory" and "starts" to the result.
+    It follows the scenario's season. With `phase_days`, the batch may change every so many days.
     """
     given = {
         "every": every,
@@ -103,6 +105,7 @@ def programme(
         "multiple": multiple,
         "capacity": capacity,
         "deadline": deadline,
+        "phase_days": phase_days,
         "price_per_million": price_per_million,
         "cost_per_visit": cost_per_visit,
         "sites": sites,

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..model import Model
 from ..numerics import exponentials
-from ..numerics.arrays import Floats, Mask
+from ..numerics.arrays import Floats
 from ..numerics.operator import Operator
 from ..numerics.progress import checkpoint
 from .course import Path
@@ -25,6 +25,7 @@ _LONGEST, _MOST_FLOWN = 12, 0.6
 _MOST_PIECES = 400
 _ENTRIES_AT_ONCE = 6_000
 _NUDGE = 1e-6
+_STEADY = Stops.idle(None, 0)
 
 Mix = Callable[[Floats], Floats]
 
@@ -61,7 +62,7 @@ class Adjoint:
         longest = max(self._longest, days[-1] / _MOST_PIECES) / self._fineness
         cuts = _divided(cuts, np.ceil(np.diff(cuts) / longest))
         halves = self._halves(path, stops, _divided(cuts, np.full(len(cuts) - 1, 2)))
-        awake = _year_at(stops, cuts[:-1])[1]
+        awake = (stops or _STEADY).year_at(cuts[:-1])[1]
         for piece in range(len(cuts) - 2, -1, -1):
             start, end = cuts[piece : piece + 2].tolist()
             if (seed := seeded.get(end)) is not None:
@@ -99,7 +100,7 @@ class Adjoint:
         for first in range(0, len(middles), group):
             checkpoint()
             times, kinds = middles[first : first + group], sterile + (1 if stops else 2)
-            room, awake = _year_at(stops, times)
+            room, awake = (stops or _STEADY).year_at(times)
             blocks = np.zeros((kinds, kinds, self._model.size, len(times)))
             blocks[: sterile + 1, :sterile] = self._blocks(path.at(times), room) * awake
             blocks[sterile, sterile] = -self._model.sterile_loss[:, None]
@@ -134,11 +135,3 @@ class Adjoint:
 def _divided(cuts: Floats, counts: Floats) -> Floats:
     """With so many equal parts between each two."""
     return np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), cuts)
-
-
-def _year_at(stops: Stops | None, times: Floats) -> tuple[Floats | None, Mask]:
-    """The room to breed from these times on, and whether the insects are awake."""
-    if not stops or stops.room is None or stops.slope is None or stops.awake is None:
-        return None, np.ones(len(times), bool)
-    at = stops.days.searchsorted(times, "right") - 1
-    return stops.room[at] + stops.slope[at] * (times - stops.days[at]), stops.awake[at]

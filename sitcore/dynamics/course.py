@@ -72,7 +72,9 @@ class Course:
     ) -> None:
         self._size, self._patches, self.horizon = len(wild), model.size, _MOST_DAYS
         cases = wild.shape[1]
-        first = model.competitiveness * (np.zeros((model.size, cases)) + _or_none(sterile))
+        first = (
+            np.zeros((model.size, cases)) if sterile is None else model.competitiveness * sterile
+        )
         if isinstance(when, Rhythm) and is_a_ripple(model, when):
             # On average it is half a batch.
             first, when = first + model.competitiveness * rates * when.every / 2, None
@@ -89,7 +91,7 @@ class Course:
         self.system: Treated | Seasonal = system
         if when:
             self._batches = (model.competitiveness * when.every * rates).reshape(-1, *first.shape)
-            if when.room is not None:
+            if when.year is not None:
                 self.system = Seasonal(system, np.zeros(cases), np.ones(cases))
                 state, floor = (np.vstack([part, np.ones(cases)]) for part in (state, floor))
             self._pass_stops(when, np.arange(cases), state)
@@ -146,9 +148,8 @@ class Course:
         self._released[going] += 1
         self._next[cases], self._due[cases] = at + 1, stops.days[at + 1]
         if isinstance(self.system, Seasonal):
-            assert stops.room is not None and stops.slope is not None and stops.awake is not None
-            state[-1, cases] = stops.room[at]
-            self.system.slope[cases], self.system.awake[cases] = stops.slope[at], stops.awake[at]
+            assert stops.year is not None
+            state[-1, cases], self.system.slope[cases], self.system.awake[cases] = stops.year[at].T
 
     def passing(self, days: Floats) -> Iterator[tuple[Indices, Indices, Floats]]:
         """Runs on to the last of these rising `days`, all after day 0, and uses the course up.
@@ -185,7 +186,3 @@ class Course:
 def is_a_ripple(model: Model, rhythm: Rhythm) -> bool:
     """Batches so frequent move a stop day by far under 0.1 day from that of a steady stream."""
     return rhythm.every <= 0.25 and rhythm.every * -model.sterile_matrix.diagonal().min() <= 0.05
-
-
-def _or_none(sterile: Floats | None) -> Floats | float:
-    return 0 if sterile is None else sterile

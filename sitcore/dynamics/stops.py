@@ -16,16 +16,15 @@ NO_RELEASE = -1
 class Stops:
     """`days` rise from 0, and the last is infinite.
 
-    On each, the batch of that `phase` goes out: `every` days' worth of its rates. With a year, the
-    room to breed is then `room`, and changes by `slope` a day up to the next stop.
+    On each, the batch of that `phase` goes out: `every` days' worth of its rates. With a season,
+    `year` has a row for each: the room to breed, its change a day up to the next stop, and 1 if
+    the insects are awake or else 0.
     """
 
     days: Floats
     phase: Indices
     every: float
-    room: Floats | None = None
-    slope: Floats | None = None
-    awake: Mask | None = None
+    year: Floats | None = None
 
     @classmethod
     def of(cls, timetable: Timetable, last: float) -> Self:
@@ -49,4 +48,27 @@ class Stops:
         ends = np.append(days, max(last, days[-1] + 1e-6))
         room = year.room(ends)
         slope = np.diff(room) / np.diff(ends)
-        return cls(np.append(days, np.inf), phase, every, room, slope, ~year.dormant(days))
+        return cls(
+            np.append(days, np.inf),
+            phase,
+            every,
+            np.column_stack([room[:-1], slope, ~year.dormant(days)]),
+        )
+
+    @property
+    def releases_by_phase(self) -> Indices:
+        return np.bincount(self.phase[self.phase != NO_RELEASE])
+
+    def since(self, day: float) -> "Stops":
+        """From one of the `days` on, which becomes day 0."""
+        first = int(self.days.searchsorted(day))
+        year = None if self.year is None else self.year[first:]
+        return Stops(self.days[first:] - day, self.phase[first:], self.every, year)
+
+    def year_at(self, days: Floats) -> tuple[Floats | None, Mask]:
+        """The room to breed from these days on, and whether the insects are awake."""
+        if self.year is None:
+            return None, np.ones(len(days), bool)
+        at = self.days.searchsorted(days, "right") - 1
+        room, slope, awake = self.year[at].T
+        return room + slope * (days - self.days[at]), awake > 0

@@ -42,7 +42,7 @@ class Runs:
         elif timetable:
             later = np.array([max(by, timetable.rhythm.day(timetable.rhythm.count_before(by)))])
         self.days = np.union1d([by], later)
-        self.stops = timetable and Stops.of(timetable, self.days[-1])
+        self.stops = Stops.of(timetable, self.days[-1]) if timetable else None
         self._when = self.stops or rhythm
         untreated = Untreated(model, self.days[-1])
         self.start = untreated.start

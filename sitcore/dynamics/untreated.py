@@ -12,11 +12,10 @@ from .course import Course, Path
 from .equilibrium import wild_equilibrium
 from .stops import Stops
 
-# From the equilibrium at full room, which lies above the cycle, four years reach it.
-_SETTLING_DAYS = 1461
-_ROUGH, _FINE = 1e-3, 1e-6
-# The last year before day 0 is followed closely, as earlier errors have faded by then.
-_CLOSE_DAYS = 365
+_FINE = 1e-6
+# From the equilibrium at full room, which lies above the cycle, four years reach it. Only the last
+# is followed closely, as earlier errors fade. Each part is two days and a tolerance.
+_SETTLING = ((-1461, -365, 1e-3), (-365, 0, 10 * _FINE))
 
 
 class Untreated:
@@ -28,13 +27,7 @@ class Untreated:
         if not (year := model.timetable and model.timetable.year):
             self.start = wild_equilibrium(model)[:, None]
             return
-        known = model.untreated_cycles
-        for origin, path in known:
-            if 0 <= (shift := (year.origin - origin).days) <= path.days[-1] - last:
-                self._path = replace(path, days=path.days - shift)
-        if not self._path:
-            self._path = _cycle(model, year, last)
-            known.append((year.origin, self._path))
+        self._path = _known_or_found(model, year, last)
         self.start = self.at(np.zeros(1))
 
     def at(self, days: Floats) -> Floats:
@@ -44,17 +37,23 @@ class Untreated:
         return self._path.at(days)[: self._rows]
 
 
-def _cycle(model: Model, year: Year, last: float) -> Path:
-    alone, state = model.replace(trapped=False), wild_equilibrium(model)[:, None]
-    floor = 1e-6 * state + 1e-12 * (state.max() or 1)
+def _known_or_found(model: Model, year: Year, last: float) -> Path:
+    known, begun = model.untreated_cycles, None
+    for origin, path in known:
+        if 0 <= (shift := (year.origin - origin).days) <= path.days[-1]:
+            begun = replace(path, days=path.days - shift)
+            if begun.days[-1] >= last:
+                return begun
+    alone, full = model.replace(trapped=False), wild_equilibrium(model)[:, None]
+    floor, none = 1e-6 * full + 1e-12 * (full.max() or 1), np.zeros((model.size, 1))
 
-    def run(wild: Floats, first: int, days: float, tolerance: float) -> Course:
+    def run(wild: Floats, first: int, days: float, tolerance: float) -> Path:
         stops = Stops.idle(replace(year, origin=year.origin + datetime.timedelta(first)), days)
-        none = np.zeros((model.size, 1))
-        return Course(alone, model.allee[:, None], none, wild, floor, stops, None, tolerance, days)
+        allee, start = model.allee[:, None], wild[: len(full)]
+        return Course(alone, allee, none, start, floor, stops, None, tolerance, days).path(days)
 
-    rough = _SETTLING_DAYS - _CLOSE_DAYS
-    ((*_, state),) = run(state, -_SETTLING_DAYS, rough, _ROUGH).passing(np.array([rough], float))
-    days = _CLOSE_DAYS + last
-    path = run(state[: len(floor)], -_CLOSE_DAYS, days, _FINE).path(days)
-    return replace(path, days=path.days - _CLOSE_DAYS)
+    state = begun.at(np.zeros(1)) if begun else full
+    for first, end, tolerance in () if begun else _SETTLING:
+        state = run(state, first, end - first, tolerance).cubics[1, :, -1:]
+    known.append((year.origin, found := run(state, 0, last, _FINE)))
+    return found

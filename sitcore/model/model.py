@@ -29,10 +29,8 @@ from .stages import Stages
 
 _LIFE_CYCLES: dict[LifeCycleKey, type[LifeCycle]] = {life.key: life for life in (Adults, Stages)}
 # What has no bearing on the untreated population.
-_OF_THE_RELEASES = frozenset(
-    "target timetable price max_release chosen forbidden trapped competitiveness "
-    "residual_fertility".split()
-)
+_OF_THE_RELEASES = {"target", "timetable", "price", "max_release", "chosen", "forbidden", "trapped"}
+_OF_THE_RELEASES |= {"competitiveness", "residual_fertility"}
 
 
 @dataclasses.dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from ..numerics.threads import one_blas_thread
 from ..result import Result
 from ..scenario import Scenario
 from ..scenario.parameter import LifeCycleKey
+from ..scenario.timetable import Timetable
 from ..text import joined, msg, quantities
 from .cheapest import cheapest_plan
 from .feasibility import has_an_optimum
@@ -65,8 +66,14 @@ def _other_model(scenario: Scenario) -> tuple[Model, bool]:
 
 
 @one_blas_thread()
-def other_plan(scenario: Scenario, own: Plan, progress: Progress = no_progress) -> OtherPlan:
+def other_plan(
+    scenario: Scenario,
+    own: Plan,
+    progress: Progress = no_progress,
+    timetable: Timetable | None = None,
+) -> OtherPlan:
     model, estimated = _other_model(scenario)
+    model = model.replace(timetable=timetable)
     status: Status
     if estimated and has_an_optimum(model):
         status, reason = "optimal", None

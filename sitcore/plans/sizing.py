@@ -38,7 +38,7 @@ def least_scale(
 
 def capped(shape: Floats, scales: Floats, cap: Floats) -> Floats:
     """One column for each scale of `shape`, cut off at the caps."""
-    return np.minimum(np.outer(shape, scales), cap[:, None])
+    return np.minimum(shape[..., None] * scales, cap[:, None])
 
 
 def eliminates(model: Model, releases: Floats) -> Mask:

@@ -1,12 +1,13 @@
 """The smallest batches that meet the goal when released every few days."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
 
+from ..dynamics.clearing import Clearing
 from ..dynamics.suppression import Runs
 from ..errors import SolverError
 from ..model import Model
@@ -18,9 +19,9 @@ from ..plans.results import Obstacle, Plan
 from ..plans.sizing import with_helpers
 from ..plans.target.solve import scaled_to_target
 from ..scenario.programme import SETTINGS
-from ..scenario.rhythm import Rhythm
 from ..text import msg, quantities, the_patches
 from .floquet import Cycle
+from .results import Programme
 from .simulated_batches import batch_for_target, simulated_batch, simulated_scale
 
 MOST_MULTIPLE = SETTINGS["multiple"].high
@@ -103,6 +104,12 @@ def smallest_batches(
         return Batches(cycle, daily, np.zeros(model.size), np.zeros(model.size), [])
     assert daily.exact_cost is not None
 
+    if model.target and model.timetable:
+        # That plan was made and checked in these very batches.
+        exact = every * np.array(list(daily.exact_releases.values()))
+        if (exact <= cycle.cap).all():
+            return Batches(cycle, daily, np.minimum(np.ceil(exact), cycle.cap), exact, [])
+
     progress(0.1, msg("Sizing the batches"))
     shape = every * np.array(list(daily.exact_releases.values()))
     if not model.is_provable:
@@ -134,17 +141,24 @@ def smallest_batches(
     return Batches(cycle, daily, _rounded(cycle, best), best, [])
 
 
-def least_in_split(model: Model, rhythm: Rhythm, batch: Floats) -> float | None:
-    """How many times this batch just meets the goal, whatever the caps. None if no amount does."""
+def least_in_split(model: Model, found: Programme, batch: Floats) -> float | None:
+    """How many times this batch just meets the programme's goal, whatever the caps, if any does.
+
+    For a programme in phases, `batch` has a row for each.
+    """
     if not batch.any() or (model.arrivals.any() and not model.target):
         return None
-    cycle = Cycle(model.replace(max_release=np.inf, chosen=True), rhythm)
-    if model.target:
-        runs, rates = Runs(model, rhythm), batch / rhythm.every
-        found = scaled_to_target(runs, rates, cycle.cap, _AROUND_ONE, 2e-3)
-        return None if found is None else float(found.sum() / rates.sum())
-    found = (_scaled if model.is_provable else simulated_scale)(cycle, batch)
-    return None if found is None else float(found.sum() / batch.sum())
+    if model.timetable and found.phases:
+        model = model.replace(timetable=replace(model.timetable, phase_days=found.phase_days))
+    cycle = Cycle(model.replace(max_release=np.inf, chosen=True), found.rhythm)
+    timetable, goal = model.timetable, Runs(model, found.rhythm) if model.target else None
+    if goal or (timetable and (found.phases or found.own_rates or not all(found.season or ()))):
+        deadline = timetable.stop if timetable and found.phases else None
+        rates, runs = batch / found.every, goal or Clearing(model, found.confidence, deadline)
+        least = scaled_to_target(runs, rates, cycle.cap, _AROUND_ONE, 2e-3 if goal else 0.02)
+        return None if least is None else float(least.sum() / rates.sum())
+    least = (_scaled if model.is_provable else simulated_scale)(cycle, batch)
+    return None if least is None else float(least.sum() / batch.sum())
 
 
 def _scaled(cycle: Cycle, shape: Floats) -> Floats | None:

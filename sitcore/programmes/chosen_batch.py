@@ -11,6 +11,7 @@ from ..plans.results import Plan
 from ..scenario.programme import ProgrammeSettings
 from ..text import joined, msg, the_patches
 from .batches import Batches, smallest_batches
+from .clearing_batches import on_the_timetable
 from .floquet import Cycle
 from .rounding import rounded_down, rounded_up, rounded_within
 
@@ -22,6 +23,13 @@ def batches_for(
     daily: Plan | None = None,
 ) -> Batches:
     """The smallest batches. For round ones the caps are round too, unless that is too tight."""
+    found = _smallest(model, settings, progress, daily)
+    return on_the_timetable(found, settings) if model.timetable and not model.target else found
+
+
+def _smallest(
+    model: Model, settings: ProgrammeSettings, progress: Progress, daily: Plan | None
+) -> Batches:
     cycle = Cycle(model, settings.rhythm)
     if settings.round_batches and (rounded_down(cycle.cap) < cycle.cap).any():
         tighter = Cycle(model, settings.rhythm, rounded_down(cycle.cap))
@@ -66,11 +74,11 @@ def _multiplied(
         if batch.sum() > np.minimum(multiple * least, batches.cap).sum() + len(least):
             notes[-1] = joined([notes[-1], msg("The excess goes to other sites.")])
     if settings.round_batches:
-        batch = _rounded(batch, least * (multiple >= 1), batches.cap, settings)
+        batch = rounded_batch(batch, least * (multiple >= 1), batches.cap, settings)
     return multiple, batch, notes
 
 
-def _rounded(batch: Floats, least: Floats, cap: Floats, settings: ProgrammeSettings) -> Floats:
+def rounded_batch(batch: Floats, least: Floats, cap: Floats, settings: ProgrammeSettings) -> Floats:
     """Upwards, unless the factory cannot supply that."""
     above = rounded_up(batch, cap)
     if settings.capacity is None or above.sum() <= supply(settings):

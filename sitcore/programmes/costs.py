@@ -13,13 +13,16 @@ from .results import Programme
 def with_costs(found: Programme, model: Model, settings: ProgrammeSettings) -> Programme:
     if not (found.bill and found.release_count):
         return found
-    batch, total = model.release_vector(found.batch), found.bill.total
-    each_time = batch * model.price * (settings.price_per_million or 0) / 1e6
-    each_time += (batch > 0) * (settings.cost_per_visit or 0)
+    males, visits = (
+        np.array(list(counts.values()), float)
+        for counts in (found.males_by_patch, found.visits_by_patch)
+    )
+    own, total = males * model.price * (settings.price_per_million or 0) / 1e6, found.bill.total
+    own += visits * (settings.cost_per_visit or 0)
     found = replace(
         found,
         currency=settings.currency,
-        cost_by_patch=model.by_id(_in_cents(found.release_count * each_time)),
+        cost_by_patch=model.by_id(_in_cents(own)),
     )
     hectares = np.where(model.protected, model.area, 0)
     if np.isnan(hectares).any():

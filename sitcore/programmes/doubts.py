@@ -22,6 +22,7 @@ from .batches import least_in_split
 from .chosen_batch import batches_for, chosen_batch
 from .ranges import varied
 from .results import Programme
+from .time_course import batches_of
 
 # Males a hectare and week. It is ten times the most in the trials that the docs cite.
 HEAVY_LOAD = 25_000
@@ -94,10 +95,14 @@ def doubts(
     progress(0, msg("Trying the gloomy case"))
     yield (found := replace(found, gloomy=_gloomy(model, settings, programme, stated)))
 
-    other = other_plan(scenario, plan, stage(progress, 0.1, 0.6, msg("The other life cycle")))
+    timetable = model.timetable if model.target else None
+    if timetable:
+        plan = replace(plan, daily_total=round((programme.steady_weekly or need) / 7))
+    report = stage(progress, 0.1, 0.6, msg("The other life cycle"))
+    other = other_plan(scenario, plan, report, timetable)
     yield (found := replace(found, other=other, other_weekly=other.times and other.times * stated))
 
-    if programme.own_rates or model.size > _MOST_PATCHES_FOR_TRIALS:
+    if programme.own_rates or programme.phases or model.size > _MOST_PATCHES_FOR_TRIALS:
         return
     progress(0.6, msg("Trying other sites"))
     trial = _trials(model, settings, programme)
@@ -127,9 +132,11 @@ def _gloomy(model: Model, settings: ProgrammeSettings, found: Programme, stated:
     own = settings.ranges or {}
     factors = {key: own[key][0] if key in own else usual for key, usual in _GLOOMY.items()}
     least = model.release_vector(found.least_batch or {})
+    if found.phases:
+        least = batches_of(found, model) / (found.multiple or 1)
     for key, factor in factors.items():
         model = varied(model, key, factor)
-    scale = least_in_split(model, found.rhythm, least)
+    scale = least_in_split(model, found, least)
     times = 1 / factors["density_death_rate"]
     return Gloomy(times, factors["competitiveness"], scale and scale * stated)
 
@@ -144,7 +151,7 @@ def _trials(
 
     def trial(changed: Model) -> Trial | None:
         with suppress(InputError, SolverError):
-            batches = batches_for(changed, settings)
+            batches = batches_for(changed.replace(timetable=model.timetable), settings)
             if batches.least is not None:
                 batch = batches.least if limited else chosen_batch(batches, settings)[1]
                 weekly = float(batch.sum()) * 7 / found.every

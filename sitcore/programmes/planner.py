@@ -11,22 +11,26 @@ from ..numerics.threads import one_blas_thread
 from ..plans.cheapest import cheapest_plan
 from ..plans.results import Plan
 from ..plans.sites.answers import finder_for
+from ..plans.target.plan import target_plan
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .batches import Batches
 from .chosen_batch import batches_for
 from .costs import with_costs
+from .dating import dated
 from .factory import factory_reach
 from .floquet import Cycle
 from .ranges import sensitivity
-from .results import FactoryReach, Programme, Sensitivity, TradeOff
-from .schedule import Scheduled, course_of, schedule, with_stop_day
+from .results import FactoryReach, Programme, Sensitivity, Starts, TradeOff
+from .schedule import schedule, with_stop_day
 from .settling import simulated_least_scale
 from .site_bills import site_bills
+from .starts import best_start
+from .stating import Scheduled, course_of
 from .time_course import TimeCourse
 from .trade_off import trade_off
 
-Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills", "factory"]
+Analysis = Literal["simulation", "trade_off", "sensitivity", "site_bills", "factory", "starts"]
 
 
 @dataclass(frozen=True)
@@ -53,12 +57,15 @@ class Planner:
         progress: Progress = no_progress,
         known: Known = NOTHING_KNOWN,
     ) -> None:
+        self._at_the_peak, model = model, dated(model, settings)
         self.model = self._everywhere = model
         self.settings, self._seconds, self._progress = settings, seconds, progress
         self._known, self._sites = known, None
         if settings.sites and known.programme and known.programme.least_batch:
             used = [name for name, count in known.programme.least_batch.items() if count]
-            self.model = model.releasing_only_in(used)
+            self.model = model.releasing_only_in(
+                known.programme.sites if settings.in_phases else used
+            )
         elif settings.sites:
             self._sites = finder_for(model, False).best(settings.sites, seconds, progress)
             if self._sites.status != "infeasible":
@@ -66,13 +73,24 @@ class Planner:
 
     @cached_property
     def plan(self) -> Plan:
-        """The least daily plan, with no limit on the number of sites."""
-        return self._known.plan or cheapest_plan(self._everywhere, stage(self._progress, 0, 0.3))
-
-    def plan_at_its_sites(self) -> Plan:
-        return cheapest_plan(self.model) if self.settings.sites else self.plan
+        """The least daily plan in the peak season, with no limit on the number of sites."""
+        return self._known.plan or cheapest_plan(self._at_the_peak, stage(self._progress, 0, 0.3))
 
     @cached_property
+    def _on_its_days(self) -> Plan:
+        """As `plan`, but a target's follows the timetable."""
+        if not (self.model.target and self.model.timetable):
+            return self.plan
+        progress = stage(self._progress, 0, 0.3)
+        return target_plan(self._everywhere, progress, quick=self.settings.in_phases)
+
+    def plan_at_its_sites(self) -> Plan:
+        return (
+            cheapest_plan(self.model.replace(timetable=None)) if self.settings.sites else self.plan
+        )
+
+    @cached_property
+    @one_blas_thread()
     def _least(self) -> Batches:
         cycle, known = Cycle(self.model, self.settings.rhythm), self._known.programme
         if known and known.least_batch:
@@ -80,10 +98,11 @@ class Planner:
             return Batches(cycle, self.plan, least, least, [])
         if self._sites and self._sites.status == "infeasible":
             return Batches(cycle, self._sites, None, None, self._sites.obstacles)
-        daily = None if self._sites else self.plan
+        daily = None if self._sites else self._on_its_days
         return batches_for(self.model, self.settings, stage(self._progress, 0.3, 0.5), daily)
 
     @cached_property
+    @one_blas_thread()
     def _scheduled(self) -> Scheduled:
         batches = self._least
         if known := self._known.programme:
@@ -98,7 +117,7 @@ class Planner:
     def _on_the_sites(self) -> Iterator[str]:
         if not self._sites:
             return
-        few, free = self._sites.daily_total, self.plan.daily_total
+        few, free = self._sites.daily_total, self._on_its_days.daily_total
         if few and free and few > 1.005 * free and self.settings.rates_in_use is None:
             yield msg(
                 "Your limit of {sites} raises the need by {more:.1%}.",
@@ -131,9 +150,14 @@ class Planner:
         return factor * simulated_least_scale(batches.cycle, batches.exact, 0.2 / factor)
 
     def trade_off(self) -> TradeOff | None:
-        if self.model.target or self._least.least is None or not self._least.least.any():
+        if self.model.target or self.settings.in_phases:
+            return None
+        if self._least.least is None or not self._least.least.any():
             return None
         return trade_off(self._least, self.settings, self._progress)
+
+    def starts(self) -> Starts:
+        return best_start(self.model.replace(timetable=None), self.settings, self._progress)
 
     def factory(self) -> FactoryReach:
         return factory_reach(self.model, self.settings, self._progress)
@@ -148,7 +172,7 @@ class Planner:
     def with_analyses(self, analyses: Collection[Analysis]) -> Programme:
         """The programme with all of its days, and with these. A deadline brings the trade-off."""
         found = self.programme
-        if found.goal == "confident":
+        if found.goal == "confident" and not self.model.timetable:
             found = with_stop_day(self._scheduled)
         if "simulation" in analyses:
             found = replace(found, simulated_factor=self.simulated_factor())
@@ -156,6 +180,8 @@ class Planner:
             found = replace(found, trade_off=self.trade_off())
         if "sensitivity" in analyses:
             found = replace(found, sensitivity=self.sensitivity())
+        if "starts" in analyses:
+            found = replace(found, starts=self.starts())
         if "factory" in analyses:
             found = replace(found, factory=self.factory())
         if "site_bills" in analyses:

@@ -2,13 +2,18 @@
 
 import datetime
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from ..plans.results import Obstacle, Status
-from ..result import Result
+from ..result import Result, plain
 from ..scenario.rhythm import Rhythm
+from ..scenario.season import Year
+from ..scenario.timetable import Timetable
+
+# Releases × patches in a `schedule`.
+_MOST_ENTRIES = 2_000_000
 
 # What ends a programme: the day when it is sure enough that no wild insect is left. Without a
 # confidence, it is the paper's stop day or, where there is none, the day with under one left.
@@ -130,8 +135,50 @@ class SiteBills(Result):
 
 
 @dataclass(frozen=True)
+class Phase(Result):
+    """The same `batch` on each of these `days`, of which `date` is the first. It may be empty."""
+
+    date: datetime.date | None
+    days: list[float]
+    batch: dict[str, int]
+    batch_total: int
+
+
+@dataclass(frozen=True)
+class Release(Result):
+    day: float
+    date: datetime.date | None
+    batch: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Start(Result):
+    """What the goal takes from this first release, or else the most that can be removed."""
+
+    date: datetime.date
+    total: int | None
+    weekly: float | None = None
+    end_date: datetime.date | None = None
+    removed: float | None = None
+    # False too where it takes more than the factory makes.
+    works: bool = False
+
+
+@dataclass(frozen=True)
+class Starts(Result):
+    """`best` takes the fewest males, and `last` is the latest first release that still works."""
+
+    options: list[Start]
+    best: datetime.date | None
+    last: datetime.date | None
+
+
+@dataclass(frozen=True)
 class Programme(Result):
-    """Equal batches, the first on day 0. None for days stands for never."""
+    """Batches from day 0 on: all equal, or in `phases`. None for days stands for never.
+
+    With phases, `batch` and the figures for a week are those of the largest release.
+    """
 
     status: Status
     every: float
@@ -203,6 +250,19 @@ class Programme(Result):
     cost_by_patch: dict[str, float] | None = None
     cost_by_area: dict[str, float] | None = None
     cost_per_hectare: float | None = None
+    reachable_target: float | None = None
+    season: list[float] | None = None
+    # The last date of the target's window.
+    until_date: datetime.date | None = None
+    phase_days: float | None = None
+    phases: list[Phase] | None = None
+    # What one batch throughout would take in place of the phases: at least a week, and in all.
+    steady_weekly: float | None = None
+    steady_total: int | None = None
+    starts: Starts | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"schedule": plain(self.schedule)}
 
     @property
     def rhythm(self) -> Rhythm:
@@ -218,6 +278,47 @@ class Programme(Result):
         by_goal = {"confident": self.days_confident, "stop": self.days, "target": self.days}
         return by_goal.get(self.goal, self.days_below_one)
 
-    def release_day(self, index: int) -> int:
-        """Whole days from the first release, number 0, to this one."""
-        return math.floor(self.rhythm.day(index) + 1e-9)
+    def releases(self, before: float | None = None) -> Iterator[tuple[float, dict[str, int]]]:
+        """The day and the batch of each release: up to the end, or `before` another day."""
+        if self.phases:
+            return ((day, p.batch) for p in self.phases if p.batch_total for day in p.days)
+        count = self.release_count or 0 if before is None else self.rhythm.count_before(before)
+        days: Iterable[float] = map(self.rhythm.day, range(count))
+        if self.season and self.start_date:
+            timetable = Timetable(self.rhythm, Year(tuple(self.season), self.start_date))
+            days = timetable.release_days(before or self.end_day or 0)[:count].tolist()
+        return ((day, self.batch) for day in days)
+
+    def date_of(self, day: float) -> datetime.date | None:
+        return self.start_date and self.start_date + datetime.timedelta(math.floor(day + 1e-9))
+
+    @property
+    def schedule(self) -> list[Release] | None:
+        """Every release. None where that would list over two million batches of single patches."""
+        if (self.release_count or 0) * len(self.batch) > _MOST_ENTRIES:
+            return None
+        return [
+            Release(int(day) if day % 1 == 0 else day, self.end_date and self.date_of(day), batch)
+            for day, batch in self.releases()
+        ]
+
+    def _in_all(self, of: Callable[[int], int]) -> dict[str, int]:
+        parts = [(self.release_count or 0, self.batch)]
+        if self.phases:
+            parts = [(len(phase.days), phase.batch) for phase in self.phases]
+        return {name: sum(count * of(batch[name]) for count, batch in parts) for name in self.batch}
+
+    @property
+    def males_by_patch(self) -> dict[str, int]:
+        return self._in_all(int)
+
+    @property
+    def visits_by_patch(self) -> dict[str, int]:
+        return self._in_all(bool)
+
+    @property
+    def sites(self) -> list[str]:
+        """The patches that get any release."""
+        return [
+            name for name, n in (self.males_by_patch if self.phases else self.batch).items() if n
+        ]

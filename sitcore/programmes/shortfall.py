@@ -14,7 +14,7 @@ def of_own_numbers(
 ) -> Programme:
     """`outcome` says what they do achieve, and `missing` names the patches where they fail."""
     model, weekly, need = batches.cycle.model, found.weekly_total or 0, found.least_weekly
-    scale = least_in_split(model, found.rhythm, model.release_vector(found.batch))
+    scale = least_in_split(model, found, model.release_vector(found.batch))
     shortfall, short = None, ""
     if scale and scale > 1:
         # Three digits, and upwards, so that the factor shown is enough.

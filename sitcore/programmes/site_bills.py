@@ -13,9 +13,9 @@ from ..plans.sites.answers import finder_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .chosen_batch import batches_for
+from .dating import days_of_releases
 from .results import SiteBill, SiteBills
 from .schedule import schedule
-from .targeted import days_of_releases
 
 
 @one_blas_thread()
@@ -36,9 +36,8 @@ def site_bills(
 
     def option(count: int, variant: Model, proven: bool) -> SiteBill:
         found = schedule(batches_for(variant, settings), settings).programme
-        sites = [name for name, insects in found.batch.items() if insects]
         bill = None if found.status == "infeasible" else found.bill
-        return SiteBill(count, sites, found.batch_total, found.goal_days, bill, proven)
+        return SiteBill(count, found.sites, found.batch_total, found.goal_days, bill, proven)
 
     unlimited = option(0, model, True)
     most, options = len(unlimited.sites), list[SiteBill]()
@@ -69,6 +68,10 @@ def site_bills(
 
 
 def _fewest_releases(model: Model, settings: ProgrammeSettings) -> int:
+    if settings.in_phases:
+        return 1
+    if model.target and model.timetable:
+        return len(model.timetable.release_days())
     if model.target:
         return settings.rhythm.count_before(days_of_releases(model.target, settings))
     everywhere = model.replace(max_release=np.inf, forbidden=False, chosen=True)

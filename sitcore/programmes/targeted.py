@@ -1,34 +1,14 @@
 """What a programme's batches do for a target."""
 
-import datetime
-import math
 from dataclasses import replace
 
 from ..dynamics.suppression import EXACT, Runs
-from ..errors import InputError, SolverError
+from ..errors import SolverError
 from ..plans.target.plan import removed
-from ..scenario.programme import ProgrammeSettings
-from ..scenario.target import Target
 from ..text import msg, quantities
 from .batches import Batches
 from .results import Programme
 from .shortfall import of_own_numbers, of_the_factory
-
-
-def days_of_releases(target: Target, settings: ProgrammeSettings) -> float:
-    """Up to the user's end date, or else to the target's day."""
-    if (days := settings.days_to_end) is None:
-        return target.by
-    if days < target.by:
-        raise InputError(
-            msg(
-                "The end date is {days} after the first release, and the target is for day "
-                "{by:,g}. End later, or ask for the target sooner.",
-                days=quantities.days(days),
-                by=target.by,
-            )
-        )
-    return days
 
 
 def towards_target(found: Programme, batches: Batches) -> Programme:
@@ -37,13 +17,12 @@ def towards_target(found: Programme, batches: Batches) -> Programme:
     runs, too_small = Runs(model, found.rhythm), found.multiple is not None and found.multiple < 1
     left = runs.left(model.release_vector(found.batch)[:, None] / found.every, EXACT)[:, 0]
     least = 1 - float(left[runs.watched].max(initial=0))
-    met, start = least >= runs.target.suppress, found.start_date
+    met = least >= runs.target.suppress
     found = replace(
         found,
         status="infeasible" if not met else "optimal" if found.batch_total else "no_release_needed",
         guaranteed=met,
         suppression=max(least, 0),
-        target_date=start and start + datetime.timedelta(math.ceil(runs.target.by)),
         **removed(runs, left),
     )
     if met and too_small:

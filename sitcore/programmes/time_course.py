@@ -1,16 +1,20 @@
 """The populations under a programme's batches, up to its end."""
 
+import datetime
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..dynamics.course import Course, confident_total, count_floor
-from ..dynamics.equilibrium import wild_equilibrium
+from ..dynamics.stops import Stops
+from ..dynamics.untreated import Untreated
 from ..model import Model
 from ..numerics.arrays import Floats, Mask
 from ..numerics.integrator import falls_below, interpolate
+from ..scenario.limits import MAX_DAYS
 from ..scenario.rhythm import Rhythm
+from .results import Programme
 
 _MOST_SAMPLES = 1500
 # How long a population is followed once releases have ended, at the least and at the most.
@@ -42,6 +46,9 @@ class TimeCourse:
     rebound: float | None
     # The share left of all the protected patches' pests.
     left_in_all: Floats
+    # With a season: the untreated pests of the protected patches, and all untreated insects.
+    untreated: Floats | None = None
+    untreated_insects: Floats | None = None
 
     @property
     def total(self) -> Floats:
@@ -52,9 +59,9 @@ class TimeCourse:
         """The most that is left in any protected patch."""
         return np.nan_to_num(self.left[self.protected]).max(axis=0, initial=0)
 
-    def holds_from(self, level: float) -> int:
-        """The first whole day from which no protected patch is over `level` before `stop`."""
-        during = self.days <= (self.stop or np.inf)
+    def holds_from(self, level: float, until: float | None = None) -> int:
+        """The first whole day from which no protected patch is over `level`, up to the end."""
+        during = self.days <= (until or self.stop or np.inf)
         days, worst = self.days[during], self.worst[during]
         last = int(np.flatnonzero(worst > level).max(initial=-1))
         if not 0 <= last < len(days) - 1:
@@ -62,35 +69,51 @@ class TimeCourse:
         return math.ceil(np.interp(level, worst[[last + 1, last]], days[[last + 1, last]]))
 
 
-def time_course(
-    model: Model, batch: Floats, rhythm: Rhythm, confidence: float, stop: float | None
-) -> TimeCourse:
+def batches_of(found: Programme, model: Model) -> Floats:
+    """By phase and patch."""
+    batches = [phase.batch for phase in found.phases] if found.phases else [found.batch]
+    return np.array([model.release_vector(batch) for batch in batches])
+
+
+def time_course(found: Programme, model: Model, stop: float | None) -> TimeCourse:
     """Without a day on which to `stop`, the batches must be known to eliminate."""
-    start, counts = wild_equilibrium(model)[:, None], model.life.counts
-    level, rows, allee = confident_total(confidence), len(start), model.allee[:, None]
-    pulses = rhythm if batch.any() else None
-    run = Course(model, allee, batch[:, None] / rhythm.every, start, count_floor(rows), pulses)
-    samples, last_day = _Samples(), run.horizon if stop is None else stop
-    samples.add(0, run.pulsed, np.vstack([start, 0 * run.rivals]), run.rivals)
-    end = 0.0 if stop is None and counts @ start < level else None
+    rates, counts = batches_of(found, model)[..., None] / found.every, model.life.counts
+    when: Rhythm | Stops | None = found.rhythm if rates.any() else None
+    last_day, runs_on = stop, stop is not None or bool(found.phases)
+    if timetable := model.timetable:
+        if stop and model.target:
+            stop = math.ceil(max(stop, model.target.last))
+        last_day = stop or (found.end_day if found.phases else MAX_DAYS) or 0
+        when = Stops.of(replace(timetable, phase_days=found.phase_days), last_day)
+    alone = Untreated(model, 1)
+    start, level = alone.start, confident_total(found.confidence)
+    rows, floor = len(start), count_floor(len(start))
+    run = Course(model, model.allee[:, None], rates if timetable else rates[0], start, floor, when)
+    samples, last_day, both = _Samples(), last_day or run.horizon, rows + model.size
+    samples.add(0, run.released > 0, np.vstack([start, 0 * run.rivals]), run.rivals)
+    end = 0.0 if not runs_on and counts @ start < level else None
     while end is None and run.time[0] < last_day:
         before, step = run.released, run.step(last_day)
         if not step.accepted[0]:
             continue
-        if stop is None and counts @ run.wild < level:
-            cubic = step.cubic(np.array([0]), len(step.after))
+        after = step.after[:both]
+        if not runs_on and counts @ run.wild < level:
+            cubic = step.cubic(np.array([0]), both)
             share = falls_below(counts @ cubic[:, :rows], level)
             end, state = float((step.start + share * step.length)[0]), interpolate(cubic, share)
             samples.add(end, False, state, state[rows:])
-        elif (day := float(run.time[0])) == stop:
-            samples.add(day, False, step.after, step.after[rows:])
+        elif (day := float(run.time[0])) == last_day and runs_on:
+            samples.add(day, False, after, after[rows:])
         else:
-            samples.add(day, run.released > before, step.after, run.rivals)
-    rebound = None if stop is None else _rebound(model, start, samples)
+            samples.add(day, run.released > before, after, run.rivals)
+    alone = Untreated(model, samples.kept[-1][0] + (_REBOUND_DAYS[1] if stop else 0))
+    rebound = None if stop is None else _rebound(model, alone, samples)
     days, released_on, states, rivals = zip(*samples.kept, strict=True)
     state, followed = np.maximum(np.hstack(states), 0), ~model.left_out[:, None]
-    untreated, pests = model.life.pests(start), model.life.pests(state[:rows])
+    without = alone.at(np.array(days))
+    untreated, pests = model.life.pests(without), model.life.pests(state[:rows])
     insects = (counts[:, None] * state[:rows]).reshape(-1, model.size, len(days)).sum(axis=0)
+    in_all = model.protected @ untreated
     return TimeCourse(
         model.ids,
         np.array(days),
@@ -99,37 +122,46 @@ def time_course(
         np.where(followed, insects, np.nan),
         state[rows:] / model.competitiveness,
         np.hstack(rivals) / model.competitiveness,
-        end,
+        last_day if runs_on and stop is None else end,
         level,
         pests / np.where(followed & (untreated > 0), untreated, np.nan),
         model.protected,
         stop,
         rebound,
-        model.protected @ pests / (model.protected @ untreated[:, 0] or 1),
+        model.protected @ pests / np.where(in_all > 0, in_all, 1),
+        *((in_all, counts @ without) if found.season else ()),
     )
 
 
-def _rebound(model: Model, start: Floats, samples: "_Samples") -> float | None:
+def _rebound(model: Model, alone: Untreated, samples: "_Samples") -> float | None:
     """Adds the course after releases and traps end, and gives the days to regain half the loss."""
     stop, _, state, _ = samples.kept[-1]
-    rows, (least, most) = len(start), _REBOUND_DAYS
+    rows, (least, most) = len(alone.start), _REBOUND_DAYS
     free, sterile = model.replace(trapped=False), state[rows:] / model.competitiveness
+    year, when = model.timetable and model.timetable.year, None
+    if year:
+        when = Stops.idle(replace(year, origin=year.origin + datetime.timedelta(stop)), most)
     run = Course(
-        free, model.allee[:, None], 0 * sterile, state[:rows], count_floor(rows), None, sterile
+        free, model.allee[:, None], 0 * sterile, state[:rows], count_floor(rows), when, sterile
     )
 
-    def pests(wild: Floats) -> Floats:
-        return model.protected @ model.life.pests(wild[:rows])
+    def left(wild: Floats, day: Floats) -> Floats:
+        pests, full = (model.protected @ model.life.pests(x[:rows]) for x in (wild, alone.at(day)))
+        return pests / np.where(full > 0, full, np.inf)
 
-    full, low, half_way = pests(start), pests(state), None
-    while run.time[0] < most and (run.time[0] < least or pests(run.wild) < 0.95 * full):
+    now = low = float(left(state, np.array([stop]))[0])
+    half_way = None
+    while run.time[0] < most and (run.time[0] < least or now < 0.95):
         step = run.step(most)
         if not step.accepted[0]:
             continue
-        samples.add(stop + float(run.time[0]), False, step.after, run.rivals)
-        if half_way is None and pests(run.wild) > (full + low) / 2 > low:
-            cubic = np.stack([pests(part) for part in step.cubic(np.array([0]), rows)])
-            half_way = float((step.start + step.length * falls_below(-cubic, -(full + low) / 2))[0])
+        samples.add(stop + float(run.time[0]), False, step.after[: len(state)], run.rivals)
+        now = float(left(run.wild, stop + run.time)[0])
+        if half_way is None and now > (1 + low) / 2 > low:
+            shares = np.linspace(0, 1, 200)
+            days = step.start + step.length * shares
+            rising = left(interpolate(step.cubic(np.array([0]), rows), shares), stop + days)
+            half_way = float(np.interp((1 + low) / 2, np.maximum.accumulate(rising), days))
     return half_way
 
 

@@ -4,6 +4,7 @@ import datetime
 import math
 from dataclasses import replace
 
+from ..numerics.arrays import Floats
 from ..scenario.programme import ProgrammeSettings
 from .results import Bill, Programme
 
@@ -11,21 +12,25 @@ from .results import Bill, Programme
 MOST_DATED_DAYS = 365_000
 
 
-def lasting(found: Programme, days: float, settings: ProgrammeSettings) -> Programme:
-    total, sites = found.batch_total or 0, sum(map(bool, found.batch.values()))
-    count = found.rhythm.count_before(days) if total else 0
-    found = replace(
-        found,
-        end_day=math.ceil(days),
-        release_count=count,
-        total_to_goal=count * total,
-        bill=_bill(settings, count * (found.batch_cost or 0), count * sites),
-    )
+def lasting(found: Programme, days: float, settings: ProgrammeSettings, price: Floats) -> Programme:
+    count, last = 0, 0.0
+    if found.phases or (found.season and found.batch_total):
+        sent = [day for day, _ in found.releases(days)]
+        count, last = len(sent), max(sent, default=0)
+    elif found.batch_total:
+        count = found.rhythm.count_before(days)
+        last = found.rhythm.day(count - 1)
+    found = replace(found, end_day=math.ceil(days), release_count=count)
+    in_all = list(found.males_by_patch.values())
+    priced = float(price @ [float(males) for males in in_all])
+    bill = _bill(settings, priced, sum(found.visits_by_patch.values()))
+    found = replace(found, total_to_goal=sum(in_all), bill=bill)
     if not (start := found.start_date) or days > MOST_DATED_DAYS:
         return found
-    last = start + datetime.timedelta(found.release_day(count - 1)) if count else None
     return replace(
-        found, last_release_date=last, end_date=start + datetime.timedelta(math.ceil(days))
+        found,
+        last_release_date=found.date_of(last) if count else None,
+        end_date=start + datetime.timedelta(math.ceil(days)),
     )
 
 

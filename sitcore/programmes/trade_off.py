@@ -5,9 +5,11 @@ import math
 
 import numpy as np
 
+from ..dynamics.clearing import Clearing
 from ..dynamics.sweep import sweep
 from ..numerics.arrays import Floats, three_digits_below
 from ..numerics.progress import Progress, no_progress, stage
+from ..scenario.limits import MAX_DAYS
 from ..scenario.programme import ProgrammeSettings
 from .batches import Batches
 from .results import Effort, Goal, Programme, TradeOff
@@ -38,6 +40,11 @@ def trade_off(
     def efforts(multiples: Floats, report: Progress) -> list[Effort]:
         nonlocal goal
         rates = np.column_stack([sent(p) for p in multiples]) / every
+        if model.timetable:
+            ends = Clearing(model, settings.sureness).ends(rates).tolist()
+            sent_by = [len(model.timetable.release_days(min(day, MAX_DAYS))) for day in ends]
+            in_all = sent_by * np.round(every * rates.sum(axis=0))
+            return list(map(Effort, multiples.tolist(), ends, in_all.tolist()))
         found = sweep(
             model,
             model.allee[:, None],
@@ -70,6 +77,10 @@ def trade_off(
         max=batches.multiple_within(np.inf)
     )
     points = efforts(np.unique(multiples), stage(progress, 0, 0.6))
+    if model.timetable:
+        points = [point for point in points if point.days < np.inf]
+    if not (points and points[0].multiple <= min(allowed, _CURVE[-1])):
+        return None
     if not all(0 < point.days < np.inf for point in points):
         return None
     curve = [point for point in points if point.multiple <= _CURVE[-1]]

@@ -18,5 +18,5 @@ MAX_TABLE_CELLS = 4_200_000
 MAX_TABLE_ROWS = MAX_LINKS + 1_000
 MAX_TABLE_COLUMNS = MAX_PATCHES + 50
 # Of a programme that follows the year, or whose batch changes.
-MAX_YEARS = 20
+MAX_YEARS, MAX_DAYS = 20, 7_305
 MAX_PHASES = 120

@@ -165,6 +165,11 @@ class ProgrammeSettings(_Numbers):
         return (self.own_rates or {}) if used else None
 
     @property
+    def in_phases(self) -> bool:
+        """The user's own numbers are one batch throughout."""
+        return self.phase_days is not None and self.rates_in_use is None
+
+    @property
     def sureness(self) -> float:
         return float(self.confidence or SETTINGS["confidence"].default or 0)
 

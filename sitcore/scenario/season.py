@@ -63,7 +63,7 @@ def _season(value: Any) -> tuple[float, ...] | None:
     return rooms
 
 
-Season = Annotated[tuple[float, ...] | None, PlainValidator(_season)]
+Season = Annotated[Any, PlainValidator(_season)]
 
 
 def varies(season: Sequence[float] | None) -> bool:

@@ -70,8 +70,8 @@ class Descent:
             relative = self.spread * unit / level[:, None]
             rooted = relative * np.sqrt(np.maximum(level / level.sum(), blame) / freedom)[:, None]
             shares, multiplier = cover(rows * unit, need, cap / unit, x / unit, rooted.T @ rooted)
-            blame = np.bincount(self.patches[patches], multiplier, model.size)
-            blame /= max(multiplier.sum(), 1)
+            blame = np.zeros(model.size)
+            np.add.at(blame, self.patches[patches], multiplier / max(multiplier.sum(), 1))
 
             # Only sites below their caps can make up for what is short.
             short = (ask / (effect @ (x * (x < 0.9999 * cap)) + 1e-6)).max(initial=0)

@@ -1,6 +1,8 @@
 """The most that releases can remove, and why that is too little."""
 
+import datetime
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -54,8 +56,10 @@ def obstacles(runs: Runs, least: Floats) -> list[Obstacle]:
     def eased(**changes: object) -> Floats:
         return least_left(Runs(model.replace(**changes)))
 
-    later = runs.target.model_copy(update={"by": 10 * runs.target.by + 3650})
-    left: dict[Cause, Floats] = {"time": eased(target=later)}
+    left: dict[Cause, Floats] = {"time": eased(**_with_more_time(model))}
+    if model.timetable:
+        # A date is the easiest thing to change, so it is named wherever that is enough.
+        left["time"] = left["time"] * (left["time"] > runs.allowed)
     if np.isfinite(model.max_release[model.open]).any():
         left["caps"] = eased(max_release=np.inf)
     if model.arrivals.any():
@@ -73,18 +77,40 @@ def obstacles(runs: Runs, least: Floats) -> list[Obstacle]:
     ]
 
 
+def _with_more_time(model: Model) -> dict[str, object]:
+    """On a timetable, the same dates a year later."""
+    target = model.target
+    assert target
+    if not (timetable := model.timetable):
+        return {"target": target.model_copy(update={"by": 10 * target.by + 3650, "until": None})}
+    later = {"by": target.by + 365, "until": target.until and target.until + 365}
+    stop = timetable.stop + 365
+    return {"target": target.model_copy(update=later), "timetable": replace(timetable, stop=stop)}
+
+
 def _message(model: Model, cause: Cause, patches: Mask, most: Floats) -> str:
     assert model.target
     low, high = (quantities.share(value) for value in (most.min(), most.max()))
+    told = {
+        "names": the_patches(model.named(patches)),
+        "share": low if low == high else msg("{low} to {high}", low=low, high=high),
+    }
+    if not (year := model.timetable and model.timetable.year):
+        by = model.target.by
+        limit = msg(
+            "The most that can be removed by day {day:,g} is {share} in {names}.", day=by, **told
+        )
+        return joined([limit, _WHY[cause]])
+    date = year.origin + datetime.timedelta(math.ceil(model.target.by))
     limit = msg(
-        "The most that can be removed by day {day:,g} is {share} in {names}.",
-        day=model.target.by,
-        names=the_patches(model.named(patches)),
-        share=low if low == high else msg("{low} to {high}", low=low, high=high),
+        "The most that can be removed from {date} is {share} in {names}.", date=date, **told
     )
-    return joined([limit, _WHY[cause]])
+    return joined([limit, _TOO_LATE if cause == "time" else _WHY[cause]])
 
 
+_TOO_LATE = msg(
+    "Sterile males only stop births, and the wild insects do not die out that soon. Start earlier."
+)
 _WHY: dict[Cause, str] = {
     "time": msg(
         "Sterile males only stop births, and the wild insects do not die out that soon. Allow more "

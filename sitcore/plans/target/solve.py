@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...dynamics.clearing import Clearing
 from ...dynamics.suppression import EXACT, FINE, ROUGH, Runs
 from ...errors import SolverError
 from ...numerics.arrays import Floats, Mask
@@ -17,9 +18,9 @@ _TWO_STARTS_UP_TO = 120
 
 
 def scaled_to_target(
-    runs: Runs, shape: Floats, cap: Floats, first: Floats, resolution: float
+    runs: Runs | Clearing, shape: Floats, cap: Floats, first: Floats, resolution: float
 ) -> Floats | None:
-    """The least multiple of daily rates, cut off at the caps, that meets the target."""
+    """The least multiple of daily rates, cut off at the caps, that meets the goal."""
     tolerance = FINE if resolution < 0.01 else 3 * ROUGH
 
     def meets(scales: Floats) -> Mask:

@@ -1,0 +1,1 @@
+"""Batches that change from one phase of a programme to the next."""
