@@ -65,10 +65,10 @@ class Open:
         def moving(x, alone):
             return m.D @ x + eta * (level * alone - x)
 
-        def adults(flat, t, releases, traps):
+        def adults(flat, t, releases, traps, c=1):
             x, s = np.maximum(flat, 0).reshape(2, -1)
-            gain = m.b * fertile(x, s) - m.mu1 - traps * m.rho - m.mu2 * x
-            alone = (m.b - m.mu1) / m.mu2
+            gain = m.b * fertile(x, s) - m.mu1 - traps * m.rho - m.mu2 / c * x
+            alone = c * (m.b - m.mu1) / m.mu2
             return np.concatenate([x * gain + moving(x, alone), sterile_matrix @ s + releases])
 
         if scenario.model == "stages":
@@ -89,15 +89,15 @@ class Open:
                 r * nu * young / mu_f,
             )
 
-        def stages(flat, t, releases, traps):
+        def stages(flat, t, releases, traps, c=1):
             e, x, f, w, s = np.maximum(flat, 0).reshape(5, -1)
             loss = mu_f + traps * rho_f
             return np.concatenate(
                 [
-                    beta * f * (1 - e / room) - (nu + mu_e + traps * rho_e) * e,
-                    (1 - r) * nu * e - (m.mu1 + traps * m.rho) * x + moving(x, males),
-                    r * nu * e * fertile(x, s) - loss * f + moving(f, females),
-                    r * nu * e - loss * w + moving(w, females),
+                    beta * f * np.maximum(1 - e / (c * room), 0) - (nu + mu_e + traps * rho_e) * e,
+                    (1 - r) * nu * e - (m.mu1 + traps * m.rho) * x + moving(x, c * males),
+                    r * nu * e * fertile(x, s) - loss * f + moving(f, c * females),
+                    r * nu * e - loss * w + moving(w, c * females),
                     sterile_matrix @ s + releases,
                 ]
             )

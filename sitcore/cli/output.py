@@ -13,9 +13,11 @@ from ..formats.files import dumps
 from ..formats.tables import Table, table_file
 from ..numerics.progress import Progress, steady
 from ..plans.results import Plan
+from ..plans.summary import AT_THE_PEAK
 from ..programmes.results import Programme
 from ..result import Result, plain
 from ..scenario import Scenario
+from ..scenario.season import varies
 from ..text import at, either, figure, joined, local, msg, system_cause
 
 OK, FAILED, BAD_INPUT, OUT_OF_REACH, CANCELLED = 0, 1, 2, 3, 130
@@ -28,6 +30,12 @@ def print_json(result: Result, **more: object) -> None:
 def say(*lines: str) -> None:
     for line in filter(None, lines):
         print(printable(line))
+
+
+def note_the_peak(scenario: Scenario, beside_json: bool) -> None:
+    """For a command that does not follow the scenario's season."""
+    if varies(scenario.season):
+        print(printable(AT_THE_PEAK), file=sys.stderr if beside_json else sys.stdout)
 
 
 def state(headline: str) -> None:

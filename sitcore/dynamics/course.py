@@ -88,10 +88,12 @@ class Course:
         self._next, self._released = np.zeros(cases, int), np.zeros(cases, int)
         self._due: Floats = np.full(cases, np.inf)
         self._batches = np.empty((0, model.size, cases))
+        self._year: Floats = np.empty((0, 3, cases))
         self.system: Treated | Seasonal = system
         if when:
             self._batches = (model.competitiveness * when.every * rates).reshape(-1, *first.shape)
             if when.year is not None:
+                self._year = np.broadcast_to(np.atleast_3d(when.year), (len(when.year), 3, cases))
                 self.system = Seasonal(system, np.zeros(cases), np.ones(cases))
                 state, floor = (np.vstack([part, np.ones(cases)]) for part in (state, floor))
             self._pass_stops(when, np.arange(cases), state)
@@ -127,6 +129,7 @@ class Course:
         self.system = self.system.take(cases)
         self._integrator.keep(cases, self.system)
         self._batches, self._due = self._batches[:, :, cases], self._due[cases]
+        self._year = self._year[:, :, cases]
         self._next, self._released = self._next[cases], self._released[cases]
 
     def step(self, until: Floats | float = np.inf) -> Step:
@@ -148,8 +151,9 @@ class Course:
         self._released[going] += 1
         self._next[cases], self._due[cases] = at + 1, stops.days[at + 1]
         if isinstance(self.system, Seasonal):
-            assert stops.year is not None
-            state[-1, cases], self.system.slope[cases], self.system.awake[cases] = stops.year[at].T
+            state[-1, cases], self.system.slope[cases], self.system.awake[cases] = self._year[
+                at, :, cases
+            ].T
 
     def passing(self, days: Floats) -> Iterator[tuple[Indices, Indices, Floats]]:
         """Runs on to the last of these rising `days`, all after day 0, and uses the course up.

@@ -1,6 +1,7 @@
 """The days on which a run must land: where a batch goes out, or the year takes a turn."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -34,6 +35,12 @@ class Stops:
     @classmethod
     def idle(cls, year: Year | None, last: float) -> Self:
         return cls.dated(np.zeros(0), np.zeros(0, int), year, last)
+
+    @classmethod
+    def side_by_side(cls, years: Sequence[Year], last: float) -> "Stops":
+        """With no releases, and a season for each case. All have the same dormant months."""
+        each = [cls.idle(year, last) for year in years]
+        return replace(each[0], year=np.stack([np.asarray(one.year) for one in each], axis=2))
 
     @classmethod
     def dated(

@@ -2,13 +2,14 @@
 
 import datetime
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..programmes import summary
-from ..programmes.results import Programme
+from ..programmes.results import Phase, Programme
 from ..programmes.time_course import TimeCourse
 from ..programmes.totals import MOST_DATED_DAYS
 from ..programmes.verdict import verdict
@@ -20,11 +21,16 @@ MOST_ROWS = 250_000
 
 def brief_table(programme: Programme) -> Table:
     """The totals and the end, with the sentences that state them."""
+    phased = bool(programme.phases)
     figures = {
-        msg("Males a release"): programme.batch_total,
+        msg("Males in the largest release")
+        if phased
+        else msg("Males a release"): programme.batch_total,
         msg("Days between releases"): None if programme.weekdays else programme.every,
-        msg("Males a week"): programme.weekly_total,
-        msg("Males a hectare and week"): _whole(programme.mean_per_hectare_week),
+        msg("Males a week at most") if phased else msg("Males a week"): programme.weekly_total,
+        msg("Males a hectare and week"): None
+        if phased
+        else _whole(programme.mean_per_hectare_week),
         msg("Releases"): programme.release_count,
         msg("Males in all"): programme.total_to_goal,
         msg("First release"): programme.start_date,
@@ -43,20 +49,28 @@ def brief_table(programme: Programme) -> Table:
 
 def sites_table(programme: Programme) -> Table:
     """Who releases how many."""
-    rates, count = programme.per_hectare_week or {}, programme.release_count
+    in_all, shares = programme.males_by_patch, programme.cost_by_area or {}
+    counts: list[tuple[str, Mapping[str, Any], int | None]] = [
+        (phase_title(phase), phase.batch, phase.batch_total) for phase in programme.phases or ()
+    ] or [
+        (msg("Males a release"), programme.batch, programme.batch_total),
+        (
+            msg("Males a hectare and week"),
+            {name: round(rate) for name, rate in (programme.per_hectare_week or {}).items()},
+            _whole(programme.mean_per_hectare_week),
+        ),
+    ]
+    counts.append(
+        (msg("Males in all"), in_all if programme.release_count else {}, programme.total_to_goal)
+    )
+    used = set(programme.sites)
     rows: list[list[Any]] = [
-        [name, batch, _whole(rates.get(name)), count and count * batch]
-        for name, batch in programme.batch.items()
-        if batch or (programme.cost_by_area or {}).get(name)
+        [name, *(by_patch.get(name) for _, by_patch, _ in counts)]
+        for name in programme.batch
+        if name in used or shares.get(name)
     ]
-    mean = _whole(programme.mean_per_hectare_week)
-    rows.append([msg("Total"), programme.batch_total, mean, programme.total_to_goal])
-    header = [
-        msg("Patch"),
-        msg("Males a release"),
-        msg("Males a hectare and week"),
-        msg("Males in all"),
-    ]
+    rows.append([msg("Total"), *(total for *_, total in counts)])
+    header = [msg("Patch"), *(title for title, *_ in counts)]
     columns = {
         msg("Cost of its releases"): programme.cost_by_patch,
         msg("Its share by area"): programme.cost_by_area,
@@ -70,9 +84,15 @@ def sites_table(programme: Programme) -> Table:
     return Table(msg("Who releases"), header, rows)
 
 
+def phase_title(phase: Phase) -> str:
+    if phase.date:
+        return msg("A release, from {date}", date=phase.date)
+    return msg("A release, from day {day:,g}", day=phase.days[0])
+
+
 def fits_a_calendar(programme: Programme) -> bool:
-    count, sites = programme.release_count or 0, sum(map(bool, programme.batch.values()))
-    return 0 < count * sites <= MOST_ROWS and programme.release_day(count) <= MOST_DATED_DAYS
+    rows = sum(programme.visits_by_patch.values())
+    return 0 < rows <= MOST_ROWS and (programme.end_day or 0) <= MOST_DATED_DAYS
 
 
 def calendar_table(programme: Programme, start: datetime.date) -> Table:
@@ -88,11 +108,11 @@ def calendar_table(programme: Programme, start: datetime.date) -> Table:
                 most=MOST_ROWS,
             )
         )
-    sites = {name: count for name, count in programme.batch.items() if count}
     rows: list[list[Any]] = [
-        [start + datetime.timedelta(programme.release_day(index)), name, count]
-        for index in range(programme.release_count)
-        for name, count in sites.items()
+        [start + datetime.timedelta(math.floor(day + 1e-9)), name, count]
+        for day, batch in programme.releases()
+        for name, count in batch.items()
+        if count
     ]
     header = [msg("date"), msg("patch"), msg("insects")]
     if programme.goal in ("confident", "target"):

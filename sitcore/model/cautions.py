@@ -8,8 +8,8 @@ from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
 from ..scenario.catches import is_shared
 from ..scenario.origins import origin_of
-from ..scenario.parameters import POPULATION_KEYS
-from ..scenario.presets import EXAMPLE_POPULATION
+from ..scenario.parameters import PARAMETERS, POPULATION_KEYS
+from ..scenario.presets import EXAMPLE_POPULATION, whole_preset
 from ..text import msg, the_patches
 from .model import Model
 from .movement import SQUARE_METRES_A_HECTARE, distances
@@ -54,7 +54,12 @@ def cautions(scenario: Scenario, model: Model) -> list[str]:
 
 
 def _of_the_traps(scenario: Scenario, model: Model) -> Iterator[str]:
-    """Larval control that acts nowhere, or not where it was typed."""
+    """Kill rates of another insect, and larval control that acts nowhere or not where typed."""
+    usual = {key: PARAMETERS[key].default for key in ("trap_rate", "death_rate")}
+    borrowed = (model.trap_rate == usual["trap_rate"]) & (model.death_rate != usual["death_rate"])
+    preset, own_rate = whole_preset(scenario), origin_of(scenario.origins, "trap_rate")
+    if (borrowed & model.trapped & ~model.left_out).any() and preset and not own_rate:
+        yield msg("The traps' kill rates are still the oriental fruit fly's. Give your own.")
     if scenario.model != "stages":
         return
     own = np.array(["immature_trap_rate" in patch.given() for patch in scenario.patches])

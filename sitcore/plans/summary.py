@@ -68,7 +68,8 @@ def the_rest(plan: Plan) -> str:
     )
 
 
-NO_SEASONS = msg("The model has no seasons, so values for the peak season are the safe choice.")
+NO_SEASONS = msg("No season is given, so values for the peak season are the safe choice.")
+AT_THE_PEAK = msg("This is for the peak season, held all year. A programme follows the year.")
 
 
 def can_be_buffer(plan: Plan) -> bool:

@@ -22,6 +22,7 @@ Topic = Literal[
     "other",
     "gloomy",
     "room",
+    "taper",
     "guess",
     "unsourced",
     "flight",
@@ -121,6 +122,12 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
             yield Caveat(
                 "room", msg("Your numbers eliminate in simulation, but with no guarantee.")
             )
+        elif found.phases and (found.multiple or 1) < SAFE_MULTIPLE:
+            yield Caveat(
+                "room", msg("A plan that tapers has no slack: taper only while the traps agree.")
+            )
+        elif found.phases:
+            yield Caveat("taper", msg("Taper only while the traps agree."))
         elif (found.weekly_total or 0) < 1.1 * found.least_weekly:
             yield Caveat("room", msg("This is the least that works: it leaves no room for error."))
         elif (found.weekly_total or 0) < 0.97 * SAFE_MULTIPLE * found.least_weekly:

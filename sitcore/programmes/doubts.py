@@ -89,7 +89,8 @@ def doubts(
         return
     # The figure that the verdict gives for meeting the goal.
     stated = programme.weekly_total or need
-    if programme.status != "optimal" or programme.own_rates or settings.multiple is None:
+    by_factory = settings.multiple is None and not programme.phases
+    if programme.status != "optimal" or programme.own_rates or by_factory:
         stated = need
 
     progress(0, msg("Trying the gloomy case"))

@@ -6,7 +6,7 @@ from ..scenario.rhythm import in_words
 from ..text import joined, msg, plural, the_patches
 from ..text.quantities import days, money, patches, percent, rounded, share
 from .caveats import SAFE_MULTIPLE
-from .results import FactoryReach, Programme, Sensitivity, TradeOff
+from .results import FactoryReach, Programme, Sensitivity, Starts, TradeOff
 
 GOAL_DAYS = {
     "confident": msg("Days until the end"),
@@ -16,7 +16,7 @@ GOAL_DAYS = {
 
 
 def programme_headline(programme: Programme) -> str:
-    sites = patches(sum(map(bool, programme.batch.values())))
+    sites = patches(len(programme.sites))
     every = in_words(programme.every, programme.weekdays)
     too_small = programme.shortfall and not programme.own_rates
     if too_small and not programme.release_count:
@@ -35,6 +35,13 @@ def programme_headline(programme: Programme) -> str:
         return msg("Your numbers do not eliminate") if own else msg("Elimination is out of reach")
     if not programme.batch_total:
         return msg("No release needed")
+    if programme.phases:
+        return msg(
+            "Release up to {total:,} sterile males {every}, in {patches}",
+            every=every,
+            total=programme.batch_total,
+            patches=sites,
+        )
     return msg(
         "Release {total:,} sterile males {every}, in {patches}",
         every=every,
@@ -71,6 +78,20 @@ def _end(programme: Programme) -> str:
 
 def _reached(programme: Programme, target: dict[str, float]) -> str:
     about = {"share": share(programme.suppression or 0), "by": target["by"]}
+    if programme.until_date:
+        return msg(
+            "From {first} to {last}, it removes at least {share} in every protected patch.",
+            first=programme.target_date,
+            last=programme.until_date,
+            **about,
+        )
+    if "until" in target:
+        return msg(
+            "From day {by:,g} to day {until:,g}, it removes at least {share} in every protected "
+            "patch.",
+            until=target["until"],
+            **about,
+        )
     if programme.target_date:
         return msg(
             "By {date}, day {by:,g}, it removes at least {share} in every protected patch.",
@@ -106,6 +127,13 @@ def _sure_end(programme: Programme) -> str:
 def totals(programme: Programme) -> str:
     if not programme.release_count:
         return ""
+    if programme.phases:
+        return plural(
+            "It takes {count:,} release, and {total} males in all.",
+            "It takes {count:,} releases, and {total} males in all.",
+            programme.release_count,
+            total=rounded(programme.total_to_goal or 0),
+        )
     return plural(
         "It takes {count:,} release of {batch:,}, and {total} males in all.",
         "It takes {count:,} releases of {batch:,}, and {total} males in all.",
@@ -113,6 +141,44 @@ def totals(programme: Programme) -> str:
         batch=programme.batch_total,
         total=rounded(programme.total_to_goal or 0),
     )
+
+
+def saving(programme: Programme) -> str:
+    """What phases save against one batch throughout."""
+    steady, total = programme.steady_total, programme.total_to_goal
+    if not (programme.phases and steady and total):
+        return ""
+    if (need := programme.steady_weekly or 0) > (programme.capacity or math.inf):
+        return msg(
+            "One batch throughout would need {need} a week, which your factory cannot make.",
+            need=rounded(need),
+        )
+    if total > 0.99 * steady:
+        return msg("Phases save next to nothing here, against one batch throughout.")
+    return msg(
+        "Phases save {share:.0%} of the {total} males that one batch throughout would take.",
+        share=1 - total / steady,
+        total=rounded(steady),
+    )
+
+
+def start_facts(found: Starts) -> list[str]:
+    if not (best := next((one for one in found.options if one.date == found.best), None)):
+        return [msg("None of these starts meets the goal.")]
+    cheapest = msg(
+        "Of these starts, {date} takes the fewest males: {total}.",
+        date=best.date,
+        total=rounded(best.total or 0),
+    )
+    last = next((one for one in found.options if one.date == found.last), None)
+    if not last or last is best:
+        return [cheapest, msg("No later start works.") if last else ""]
+    latest = msg(
+        "The last start that still works is {date}, and it takes {total}.",
+        date=last.date,
+        total=rounded(last.total or 0),
+    )
+    return [cheapest, latest]
 
 
 def standing(programme: Programme) -> str:
@@ -130,7 +196,12 @@ def standing(programme: Programme) -> str:
         known = msg("It is proved to eliminate in the model.")
     if programme.multiple is None or not programme.least_batch:
         return known
-    if programme.multiple < 1.005:
+    if programme.season and not (programme.target or programme.phases) and all(programme.season):
+        size = msg(
+            "Its safety factor is {p:.3g}, over the least that works in the peak season.",
+            p=programme.multiple,
+        )
+    elif programme.multiple < 1.005:
         size = msg("It is the least that we found to work, and is not proved the cheapest.")
     else:
         size = msg(
@@ -141,7 +212,7 @@ def standing(programme: Programme) -> str:
 
 
 def per_hectare(programme: Programme) -> str:
-    if not programme.mean_per_hectare_week:
+    if not programme.mean_per_hectare_week or programme.phases:
         return ""
     return msg(
         "Over all the land, that is {rate} males a hectare and week.",
@@ -153,6 +224,7 @@ def programme_facts(programme: Programme) -> list[str]:
     """What a manager should know of a programme besides its headline and its end."""
     facts = [
         joined([totals(programme), per_hectare(programme)]),
+        saving(programme),
         standing(programme),
         rebound(programme),
     ]

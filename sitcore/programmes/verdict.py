@@ -24,6 +24,7 @@ class Verdict(Result):
 def verdict(programme: Programme, start_is_assumed: bool = False) -> Verdict:
     grounds = joined([_outcome(programme), against_the_factory(programme)])
     orders = _orders(programme, start_is_assumed) if programme.batch_total else ""
+    orders = joined([orders, _changes(programme)])
     return Verdict(_answer(programme), _figures(programme), orders, grounds)
 
 
@@ -37,6 +38,8 @@ def _answer(programme: Programme) -> str:
         return msg("No: the factory is too small")
     if "own_rates" in causes:
         return msg("No: your numbers fall short")
+    if "time" in causes and programme.season and programme.target:
+        return msg("No: this start is too late")
     if programme.target:
         return msg("No: the target is out of reach")
     return msg("No: elimination is out of reach")
@@ -52,6 +55,9 @@ def _eliminates(programme: Programme) -> str:
 
 def _target_is_met(programme: Programme) -> str:
     wanted = percent((programme.target or {})["suppress"])
+    if programme.until_date:
+        dates = {"first": programme.target_date, "last": programme.until_date}
+        return msg("Yes: {share} fewer from {first} to {last}", share=wanted, **dates)
     if programme.holds_from_date:
         return msg("Yes: {share} fewer from {date}", share=wanted, date=programme.holds_from_date)
     return msg("Yes: {share} fewer from day {day:,}", share=wanted, day=programme.holds_from or 0)
@@ -60,7 +66,8 @@ def _target_is_met(programme: Programme) -> str:
 def _figures(programme: Programme) -> list[tuple[str, str]]:
     if not programme.batch_total:
         return []
-    found = [(figure(programme.weekly_total or 0), msg("males a week"))]
+    unit = msg("males a week at most") if programme.phases else msg("males a week")
+    found = [(figure(programme.weekly_total or 0), unit)]
     if programme.end_day and programme.total_to_goal:
         weeks = math.ceil(programme.end_day / 7)
         found += [
@@ -73,8 +80,8 @@ def _figures(programme: Programme) -> list[tuple[str, str]]:
 def _orders(programme: Programme, start_is_assumed: bool) -> str:
     told = {
         "every": in_words(programme.every, programme.weekdays),
-        "sites": sites(sum(map(bool, programme.batch.values()))),
-        "start": programme.start_date,
+        "sites": sites(len(programme.sites)),
+        "start": programme.date_of(next(programme.releases(), (0,))[0]),
         "end": programme.end_date,
     }
     if not programme.end_date:
@@ -82,6 +89,16 @@ def _orders(programme: Programme, start_is_assumed: bool) -> str:
     if start_is_assumed:
         return msg("Release {every} at {sites}. If it starts on {start}, it ends on {end}.", **told)
     return msg("Release {every} at {sites}. It starts on {start}, and ends on {end}.", **told)
+
+
+def _changes(programme: Programme) -> str:
+    """Where the releases are not the same from the first to the last."""
+    if programme.phases:
+        return msg("The batch changes every {days}.", days=days(programme.phase_days))
+    end, count = programme.end_day or 0, programme.release_count
+    if programme.season and count and count < programme.rhythm.count_before(end - 1):
+        return msg("It pauses in dormant months.")
+    return ""
 
 
 def _outcome(programme: Programme) -> str:
@@ -96,6 +113,13 @@ def _outcome(programme: Programme) -> str:
             share=share(programme.suppression or 0),
         )
         return joined([programme.reason or "", removed if instead else ""])
+    if programme.target and "until" in programme.target:
+        return msg("That holds in every protected patch on each of those days, by simulation.")
+    if programme.target and (programme.season or programme.phases):
+        return msg(
+            "Every protected patch gets there by the target's date, by simulation. The days after "
+            "it are not planned for."
+        )
     if programme.target and (programme.holds_from or 0) > (programme.end_day or 0) - 14:
         return msg(
             "Every protected patch gets there near the end, checked by simulation. It lasts only "
@@ -116,7 +140,9 @@ def _outcome(programme: Programme) -> str:
 def uses_all_output(programme: Programme) -> bool:
     """Whether the factory sets the releases, and they are more than the goal needs."""
     made, weekly = programme.capacity, programme.weekly_total or 0
-    return bool(made and weekly > 0.98 * made and (programme.multiple or 0) > 1.02)
+    return bool(
+        made and not programme.phases and weekly > 0.98 * made and (programme.multiple or 0) > 1.02
+    )
 
 
 def against_the_factory(programme: Programme) -> str:

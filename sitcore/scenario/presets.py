@@ -1,6 +1,6 @@
 """Some insects to start from. Each value says where it comes from, or that it is assumed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..text import msg
@@ -25,6 +25,9 @@ EXAMPLE_POPULATION = {
 ASSUMED_STAGES = {"development_time": 20.0, "immature_death_rate": 0.03, "female_share": 0.5}
 OF_STAGES = [k for k, p in PARAMETERS.items() if p.only_in == "stages" and p.group != "traps"]
 
+# Each of the traps' kill rates, with the death rate that a preset makes it follow.
+TRAP_RATES = {"trap_rate": "death_rate", "sterile_trap_rate": "sterile_death_rate"}
+
 ORIGINS = {
     "measured": msg("measured, as cited by Bliman, de la Tousche and Dumont"),
     "chosen": msg("chosen by Bliman, de la Tousche and Dumont"),
@@ -34,6 +37,8 @@ UNRECORDED = msg("from the file, which gives no source")
 _AS_WILD = msg("assumed to be as for wild males")
 _DUPREZ = msg("Dumont and Duprez, arXiv:2210.05970, from their code for 25 °C")
 _MGDRIVE = msg("the examples of MGDrivE 1.6.0")
+_IN_THE_FIELD = msg("assumed: the middle of the 0.0245 to 0.134 a day in MED-FOES's settings")
+_HALF_AS_DEADLY = msg("assumed: half of the death rate, as for the oriental fruit fly")
 _APPLES = msg("Papadopoulos, Katsoyannos and Carey 2002, Ann Entomol Soc Am 95:564")
 
 
@@ -68,35 +73,52 @@ _ALBOPICTUS = {
     ),
 }
 
-PRESETS = {
+_MEDFLY = {
+    "eggs_per_day": (11, _APPLES),
+    "development_time": (30, _APPLES),
+    "immature_death_rate": (
+        0.0677,
+        msg("worked out from the 33% of eggs that reached adulthood in {source}", source=_APPLES),
+    ),
+    "female_share": (0.5, ASSUMED),
+    "competitiveness": (0.39, msg("assumed to be as for the oriental fruit fly")),
+}
+
+_PRESETS = {
     "dorsalis": Preset(
         msg("Oriental fruit fly"),
         "adults",
         msg("Bactrocera dorsalis, with the values of Bliman, de la Tousche and Dumont."),
-        _of_the_paper("birth_rate", "death_rate", "sterile_death_rate", "competitiveness"),
+        _of_the_paper(
+            "birth_rate", "death_rate", "sterile_death_rate", "competitiveness", *TRAP_RATES
+        ),
     ),
     "medfly": Preset(
-        msg("Mediterranean fruit fly"),
+        msg("Medfly, laboratory"),
         "stages",
         msg(
             "Ceratitis capitata in the laboratory. In the field, flies are unlikely to live so "
             "long."
         ),
-        {
-            "eggs_per_day": (11, _APPLES),
-            "development_time": (30, _APPLES),
-            "immature_death_rate": (
-                0.0677,
-                msg(
-                    "worked out from the 33% of eggs that reached adulthood in {source}",
-                    source=_APPLES,
-                ),
-            ),
-            "female_share": (0.5, ASSUMED),
+        _MEDFLY
+        | {
             "female_death_rate": (1 / 51.5, _APPLES),
             "death_rate": (1 / 59.9, _APPLES),
             "sterile_death_rate": (1 / 59.9, _AS_WILD),
-            "competitiveness": (0.39, msg("assumed to be as for the oriental fruit fly")),
+        },
+    ),
+    "medfly-field": Preset(
+        msg("Medfly, field lifespans"),
+        "stages",
+        msg(
+            "Ceratitis capitata with the laboratory's fertility, and adults that live under two "
+            "weeks. Those lifespans are an assumption."
+        ),
+        _MEDFLY
+        | {
+            "female_death_rate": (0.08, _IN_THE_FIELD),
+            "death_rate": (0.08, _IN_THE_FIELD),
+            "sterile_death_rate": (0.08, _AS_WILD),
         },
     ),
     "albopictus": Preset(
@@ -148,6 +170,16 @@ PRESETS = {
 }
 
 
+def _with_traps(preset: Preset) -> Preset:
+    follow = {k: (preset.values[death][0] / 2, _HALF_AS_DEADLY) for k, death in TRAP_RATES.items()}
+    return replace(
+        preset, values=preset.values | {k: preset.values.get(k, v) for k, v in follow.items()}
+    )
+
+
+PRESETS = {key: _with_traps(preset) for key, preset in _PRESETS.items()}
+
+
 def with_values(
     scenario: Scenario, values: dict[str, Any], origin: Origin | None = "yours", **top: Any
 ) -> Scenario:
@@ -167,13 +199,19 @@ def with_values(
 
 
 def with_preset(scenario: Scenario, preset: Preset) -> Scenario:
-    """The population and the links stay as they are, but for a guessed flight distance."""
+    """The population and the links stay as they are, but for a guessed flight distance.
+
+    So do the traps' rates, where the user gave them.
+    """
     values: dict[str, Any] = {key: value for key, (value, _) in preset.values.items()}
     if (
         scenario.flight_distance is None
         or origin_of(scenario.origins, "flight_distance") == "yours"
     ):
         values.pop("flight_distance", None)
+    for key in TRAP_RATES:
+        if origin_of(scenario.origins, key) == "yours":
+            del values[key]
     data = scenario.to_json()
     # Another insect's stages would pass for this one's.
     defaults = {key: value for key, value in data["defaults"].items() if key not in OF_STAGES}
@@ -204,9 +242,13 @@ def _kept(scenario: Scenario) -> list[tuple[Preset, dict[str, str]]]:
 
 
 def whole_preset(scenario: Scenario) -> Preset | None:
-    """The preset whose values the scenario still has, its flight distance apart."""
+    """The preset whose values the scenario still has, its flight distance and traps apart."""
     return next(
-        (p for p, kept in _kept(scenario) if p.values.keys() - kept.keys() <= {"flight_distance"}),
+        (
+            p
+            for p, kept in _kept(scenario)
+            if p.values.keys() - kept.keys() <= {"flight_distance", *TRAP_RATES}
+        ),
         None,
     )
 

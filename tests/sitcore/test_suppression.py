@@ -70,11 +70,11 @@ def test_one_closed_patch_has_a_closed_form():
     assert plan.exact_cost == pytest.approx(need, rel=3e-4)
 
 
-def test_sites_that_share_a_derivative_find_the_same_plan(monkeypatch):
+def test_patches_that_share_a_derivative_find_the_same_plan(monkeypatch):
     line = changed(unequal_grid(1, 40, forbid_every=4), target=HALF_A_YEAR)
     cost = sitcore.solve(line).exact_cost
-    monkeypatch.setattr(descent, "_MOST_DIRECTIONS", 10)
-    monkeypatch.setattr(descent, "_SHARED_DIRECTIONS", 6)
+    monkeypatch.setattr(descent, "_MOST_MEASURES", 10)
+    monkeypatch.setattr(descent, "_SHARED_MEASURES", 6)
     assert sitcore.solve(line).exact_cost == pytest.approx(cost, rel=1e-3)
 
 

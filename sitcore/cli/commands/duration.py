@@ -53,6 +53,7 @@ def run(args: argparse.Namespace) -> int:
         )
     if args.export:
         output.export(args.export, durations_table(table))
+    output.note_the_peak(scenario, args.json)
     if args.json:
         output.print_json(table)
     else:

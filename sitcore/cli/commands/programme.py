@@ -12,7 +12,7 @@ from ...programmes import summary
 from ...programmes.caveats import caveats, tiny_sites
 from ...programmes.doubts import doubts
 from ...programmes.planner import Analysis
-from ...programmes.results import Programme, Sensitivity, SiteBills
+from ...programmes.results import Phase, Programme, Sensitivity, SiteBills, Start, Starts
 from ...programmes.verdict import against_the_factory, verdict
 from ...scenario.programme import SETTINGS
 from ...text import figure, joined, local, msg, quantities
@@ -23,16 +23,18 @@ _FLAGS = {
     "multiple": "P",
     "capacity": "PER_WEEK",
     "deadline": "DAYS",
+    "phase_days": "DAYS",
     "price_per_million": "PRICE",
     "cost_per_visit": "COST",
 }
 _OTHER_SETTINGS = ("sites", "confidence", "start", "end", "weekdays", "round_batches", "currency")
 _ANALYSES: dict[Analysis, str] = {
     "simulation": msg("also the smallest batch that eliminates in simulation"),
-    "trade_off": msg("also duration against insects in all, over the multiple"),
+    "trade_off": msg("also duration against insects in all, over the safety factor"),
     "sensitivity": msg("also each parameter's swing, and the cautious plan"),
     "site_bills": msg("also the cost in money for each number of sites"),
     "factory": msg("also the deepest target for the factory, and the output for each share"),
+    "starts": msg("also the males needed for each first release, the goal's dates held fixed"),
 }
 
 
@@ -134,16 +136,20 @@ def _print_programme(found: Programme) -> None:
     if found.status == "optimal":
         output.state(verdict(found).answer)
         output.say(against_the_factory(found))
-    if found.batch_total:
+    if found.phases:
+        _print_phases(found.phases)
+    elif found.batch_total:
         rows = [[name, figure(count)] for name, count in found.batch.items() if count]
         output.print_table(
             *output.with_hectares(
                 [msg("Patch"), msg("Males a release")], rows, found.per_hectare_week
             )
         )
-    output.say(
-        summary.ending(found), *summary.programme_facts(found), *summary.smallest_batch_facts(found)
-    )
+    output.say(summary.ending(found), *summary.programme_facts(found))
+    if found.simulated_factor:
+        output.say(*summary.smallest_batch_facts(found))
+    if found.starts:
+        _print_starts(found.starts)
     if curve := found.trade_off:
         rows = [
             [figure(p.multiple, "g"), figure(p.days, ",.1f"), figure(p.total)] for p in curve.curve
@@ -164,6 +170,39 @@ def _print_programme(found: Programme) -> None:
         _print_sensitivity(found.sensitivity)
     if found.site_bills:
         _print_site_bills(found.site_bills)
+
+
+def _print_phases(phases: list[Phase]) -> None:
+    rows = [
+        [
+            quantities.date(one.date) if one.date else msg("Day {day:,.0f}", day=one.days[0]),
+            figure(len(one.days)),
+            figure(sum(map(bool, one.batch.values()))),
+            figure(one.batch_total),
+        ]
+        for one in phases
+    ]
+    output.print_table([msg("From"), msg("Releases"), msg("Sites"), msg("Males a release")], rows)
+    output.say(msg("--export, --calendar and --json give each site's batch in each phase."))
+
+
+def _print_starts(found: Starts) -> None:
+    def row(one: Start) -> list[str]:
+        if one.total is None:
+            most = one.removed is not None and msg(
+                "{share} at most", share=quantities.share(one.removed)
+            )
+            return [quantities.date(one.date), msg("out of reach"), "", most or ""]
+        ends = (
+            msg("ends on {date}", date=one.end_date)
+            if one.works
+            else msg("past the factory or the deadline")
+        )
+        return [quantities.date(one.date), figure(one.total), figure(one.weekly or 0), ends]
+
+    header = [msg("First release"), msg("Males in all"), msg("Males a week"), msg("Outcome")]
+    output.print_table(header, list(map(row, found.options)))
+    output.say(*summary.start_facts(found))
 
 
 def _figure(value: float | None) -> str:

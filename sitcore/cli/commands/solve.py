@@ -73,6 +73,7 @@ def run(args: argparse.Namespace) -> int:
             more["other_model"] = other_plan(scenario, own, progress)
     if args.export and plan.status != "infeasible":
         output.export_plan(args.export, scenario, plan)
+    output.note_the_peak(scenario, args.json)
     if args.json:
         output.print_json(plan, **more)
     else:
@@ -149,7 +150,7 @@ def _print_plan(scenario: Scenario, plan: Plan) -> None:
         for row in rows:
             row.append(quantities.share(shares[row[0]]) if row[0] in shares else "")
     output.print_table(*output.with_hectares(header, rows, plan.per_hectare_week), left=2)
-    output.say(*_costs(plan), summary.NO_SEASONS if plan.target else "")
+    output.say(*_costs(plan), summary.NO_SEASONS if plan.target and not scenario.season else "")
     if isinstance(plan, SitePlan):
         _print_sets(plan)
 

@@ -1,0 +1,119 @@
+"""Batches that change, against the reference costs and a plain simulation of their schedule."""
+
+import csv
+import json
+import math
+
+import numpy as np
+import openpyxl
+import pytest
+
+import sitcore
+from sitcore.cli import main
+from tests import oracles
+from tests.effort import some_slow, with_seeds
+from tests.networks import paper, scenario
+from tests.staged import staged
+from tests.suppression import changed, irregular_open
+from tests.year import SUMMER, TROPICS, YEAR, Dated
+
+EXPECTED = json.loads((YEAR / "expected.json").read_text())
+LEVEL = -math.log(0.95)
+
+
+def passes(found, answer):
+    plain = Dated(found)
+    if found.target:
+        return plain.least_removed(answer.schedule).min() >= found.target.suppress - 2e-5
+    return plain.insects(answer.schedule, int(found.programme.deadline))[-1] <= LEVEL * 1.001
+
+
+@pytest.mark.parametrize(
+    "name", some_slow(["hub7-phases", "town-summer-phases", "hub7-stages-phases"], 2)
+)
+def test_the_reference_cases(name):
+    found = sitcore.load(YEAR / f"{name}.json")
+    answer = sitcore.programme(found)
+    totals = [sum(one.batch.values()) for one in answer.schedule]
+    assert sum(totals) == answer.total_to_goal < 1.01 * EXPECTED[name]["cost"]
+    assert max(totals) == answer.batch_total <= (found.programme.capacity or math.inf)
+    assert answer.total_to_goal < 0.76 * answer.steady_total
+    assert passes(found, answer)
+
+
+@with_seeds(1, 24)
+def test_irregular_networks_keep_their_limits_and_their_goal(seeds):
+    for seed in seeds:
+        rng, found = np.random.default_rng(seed), irregular_open(seed + 22, 4)
+        settings = {"start": f"2030-{rng.integers(1, 13):02}-05", "phase_days": 42}
+        settings |= {"round_batches": bool(seed % 3), "weekdays": ["mon", "thu"][: 1 + seed % 2]}
+        target = {"suppress": min(found.target.suppress, 0.7), "by": 200, "until": 260}
+        found = changed(found, season=TROPICS, target=target, programme=settings)
+        steady = sitcore.programme(changed(found, programme=settings | {"phase_days": None}))
+        answer, m = sitcore.programme(found), oracles.arrays(found)
+        assert answer.status == steady.status, seed
+        if answer.status != "optimal":
+            continue
+        batches = np.array([oracles.vector(m, one.batch) for one in answer.schedule])
+        assert (batches <= m.cap * answer.every).all(), seed
+        assert (batches @ m.price).sum() < 1.03 * steady.batch_cost * steady.release_count, seed
+        assert passes(found, answer), seed
+
+
+@pytest.mark.slow
+def test_a_small_factory_clears_one_part_after_another():
+    ids = [str(i) for i in range(12)]
+    links = [
+        (a, b, 0.01) for pair in zip(ids, ids[1:], strict=False) for a, b in (pair, pair[::-1])
+    ]
+    row = staged(scenario(ids, links))
+    output = 0.7 * 7 * sitcore.solve(row).daily_total
+    assert sitcore.programme(row, capacity=output).status == "infeasible"
+    found = changed(row, programme={"phase_days": 56, "deadline": 1825, "capacity": output})
+    answer = sitcore.programme(found)
+    assert answer.weekly_total <= output
+    assert passes(found, answer)
+    heaviest = [
+        max(answer.phases, key=lambda p, end=end: p.batch[end]).days[0] for end in ("0", "11")
+    ]
+    assert abs(heaviest[0] - heaviest[1]) > 300
+
+
+def test_goals_that_phases_cannot_meet_say_why():
+    soon = sitcore.programme(paper("triangle"), phase_days=28, deadline=200)
+    assert (soon.status, soon.schedule) == ("infeasible", [])
+    earliest = int(soon.reason.split("could is ")[1].split()[0])
+    flood = sitcore.programme(paper("triangle"), multiple=1e5, confidence=0.95)
+    assert earliest == pytest.approx(flood.end_day, abs=1)
+    one = staged(scenario(["1"]), {"eggs_per_day": 0.98})
+    small = sitcore.programme(one, phase_days=91, deadline=728, capacity=1000)
+    assert (small.status, small.obstacles[0].cause) == ("infeasible", "factory")
+
+
+def test_the_calendar_workbook_and_bill_follow_the_schedule(tmp_path, capsys):
+    two = staged(scenario(["a", "b"], [("a", "b", 0.01)]), {"eggs_per_day": 0.98})
+    settings = {"start": "2029-04-01", "phase_days": 56, "round_batches": True, "multiple": 1.5}
+    found = changed(
+        two, season=SUMMER, target={"suppress": 0.7, "by": 91, "until": 197}, programme=settings
+    )
+    sitcore.save(found, tmp_path / "in.json")
+    files = ["--calendar", str(tmp_path / "days.csv"), "--export", str(tmp_path / "plan.xlsx")]
+    prices = ["--price-per-million", "500", "--cost-per-visit", "2"]
+    assert main(["programme", str(tmp_path / "in.json"), "--json", *files, *prices]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    visits = [
+        [one["date"], name, str(count)]
+        for one in answer["schedule"]
+        for name, count in one["batch"].items()
+        if count
+    ]
+    with open(tmp_path / "days.csv", encoding="utf-8-sig") as file:
+        assert [row[:3] for row in csv.reader(file)][1:] == visits
+    assert all(int(count) % 10 == 0 for *_, count in visits)
+    total = sum(int(count) for *_, count in visits)
+    assert answer["bill"]["total"] == pytest.approx(total * 500 / 1e6 + 2 * len(visits))
+    assert sum(answer["cost_by_patch"].values()) == pytest.approx(answer["bill"]["total"], abs=0.01)
+    *_, last = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Who releases"].values
+    assert list(last[1:6]) == [*(phase["batch_total"] for phase in answer["phases"]), total]
+    least = sitcore.programme(found, multiple=1, round_batches=False)
+    assert total == pytest.approx(1.5 * least.total_to_goal, rel=0.05)

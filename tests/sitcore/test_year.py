@@ -1,0 +1,251 @@
+"""Seasons, windows and the best start, against the reference cases and a plain simulation."""
+
+import datetime
+import json
+import math
+
+import numpy as np
+import pytest
+
+import sitcore
+from sitcore import InputError
+from sitcore.cli import main
+from sitcore.dynamics.adjoint import Adjoint
+from sitcore.dynamics.suppression import Runs
+from sitcore.estimates.season import fitted_season
+from sitcore.model import Model
+from sitcore.model.cautions import cautions
+from sitcore.programmes.dating import dated
+from sitcore.scenario.presets import PRESETS, with_preset, with_values
+from sitcore.scenario.timetable import Timetable
+from tests.effort import some_slow, with_seeds
+from tests.networks import ROOT, paper, scenario
+from tests.staged import staged
+from tests.suppression import changed, irregular_open
+from tests.year import SUMMER, TROPICS, YEAR, Dated
+
+EXPECTED = json.loads((YEAR / "expected.json").read_text())
+WINDOW = {"suppress": 0.8, "by": 91, "until": 197}
+APRIL = {"start": "2029-04-01"}
+
+
+def case(name):
+    return sitcore.load(YEAR / f"{name}.json")
+
+
+def pair(**top):
+    """A protected patch behind a buffer that is open to the outside."""
+    found = staged(scenario(["in", "out"], [("in", "out", 0.01), ("out", "in", 0.01)]))
+    edge = {"out": {"protected": False, "outside_rate": 0.003}}
+    return changed(found, {"eggs_per_day": 0.98}, edge, **top)
+
+
+def test_own_rates_reach_the_reference_shares_and_day():
+    town = sitcore.programme(case("town-own"))
+    assert town.reached == pytest.approx(EXPECTED["town-own"]["reached"], abs=1e-4)
+    assert (str(town.target_date), str(town.until_date)) == ("2029-07-01", "2029-10-15")
+    assert sitcore.programme(case("hub7-own")).end_day == EXPECTED["hub7-own"]["end_day"]
+
+
+def test_the_summer_town_costs_what_the_reference_does():
+    answer = sitcore.programme(case("town-summer"))
+    assert answer.total_to_goal == pytest.approx(EXPECTED["town-summer"]["cost"], rel=0.005)
+    assert sum(sum(one.batch.values()) for one in answer.schedule) == answer.total_to_goal
+
+
+@pytest.mark.parametrize(
+    ("start", "season"),
+    some_slow(
+        [
+            ("2031-10-01", SUMMER[6:] + SUMMER[:6]),
+            ("2027-12-20", TROPICS),
+            ("2029-03-10", SUMMER),
+            ("2029-04-01", None),
+        ],
+        1,
+    ),
+)
+def test_a_window_holds_over_new_year_and_a_leap_day(start, season):
+    target = {"suppress": 0.6, "by": 120, "until": 200}
+    found = pair(season=season, target=target, programme={"start": start, "round_batches": True})
+    answer, plain = sitcore.programme(found), Dated(found)
+    assert list(answer.reached.values()) == pytest.approx(
+        plain.least_removed(answer.schedule), abs=2e-5
+    )
+    assert 0.6 <= answer.suppression < 0.62
+    assert [one.day for one in answer.schedule] == [
+        day for day in range(0, 200, 7) if not plain.is_dormant(day)
+    ]
+    assert all((one.date - plain.first).days == one.day for one in answer.schedule)
+
+
+def test_no_release_goes_out_in_a_dormant_month_and_elimination_allows_for_that():
+    found = staged(scenario(["1"]), {"eggs_per_day": 0.98}, season=SUMMER, programme=APRIL)
+    answer = sitcore.programme(found, multiple=1.5)
+    assert {one.date.month for one in answer.schedule} == set(range(4, 12))
+    assert answer.release_count == len(answer.schedule) < answer.end_day / 7 - 10
+    insects = Dated(found).insects(answer.schedule, answer.end_day)
+    assert insects[-1] < -math.log(0.95) < insects[:-1].min()
+
+
+@pytest.mark.parametrize("target", [None, {"suppress": 0.8, "by": 150}], ids=["none", "fewer"])
+@pytest.mark.parametrize("season", [[1] * 12, [1] * 11 + [1 - 1e-9]], ids=["ones", "all but"])
+def test_a_season_of_ones_changes_no_answer(season, target):
+    found = changed(paper("chain3"), target=target, programme=APRIL | {"confidence": 0.95})
+    plain, seasonal = sitcore.programme(found), sitcore.programme(changed(found, season=season))
+    assert seasonal.batch_total == pytest.approx(plain.batch_total, rel=3e-3)
+    assert (seasonal.end_day, seasonal.release_count) == (plain.end_day, plain.release_count)
+
+
+@with_seeds(4, 40)
+def test_the_gradient_agrees_with_finite_differences(seeds):
+    for seed in seeds:
+        rng, found = np.random.default_rng(seed), irregular_open(seed + 21, 4)
+        season = rng.uniform(0.1, 1, 12) * (np.arange(12) != rng.integers(12))
+        start = datetime.date(2031, 1, 1) + datetime.timedelta(int(rng.integers(500)))
+        target = {"suppress": 0.5, "by": 60, "until": 110}
+        found = changed(found, season=list(season), target=target, programme={"start": str(start)})
+        model = dated(Model.of(found), found.programme)
+        model = model.replace(timetable=Timetable(**vars(model.timetable) | {"phase_days": 28}))
+        runs = Runs(model)
+        shape = (len(runs.stops.releases_by_phase), model.size)
+        rates = rng.uniform(0.02, 0.2, shape) * model.life.males(runs.start).mean()
+        days, weights = np.array([3, 50]), rng.uniform(0, 1, (2, model.size, 1))
+
+        def measure(rates, runs=runs, days=days, weights=weights):
+            return (runs.path(rates, 1e-8)[1][:, days].T * weights[:, :, 0]).sum()
+
+        path = runs.path(rates, 1e-6)[0]
+        gradient = Adjoint(model, 8).gradient(
+            path, runs.stops, runs.days[days], runs.seeds(days, weights)
+        )
+        step = 1e-3 * rates * rng.uniform(0, 1, shape) ** 4
+        difference = (measure(rates + step) - measure(rates - step)) / 2
+        assert (gradient[:, :, 0] * step).sum() == pytest.approx(difference, rel=5e-3), seed
+
+
+def moved(found, days):
+    """The same window from a later first release."""
+    start = found.programme.first_day + datetime.timedelta(days)
+    window = {"by": found.target.by - days, "until": found.target.until - days}
+    return changed(found, target=WINDOW | window, programme={"start": str(start)})
+
+
+def test_a_late_start_is_out_of_reach_by_the_published_shares():
+    for days, most in ((14, 0.799), (30, 0.73), (44, 0.59)):
+        answer = sitcore.programme(moved(case("town-summer"), days))
+        assert min(answer.reachable.values()) == pytest.approx(most, abs=0.01)
+        assert (answer.status, answer.obstacles[0].cause) == ("infeasible", "time")
+        assert "Start earlier" in answer.reason
+
+
+def test_each_start_costs_what_its_own_programme_does(tmp_path, capsys):
+    found = pair(season=SUMMER, target=WINDOW, programme=APRIL)
+    sitcore.save(found, tmp_path / "in.json")
+    assert main(["programme", str(tmp_path / "in.json"), "--starts", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    starts = answer["starts"]
+    totals = {one["date"]: one["total"] for one in starts["options"]}
+    assert min(totals) == "2029-04-01" == answer["schedule"][0]["date"]
+    assert totals[starts["best"]] == min(filter(None, totals.values()))
+    last = (datetime.date.fromisoformat(starts["last"]) - found.programme.first_day).days
+    latest = sitcore.programme(moved(found, last))
+    assert latest.total_to_goal == pytest.approx(totals[starts["last"]], rel=0.02)
+    assert sitcore.programme(moved(found, last + 1)).status == "infeasible"
+
+
+def test_a_factory_brings_the_last_start_forward():
+    found = pair(season=SUMMER, target=WINDOW, programme=APRIL | {"weekdays": ["mon"]})
+    free = sitcore.programme(found, analyses=["starts"])
+    output = 1.2 * free.weekly_total
+    held = sitcore.programme(found, capacity=output, analyses=["starts"]).starts
+    assert held.last < free.starts.last
+    assert {one.date.weekday() for one in held.options} == {0}
+    assert all(one.works == (one.weekly <= output) for one in held.options if one.total)
+
+
+def test_the_daily_commands_answer_for_the_peak_and_say_so(tmp_path, capsys):
+    sitcore.save(changed(paper("triangle"), season=SUMMER), tmp_path / "in.json")
+    for command in (["solve"], ["duration", "--allee", "10", "--multiples", "2"]):
+        assert main([*command[:1], str(tmp_path / "in.json"), *command[1:]]) == 0
+        assert "peak season" in capsys.readouterr().out
+    assert sitcore.solve(sitcore.load(tmp_path / "in.json")) == sitcore.solve(paper("triangle"))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"season": SUMMER[:11]}, "needs twelve numbers, January first, and has 11"),
+        ({"season": "summer"}, "must list twelve numbers"),
+        ({"season": [*SUMMER[:11], 80]}, "value for December must be at most 1, not 80"),
+        ({"season": [0] * 12}, "is 0 in every month"),
+        ({"programme": {}}, "needs the date of its first release"),
+        ({"target": WINDOW | {"until": 60}}, "ends on day 60, before it begins on day 91"),
+        ({"target": WINDOW | {"by": 280, "until": 330}}, "dormant all through the target's window"),
+        ({"target": WINDOW | {"until": 9000}}, "the limit is 20 years"),
+        ({"programme": APRIL | {"phase_days": 5}}, "5 days is shorter than the 7 days between"),
+        ({"programme": APRIL | {"phase_days": 1, "every": 1}}, "197 phases, and the limit is 120"),
+        ({"programme": APRIL | {"every": 0.01}}, "the limit is 10,000 releases"),
+        ({"programme": APRIL | {"phase_days": 28}, "target": None}, "needs a deadline"),
+        (
+            {
+                "programme": {"start": "2029-01-01", "end": "2029-03-01"},
+                "target": WINDOW | {"by": 9},
+            },
+            "Every release would fall in a dormant month",
+        ),
+    ],
+)
+def test_bad_input_names_its_cause(changes, words):
+    with pytest.raises(InputError, match=words):
+        sitcore.programme(
+            pair(**{"season": SUMMER, "target": WINDOW, "programme": APRIL} | changes)
+        )
+
+
+def test_a_fit_finds_the_season_that_made_the_catches():
+    found = staged(scenario(["1"]), {"eggs_per_day": 0.98}, season=SUMMER)
+    males = Dated(found, datetime.date(2029, 1, 1), 2).days(0, 365)[:-1, 1, 0]
+    months = np.array(
+        [(datetime.date(2029, 1, 1) + datetime.timedelta(d)).month for d in range(365)]
+    )
+    caught = [0.01 * males[months == m + 1].mean() * bool(SUMMER[m]) for m in range(12)]
+    fit = fitted_season([None, *caught[1:]], found, of_males=True, a_day=True)
+    assert fit.season == pytest.approx(SUMMER, abs=0.07)
+    assert fit.fitted[3:11] == pytest.approx(caught[3:11], abs=0.03 * max(caught))
+    assert (fit.peak_month, fit.guessed) == (8, [1])
+    assert "guessed: January." in fit.notes[0]
+
+
+def test_a_fit_says_where_a_long_life_cannot_follow_the_catches():
+    medfly = with_preset(scenario(["1"]), PRESETS["medfly"])
+    fit = fitted_season(
+        [5, 5, 5, 50, 900, 1000, 60, 5, 5, 5, 5, 5], medfly, of_males=True, a_day=True
+    )
+    assert any("lives too long" in note and "August" in note for note in fit.notes)
+    assert any("peak is so short" in note for note in fit.notes)
+
+
+@pytest.mark.parametrize(
+    ("caught", "words"), [([0] * 12, "Every catch is 0"), ([4, 5] + [None] * 10, "at least 3")]
+)
+def test_catches_that_show_no_season_are_refused(caught, words):
+    with pytest.raises(InputError, match=words):
+        fitted_season(caught, None, of_males=True, a_day=True)
+
+
+def test_the_field_medfly_can_be_cut_where_the_laboratory_one_cannot():
+    town = sitcore.load(ROOT / "tests" / "reference" / "field" / "town.json")
+    plans = [sitcore.solve(with_preset(town, PRESETS[key])) for key in ("medfly", "medfly-field")]
+    assert [plan.status for plan in plans] == ["infeasible", "optimal"]
+
+
+def test_trap_rates_follow_the_preset_unless_they_are_the_users():
+    trapped = paper("triangle", trapped="1")
+    mosquito = with_preset(trapped, PRESETS["aegypti"])
+    assert (mosquito.defaults.trap_rate, mosquito.defaults.sterile_trap_rate) == (0.045, 0.045)
+    own = with_preset(with_values(trapped, {"trap_rate": 0.3}), PRESETS["aegypti"])
+    assert own.defaults.trap_rate == 0.3
+    older = changed(mosquito, {"trap_rate": 0.5 / 80.75})
+    said = [" ".join(cautions(one, Model.of(one))) for one in (trapped, mosquito, older)]
+    assert ["fruit fly's" in text for text in said] == [False, False, True]
