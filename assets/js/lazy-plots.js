@@ -10,7 +10,7 @@ const drawn = new Map();
 const waiting = new Map();
 
 // The first plot holds the page up for about a second, which a strip at the screen's edge is not worth.
-const IN_VIEW = 0.7;
+const IN_VIEW = 0.35;
 
 const observer = new IntersectionObserver(
   (entries) => {
@@ -54,6 +54,9 @@ function scaled(figure) {
     /font$/.test(key) && value.size ? { ...value, size: scale * value.size } : value,
   );
   for (const { line } of copy.data) if (line) line.width = scale * (line.width ?? 2);
+  // The labels at the lines' ends stand in the margins.
+  const { margin = {} } = copy.layout;
+  for (const side of ["r", "t"]) margin[side] &&= scale * margin[side];
   return copy;
 }
 

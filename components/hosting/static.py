@@ -1,4 +1,4 @@
-"""The page's own files and its libraries: compressed, and kept by the browser."""
+"""Compresses the page's files, its libraries and its results. The browser keeps the first two."""
 
 import gzip
 import hashlib
@@ -39,6 +39,8 @@ def add_delivery(app: Dash) -> None:
 
     @server.after_request
     def deliver(response: Response) -> Response:
+        if request.path == f"{prefix}_dash-update-component":
+            _compress(response, same_for_all=False)
         if request.method != "GET" or response.status_code != 200:
             return response
         if request.path.startswith(lasting):
@@ -50,14 +52,14 @@ def add_delivery(app: Dash) -> None:
         return response
 
 
-def _compress(response: Response) -> None:
+def _compress(response: Response, *, same_for_all: bool = True) -> None:
     response.vary.add("Accept-Encoding")
     if not request.accept_encodings["gzip"]:
         return
     response.direct_passthrough = False
     if len(content := response.get_data()) < _LEAST_BYTES:
         return
-    if len(content) < _REMEMBERED_FROM_BYTES:
+    if len(content) < _REMEMBERED_FROM_BYTES or not same_for_all:
         response.set_data(gzip.compress(content, 6))
     else:
         with _compressing:

@@ -16,8 +16,9 @@ const LINE = 20;
 function drawSymbol(context, symbol, x, y) {
   const shades = { ramp, greens: settings.releaseRamp }[symbol];
   if (shades) {
+    const step = 18 / shades.length;
     for (const [i, fillStyle] of shades.entries())
-      Object.assign(context, { fillStyle }).fillRect(x - 9 + 5 * i, y - 6, 5, 12);
+      Object.assign(context, { fillStyle }).fillRect(x - 9 + step * i, y - 6, step, 12);
     return;
   }
   const corners = { forbidden: 8, trapped: 4, core: 4 }[symbol] ?? 32;

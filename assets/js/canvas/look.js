@@ -145,7 +145,7 @@ let last = { key: [] };
 export function linkLooks({ scenario }, { result, selection }) {
   const kernel = (scenario.kernel || scenario.flight_distance) && result?.kernel;
   // Ranking many thousands of links is too slow to repeat at each click.
-  const { side } = landOf(scenario);
+  const { side, shapes } = landOf(scenario);
   const key = [scenario.links, scenario.patches.length, kernel, selection.links.join(), side];
   if (!kernel && key.every((part, i) => part === last.key[i])) return last.found;
 
@@ -179,7 +179,8 @@ export function linkLooks({ scenario }, { result, selection }) {
     target: link.to,
     width: (crowded ? 0.6 : 1) + (crowded ? 3 : 4.5) * Math.sqrt(strength(link) / top),
     classes: [
-      !link.two_way && !link.merged && "one-way",
+      !link.two_way && !link.merged && !(link.made && shapes.size) && "one-way",
+      link.made && shapes.size && "between-parcels",
       !link.two_way && keys.has(reverseKey(link)) && "paired",
       link.made && "made",
       side && "between-cells",

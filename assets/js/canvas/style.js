@@ -296,6 +296,7 @@ function sheet(crowded) {
       // Among hundreds, links from distance only hint at who is whose neighbour.
       ...(crowded && diameter < ROOM_FOR_NAMES && { width: px, "target-arrow-shape": "none" }),
     },
+    "edge.between-parcels": { width: px, opacity: 0.45 },
     "edge.between-cells:unselected": { display: "none" },
     "edge.sterile-only": { "line-style": "dashed", "line-dash-pattern": [6 * px, 4 * px] },
     "edge:selected": {

@@ -51,7 +51,8 @@ def dialog_layout() -> html.Dialog:
         name="row handout-tools",
     )
     status = html.Div(id="handout-status", className="status", role="status")
-    return dialog("handout-preview", msg("Handout"), tools, status, html.Div(id="handout-sheet"))
+    sheet = html.Div(id="handout-sheet", tabIndex=0)
+    return dialog("handout-preview", msg("Handout"), tools, status, sheet)
 
 
 def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str:
