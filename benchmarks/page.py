@@ -19,7 +19,7 @@ WATCH = """() => {
     const mark = (name) =>
         requestAnimationFrame(() => setTimeout(() => (marks[name] = performance.now())));
     addEventListener("pointerup", () => (marks.press = performance.now()), true);
-    const headline = document.getElementById("least-plan");
+    const headline = document.getElementById("daily-headline");
     new MutationObserver(() => mark("headline"))
         .observe(headline, { subtree: true, childList: true, characterData: true });
     document.querySelector("#duration-total .js-plotly-plot")
@@ -66,21 +66,20 @@ def edits(user):
 def programme(user):
     found = paper("grid20", forbidden="2 5 8 11 14 17 20", allee=10)
     user.open(found)
+    user.start_programme()
     user.tab("What if")
     first, whole, right = [], [], True
-    for every in (3.5, 5, 10, 14, 7):
-        user.type("Release every", every)
+    for every in (3.5, 5, 10, 4, 6):
+        user.type("Or every", every)
         start = time.perf_counter()
         user.page.wait_for_function(
-            f"() => /every {every} days/.test(window['programme-headline'].textContent)",
+            f"() => /every {every} days/.test(window.verdict.textContent)",
             polling=50,
         )
         first.append(time.perf_counter() - start)
         user.settle()
         whole.append(time.perf_counter() - start)
-        right &= (
-            f"{sitcore.programme(found, every=every).batch_total:,} " in user.headline.inner_text()
-        )
+        right &= user.weekly() == round(sitcore.programme(user.saved()).weekly_total)
     alone = timed(
         lambda: sitcore.programme(found, confidence=0.95, analyses=["trade_off", "sensitivity"])
     )[0]
@@ -103,14 +102,14 @@ def landscape(user):
     if not public_landscape(*files):
         return
     alone = timed(lambda: sitcore.solve(public_landscape(*files)))[0]
-    user.tab("Plan")
     user.open(paper("triangle"))
+    user.tab("Plan")
     start = time.perf_counter()
     user.upload(*(LANDSCAPES / name for name in files))
     user.click("Import")
     expect(user.headline).to_contain_text("265 patches")
     seconds = time.perf_counter() - start
-    right = "95,015.30" in user.page.locator("#plan-facts").inner_text()
+    right = "95,015.30" in user.page.locator("#plan-facts").text_content()
     figures = f"{seconds:.1f} s, library alone {alone:.1f} s"
     report("265 sites, upload to plan", figures, "10 s", seconds <= 10, "right total", right)
 

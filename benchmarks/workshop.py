@@ -1,19 +1,23 @@
 """Thirty users edit for two minutes while two more search for sites, and a worker is killed.
 
-Each user sends what the page sends: the plan at every edit, then the programme and the open tab.
-Two in three are on the Plan tab, the rest on Duration. As on the page, a broken answer is retried,
-and a user has one request at a time for each result. The page cancels an outdated one; here it runs
-on, and the new one is left out and counted.
+Each user sends what the page sends for a field programme: the plan at every edit, then the open
+tab, the programme and its doubts, each with what is already solved. Two in three are on the Plan
+tab, the rest on Duration. As on the page, a broken answer is retried, and a user has one request at
+a time for each result. The page cancels an outdated one; here it runs on, and the new one is left
+out and counted.
 """
 
 import http.client
 import time
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 import psutil
 
 import sitcore
+from sitcore.scenario.programme import STARTING
+from tests.hosting.answers import daily_total
 from tests.networks import paper, unequal_grid
 from tests.servers import GUNICORN, ask, call_back, serving
 
@@ -50,23 +54,27 @@ class Workshop:
             time.sleep(pause)
         return None
 
+    def ask_in_turn(self, tasks: tuple[str, ...], request: dict[str, Any]) -> None:
+        for task in tasks:
+            answer = self.ask(task, request) or {}
+            request = request | {"solved": request["solved"] | answer.get("solved", {})}
+
     def edit(self, user):
         """For each edit, the seconds from when it was due to its plan, and the plan's total."""
         found, asked = [], {}
         with ThreadPoolExecutor(2) as tab:
             for edit in range(EDITS):
-                request = {"scenario": edited(user, edit).to_json()}
+                request = {"scenario": edited(user, edit).to_json() | {"programme": STARTING}}
                 due = self.start + PAUSE * (edit + user / USERS)
                 time.sleep(max(due - time.monotonic(), 0))
                 answer = self.ask("plan", request)
-                found.append(
-                    (time.monotonic() - due, answer and answer["data"]["plan"]["daily_total"])
-                )
-                for task in ("savings" if user % 3 else "duration", "programme"):
-                    if task in asked and not asked[task].done():
-                        self.behind.append(task)
+                found.append((time.monotonic() - due, answer and daily_total(answer)))
+                request["solved"] = answer["solved"] if answer else {}
+                for tasks in (("savings" if user % 3 else "duration",), ("programme", "doubts")):
+                    if tasks in asked and not asked[tasks].done():
+                        self.behind.append(tasks[0])
                     else:
-                        asked[task] = tab.submit(self.ask, task, request)
+                        asked[tasks] = tab.submit(self.ask_in_turn, tasks, request)
         return found
 
     def search(self, seed):
@@ -100,7 +108,7 @@ def main():
     figures = (
         f"{len(seconds):,} plans, median {1000 * median:.0f} ms, 95% within {1000 * slow:.0f} ms, "
         f"library alone {1000 * alone / len(seconds):.0f} ms; {len(workshop.errors)} errors, "
-        f"{len(workshop.retries)} requests retried; the programme was still out of date at the "
+        f"{len(workshop.retries)} requests retried; the verdict was still unfinished at the "
         f"next edit {workshop.behind.count('programme') / len(seconds):.0%} of the time"
     )
     check = "no error, and every answer right for its user"

@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from axe_playwright_python.sync_playwright import Axe
+from babel.dates import get_month_names
 from babel.messages.pofile import read_po
 
 from sitcore.text.catalogue import FOLDER
@@ -54,6 +55,12 @@ def _words(text):
     return set(re.findall(r"[^\W\d_]{3,}", re.sub(r"\{.*?\}", " ", text).lower()))
 
 
+def months(language: str) -> set[str]:
+    """In full and cut short. Which of them a page shows depends on today's date."""
+    names = (get_month_names(width, locale=language).values() for width in ("wide", "abbreviated"))
+    return _words(" ".join(name for some in names for name in some))
+
+
 @cache
 def _english_alone(language):
     """The words of our English that this language's translation never uses."""
@@ -63,7 +70,7 @@ def _english_alone(language):
     def words(forms):
         return _words(" ".join(f if isinstance(f, str) else " ".join(f) for f in forms))
 
-    return words(e.id for e in entries) - words(e.string for e in entries)
+    return words(e.id for e in entries) - words(e.string for e in entries) - months(language)
 
 
 def english_in(text, language):

@@ -3,107 +3,131 @@
 import csv
 import datetime
 import io
-import re
 
 import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 import sitcore
+from tests.browser.journeys import in_each_language, on_paper, on_the_map, one_total, pages_of
+from tests.browser.looks import flaws
+from tests.browser.user import User, number
 from tests.networks import scenario, unequal_grid
 from tests.sample_files import orchards
 
-
-def number(text):
-    return int(text.replace(",", ""))
+STILL_A_GUESS = "The wild density is still a guess, and the need follows it."
 
 
-def pages_of(user, file, folder):
-    """Opens a downloaded document, and counts the sheets that it prints on."""
-    user.page.goto(file.rename(folder / f"{file.name}.html").as_uri())
-    assert user.page.locator("img").first.bounding_box()["height"] > 150
-    return len(re.findall(rb"/Type\s*/Page\b", user.page.pdf(format="Letter")))
-
-
-def test_one_programme_from_the_spreadsheet_to_the_handout(user, tmp_path):
-    user.upload(("Mango growers.xlsx", orchards()))
-    expect(user.page.get_by_role("dialog")).to_contain_text("12 patches, 2 forbidden")
+def import_orchards(user: User) -> None:
+    user.upload(("Mango.xlsx", orchards()))
     user.type("Flight distance", 200)
     user.click("Import")
-    expect(user.headline).to_contain_text("in 10 patches")
-    expect(user.page.locator("#plan-detail")).to_contain_text("still an example value")
-    user.type("Wild males a hectare", 18)
-    expect(user.page.locator("#plan-detail")).to_contain_text(
-        "Cambaie, Fontaine and 2 more: as few as 9 males"
-    )
-    user.type("Wild males a hectare", 800)
-    user.field("First release").fill("2030-03-01")
-    expect(user.page.locator("#programme-end")).to_contain_text("It ends on")
+    expect(user.answer).to_be_visible()
     user.settle()
-    expect(user.page.locator("#plan-detail")).to_be_empty()
-    expect(user.cell("plan-grid", 0, "wild")).to_have_text("6,400")
-    expect(user.cell("plan-grid", 2, "wild")).to_have_text("400")
 
-    headline = user.page.locator("#programme-headline").inner_text()
-    ending = user.page.locator("#programme-end").inner_text()
-    batch = number(re.match(r"Release ([\d,]+) sterile males every 7 days", headline)[1])
-    end = datetime.datetime.strptime(re.search(r"on (.*?), after", ending)[1], "%d %B %Y")
+
+@in_each_language
+def test_one_programme_from_the_spreadsheet_to_the_handout(visit, locale, tmp_path):
+    user = visit(locale=locale)
+    english = user.language == "en"
+    user.upload(("Mango.xlsx", orchards()))
+    counted = {"en": "12 patches, 2 forbidden", "fr": "12 parcelles, 2 interdites"}
+    expect(user.page.get_by_role("dialog")).to_contain_text(
+        counted.get(user.language, "12 parcelas, 2 prohibidas")
+    )
+    user.type("Flight distance", 200)
+    # The sheet's own words.
+    headings = {"orchard", "latitude", "longitude", "hectares", "consent", "yes"}
+    assert set(flaws(user.page, user.language)) <= headings
+    user.click("Import")
+    expect(user.detail).to_contain_text(user.say(STILL_A_GUESS))
+    if english:
+        user.type("Wild males a hectare", 18)
+        expect(user.detail).to_contain_text("Cambaie, Fontaine and 2 more: as few as 9 males")
+    else:
+        user.type("Wild males a hectare", "1,500")
+        asked = {"fr": "Est-ce 1500, ou 1,5 ?", "es": "¿Es 1500, o 1,5?"}[user.language]
+        expect(user.page.locator(".inspector")).to_contain_text(asked)
+    user.type("Wild males a hectare", "800,5")
+    user.field("Start date").fill("2030-03-01")
+    start = {"en": "1 March 2030", "fr": "1er mars 2030", "es": "1 de marzo de 2030"}
+    expect(user.headline).to_contain_text(start[user.language])
+    expect(user.button("Friday")).to_have_attribute("aria-pressed", "true")
+    user.settle()
+    expect(user.detail).not_to_contain_text(user.say(STILL_A_GUESS))
+    assert number(user.cell("plan-grid", 0, "wild").inner_text()) == 6404
     found = sitcore.programme(user.saved())
-    assert (found.batch_total, found.end_date, found.multiple) == (batch, end.date(), 2)
+    expect(user.answer).to_have_text(user.say("Yes: elimination by {date}", date=found.end_date))
+    sites = on_the_map(user)
+    assert sites == {name: count for name, count in found.batch.items() if count}
+    assert (found.multiple, [count % 10 for count in sites.values()]) == (2, [0] * 10)
+    user.traces("course")
+    assert flaws(user.page, user.language, axe=not english) == []
 
-    def on_the_map():
-        labels = {name: re.search(r"[\d,]+", p["label"]) for name, p in user.patches().items()}
-        return {name: number(figure[0]) for name, figure in labels.items() if figure}
+    book = load_workbook(io.BytesIO(user.export("Calendar", "Excel").read_bytes()))
+    header, *rows = book[user.say("Calendar")].values
+    assert header == tuple(map(user.say, ("date", "patch", "insects", "note")))
+    assert {row[1]: row[2] for row in rows[:10]} == sites
 
-    sites = on_the_map()
-    assert sum(sites.values()) == batch
-    expect(user.page.locator("#legend")).to_contain_text(f"every 7 days: {batch:,} in all")
-    user.field("Show").select_option("Males a hectare and week")
-    assert on_the_map()["Bellevue"] == pytest.approx(sites["Bellevue"] / 8, abs=0.5)
+    assert one_total(user) == found.weekly_total
+    user.type("Price of a million males", 500)
+    user.type("Currency", "EUR")
+    expect(user.sheet().locator(".cost").first).to_contain_text("EUR")
+    bill = user.sheet().locator(".who tbody tr").last.locator("td").all_inner_texts()[-2:]
+    assert [*map(number, bill)] == [pytest.approx(found.total_to_goal / 2000, abs=1)] * 2
+    verdict = user.page.locator("#verdict .orders").inner_text()
+    assert pages_of(user, user.download("Save as a file"), tmp_path) <= 2
+    expect(user.page.locator(".orders")).to_have_text(verdict)
+    assert on_paper(user.page.locator("body"))[user.say("Total")] == found.weekly_total
+    assert flaws(user.page, user.language, axe=True) == []
 
-    calendar = load_workbook(io.BytesIO(user.download("Calendar").read_bytes()))
-    book = load_workbook(io.BytesIO(user.download("Workbook").read_bytes()))
-    for sheets in (calendar, book):
+
+def test_every_download_has_the_programme_that_is_on_the_page(user, tmp_path):
+    import_orchards(user)
+    user.field("Start date").fill("2030-03-01")
+    expect(user.headline).to_contain_text("It starts on 1 March 2030")
+    weekly, sites, found = user.weekly(), on_the_map(user), sitcore.programme(user.saved())
+    end = datetime.datetime.combine(found.end_date, datetime.time())
+    user.show("Males a hectare and week")
+    assert on_the_map(user)["Bellevue"] == pytest.approx(sites["Bellevue"] / 8, abs=0.5)
+
+    for what in ("Calendar", "The releases"):
+        sheets = load_workbook(io.BytesIO(user.export(what, "Excel").read_bytes()))
         _, *rows = sheets["Calendar"].values
         brief = {row[0]: row[1] for row in sheets["Programme"].values if len(row) > 1}
         assert {row[1]: row[2] for row in rows[:10]} == sites
-        assert (brief["Males a release"], brief["End date"]) == (batch, end)
+        assert (brief["Males a week"], brief["End date"]) == (weekly, end)
         assert sum(row[2] for row in rows) == brief["Males in all"] == found.total_to_goal
         assert datetime.timedelta(0) < end - rows[-1][0] <= datetime.timedelta(7)
-        assert ending in rows[-1][3]
+        assert f"{end.day} {end:%B %Y}" in rows[-1][3]
     course = list(
-        csv.DictReader(io.StringIO(user.download("Over time as CSV").read_text("utf-8-sig")))
+        csv.DictReader(io.StringIO(user.export("Over time", "CSV").read_text("utf-8-sig")))
     )
     assert course[-1]["date"] == end.date().isoformat()
     assert sum(float(row["wild_males"]) for row in course[-12:]) == pytest.approx(0.0513, abs=1e-4)
     assert float(course[0]["sterile_after_release"]) == sites["Bellevue"]
     expect(user.tab("Tables")).to_contain_text("Distance makes the links: there are 132")
 
-    handout, report = user.download("Export", "Handout"), user.download("Export", "Report")
-    for file in (handout, report):
-        assert (pages_of(user, file, tmp_path) == 1) == (file is handout)
-        expect(user.page.locator(".headline").first).to_have_text(headline)
-        expect(user.page.locator(".ending")).to_have_text(ending)
-        cells = [row.split("\t") for row in user.page.locator(".who tbody tr").all_inner_texts()]
-        assert {row[0]: number(row[1]) for row in cells} == sites | {"Total": batch}
-    sources = {
-        row.split("\t")[0]: row.split("\t")[2:3]
-        for row in user.page.locator("tr").all_inner_texts()
-    }
-    assert [name for name, source in sources.items() if source == ["yours"]] == [
-        "Wild males a hectare",
-        "Flight distance",
-    ]
+    answer = user.answer.inner_text()
+    assert pages_of(user, user.download("Export", "Report, in full"), tmp_path) > 2
+    expect(user.page.locator(".answer-line")).to_have_text(answer)
+    assert on_paper(user.page.locator("body")) == sites | {"Total": weekly}
+    cells = [row.split("\t") for row in user.page.locator("tr").all_inner_texts()]
+    sources = {row[0]: row[2] for row in cells if len(row) == 4}
+    assert [name for name, source in sources.items() if source == "yours"] == ["Flight distance"]
+    assert sources["Wild males a hectare"] == "a guess"
 
 
 @pytest.mark.slow
-def test_a_handout_for_many_sites_is_still_one_page(user, tmp_path):
+def test_a_handout_lists_every_one_of_many_sites(user, tmp_path):
     data = unequal_grid(8, 10, forbid_every=9).to_json() | {"name": "A very long name " * 12}
     data["defaults"]["area"] = 2
     data["programme"] = {"multiple": 1.2, "price_per_million": 400}
     user.open(sitcore.Scenario.from_json(data))
-    assert pages_of(user, user.download("Handout"), tmp_path) == 1
-    assert "more sites" in user.page.locator(".who").inner_text()
+    found = sitcore.programme(user.saved())
+    listed = on_paper(user.handout())
+    assert listed == found.batch | {"Total": found.weekly_total}
+    assert pages_of(user, user.download("Save as a file"), tmp_path) == 2
 
 
 def test_surveyed_positions_stay_put_until_they_are_unlocked(user):
@@ -116,7 +140,8 @@ def test_surveyed_positions_stay_put_until_they_are_unlocked(user):
     user.mouse.click(*user.at("B"))
     user.keys.press("ArrowDown")
     assert user.saved().patches[1].lat == -21
-    user.click("Lock the positions")
+    with user.map_menu():
+        user.click("Unlock the positions")
     x, y = user.at("B")
     user.drag((x, y), (x, y + 18))
     assert user.saved().patches[1].lat < -21
@@ -129,19 +154,19 @@ def test_the_rest_can_be_planned_for(user):
     )
     user.click("Plan for the rest")
     user.reads(359)
+    user.tab("Plan")
     expect(user.cell("plan-grid", 1, "marks")).to_have_text("left out, forbidden")
     user.click("Include all")
-    expect(user.headline).to_have_text("Elimination is out of reach")
+    expect(user.headline).to_contain_text("Elimination is out of reach")
 
 
-def test_a_trap_catch_needs_the_users_own_factor(user):
+def test_a_trap_catch_with_the_users_own_factor_gives_the_density(user):
     user.unfold("More values")
+    user.type("Males a hectare for a catch of 1", 200)
     user.type("Trap catch", 4)
-    expect(user.page.locator(".inspector")).to_contain_text("needs a value for")
-    user.type("Males a hectare for a catch of 1", 250)
-    user.type("Trap catch", 4)
-    expect(user.field("Wild males a hectare")).to_have_value("1000")
-    expect(user.cell("plan-grid", 0, "wild")).to_have_text("1,000")
+    expect(user.field("Wild males a hectare")).to_have_value("800")
+    user.tab("Plan")
+    expect(user.cell("plan-grid", 0, "wild")).to_have_text("800")
 
 
 def test_on_a_tablet_a_notice_covers_neither_the_menus_nor_the_headline(visit):

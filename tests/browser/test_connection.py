@@ -26,15 +26,18 @@ def test_small_results_come_by_callback_and_large_ones_as_jobs(user):
     user.open(paper("triangle", release="2"))
     user.tab("Duration")
     user.traces("duration-days")
+    user.start_programme()
+    before = paper("triangle", release="2").to_json()
     calls = {request.post_data_json["output"]: request.post_data_json for request in seen}
     assert {f"{name}-answer.data" for name in ("open", "plan", "programme", "duration")} <= set(
         calls
     )
-    assert calls["plan-answer.data"]["state"][0]["value"] == user.saved().to_json()
+    assert calls["plan-answer.data"]["state"][0]["value"] == before
 
     user.tab("Tables")
     user.open(scenario(map(str, range(301))))
     user.reads("108,059")
+    user.click("Plan a field programme")
     expect(user.button("Work out the programme")).to_be_visible()
     assert any(request.url.endswith("tasks/plan") for request in seen)
 
@@ -46,7 +49,7 @@ def test_a_late_answer_never_replaces_a_newer_one(user):
     expect(user.page.locator(".headline .area").first).to_have_attribute("data-phase", "stale")
     while not held:
         user.page.wait_for_timeout(20)
-    user.menu("Examples", "Three patches in a row")
+    user.menu("New", "Three patches in a row")
     user.reads("1,077")
     held[0][0].fulfill(response=held[0][1])
     user.settle()
@@ -55,9 +58,10 @@ def test_a_late_answer_never_replaces_a_newer_one(user):
 
 def test_while_a_plan_is_slow_old_results_fade_and_cancel_is_in_view(user):
     user.open(paper("triangle", allee=10))
-    offer = user.tab("What if").get_by_role("button", name=re.compile("^Use [0-9]")).first
+    user.start_programme()
+    offer = user.tab("What if").get_by_role("button", name="Use a safety factor").first
     offer.scroll_into_view_if_needed()
-    place, height = offer.bounding_box(), user.headline.bounding_box()["height"]
+    place, canvas = offer.bounding_box(), user.spot(0, 0)
     held = []
     user.page.route(CALLBACKS, lambda route: held.append(route))
     user.page.route(JOBS, lambda route: held.append(route))
@@ -66,10 +70,10 @@ def test_while_a_plan_is_slow_old_results_fade_and_cancel_is_in_view(user):
     user.field("Sterile competitiveness").fill("0.2")
     user.mouse.click(place["x"] + 5, place["y"] + 5)
     expect(user.page.locator("#network")).to_have_css("opacity", "0.4")
-    expect(user.field("Multiple")).to_have_value("")
+    expect(user.field("Safety factor")).to_have_value("2")
     cancel = user.button("Cancel", user.headline.locator(".area").first)
     expect(cancel).to_be_in_viewport(ratio=1)
-    assert user.headline.bounding_box()["height"] == height
+    assert user.spot(0, 0) == canvas
 
     user.page.unroute_all()
     user.settle()
@@ -81,6 +85,7 @@ def test_dash_holds_few_components_however_many_results_are_shown(user):
         if (Array.isArray(node)) return node.reduce((sum, child) => sum + count(child), 0);
         return node?.props ? 1 + count(node.props.children) : 0;
     })(dash_component_api.getLayout("page"))"""
+    user.start_programme()
     for tab in ("Duration", "Sites", "What if"):
         user.tab(tab)
     assert 50 < user.page.evaluate(count) < 150 < user.page.locator("#page :is(p, li, td)").count()

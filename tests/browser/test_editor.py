@@ -2,12 +2,14 @@ import pytest
 from playwright.sync_api import expect
 
 import sitcore
+from tests.browser.journeys import in_each_language, on_the_map, one_total, total_in_the_table
+from tests.browser.user import number
 from tests.networks import paper, scenario
 
 
 def draw_triangle(user):
     user.menu("New", "Empty canvas")
-    expect(user.headline).to_have_text("No patches yet")
+    expect(user.headline).to_contain_text(user.say("No patches yet"))
     user.tool("Add patch")
     for spot in ((0.25, 0.7), (0.5, 0.3), (0.75, 0.7)):
         user.mouse.click(*user.spot(*spot))
@@ -18,44 +20,55 @@ def draw_triangle(user):
     user.mouse.click(*user.at("3"))
 
 
-def test_from_an_empty_canvas_to_the_papers_plans_and_plots(user):
-    expect(user.page.locator("#hint")).to_contain_text("Double-click")
+@in_each_language
+def test_from_an_empty_canvas_to_the_papers_plans_and_plots(visit, locale):
+    user = visit(locale=locale)
+
+    def needs(total):
+        user.settle()
+        assert number(user.page.locator("#daily-headline").inner_text()) == total
+        assert sum(on_the_map(user).values()) == total
+
+    expect(user.page.locator("#hint")).to_have_text(
+        user.say("Double-click to add a patch. Drag from its rim to link it.")
+    )
     draw_triangle(user)
-    user.reads("1,077")
-    for tool, total in (("Forbid", "1,468"), ("Trap", "1,989")):
+    needs(1077)
+    for tool, total in (("Forbid", 1468), ("Trap", 1989)):
         user.tool(tool)
         for name in "13":
             user.mouse.click(*user.at(name))
-        user.reads(total)
-    user.settle()
+        needs(total)
     drawn = user.patches()
-    assert drawn["2"]["label"].startswith(f"{sitcore.programme(user.saved()).batch_total:,}")
     assert (drawn["1"]["shape"], drawn["2"]["shape"]) == ("octagon", "ellipse")
-    expect(user.cell("plan-grid", 1, "release")).to_have_text("1,989")
 
-    user.tab("Duration")
     days, totals = user.traces("duration-days"), user.traces("duration-total")
-    assert [(line["name"], len(line["x"])) for line in days] == [
-        (f"{p}×", 96) for p in (2, 5, 10, 30)
+    assert [(number(line["name"]), len(line["x"])) for line in days] == [
+        (p, 96) for p in (2, 5, 10, 30)
     ]
     assert (days[0]["x"][-1], days[0]["y"][-1]) == pytest.approx((100, 358.0), abs=0.1)
     assert totals[3]["y"][-1] == pytest.approx(283.29 * 30 * 1989, rel=1e-3)
 
-    user.type("Multiples of the plan", "2")
+    user.unfold("Options")
+    user.type("Times the daily plan", "2")
     user.type("Allee parameter up to", 10)
     user.field("Upper bound").check()
     user.settle()
     assert [line["y"][-1] for line in user.traces("duration-days")[:2]] == pytest.approx(
         [500.13, 567.22], abs=0.1
     )
-
-    expect(user.page.locator("#duration-facts")).to_contain_text("may stop after 500 days")
+    expect(user.page.locator("#duration-facts")).to_contain_text(" 500 ")
 
     user.tab("Plan")
-    assert [line["name"] for line in user.traces("course-sterile")] == ["1", "2", "3"]
-    assert user.traces("course-wild")[0]["y"][-1] == pytest.approx(0.0513, abs=1e-4)
-    end = sitcore.programme(user.saved()).end_day
-    expect(user.page.locator("#course-wild")).to_contain_text(f"End: day {end}")
+    assert total_in_the_table(user, "release") == 1989
+    assert number(user.cell("plan-grid", 1, "release").inner_text()) == 1989
+
+    user.start_programme()
+    found = sitcore.programme(user.saved())
+    assert user.traces("course")[0]["y"][-1] == pytest.approx(0.0513, abs=1e-4)
+    user.unfold("Between releases")
+    assert user.traces("course-sterile")[0]["y"][:2] == [0, pytest.approx(found.batch_total, 0.005)]
+    assert one_total(user) == found.weekly_total
 
 
 def test_short_cuts_draw_move_rename_and_delete(user):
@@ -96,7 +109,7 @@ def test_one_way_links_and_a_refusal_that_explains(user):
             [places[0], *(p | {"forbidden": True} for p in places[1:])], [("East", "Hill", 0.02)]
         )
     )
-    expect(user.headline).to_have_text("Elimination is out of reach")
+    expect(user.headline).to_contain_text("Elimination is out of reach")
     expect(user.page.locator("#plan-detail")).to_contain_text(
         "No sterile insect can reach East and Hill"
     )
@@ -116,7 +129,7 @@ def test_one_way_links_and_a_refusal_that_explains(user):
     user.reads(f"{sitcore.solve(user.saved()).daily_total:,}")
     assert user.saved().links[1].rate == 0.05
     user.click("Reverse")
-    expect(user.headline).to_have_text("Elimination is out of reach")
+    expect(user.headline).to_contain_text("Elimination is out of reach")
     user.tool("Erase")
     user.mouse.click(*user.between("West", "East"))
     assert list(user.links()) == [("East", "Hill")]
@@ -179,7 +192,7 @@ def test_right_click_menu(user):
     assert not any(patch["selected"] for patch in user.patches().values())
     user.mouse.click(*user.between("1", "2"), button="right")
     user.keys.press("Enter")
-    expect(user.headline).to_have_text("Elimination is out of reach")
+    expect(user.headline).to_contain_text("Elimination is out of reach")
     # The next headline is longer, and moves the canvas down.
     (left, top), (x, y) = user.spot(0, 0), user.spot(0.5, 0.2)
     user.mouse.click(x, y, button="right")
@@ -225,7 +238,7 @@ def test_undo_and_redo_reach_past_opening_a_file(user):
 
 
 def test_twenty_quick_edits_lose_none(user):
-    user.menu("Examples", "Twenty patches")
+    user.menu("New", "Twenty patches")
     user.settle()
     user.tool("Trap")
     for patch in user.patches().values():
@@ -281,11 +294,14 @@ def test_tables_stay_in_step_with_the_canvas(user):
 
 
 def test_a_refused_number_leaves_none_of_its_first_digits(user):
-    field = user.field("Release every")
+    user.start_programme()
+    field = user.field("Or every")
     field.click()
     user.keys.type("3")
     expect(user.headline).to_contain_text("every 3 days")
     user.keys.type(",500\n")
     expect(field).to_have_attribute("aria-invalid", "true")
-    expect(user.headline).to_contain_text("every 7 days")
+    expect(user.headline).to_contain_text("every Monday")
+    user.click("Undo")
+    user.reads("2,882")
     expect(user.button("Undo")).to_be_disabled()

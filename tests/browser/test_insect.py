@@ -11,19 +11,22 @@ from tests.sample_files import recaptures
 
 
 def test_a_preset_and_the_other_life_cycle(user):
-    user.menu("Examples", "Three patches, all linked")
+    user.menu("New", "Three patches, all linked")
     user.reads("1,077")
-    expect(user.page.locator(".pointer")).to_contain_text("about 145 times as many")
-    user.click("See why")
+    user.start_programme()
+    expect(user.detail).to_contain_text("other life cycle needs 145 times as many")
+    expect(user.detail).to_contain_text("The wild density is still a guess")
+    user.click("Why?")
     other = user.page.locator("#other-life-cycle")
-    expect(other).to_contain_text("145 times as many as yours. This is an estimate")
+    expect(other).to_contain_text("145 times as many as yours")
+    user.click("Undo")
 
     user.tab("Tables")
     user.field("Insect").select_option(label="Aedes albopictus, trial-like")
     expected = with_preset(example("triangle"), PRESETS["albopictus-7"])
     user.reads(f"{sitcore.solve(expected).daily_total:,}")
     assert user.saved().defaults == expected.defaults
-    expect(user.headline.locator("..")).to_contain_text("still an example value")
+    user.unfold("More values")
     user.field("Offspring number").click()
     expect(user.page.get_by_text("Source: assumed, to give falls")).to_be_visible()
     user.type("Offspring number", "")
@@ -38,19 +41,20 @@ def test_a_preset_and_the_other_life_cycle(user):
     user.settle()
     report = user.download("Export", "Report").read_text("utf-8")
     for words in (
-        "life cycle, the least daily plan is",
+        "With adults only, the least daily plan is",
         "arXiv:2210.05970",
         "no meaning with stages",
     ):
         assert words in report
     user.tab("What if")
     total = other.inner_text().split(" plan is ")[1].split(" ")[0]
-    user.click("Use the paper's life cycle")
+    user.click("Use adults only")
     user.reads(total)
 
 
 def test_estimates_change_nothing_until_they_are_accepted(user):
     user.open(paper("triangle"))
+    user.unfold("More values")
     user.click("Where do I get these numbers?")
     dialog = user.page.get_by_role("dialog")
 

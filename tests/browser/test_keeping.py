@@ -5,7 +5,6 @@ import pytest
 from playwright.sync_api import expect
 
 import sitcore
-from sitcore.formats import sharing
 from tests.networks import ROOT, irregular, paper
 from tests.servers import free_port, serving
 
@@ -20,7 +19,7 @@ def test_work_survives_a_reload_and_a_server_restart(visit):
     port = free_port()
     with serving(port=port) as first:
         user = visit(first.url)
-        user.menu("Examples", "Three patches, all linked")
+        user.menu("New", "Three patches, all linked")
         user.settle()
         forbid(user, "1")
         user.page.reload()
@@ -42,7 +41,7 @@ def test_work_survives_a_reload_and_a_server_restart(visit):
 @pytest.mark.slow
 def test_a_link_carries_the_scenario_and_spares_unsaved_work(user, visit):
     user.open(paper("triangle", release="2"))
-    user.click("Share")
+    user.share()
     link = user.page.get_by_role("textbox", name="Link").input_value()
     assert "#s1." in link
     user.keys.press("Escape")
@@ -73,10 +72,10 @@ def test_two_tabs_keep_their_own_work(user, visit):
     second = visit(context=user.context)
     forbid(second, "2", "3")
     second.settle()
-    total = second.page.locator("#least-plan").inner_text()
+    total = second.page.locator("#daily-headline").inner_text()
     forbid(user, "1")
     for tab, headline in (
-        (user, "Least daily plan: 2,882 sterile males a day, in 4 patches"),
+        (user, "Release 2,882 sterile males a day, in 4 patches"),
         (second, total),
     ):
         tab.page.reload()
@@ -86,7 +85,7 @@ def test_two_tabs_keep_their_own_work(user, visit):
 @pytest.mark.slow
 def test_a_scenario_too_large_for_a_link_says_so(user):
     user.open(irregular(1, 400))
-    user.click("Share")
+    user.share()
     expect(user.notice).to_contain_text("too large for a link")
 
 
@@ -123,17 +122,19 @@ def restore(user, name):
 
 def test_what_version_1_stored_still_opens(user):
     """The samples must never change: they stand for what users have kept."""
-    expected = json.loads(stored("scenario-1.json")) | {"version": 2}
+    expected = json.loads(stored("scenario-1.json")) | {"version": 3}
     least = sitcore.solve(sitcore.Scenario.from_json(expected)).daily_total
     restore(user, "autosave-1.json")
-    user.reads(f"{least:,}")
+    user.reads_in_the_fold(f"{least:,}")
     moved = copy.deepcopy(expected) | {"release_sites": ["North", "007"]}
     del moved["patches"][1]["forbidden"]
     moved["programme"] |= {"own_rates": {"North": 4000}, "use_own_rates": False}
     assert user.saved().to_json() == moved
     expect(user.button("Lift it")).to_be_visible()
+    user.unfold("Prices and teams")
     user.click("Type my own numbers")
-    expect(user.headline).to_contain_text("Release 14,000 sterile males every 3.5 days")
+    expect(user.headline).to_contain_text("28,000 males a week")
+    expect(user.headline).to_contain_text("every 3.5 days")
     expect(user.tab("What if")).to_contain_text("An old pin")
 
     user.page.goto(f"{user.url}#{stored('link-1.txt')}")
@@ -146,6 +147,20 @@ def test_what_version_2_stored_still_opens(user):
     expected = sitcore.Scenario.from_json(json.loads(stored("scenario-2.json"))).to_json()
     restore(user, "autosave-2.json")
     assert user.saved().to_json() == expected
-    assert sharing.unpack(stored("link-2.txt")).to_json() == expected
+    assert user.weekly() == 7 * 9000 + 17_504
     user.click("Lift it")
     assert (user.saved().release_sites, user.saved().patches[2].trapped) == (None, None)
+
+    user.page.goto(f"{user.url}#{stored('link-2.txt')}")
+    expect(user.notice).to_contain_text("Opened the shared scenario")
+    assert user.saved().to_json() == expected
+
+    for name in ("scenario-2-stages.json", "scenario-2-target.json", "scenario-2.json"):
+        user.upload(ROOT / "tests" / "stored" / name)
+        expect(user.notice).to_contain_text(f"Opened {name}")
+        kept, saved = json.loads(stored(name)), user.saved().to_json()
+        assert {key: saved[key] for key in kept} == kept | {"version": 3}
+    assert user.weekly() == 7 * 9000 + 17_504
+    expect(user.detail).to_contain_text("does not say whether the wild density is a guess")
+    user.click("It is measured")
+    assert user.saved().origins == {"density": "yours"}

@@ -61,7 +61,7 @@ def test_a_wrong_value_is_placed_and_cancel_keeps_the_work(user):
 def test_links_from_distance_follow_a_moved_patch(user):
     places = [{"id": "A", "x": 0, "y": 0}, {"id": "B", "x": 300, "y": 0, "forbidden": True}]
     user.open(scenario(places))
-    expect(user.headline).to_have_text("Elimination is out of reach")
+    expect(user.headline).to_contain_text("Elimination is out of reach")
     user.unfold("More values")
     user.field("Link patches by a leaving rate").check()
     user.type("Longest flight", 350)
@@ -69,13 +69,12 @@ def test_links_from_distance_follow_a_moved_patch(user):
     assert len(user.links()) == 1
     x, y = user.at("B")
     user.drag((x, y), (x + 100, y))
-    expect(user.headline).to_have_text("Elimination is out of reach")
+    expect(user.headline).to_contain_text("Elimination is out of reach")
 
 
 def test_a_site_map_is_laid_under_the_drawing_and_scaled(user):
     user.open(paper("triangle"))
-    user.unfold("Site map or photo")
-    with user.page.expect_file_chooser() as chooser:
+    with user.map_menu(), user.page.expect_file_chooser() as chooser:
         user.click("Choose an image…")
     chooser.value.set_files({"name": "map.png", "mimeType": "image/png", "buffer": png(400, 300)})
     picture = user.page.locator("#backdrop img")
@@ -86,7 +85,8 @@ def test_a_site_map_is_laid_under_the_drawing_and_scaled(user):
     user.type("True distance", "1,000")
     assert user.saved().backdrop.width == pytest.approx(2000, rel=0.01)
 
-    user.click("Move")
+    with user.map_menu():
+        user.click("Move")
     before = picture.bounding_box()
     user.drag(user.spot(0.3, 0.3), user.spot(0.5, 0.3))
     shift = user.spot(0.2, 0)[0] - user.spot(0, 0)[0]

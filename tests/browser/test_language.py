@@ -6,13 +6,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.looks import WORDS
+from tests.browser.looks import WORDS, months
 from tests.copies import add_disguised_language, copy_of_the_product, disguised
 from tests.networks import paper
 from tests.servers import serving
 
-NAMES = {"SIT", "Planner", "Excel", "CSV", "given", "json", "Januar", "Februar", "April", "Mai"}
-NAMES |= {"Juni", "Juli", "August", "September", "Oktober", "November", "Dezember", "Deutsch"}
+NAMES = {"SIT", "Planner", "Excel", "CSV", "GeoJSON", "KML", "GPX", "given", "json", "Deutsch"}
+NAMES |= {month.title() for month in months("de")}
 
 
 @pytest.mark.slow
@@ -36,14 +36,17 @@ def test_no_word_on_the_page_or_in_the_report_is_unmarked(visit, tmp_path):
             }
         )
         expect(user.notice).to_contain_text(disguised("Opened"))
+        assert unmarked() == set()
+        user.click(disguised("Plan a field programme"))
         user.type(disguised("Wild males a hectare"), "6 500")
         expect(user.field(disguised("Wild males a hectare"))).to_have_value("6500")
         for tab in user.page.get_by_role("tab").all():
             tab.click()
             user.settle()
             assert unmarked() == set(), tab.get_attribute("id")
-        kinds = ("Handout", "Report")
-        files = [user.download(disguised("Export"), disguised(kind)) for kind in kinds]
-        for kind, file in zip(kinds, files, strict=True):
+        files = {"report": user.download(disguised("Export"), disguised("Report"))}
+        user.click(disguised("Handout"))
+        files["handout"] = user.download(disguised("Save as a file"))
+        for kind, file in files.items():
             user.page.goto(file.rename(tmp_path / f"{kind}.html").as_uri())
             assert unmarked() == set(), kind

@@ -56,7 +56,7 @@ def test_a_shapefile_is_drawn_over_a_base_map_once_the_user_asks(browser, tiles)
         expect(user.page.get_by_role("dialog")).to_contain_text("8 patches, 2 forbidden")
         user.type("Flight distance", 200)
         user.click("Import")
-        expect(user.headline).to_contain_text("in 6 patches")
+        expect(user.headline).to_contain_text("at 6 sites")
         user.settle()
 
         # 45 m north of its centre, Hermitage is clear of its mark, and still within its outline.
@@ -94,7 +94,7 @@ def test_a_shapefile_is_drawn_over_a_base_map_once_the_user_asks(browser, tiles)
         user.click("Zoom in")
         user.click("Zoom in")
         expect(credit).to_contain_text("could not be loaded")
-        exported = read(user.download("Export", "Plan as KML").read_bytes())
+        exported = read(user.export("The releases", "KML").read_bytes())
         assert [len(patch.outline) for patch in exported.patches] == [2, 1, 1, 1, 1, 1, 1, 2]
         assert [f for f in user.faults if not f.startswith(tiles.url) and "503" not in f] == []
         user.context.close()
@@ -124,7 +124,7 @@ def test_every_question_has_a_control_in_view(user):
 def test_in_a_crowd_marks_show_the_release_and_names_wait(user):
     cell = [[[-50, -50], [50, -50], [50, 50], [-50, 50]]]
     patches = [
-        {"id": f"P{i}", "x": i % 20 * 100, "y": i // 20 * 100, "outline": cell}
+        {"id": f"P{i}", "x": i % 20 * 100, "y": i // 20 * 100}
         | {"carrying_capacity": 8000 if i == 150 else 2000}
         for i in range(300)
     ]
@@ -138,6 +138,7 @@ def test_in_a_crowd_marks_show_the_release_and_names_wait(user):
         user.click("Zoom in")
     user.page.wait_for_function(f"() => {CY}.$id('P151').style('label').includes('P151')")
 
+    user.open(scenario([patch | {"outline": cell} for patch in patches]))
     image = base64.b64encode(user.download("Export", "Network as an image").read_bytes()).decode()
     painted = user.page.evaluate(
         """async (url) => {

@@ -21,61 +21,70 @@ def test_colouring_and_what_limits_the_plan(user):
     m = oracles.arrays(found)
     wild, green = oracles.settled(m, m.a), np.linalg.inv(-m.Js)
     user.open(found)
+    user.start_programme()
+    daily = user.weekly() / 7
     for choice, label in (
         ("Wild population", f"{wild[1]:,.0f}"),
         ("The least daily plan", "0"),
         (
             "Sterile-to-wild ratio",
-            f"{sitcore.programme(found).batch_total / 7 * green[1, 0] / wild[1]:.3g}",
+            f"{daily * green[1, 0] / wild[1]:.3g}",
         ),
         ("What one more insect buys", f"{sitcore.solve(found).worth['2']:.3g}"),
     ):
-        user.field("Show").select_option(choice)
+        user.show(choice)
         drawn = user.patches()
         assert drawn["2"]["label"].split("\n")[0] == label
         assert drawn["1"]["fill"] != drawn["2"]["fill"]
-    user.field("Light the hardest patches").check()
+    with user.map_menu():
+        user.field("Light the hardest patches").check()
     assert (user.patches()["1"]["lit"], user.patches()["3"]["lit"]) == (False, True)
     expect(user.page.locator("#legend")).to_contain_text("Hardest to control")
 
 
 def test_my_own_numbers_become_the_programme(user):
     user.open(paper("triangle", release="2"))
-    panel = user.tab("Plan")
+    user.start_programme()
+    user.unfold("Prices and teams")
     user.click("Type my own numbers")
     user.type_in_cell("plan-grid", 1, "batch", "21,000")
-    expect(user.headline).to_contain_text("Release 21,000 sterile males every 7 days")
-    expect(panel).to_contain_text("Your numbers guarantee elimination")
+    expect(user.headline).to_contain_text("21,000 males a week")
+    expect(user.tab("Plan")).to_contain_text("It is proved to eliminate in the model")
     assert user.patches()["2"]["label"] == "21,000\n2"
     assert user.saved().programme.own_rates == {"2": 3000}
     user.type_in_cell("plan-grid", 1, "batch", 7000)
-    expect(user.headline).to_contain_text("Your numbers do not eliminate")
+    expect(user.headline).to_contain_text("No: your numbers fall short")
     m = oracles.arrays(paper("triangle"))
     level = oracles.settled(m, m.gamma * np.linalg.solve(-m.Js, [0, 1000, 0]))[0]
     settles = user.cell("plan-grid", 0, "settles").inner_text()
     assert int(settles.replace(",", "")) == pytest.approx(level, rel=0.005)
     user.type_in_cell("plan-grid", 0, "batch", 5)
     expect(user.notice).to_contain_text("forbidden in 1")
+    user.page.get_by_role("button", name="Raise my numbers").click()
+    expect(user.answer).to_contain_text("Yes: elimination")
+    raised = user.weekly()
+    least = sitcore.programme(paper("triangle", release="2")).batch_total
+    assert least <= raised < 1.1 * least
 
     user.mouse.dblclick(*user.at("2"))
     expect(user.field("Name")).to_be_focused()
     user.keys.type("Mill\n")
     user.click("Back to the whole scenario")
-    user.click("Go back to a multiple")
-    expect(panel).to_contain_text("the smallest batch that guarantees")
-    assert user.saved().programme.own_rates == {"Mill": 1000}
+    user.click("Go back to the planned numbers")
+    assert user.weekly() == pytest.approx(2 * least, rel=0.05)
+    assert user.saved().programme.own_rates == {"Mill": pytest.approx(raised / 7)}
 
 
 @pytest.mark.slow
 def test_traps_against_no_traps_at_the_same_rates(user):
     trapped = paper("triangle", release="2", trapped="1 3")
     user.open(trapped)
+    user.start_programme()
     user.tab("What if")
-    user.type("Multiple", 2)
     user.click("Traps against no traps")
     rows = user.page.locator("#compare-table tbody tr")
     expect(rows).to_have_count(2)
-    quick = sitcore.programme(trapped, multiple=2, confidence=0.95)
+    quick = sitcore.programme(user.saved())
     own = {"programme": {"own_rates": {"2": quick.batch_total / 7}, "confidence": 0.95}}
     slow = sitcore.programme(sitcore.Scenario.from_json(paper("triangle").to_json() | own))
     weekly = f"{quick.batch_total:,}"
@@ -85,7 +94,8 @@ def test_traps_against_no_traps_at_the_same_rates(user):
     expect(rows.nth(1).locator("td")).to_contain_text(
         ["With traps", "1,989", weekly, f"{quick.end_day} days"]
     )
-    user.menu("Examples", "Three patches in a row")
+    user.menu("New", "Three patches in a row")
+    user.tab("What if")
     user.click("Pin this scenario")
     expect(rows).to_have_count(3)
     user.settle()
@@ -98,6 +108,7 @@ def test_traps_against_no_traps_at_the_same_rates(user):
 
 def test_best_sites_are_shown_and_applied(user):
     allowed = sitcore.solve(paper("hub7", forbidden="5 6")).daily_total
+    user.tab("Plan")
     refusal = user.page.locator("#savings tbody tr").filter(
         has=user.page.get_by_role("cell", name="4", exact=True)
     )
@@ -117,7 +128,7 @@ def test_best_sites_are_shown_and_applied(user):
     user.settle()
     assert [user.patches()[name]["shape"] for name in "14"] == ["round-rectangle", "octagon"]
     expect(panel).to_contain_text("2 sets tie for the best")
-    expect(user.tab("Duration")).to_contain_text("multiples are of 9,023 insects")
+    expect(user.tab("Duration")).to_contain_text("1× is 9,023 insects")
     saved = user.saved()
     assert (saved.release_sites, [p.id for p in saved.patches if p.forbidden]) == (
         ("3",),
@@ -151,7 +162,10 @@ def test_a_long_search_shows_progress_and_can_be_cancelled_or_run_out(user):
 @pytest.mark.slow
 def test_from_a_drawn_network_to_a_calendar(user):
     draw_triangle(user)
-    expect(user.headline).to_contain_text("Release 15,270 sterile males every 7 days")
+    user.start_programme()
+    user.unfold("Prices and teams")
+    user.field("Round numbers at each site").uncheck()
+    expect(user.headline).to_contain_text("15,270 males a week")
     panel = user.tab("What if")
     user.type("Deadline", 620)
     expect(panel).to_contain_text("To finish within 620 days")
@@ -159,20 +173,17 @@ def test_from_a_drawn_network_to_a_calendar(user):
     user.settle()
     assert len(user.traces("tornado")[0]["y"]) == 6
     expect(panel).to_contain_text("Movement rates are not covered")
-    user.click(f"Use {multiple:g}×")
-    expect(user.headline).to_contain_text("after 620 days")
+    user.click(f"Use a safety factor of {multiple:.3g}")
+    expect(user.headline).to_contain_text("89 weeks")
     user.type("How sure", 99)
     expect(user.headline).to_contain_text("99% sure")
     user.type("How sure", "0,95")
 
-    user.unfold("Prices and teams")
     user.type("Price of a million", 1000)
     user.type("Cost of a site visit", 10)
     expect(user.tab("Plan")).to_contain_text("2,670 for site visits")
-    user.field("First release").fill("2030-03-01")
-    rows = list(
-        csv.reader(io.StringIO(user.download("Export", "Calendar as CSV").read_text("utf-8-sig")))
-    )
+    user.field("Start date").fill("2030-03-01")
+    rows = list(csv.reader(io.StringIO(user.export("Calendar", "CSV").read_text("utf-8-sig"))))
     batch = str(sitcore.programme(user.saved()).batch["1"])
     assert rows[:2] == [["date", "patch", "insects", "note"], ["2030-03-01", "1", batch, ""]]
     assert (len(rows), rows[4][0]) == (1 + 89 * 3, "2030-03-08")
@@ -183,7 +194,7 @@ def test_from_a_drawn_network_to_a_calendar(user):
     expect(panel).to_contain_text("the factory would have to make")
     expect(panel.locator("#trade-off-facts").get_by_role("button")).to_have_count(1)
     user.type("Factory output", "5,000")
-    expect(user.headline).to_contain_text("The factory is too small")
+    expect(user.headline).to_contain_text("No: the factory is too small")
     expect(user.headline).to_contain_text("lowers the wild population of the protected")
     user.type("Factory output", "")
 
@@ -191,7 +202,7 @@ def test_from_a_drawn_network_to_a_calendar(user):
     user.click("Find the cheapest number of sites")
     expect(panel).to_contain_text("1 site costs least")
     user.click("Use these sites")
-    expect(user.page.locator("#programme-headline")).to_contain_text("in 1 patch")
+    expect(user.headline).to_contain_text("at 1 site")
 
 
 def test_names_stay_text_everywhere(user, visit, tmp_path):
@@ -199,19 +210,21 @@ def test_names_stay_text_everywhere(user, visit, tmp_path):
     links = [{"from": names[0], "to": other, "rate": 0.02, "two_way": True} for other in names[1:]]
     user.open(scenario([*names[:3], {"id": names[3], "forbidden": True}], links, name=names[0]))
     assert list(user.patches()) == names
+    user.start_programme()
     for tab in TABS:
         user.tab(tab)
     user.tab("Plan")
-    user.traces("course-wild")
-    expect(user.page.locator("#course-wild .legendtext")).to_have_text(["All patches", *names])
+    user.mouse.click(*user.at(names[0]))
+    user.traces("course")
+    expect(user.page.locator("#course .annotation-text").last).to_contain_text(names[0])
     expect(user.cell("plan-grid", 0, "id")).to_have_text(names[0])
+    expect(user.handout().locator("h1")).to_have_text(names[0])
     assert user.page.locator("img[src=x]").count() == 0
+    user.keys.press("Escape")
 
-    rows = list(
-        csv.reader(io.StringIO(user.download("Export", "Plan as CSV").read_text("utf-8-sig")))
-    )
+    rows = list(csv.reader(io.StringIO(user.export("The releases", "CSV").read_text("utf-8-sig"))))
     assert [row[0] for row in rows[1:3]] == [names[0], "'=1+1"]
-    cell = load_workbook(io.BytesIO(user.download("Export", "Plan as Excel").read_bytes()))["Plan"][
+    cell = load_workbook(io.BytesIO(user.export("The releases", "Excel").read_bytes()))["Plan"][
         "A3"
     ]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
@@ -225,16 +238,10 @@ def test_names_stay_text_everywhere(user, visit, tmp_path):
 
 def test_what_is_taken_away(user, tmp_path):
     user.open(paper("triangle", release="2"))
-    rows = list(
-        csv.DictReader(
-            io.StringIO(user.download("Export", "Durations as CSV").read_text("utf-8-sig"))
-        )
-    )
+    rows = list(csv.DictReader(io.StringIO(user.export("Durations", "CSV").read_text("utf-8-sig"))))
     assert (len(rows), float(rows[-1]["days"])) == (384, pytest.approx(351.66, abs=0.1))
     assert (
-        load_workbook(
-            io.BytesIO(user.download("Export", "Durations as Excel").read_bytes())
-        ).active.max_row
+        load_workbook(io.BytesIO(user.export("Durations", "Excel").read_bytes())).active.max_row
         == 385
     )
     user.tab("Duration")
@@ -250,15 +257,15 @@ def test_what_is_taken_away(user, tmp_path):
     user.context.set_offline(True)
     user.page.goto(report.as_uri())
     for text in (
-        "Least daily plan: 1,468 sterile",
+        "Release 1,468 sterile males a day",
         "Birth rate",
         "Assumptions",
-        "Who releases how many",
+        "The least daily plan",
         sitcore.__version__,
     ):
-        expect(user.page.locator("main")).to_contain_text(text)
+        expect(user.page.locator("body")).to_contain_text(text)
     widths = user.page.evaluate("[...document.images].map((image) => image.naturalWidth)")
-    assert (len(widths), min(widths) > 500) == (7, True)
+    assert (len(widths), min(widths) > 500) == (4, True)
 
 
 @pytest.mark.slow
@@ -300,20 +307,26 @@ def test_lessons_quote_what_the_page_shows(user):
     assert days[0]["y"][9] - days[3]["y"][9] == pytest.approx(100, abs=1)
     assert totals[3]["y"][9] > 10 * totals[0]["y"][9]
     user.click("Next")
-    for button, days, males in (("Next", 643, "1.89"), ("Show the answer", 588, "3.45")):
+    for button, weeks, males in (("Next", 92, "1.93"), ("Show the answer", 84, "3.53")):
         user.click(button)
         for place in (lesson, user.headline):
-            expect(place).to_contain_text(f"{days} days")
-        expect(user.page.locator("#programme-facts")).to_contain_text(f"{males} million")
+            expect(place).to_contain_text(f"{weeks} weeks")
+        expect(user.headline).to_contain_text(f"{males} million")
+    expect(lesson).to_contain_text("3.53 million males in place of 1.93 million")
     user.menu("Learn", "Help")
     expect(user.page.get_by_role("dialog")).to_contain_text("Bliman, de la Tousche and Dumont")
 
 
 @pytest.mark.slow
 def test_axe_finds_nothing_serious(user):
+    assert serious(user.page) == []
+    user.start_programme()
     for tab in TABS:
         user.tab(tab)
         assert serious(user.page) == [], tab
+    user.handout()
+    assert serious(user.page) == []
+    user.keys.press("Escape")
     user.tab("Plan")
     user.page.evaluate(f"{CY}.nodes()[0].select() && null")
     assert serious(user.page) == []

@@ -28,8 +28,8 @@ def test_a_room_gets_its_address_and_a_code_that_opens_the_scenario(visit):
         wait_until(lambda: answers(f"{url}healthz"), 60)
         assert f"Everyone in the room opens {url}\nThere is no login" in server.log()
         host = visit(url)
-        host.menu("Examples", "Seven patches in a row")
-        host.click("Share")
+        host.menu("New", "Seven patches in a row")
+        host.share()
         expect(host.page.get_by_role("dialog")).to_contain_text(f"the room opens {url}")
         expect(host.page.locator("#share-local")).to_be_hidden()
         shades = np.array(host.page.locator("#share-code").evaluate(PIXELS), np.uint8)
@@ -40,14 +40,14 @@ def test_a_room_gets_its_address_and_a_code_that_opens_the_scenario(visit):
 
         host.keys.press("Escape")
         host.open(unequal_grid(7, 8))
-        host.click("Share")
+        host.share()
         expect(host.page.locator("#share-too-large")).to_be_visible()
         expect(host.page.locator("#share-code")).to_be_hidden()
 
 
 def test_alone_share_says_how_to_reach_a_room_and_a_lesson_fills_a_projector(visit):
     user = visit(viewport={"width": 1920, "height": 1080})
-    user.click("Share")
+    user.share()
     expect(user.page.locator("#share-local")).to_be_visible()
     expect(user.page.locator("#share-local")).to_contain_text("sit-planner --room")
     expect(user.page.locator("#share-code")).to_be_hidden()
@@ -60,7 +60,7 @@ def test_alone_share_says_how_to_reach_a_room_and_a_lesson_fills_a_projector(vis
     for _ in range(3):
         user.click("Next")
     user.settle()
-    assert min(map(letters, ("#lesson p", "#least-plan", "#programme-headline"))) >= 28
+    assert min(map(letters, ("#lesson p", "#daily-headline"))) >= 28
     user.tool("Forbid")
     for name in "246":
         user.mouse.click(*user.at(name))

@@ -6,10 +6,11 @@ import os
 import re
 import shutil
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Locator, expect, sync_playwright
 
 import sitcore
 from sitcore.text import local, msg, speaking
@@ -36,6 +37,11 @@ def chromium():
         browser.close()
 
 
+def number(text: str) -> int:
+    """The first whole number in a text, in any of our languages."""
+    return int(re.sub(r"\D", "", re.findall(r"\d+(?:[,\xa0\u202f]\d{3})*", text)[0]))
+
+
 class User:
     """`faults` collects console errors, alerts, and requests that go anywhere but the server."""
 
@@ -51,6 +57,8 @@ class User:
         page.on("dialog", lambda dialog: (self.faults.append("alert"), dialog.dismiss()))
         page.on("request", lambda r: r.url.startswith(own) or self.faults.append(r.url))
         self.headline = page.locator("#plan-headline")
+        self.answer = page.locator("#verdict .answer-line")
+        self.detail = page.locator("#plan-detail")
         self.notice = page.locator("#notices")
         page.goto(url)
         self.settle()
@@ -72,7 +80,23 @@ class User:
             return local(msg(english, **values))
 
     def reads(self, total):
-        expect(self.headline).to_contain_text(f"Least daily plan: {total} sterile")
+        expect(self.headline).to_contain_text(f"Release {total} sterile males a day")
+
+    def reads_in_the_fold(self, total: str) -> None:
+        """In a field programme, the daily plan is under Plan."""
+        self.tab("Plan")
+        self.unfold("The least daily plan")
+        expect(self.page.locator("#daily-table")).to_contain_text(f"Release {total} sterile")
+
+    def start_programme(self) -> None:
+        self.click("Plan a field programme")
+        expect(self.answer).to_be_visible()
+        self.settle()
+
+    def weekly(self) -> int:
+        """The verdict's males a week."""
+        self.settle()
+        return number(self.page.locator("#verdict .figures strong").first.inner_text())
 
     def button(self, name, within=None):
         return (within or self.page).get_by_role("button", name=self.say(name), exact=True)
@@ -86,6 +110,21 @@ class User:
     def menu(self, title, item):
         self.page.locator("header summary", has_text=self.say(title)).click()
         self.page.locator("header .menu[open]").get_by_role("button", name=self.say(item)).click()
+
+    def share(self) -> None:
+        self.menu("Export", "Share a link or a QR code…")
+
+    @contextlib.contextmanager
+    def map_menu(self) -> Iterator[None]:
+        menu = self.page.locator(".canvas-foot .menu")
+        menu.locator("summary").click()
+        yield
+        if menu.get_attribute("open") is not None:
+            menu.locator("summary").click()
+
+    def show(self, colouring: str) -> None:
+        with self.map_menu():
+            self.field("Show").select_option(label=self.say(colouring))
 
     def tab(self, name):
         self.page.get_by_role("tab", name=self.say(name), exact=True).click()
@@ -107,9 +146,9 @@ class User:
         self.keys.press("Enter")
 
     def unfold(self, title):
-        self.page.locator(".group > summary", has_text=self.say(title)).locator(
-            "visible=true"
-        ).click()
+        summary = self.page.locator(".group > summary:visible", has_text=self.say(title))
+        if not summary.evaluate("(summary) => summary.parentElement.open"):
+            summary.click()
 
     def cell(self, grid, row, column):
         return self.page.locator(f"#{grid} [row-index='{row}'] [col-id='{column}']")
@@ -185,6 +224,19 @@ class User:
         with self.page.expect_download(timeout=60_000) as download:
             (self.menu if len(steps) == 2 else self.click)(*steps)
         return Path(download.value.path())
+
+    def export(self, what: str, kind: str) -> Path:
+        return self.download("Export", self.say("{what} as {kind}", what=msg(what), kind=kind))
+
+    def handout(self) -> Locator:
+        """Opens the preview, and gives its sheet once that is whole."""
+        self.click("Handout")
+        return self.sheet()
+
+    def sheet(self) -> Locator:
+        sheet = self.page.locator("#handout-preview:not([aria-busy]) #handout-sheet:not(.stale)")
+        expect(sheet.locator(".verdict")).to_be_visible()
+        return sheet
 
     def saved(self):
         return sitcore.load(self.download("Save"))

@@ -8,8 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from components import page
+from components.panels import duration
 from components.tasks import task as tasks
 from sitcore.formats import sharing
+from sitcore.importing.cells import Land, lay_out
+from sitcore.programmes import planner
 from tests.effort import some_slow
 from tests.fuzzing import altered
 from tests.networks import paper
@@ -23,6 +26,7 @@ SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
         "cost_per_visit": 1,
     }
 }
+CELLS = lay_out(Land.square(1), 100, 100, 50, {}, 100).to_json()
 SWEEP = {"multiples": [2], "allee": 50, "points": 2, "bound": True, "keep_traps": False}
 TABLE = {"name": "a.csv", "content": base64.b64encode(b"id,pop\nA,3").decode(), "role": "patches"}
 CATCHES = b"trap,distance,day,pink,wild\nA,9,1,40,3\nA,9,2,9,4\nB,40,1,8,2\nC,90,1,1,5"
@@ -31,6 +35,8 @@ REQUESTS = {
     "savings": {},
     "share": {},
     "programme": {},
+    "doubts": {},
+    "widen-buffer": {"scenario": CELLS, "rings": 1},
     "trade-off": {},
     "sensitivity": {},
     "site-bills": {},
@@ -68,7 +74,7 @@ REQUESTS = {
 }
 OF_A_GOAL = (
     *("plan", "savings", "programme", "trade-off", "sensitivity", "site-bills", "smallest-batch"),
-    *("sites", "site-savings", "export", "report", "other-life-cycle", "factory"),
+    *("sites", "site-savings", "export", "report", "other-life-cycle", "factory", "doubts"),
 )
 
 
@@ -112,6 +118,27 @@ def test_a_target_in_reach_or_not_is_answered(name, suppress):
 def test_any_settings_give_an_answer_or_a_clear_refusal(name, data):
     request = json.loads(data.draw(altered(json.dumps(REQUESTS[name]))))
     assert "failed on this" not in perform(name, {"scenario": SCENARIO} | request).get("error", "")
+
+
+@pytest.mark.parametrize(
+    "goal", [{}, {"target": {"suppress": 0.5, "by": 90}}], ids=["none", "half"]
+)
+def test_no_handout_or_download_solves_again_what_the_page_has(goal, monkeypatch):
+    request = {"scenario": SCENARIO | goal, "duration": SWEEP, "solved": {}}
+    for name in ("plan", "programme", "doubts", "duration"):
+        request["solved"] |= perform(name, request)["result"]["solved"]
+    wanted = [{"what": what} for what in ("plan", "calendar", "course", "durations")]
+    afresh = [perform("export", request | one | {"solved": {}})["result"] for one in wanted]
+
+    def solved_again(*_, **__):
+        raise AssertionError
+
+    for solver in ("cheapest_plan", "batches_for", "schedule"):
+        monkeypatch.setattr(planner, solver, solved_again)
+    monkeypatch.setattr(duration, "duration_table", solved_again)
+    assert "Gloomy case" in perform("handout", request)["result"]["data"]["html"]
+    assert [perform("export", request | one)["result"] for one in wanted] == afresh
+    assert "failed on this" in perform("handout", request | {"solved": {}})["error"]
 
 
 def test_a_fault_of_ours_is_shown_and_logged_without_the_users_data(monkeypatch, caplog):

@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 import sitcore
 from tests.browser.user import User
+from tests.hosting.answers import daily_total
 from tests.networks import ROOT, paper, scenario, unequal_grid
 from tests.servers import GUNICORN, answers, ask, fetch, free_port, running, serving, wait_until
 
@@ -109,7 +110,7 @@ def test_users_at_the_same_time_each_get_their_own_answer(server):
     def totals(number):
         found = paper("hub7", forbidden="4", density_death_rate=0.001 / number)
         answer = ask(server.url, "plan", {"scenario": found.to_json()})
-        return answer["result"]["data"]["plan"]["daily_total"], sitcore.solve(found).daily_total
+        return daily_total(answer["result"]), sitcore.solve(found).daily_total
 
     with ThreadPoolExecutor(12) as users:
         served, expected = zip(*users.map(totals, range(1, 25)), strict=True)

@@ -14,6 +14,7 @@ from components import panels  # noqa: F401  (declares the tasks)
 from components.hosting.listening import bound_sockets
 from components.jobs.embedded import EmbeddedQueue, start_method
 from tests.browser.user import User
+from tests.hosting.answers import daily_total
 from tests.networks import paper, scenario, unequal_grid
 from tests.servers import (
     GUNICORN,
@@ -72,7 +73,7 @@ def test_callbacks_at_the_same_time_each_get_their_own_answer(server):
     def totals(number):
         found = paper("hub7", forbidden="4", density_death_rate=0.001 / number)
         answer = call_back(server.url, "plan", found.to_json(), ticket=number)
-        served = answer["ticket"], answer["result"]["data"]["plan"]["daily_total"]
+        served = answer["ticket"], daily_total(answer["result"])
         return served, (number, sitcore.solve(found).daily_total)
 
     with ThreadPoolExecutor(60) as users:
@@ -134,7 +135,7 @@ def test_where_jobs_are_spawned_they_find_a_process_waiting():
         with queue.start("plan", body, "jobs") as job:
             assert job.process.pid in waiting
             if finish:
-                wait_until(lambda: b"plan: 1,077" in (job.next_line(1) or b""), 90)
+                wait_until(lambda: b"Release 1,077" in (job.next_line(1) or b""), 90)
             return job.process.pid
 
     queue.warm_up()
