@@ -37,6 +37,7 @@ def painted(user: User, point: tuple[float, float]) -> list[int]:
     return user.page.evaluate(_PAINTED, point)
 
 
+@pytest.mark.slow
 def test_a_heavy_load_is_capped_tiny_sites_dropped_and_batches_rounded(user):
     places = [("Small", 0.2), ("Large", 4), ("Refuses", 3), ("Corner", 0.004)]
     patches = [

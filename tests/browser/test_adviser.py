@@ -82,6 +82,7 @@ def test_one_programme_from_the_spreadsheet_to_the_handout(visit, locale, tmp_pa
     assert flaws(user.page, user.language, axe=True) == []
 
 
+@pytest.mark.slow
 def test_every_download_has_the_programme_that_is_on_the_page(user, tmp_path):
     import_orchards(user)
     user.field("Start date").fill("2030-03-01")

@@ -80,6 +80,7 @@ def test_while_a_plan_is_slow_old_results_fade_and_cancel_is_in_view(user):
     expect(user.page.locator("#network")).to_have_css("opacity", "1")
 
 
+@pytest.mark.slow
 def test_dash_holds_few_components_however_many_results_are_shown(user):
     count = """(function count(node) {
         if (Array.isArray(node)) return node.reduce((sum, child) => sum + count(child), 0);

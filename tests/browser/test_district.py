@@ -10,14 +10,12 @@ from sitcore.plans.summary import NO_SEASONS
 from sitcore.text import quantities
 from tests.browser.journeys import in_each_language, one_total, pages_of
 from tests.browser.looks import flaws
-from tests.browser.user import CY
+from tests.browser.user import CY, User
 from tests.networks import paper
 from tests.suppression import Open, changed
 
 
-@in_each_language
-def test_from_an_outline_and_a_factory_to_a_verdict(visit, locale, tmp_path):
-    user = visit(locale=locale)
+def lay_out_an_outline(user: User) -> None:
     user.menu("New", "Empty canvas")
     user.field("Insect").select_option(label=user.say("Aedes albopictus, trial-like"))
     user.menu("New", "One continuous area…")
@@ -35,29 +33,18 @@ def test_from_an_outline_and_a_factory_to_a_verdict(visit, locale, tmp_path):
     expect(dialog).to_contain_text(re.compile(r"\b6 .*13[.,]5\sha.* 14\b"))
     assert flaws(user.page, user.language) == []
     user.click("Lay out the cells")
-    user.type("Factory output", "75 000")
-    expect(user.answer).to_have_text(user.say("No: the factory is too small"))
-    user.settle()
-    looks = user.page.evaluate(f"{CY}.nodes().map((n) => n.classes().join(' '))")
-    assert [sum(look in one for one in looks) for look in ("buffer", "shaped")] == [14, 20]
-    found = sitcore.programme(user.saved())
-    assert 0.3 < found.suppression < 0.8
-    assert 70_000 < user.weekly() == found.weekly_total <= 75_000
-    expect(user.headline).to_contain_text(
-        user.say(
-            "These releases remove {share} in the worst protected patch.",
-            share=quantities.share(found.suppression),
-        )
-    )
-    lines = {line["name"]: line["y"] for line in user.traces("course")}
-    assert lines[user.say("Goal")] == [pytest.approx(20)] * 2
-    worst = lines[user.say("Worst patch")]
-    assert min(worst) < 101 - 100 * found.suppression < 90 < worst[-1]
 
+
+@in_each_language
+def test_from_an_outline_and_a_factory_to_a_verdict(visit, locale, tmp_path):
+    user = visit(locale=locale)
+    lay_out_an_outline(user)
     user.type("Factory output", "400 000")
-    expect(user.answer).not_to_have_text(user.say("No: the factory is too small"))
     found = sitcore.programme(user.saved())
     weekly = user.weekly()
+    assert found.status == "optimal"
+    looks = user.page.evaluate(f"{CY}.nodes().map((n) => n.classes().join(' '))")
+    assert [sum(look in one for one in looks) for look in ("buffer", "shaped")] == [14, 20]
     expect(user.headline).to_contain_text(
         user.say(
             "It needs {need:,.0f} a week of your factory's {made:,.0f}, so {spare:,.0f} are spare.",
@@ -73,6 +60,27 @@ def test_from_an_outline_and_a_factory_to_a_verdict(visit, locale, tmp_path):
     expect(user.page.locator(".answer-line")).to_have_text(answer)
     expect(user.page.locator("body")).to_contain_text(user.say(NO_SEASONS))
     assert flaws(user.page, user.language, axe=True) == []
+
+
+@pytest.mark.slow
+def test_a_factory_that_is_too_small_still_removes_a_share(user):
+    lay_out_an_outline(user)
+    user.type("Factory output", "75 000")
+    expect(user.answer).to_have_text(user.say("No: the factory is too small"))
+    user.settle()
+    found = sitcore.programme(user.saved())
+    assert 0.3 < found.suppression < 0.8
+    assert 70_000 < user.weekly() == found.weekly_total <= 75_000
+    expect(user.headline).to_contain_text(
+        user.say(
+            "These releases remove {share} in the worst protected patch.",
+            share=quantities.share(found.suppression),
+        )
+    )
+    lines = {line["name"]: line["y"] for line in user.traces("course")}
+    assert lines[user.say("Goal")] == [pytest.approx(20)] * 2
+    worst = lines[user.say("Worst patch")]
+    assert min(worst) < 101 - 100 * found.suppression < 90 < worst[-1]
 
 
 @pytest.mark.slow

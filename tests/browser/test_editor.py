@@ -248,6 +248,7 @@ def test_twenty_quick_edits_lose_none(user):
     assert all(patch.trapped for patch in user.saved().patches)
 
 
+@pytest.mark.slow
 def test_templates_and_fit_to_view(user):
     for shape, size, links in (("Chain", 5, 4), ("Ring", 30, 30), ("Star", 6, 5), ("Grid", 21, 32)):
         user.menu("New", "From a template")

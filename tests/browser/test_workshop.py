@@ -45,6 +45,7 @@ def test_a_room_gets_its_address_and_a_code_that_opens_the_scenario(visit):
         expect(host.page.locator("#share-code")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_alone_share_says_how_to_reach_a_room_and_a_lesson_fills_a_projector(visit):
     user = visit(viewport={"width": 1920, "height": 1080})
     user.share()
