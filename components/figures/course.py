@@ -113,7 +113,9 @@ def _end(
     marks = [{"type": "line", "x0": end, "x1": end, "line": dotted, **paper}]
     note = {"x": end, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
     said = msg("Ends: {date}", date=calendar.named(programme.end_day))
-    notes = [note | {"text": said, "xanchor": "right"}]
+    along = programme.end_day / calendar.last
+    side = "right" if along > 0.7 else "center" if along > 0.3 else "left"
+    notes = [note | {"text": said, "xanchor": side}]
     if course.stop is not None:
         shade = {
             "fillcolor": COLOURS["grid"],
@@ -124,7 +126,8 @@ def _end(
         marks.append(
             {"type": "rect", "x0": end, "x1": calendar.at(calendar.last), **paper, **shade}
         )
-        notes.append(note | {"text": msg("Rebound"), "xanchor": "left", "xshift": 6})
+        in_the_shade = {"xanchor": "left", "yanchor": "top", "xshift": 4}
+        notes.append(note | in_the_shade | {"text": msg("Rebound")})
     return marks, notes
 
 

@@ -57,5 +57,5 @@ def test_a_missing_worker_is_named_and_a_running_one_is_healthy(broker):
         assert not healthy()
         with running(WORKER, **env) as worker:
             wait_until(lambda: "ready" in worker.log(), 60)
-            assert "plan: 7,180" in str(ask(server.url, "plan", SHORT)["result"])
+            assert "Release 7,180" in str(ask(server.url, "plan", SHORT)["result"])
             assert healthy()

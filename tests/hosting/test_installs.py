@@ -29,7 +29,9 @@ def use_the_page(browser, url):
     user.reads("2,882")
     user.tab("Duration")
     assert len(user.traces("duration-days")) == 4
-    assert "Who releases how many" in user.download("Export", "Handout").read_text("utf-8")
+    user.menu("Export", "Handout")
+    assert "Who releases how many" in user.download("Save as a file").read_text("utf-8")
+    user.keys.press("Escape")
     user.context.close()
     assert user.faults == []
 
