@@ -22,6 +22,7 @@ from .panels import (
     help,
     importer,
     inspector,
+    season,
     share,
 )
 from .panels.documents import handout
@@ -117,6 +118,7 @@ def _layout(room: str) -> html.Div:
             importer.dialog_layout(),
             continuous.dialog_layout(),
             field_data.dialog_layout(),
+            season.dialog_layout(),
             help.dialog_layout(),
             html.Div(id="notices", role="status"),
             html.Div(stores(), hidden=True),

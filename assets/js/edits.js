@@ -4,7 +4,7 @@ import { action, notify, settings } from "./dom.js";
 import { fertilityIn, laidOver, withLifeCycle } from "./insect.js";
 import { populationIn } from "./population.js";
 import { metresOf, positionAt } from "./positions.js";
-import { started, withSettings, withTarget } from "./programme/settings.js";
+import { started, withSettings, withTarget, withWindow } from "./programme/settings.js";
 import { isLocked, movesAPatch, withNames } from "./references.js";
 import { NOTHING, edit, linkKey, lookUp, setIn, setUi, state } from "./state.js";
 import { msg } from "./text.js";
@@ -160,6 +160,7 @@ export function setInScenario(keys, value, gesture) {
   if (keys[0] === "model") return setLifeCycle(value);
   if (keys.join() === "target")
     return setScenario(withTarget(scenario(), value, settings.starting));
+  if (keys[0] === "window") return setScenario(withWindow(scenario(), keys[1], value), gesture);
   if (keys[0] === "programme" && keys.length === 2) return setSetting(keys[1], value, gesture);
   if (keys[0] === "surroundings" && value !== undefined && !scenario().flight_distance)
     throw new Error(msg("Give the flight distance first."));

@@ -6,6 +6,7 @@ import { itemsIn } from "./digits.js";
 import { all, el } from "./dom.js";
 import * as edits from "./edits.js";
 import { parseNumber, typeable } from "./numbers.js";
+import { windowOf } from "./programme/dates.js";
 import { edit, getIn, linkKey, newId, retract, setIn, setUi, state, watch } from "./state.js";
 import { locale, msg, signs } from "./text.js";
 
@@ -40,6 +41,7 @@ function read([root, ...keys]) {
       ? { value, own: true }
       : { inherited: value };
   }
+  if (key === "window") return { value: getIn(windowOf(state.work.scenario), keys.slice(1)) };
   if (key === "defaults") return { value: edits.valueIn({}, keys[1]) ?? undefined };
   return { value: getIn(root === "ui" ? state.ui : state.work[root], keys) };
 }

@@ -10,6 +10,7 @@ import { originOf, withOrigin } from "./values/origins.js";
  * @property {string[][]} alternatives
  * @property {string[]} local
  * @property {string[]} ofStages
+ * @property {string[]} ofTraps
  * @property {Record<string, Preset>} presets
  * @property {Record<string, number>} assumedStages
  * @property {string} assumed
@@ -70,6 +71,8 @@ export function withPreset(scenario, preset, known) {
   );
   const ownFlight = originOf(scenario, "flight_distance", known.alternatives) === "yours";
   if (!scenario.flight_distance || ownFlight) delete values.flight_distance;
+  for (const key of known.ofTraps)
+    if (originOf(scenario, key, known.alternatives) === "yours") delete values[key];
   const replaced = [...Object.keys(values), ...known.ofStages];
   const { density_death_rate, carrying_capacity } = known.example;
   if (preset.model === "stages" && scenario.defaults.density_death_rate === density_death_rate)
@@ -127,17 +130,18 @@ export function withLifeCycle(scenario, model, known) {
  */
 export function likeness(scenario, known) {
   const values = { ...scenario, ...scenario.defaults };
+  const optional = ["flight_distance", ...known.ofTraps];
   const [best] = Object.entries(known.presets)
     .map(([key, preset]) => {
       const wanted = Object.entries(preset.values).filter(
-        ([name, [value]]) => name !== "flight_distance" || same(values[name], value),
+        ([name, [value]]) => !optional.includes(name) || same(values[name], value),
       );
       const kept = wanted.filter(([name, [value]]) => same(values[name], value));
       return { key, kept, whole: kept.length === wanted.length };
     })
-    .toSorted((a, b) => b.kept.length - a.kept.length);
+    .toSorted((a, b) => Number(b.whole) - Number(a.whole) || b.kept.length - a.kept.length);
   // One value in common is chance.
-  const alike = best.kept.length > 1;
+  const alike = best.kept.filter(([name]) => !known.ofTraps.includes(name)).length > 1;
   /** @param {string} origin */
   const recordedAs = (origin) =>
     Object.keys(values)

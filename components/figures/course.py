@@ -1,10 +1,12 @@
 """A programme along its calendar: the wild population, the releases, and its replay."""
 
 import datetime
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from sitcore.dynamics.course import MOST_RELEASES
 from sitcore.numerics.arrays import Floats
 from sitcore.programmes.results import Programme
 from sitcore.programmes.time_course import TimeCourse
@@ -18,7 +20,7 @@ _MOST_BARS = 250
 _MOST_FRAMES, _MOST_FRAME_VALUES = 160, 40_000
 _RELEASES_SHOWN = 26
 # The releases lie in a strip of this height under the population.
-_STRIP = 0.09
+_STRIP, _STRIP_OF_PHASES = 0.09, 0.2
 
 
 class _Calendar:
@@ -50,53 +52,74 @@ def _digits(values: Floats) -> list[float]:
     return [float(f"{value:.3g}") for value in values.tolist()]
 
 
+def _scale(course: TimeCourse) -> Floats:
+    """The untreated level on each day, in per cent of its highest."""
+    if course.untreated is None:
+        return np.full(len(course.days), 100.0)
+    return 100 * course.untreated / (course.untreated.max() or 1)
+
+
 def _by_patch(course: TimeCourse) -> Floats:
     """What the chart plots: the per cent left, or on the way to elimination the insects."""
-    return course.insects if course.stop is None else 100 * course.left
+    return course.insects if course.stop is None else _scale(course) * course.left
 
 
 def dated_chart(programme: Programme, course: TimeCourse) -> Figure:
-    """All protected patches and the worst of them, with the goal, the end and the releases."""
+    """All protected patches and the worst of them, with the goal, the end and the releases.
+
+    With a season, the untreated year lies behind them.
+    """
     calendar, counted = _Calendar(programme, course), course.stop is None
     shown = np.unique(np.linspace(0, len(course.days) - 1, _MOST_POINTS).astype(int))
     days = [calendar.at(day) for day in course.days[shown].tolist()]
-    whole = course.total if counted else 100 * course.left_in_all
+    whole = course.total if counted else _scale(course) * course.left_in_all
     worst = np.nan_to_num(_by_patch(course)[course.protected]).max(axis=0)
-    hover = {"yhoverformat": ",.3~r"}
-    lines = [line(0, msg("All patches"), days, _digits(whole[shown]), **hover)]
-    lines[0]["line"]["width"] = 3
+    hover, lines, highest = {"yhoverformat": ",.3~r"}, list[Figure](), whole.max()
+    if course.untreated_insects is not None:
+        alone = course.untreated_insects if counted else _scale(course)
+        behind = {"line": {"color": COLOURS["muted"], "width": 1}, "fill": "tozeroy"}
+        untreated = line(0, msg("Untreated"), days, _digits(alone[shown]), **hover)
+        lines, highest = [untreated | behind | {"fillcolor": "#55666f1a"}], alone.max()
+    lines.append(line(0, msg("All patches"), days, _digits(whole[shown]), **hover))
+    lines[-1]["line"]["width"] = 3
     if (np.abs(worst - whole) > 0.002 * whole.max()).any():
         lines.append(line(1, msg("Worst patch"), days, _digits(worst[shown]), **hover))
-    level = _goal_level(programme, course)
-    if level is not None:
-        ends = [days[0], days[-1]]
-        goal = line(0, msg("Goal"), ends, [level, level], hoverinfo="skip")
-        lines.append(goal | {"line": {"color": COLOURS["ink"], "width": 1.5, "dash": "dash"}})
+    lines += _goal(programme, course, calendar)
 
-    y: dict[str, Any] = {"title": msg("% of the untreated level"), "range": [0, 108]}
+    title = msg("% of the untreated peak") if programme.season else msg("% of the untreated level")
+    y: dict[str, Any] = {"title": title, "range": [0, 108]}
     if counted:
-        span = [np.log10(course.level / course.protected.sum() / 3), np.log10(3 * whole.max() + 1)]
+        span = [np.log10(course.level / course.protected.sum() / 3), np.log10(3 * highest + 1)]
         y = {"title": msg("Wild insects left"), "type": "log", "range": span, "dtick": 1}
-    y["domain"] = [_STRIP + 0.02, 1]
+    strip = _STRIP_OF_PHASES if programme.phases else _STRIP
+    y["domain"] = [strip + 0.02, 1]
     marks, notes = _end(programme, course, calendar)
     chart = plotted(
         [*lines, *_releases(programme, calendar)],
         calendar.axis(calendar.last) | {"anchor": "y2"},
         y,
-        yaxis2={"domain": [0, _STRIP], "visible": False, "fixedrange": True},
+        yaxis2={"domain": [0, strip], "visible": False, "fixedrange": True},
         shapes=marks,
         hovermode="x unified",
     )
-    strip = {"text": msg("Releases"), "yref": "paper", "y": _STRIP / 2, "yanchor": "middle"}
-    chart = end_labels(chart, lines, [strip | {"font": {"color": COLOURS["releaseEdge"]}}])
+    label = {"text": msg("Releases"), "yref": "paper", "y": strip / 2, "yanchor": "middle"}
+    chart = end_labels(chart, lines, [label | {"font": {"color": COLOURS["releaseEdge"]}}])
     chart["layout"]["annotations"] += notes
     return chart
 
 
-def _goal_level(programme: Programme, course: TimeCourse) -> float | None:
-    if course.stop is None:
-        return course.level
-    return 100 * (1 - programme.target["suppress"]) if programme.target else 0
+def _goal(programme: Programme, course: TimeCourse, calendar: _Calendar) -> list[Figure]:
+    """Over a target's window, or else all along."""
+    target, days = programme.target or {}, np.array([0, calendar.last])
+    if "until" in target:
+        days = np.linspace(target["by"], target["until"], 40)
+    elif target and programme.season:
+        days = course.days[course.days <= (course.stop or 0)][::3]
+    allowed = (1 - target.get("suppress", 1)) * np.interp(days, course.days, _scale(course))
+    level = np.full(len(days), course.level) if course.stop is None else allowed
+    dates = list(map(calendar.at, days.tolist()))
+    goal = line(0, msg("Goal"), dates, _digits(level), hoverinfo="skip")
+    return [goal | {"line": {"color": COLOURS["ink"], "width": 1.5, "dash": "dash"}}]
 
 
 def _end(
@@ -135,15 +158,20 @@ def _releases(programme: Programme, calendar: _Calendar) -> list[Figure]:
     """A bar each, or one block if they are too many to tell apart."""
     if not (count := programme.release_count):
         return []
-    days, width = [programme.rhythm.day(n) for n in range(min(count, _MOST_BARS))], 0.6
-    width *= min(programme.rhythm.gaps)
-    if count > _MOST_BARS:
-        days, width = [0], programme.rhythm.day(count - 1)
+    sent = list(islice(programme.releases(), MOST_RELEASES))
+    days, width = [day for day, _ in sent], 0.6 * min(programme.rhythm.gaps)
+    totals = [
+        sum(batch.values()) if programme.phases else programme.batch_total for _, batch in sent
+    ]
+    if count > _MOST_BARS and not (programme.phases or programme.season):
+        days, width, totals = [0], programme.rhythm.day(count - 1), totals[:1]
+    elif count > _MOST_BARS:
+        width = max(programme.rhythm.gaps)
     bars = {
         "type": "bar",
         "name": msg("Males a release"),
         "x": list(map(calendar.at, days)),
-        "y": [programme.batch_total] * len(days),
+        "y": totals,
         "width": width * calendar.unit,
         "offset": 0,
         "yaxis": "y2",
@@ -173,9 +201,19 @@ def replay(programme: Programme, course: TimeCourse) -> dict[str, Any]:
         "at": [calendar.at(day) for day in days.tolist()],
         "titles": [title(day) for day in days.tolist()],
         "left": frames(100 * course.left),
-        "lines": frames(course.insects) if course.stop is None else None,
+        "lines": frames(_by_patch(course)) if course.stop is None or programme.season else None,
+        "phase": _phase_on(programme, days),
         "colour": SERIES[3],
     }
+
+
+def _phase_on(programme: Programme, days: Floats) -> list[int] | None:
+    """The index of the phase whose releases go on; −1 in a pause, and after the last."""
+    if not programme.phases:
+        return None
+    firsts, lasts = np.array([(phase.days[0], phase.days[-1]) for phase in programme.phases]).T
+    index = firsts.searchsorted(days, "right") - 1
+    return list(np.where(days < lasts[index] + max(programme.rhythm.gaps), index, -1).tolist())
 
 
 def sterile_chart(programme: Programme, course: TimeCourse) -> Figure | None:

@@ -13,6 +13,7 @@ from . import (
     importer,
     inspector,
     plan,
+    season,
     sites,
     tables,
     what_if,
@@ -28,6 +29,7 @@ __all__ = [
     "help",
     "importer",
     "inspector",
+    "season",
 ]
 
 TABS = {

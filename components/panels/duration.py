@@ -9,6 +9,7 @@ from dash import html
 from sitcore.errors import InputError
 from sitcore.model import Model
 from sitcore.plans.results import Plan
+from sitcore.plans.summary import AT_THE_PEAK
 from sitcore.programmes.durations import MULTIPLE, PAPER_MULTIPLES, DurationTable, duration_table
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameter import Parameter
@@ -95,6 +96,7 @@ def layout() -> list[Any]:
         "rarely known, so the plots show a range."
     )
     return [
+        html.P(AT_THE_PEAK, className="note with-season"),
         for_goal("elimination", fold(msg("Options"), *controls)),
         area(durations, *plots, html.Div(id="duration-facts")),
         for_goal("elimination", note(allee), note(TWO_ENDS)),

@@ -29,10 +29,12 @@ def file_name(scenario: Scenario, what: str, suffix: str) -> str:
 
 def _plan_file(scenario: Scenario, suffix: str, request: Request, report: Reporter) -> bytes:
     plans = planner(request, scenario, report)
-    if (plan := plans.plan).status == "infeasible":
-        raise InputError(joined([msg("There is no plan to export."), plan.obstacles[0].message]))
     found = plans.programme if has_programme(scenario) else None
-    return exports.plan_file(scenario, plan, suffix, found)
+    if (shown := found or plans.plan).status == "infeasible" and not (
+        found and found.release_count
+    ):
+        raise InputError(joined([msg("There is no plan to export."), shown.obstacles[0].message]))
+    return exports.plan_file(scenario, plans.plan, suffix, found)
 
 
 def _tables(

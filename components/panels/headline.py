@@ -15,7 +15,6 @@ from sitcore.plans.readings import untreated_males
 from sitcore.plans.results import Plan
 from sitcore.plans.target.widening import rings_to_reach
 from sitcore.scenario import Scenario
-from sitcore.scenario.target import USUAL
 from sitcore.text import listed, msg, plural, quantities
 
 from ..settings import settings
@@ -24,7 +23,7 @@ from ..tasks.solved import kept
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import area, attributes, button, children, facts, for_job
 from . import verdict
-from .offers import aim_at, widen
+from .offers import for_refusal, widen
 
 
 def layout() -> html.Div:
@@ -32,6 +31,7 @@ def layout() -> html.Div:
     detail = [
         for_job("paper", html.P(id="obstacles")),
         html.Div(id="offers", className="row"),
+        html.Div(id="programme-offers", className="row"),
         for_job("paper", html.P(id="slips", className="caution")),
         for_job("programme", *verdict.beside()),
     ]
@@ -106,7 +106,8 @@ def plan_facts(model: Model, plan: Plan) -> list[str]:
             "What if compares both."
         )
     )
-    return [least, limits, traps if model.trapped.any() else ""]
+    peak = summary.AT_THE_PEAK if model.season else ""
+    return [peak, least, limits, traps if model.trapped.any() else ""]
 
 
 def _wild(model: Model) -> Any:
@@ -124,15 +125,7 @@ def _offers(scenario: Scenario, plan: Plan) -> Iterator[Any]:
         yield button(msg("Plan for the rest"), "leave-out", plan.rest.without, primary=True)
     if rings := rings_to_reach(scenario, plan, settings().max_patches):
         yield widen(rings, primary=True)
-    if plan.reachable_target:
-        yield aim_at(plan.reachable_target)
-    if summary.can_be_buffer(plan):
-        label = plural(
-            "Make that patch buffer", "Make those {count:,} patches buffer", len(plan.blocking)
-        )
-        yield button(label, "leave-out", plan.blocking, primary=True)
-    if not plan.target and {"outside", "fertility"} & {o.cause for o in plan.obstacles}:
-        yield aim_at(USUAL.suppress)
+    yield from for_refusal(plan)
 
 
 @task("plan", at_once=100, first=True)
@@ -149,7 +142,7 @@ def solve(request: Request, report: Reporter) -> Answer:
         "solved": kept(plan=plan),
         "data": {
             "headline": daily_headline(plan),
-            "standing": _standing(plan),
+            "standing": summary.AT_THE_PEAK if model.season else _standing(plan),
             "readings": readings,
             "kernel": made,
             "exposed": model.named(model.outside_rate > 0),
@@ -157,7 +150,7 @@ def solve(request: Request, report: Reporter) -> Answer:
         },
         "props": children(
             obstacles=[html.Span(obstacle.message) for obstacle in plan.obstacles],
-            offers=list(_offers(scenario, plan)),
+            offers=[] if scenario.season and scenario.target else list(_offers(scenario, plan)),
             slips=[html.Span(text) for text in cautions(scenario, model)],
             plan_facts=facts(plan_facts(model, plan)),
         ),

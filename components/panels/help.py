@@ -2,7 +2,6 @@
 
 from dash import html
 
-from sitcore.plans.summary import NO_SEASONS
 from sitcore.scenario.parameter import LifeCycleKey
 from sitcore.scenario.parameters import LIFE_CYCLES
 from sitcore.text import joined, msg
@@ -43,7 +42,10 @@ def assumptions(*life_cycles: LifeCycleKey) -> list[str]:
         msg(
             "Each patch is well mixed, and wild insects arrive from outside only where you say so."
         ),
-        NO_SEASONS,
+        msg(
+            "A season changes only the room to breed, and not how fast insects grow or die. With "
+            "none, values for the peak season are the safe choice."
+        ),
         *(sentence for key in life_cycles for sentence in _OF_THE_LIFE_CYCLE[key]),
         msg(
             "Durations start from the untreated population's highest level. How sure the end is, "

@@ -4,7 +4,6 @@ from typing import Any
 
 from dash import html
 
-from sitcore.plans.summary import NO_SEASONS
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS
 from sitcore.scenario.programme import SETTINGS
 from sitcore.scenario.rhythm import WEEKDAYS
@@ -12,9 +11,21 @@ from sitcore.scenario.target import BY, SUPPRESS, USUAL
 from sitcore.text import msg
 
 from ..forms import SURROUNDINGS, grouped_fields, kernel_fields, lesser_groups
-from ..widgets import attributes, button, control, field, fold, for_job, guess_button, note, row
-from . import field_data
+from ..widgets import (
+    attributes,
+    button,
+    control,
+    field,
+    fold,
+    for_goal,
+    for_job,
+    guess_button,
+    note,
+    row,
+)
+from . import field_data, season
 from .documents.handout import price_fields
+from .offers import FIND_START
 from .programme import OWNER
 
 
@@ -59,7 +70,8 @@ def _values() -> html.Section:
 
 def _goal() -> html.Section:
     goals = {"": msg("Elimination: none left"), "on": msg("Suppression: remove a share")}
-    targeted = ["scenario.target"]
+    targeted, windowed = ["scenario.target"], ["scenario.window.until"]
+    until = msg("The target holds on every day from the first date to this one.")
     return _question(
         msg("What goal?"),
         control(
@@ -67,12 +79,21 @@ def _goal() -> html.Section:
             "choice",
             msg("Goal"),
             choices=goals,
-            on=USUAL.model_dump(),
+            on=USUAL.to_json(),
             quiet=True,
         ),
         _setting("confidence", unless=targeted),
         field("scenario.target", SUPPRESS, when=targeted, required=True),
-        field("scenario.target", BY, when=targeted, required=True, origin=NO_SEASONS),
+        field("scenario.target", BY, when=targeted, unless=windowed, required=True),
+        for_goal(
+            "target",
+            row(
+                button(msg("Give it dates: from, until"), "give-window"),
+                name="row links without-window",
+            ),
+        ),
+        control("scenario.window.from", "date", msg("From"), when=windowed),
+        control("scenario.window.until", "date", msg("Until"), when=windowed, help=until),
     )
 
 
@@ -84,15 +105,23 @@ def _releases() -> html.Section:
         **attributes(aria_label=msg("Release days")),
     )
     start = msg("The first release is on this date, or on the next of your release days.")
-    end = msg("There is no release on this day or later. If empty: the target's day, or a year on.")
+    end = msg(
+        "There is no release on this day or later. If empty: the target's last day, or a year on."
+    )
     return _question(
         msg("How do we release?"),
         weekdays,
         _setting("every", label=msg("Or every"), default=None),
         control(f"{OWNER}.start", "date", msg("Start date"), help=start),
+        row(button(FIND_START, "find-start"), name="row links with-dates"),
         row(control(f"{OWNER}.end", "date", msg("End date"), help=end), name="with-end-date"),
         _setting("capacity", msg("no limit")),
         row(_setting("multiple", msg("automatic")), name="without-own-rates"),
+        row(
+            _setting("phase_days", msg("never"), label=msg("Change the batch every")),
+            _setting("deadline", when=[f"{OWNER}.phase_days"], unless=["scenario.target"]),
+            name="without-own-rates question",
+        ),
         row(
             button(msg("Go back to the planned numbers"), "own-rates", "keep"),
             name="row with-own-rates",
@@ -144,7 +173,9 @@ def _patches() -> html.Div:
 
 
 def layout() -> html.Aside:
-    insect = _question(msg("Which insect?"), html.Div(id="preset"))
+    insect = _question(
+        msg("Which insect?"), html.Div(id="preset"), for_job("programme", season.layout())
+    )
     questions = [insect, for_job("programme", _goal(), _releases()), _values()]
     scenario = html.Div(questions, id="inspect-species")
     links = html.Div(

@@ -5,10 +5,14 @@ from typing import Any
 
 from dash import html
 
+from sitcore.plans.results import Plan
+from sitcore.plans.target.widening import widened
 from sitcore.programmes.caveats import SAFE_MULTIPLE, Caveat
 from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.results import Programme
 from sitcore.programmes.verdict import uses_all_output
+from sitcore.scenario import Scenario
+from sitcore.scenario.target import USUAL
 from sitcore.text import msg, plural, quantities
 
 from ..widgets import button
@@ -16,6 +20,7 @@ from .programme import OWNER
 
 _DENSITY, _FLIGHT = "scenario.defaults.density", "scenario.flight_distance"
 _CAP = "scenario.defaults.max_per_hectare"
+FIND_START = msg("Find the best start")
 
 
 def aim_at(share: float) -> html.Button:
@@ -72,6 +77,29 @@ def for_verdict(found: Programme) -> Iterator[html.Button]:
             yield aim_at(within / 100)
     elif found.target and uses_all_output(found):
         yield _set(msg("Release only what is needed"), f"{OWNER}.multiple", 1)
+
+
+def for_refusal(found: Plan | Programme) -> Iterator[html.Button]:
+    """A lower target, or less land to protect."""
+    if found.reachable_target:
+        yield aim_at(found.reachable_target)
+    if found.reachable and 0 < len(found.blocking) < len(found.reachable):
+        label = plural(
+            "Make that patch buffer", "Make those {count:,} patches buffer", len(found.blocking)
+        )
+        yield button(label, "leave-out", found.blocking, primary=True)
+    if not found.target and {"outside", "fertility"} & {o.cause for o in found.obstacles}:
+        yield aim_at(USUAL.suppress)
+
+
+def for_a_season(found: Programme, scenario: Scenario) -> Iterator[html.Button]:
+    """They replace those of the least daily plan, which is for the peak alone."""
+    causes = {obstacle.cause for obstacle in found.obstacles}
+    if found.target and causes & {"time", "factory"}:
+        yield button(FIND_START, "find-start", primary=True)
+    if found.target and "outside" in causes and widened(scenario, 1):
+        yield widen(1, primary=True)
+    yield from for_refusal(found)
 
 
 def to_round() -> html.Button:

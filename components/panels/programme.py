@@ -6,6 +6,7 @@ from dataclasses import replace
 from sitcore.model import Model
 from sitcore.plans.results import Plan
 from sitcore.plans.sites.answers import TIME_LIMIT
+from sitcore.programmes.dating import dated
 from sitcore.programmes.planner import Known, Planner
 from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
@@ -26,10 +27,11 @@ def paths(*keys: str) -> list[str]:
     return [f"{OWNER}.{key}" for key in keys]
 
 
-RHYTHM = paths("every", "weekdays", "start", "round_batches")
+RHYTHM = paths("every", "weekdays", "start", "round_batches", "end")
 BATCH = [
     *RHYTHM,
-    *paths("multiple", "capacity", "sites", "confidence", "own_rates", "use_own_rates", "end"),
+    *paths("multiple", "capacity", "sites", "confidence", "own_rates", "use_own_rates"),
+    *paths("phase_days", "deadline"),
 ]
 PRICES = paths("price_per_million", "cost_per_visit", "currency")
 
@@ -56,6 +58,12 @@ def settings_of(scenario: Scenario) -> ProgrammeSettings:
         monday = next_of(["mon"], datetime.date.today() + datetime.timedelta(1))
         chosen = chosen.changed(start=monday.isoformat())
     return chosen.changed(confidence=chosen.sureness)
+
+
+def model_on_its_days(scenario: Scenario) -> Model:
+    """For the choice of sites: a target follows the programme's dates, where they matter."""
+    model = Model.of(scenario)
+    return dated(model, settings_of(scenario).changed(phase_days=None)) if model.target else model
 
 
 def planner(request: Request, scenario: Scenario, report: Reporter) -> Planner:

@@ -9,6 +9,7 @@ from sitcore.model import Model
 from sitcore.plans import summary
 from sitcore.plans.results import CurvePoint, SitePlan, SiteSet
 from sitcore.plans.sites.answers import SITES, savings, site_curve
+from sitcore.programmes.dating import dated
 from sitcore.programmes.site_bills import site_bills
 from sitcore.text import figure, joined, listed, msg, plural, the_patches
 
@@ -16,7 +17,7 @@ from ..figures.sites import site_bills_figure, sites_figure
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import area, button, children, control, facts, field, for_job, note, plot, row, table
-from .programme import PRICES, RHYTHM, paths, settings_of, time_limit
+from .programme import PRICES, RHYTHM, model_on_its_days, paths, settings_of, time_limit
 from .refusals import savings_table
 
 _OWNER = "view.sites"
@@ -129,9 +130,9 @@ def _verdict(plan: SitePlan, most: int) -> list[str]:
     return found
 
 
-@task("sites", pool="searches", sends=[_OWNER], at_once=8)
+@task("sites", pool="searches", sends=[_OWNER, *RHYTHM], at_once=8)
 def best_sites(request: Request, report: Reporter) -> Answer:
-    model, view = Model.of(request.scenario()), request.part("sites")
+    model, view = model_on_its_days(request.scenario()), request.part("sites")
     most, trap_rest = int(view.number(_SITES)), view.flag("trap_rest")
     points: list[CurvePoint] = []
     props = children(sites_facts=None, sites_sets=None)
@@ -162,9 +163,9 @@ def best_sites(request: Request, report: Reporter) -> Answer:
     return answer
 
 
-@task("site-savings", pool="searches", sends=[_OWNER], at_once=8)
+@task("site-savings", pool="searches", sends=[_OWNER, *RHYTHM], at_once=8)
 def what_refusals_cost(request: Request, report: Reporter) -> Answer:
-    model, view = Model.of(request.scenario()), request.part("sites")
+    model, view = model_on_its_days(request.scenario()), request.part("sites")
     most, seconds = int(view.number(_SITES)), view.number(time_limit())
     found = savings_table(
         model, most, savings(model, most, view.flag("trap_rest"), seconds, report)
@@ -174,13 +175,17 @@ def what_refusals_cost(request: Request, report: Reporter) -> Answer:
 
 @task(
     "site-bills",
-    sends=[*RHYTHM, *paths("multiple", "capacity", "confidence"), *PRICES],
+    sends=[
+        *RHYTHM,
+        *paths("multiple", "capacity", "confidence", "phase_days", "deadline"),
+        *PRICES,
+    ],
     pool="searches",
 )
 def cheapest_sites(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
-    model = Model.of(scenario)
-    found = site_bills(model, settings_of(scenario), time_limit().default or 0, report)
+    model = dated(Model.of(scenario), chosen_settings := settings_of(scenario))
+    found = site_bills(model, chosen_settings, time_limit().default or 0, report)
     best = next((option for option in found.options if option.count == found.cheapest), None)
     content: list[Any] = [note(msg("No number of sites gives a programme with these settings."))]
     if best and best.bill:

@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from sitcore.formats.programme_tables import phase_title
 from sitcore.plans.readings import sterile_per_wild
 from sitcore.programmes import summary
 from sitcore.programmes.caveats import Caveat, caveats, tiny_sites
@@ -70,7 +71,10 @@ def programme(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     plans = planner(request, scenario, report)
     found, course, model = plans.programme, plans.course, plans.model
-    data: dict[str, Any] = {"weekly": found.weekly_batch}
+    data: dict[str, Any] = {
+        "onMap": found.males_by_patch if found.phases else found.weekly_batch,
+        "phaseTitles": [phase_title(phase) for phase in found.phases or ()],
+    }
     if course:
         daily = model.release_vector(found.batch) / found.every
         data["ratio"] = model.by_id(sterile_per_wild(model, daily, course.wild[:, 0]))
@@ -85,6 +89,7 @@ def programme(request: Request, report: Reporter) -> Answer:
         "props": children(
             verdict=stated(verdict(found, start_is_assumed(scenario)), *ways_on),
             caveats=_listed(caveats(scenario, model, found), found, Doubts()),
+            programme_offers=list(offers.for_a_season(found, scenario)) if scenario.season else [],
             programme_facts=facts(summary.programme_facts(found)),
             tiny_sites=None,
         ),

@@ -16,6 +16,7 @@ from sitcore.scenario.programme import DEFAULT_RANGES, FACTOR, RANGE_LABELS, SET
 from sitcore.text import figure, joined, msg
 
 from ..figures.what_if import factory_figure, tornado_figure, trade_off_figure
+from ..figures.year import starts_figure
 from ..tasks.request import Request
 from ..tasks.solved import held, kept
 from ..tasks.task import Answer, Reporter, task
@@ -35,7 +36,7 @@ from ..widgets import (
     table,
 )
 from . import compare
-from .offers import aim_at
+from .offers import FIND_START, aim_at
 from .programme import BATCH, OWNER, RHYTHM, paths, planner
 
 _UNASKED_UP_TO = 100
@@ -44,6 +45,10 @@ _SOLVED = ("plan", "programme")
 _RANGES = msg("Ranges, as factors on your values")
 OTHER, FACTORY = msg("The other life cycle"), msg("What can my factory do?")
 PLOTS = {
+    "starts": (
+        msg("Males against the first release's date"),
+        msg("The goal's dates stay as they are."),
+    ),
     "trade-off": (
         msg("Duration against males"),
         msg("Further left is sooner, and lower is cheaper."),
@@ -113,9 +118,24 @@ def _of_a_programme() -> list[Any]:
     ]
 
 
+def _when_to_start() -> html.Div:
+    title, reading = PLOTS["starts"]
+    found = area(
+        when_to_start,
+        html.Div(id="start-facts"),
+        plot("starts", title, joined([reading, msg("Click a point to use it.")])),
+        run=FIND_START,
+        auto_up_to=_UNASKED_UP_TO // 4,
+    )
+    return html.Div(
+        [html.H2(msg("When to start")), found], id="when-to-start", className="with-dates"
+    )
+
+
 def layout() -> list[Any]:
     return [
         note(msg("These are trials. Your plan changes only when you use one.")),
+        for_job("programme", _when_to_start()),
         html.H2(OTHER),
         area(other_life_cycle, html.Div(id="other-life-cycle"), auto_up_to=_UNASKED_UP_TO),
         for_job("programme", *_of_a_programme()),
@@ -171,7 +191,7 @@ def other_life_cycle(request: Request, report: Reporter) -> Answer:
     }
 
 
-@task("trade-off", sends=[*BATCH, *paths("deadline")], after=_SOLVED, at_once=30)
+@task("trade-off", sends=BATCH, after=_SOLVED, at_once=30)
 def how_hard_to_push(request: Request, report: Reporter) -> Answer:
     plans = planner(request, request.scenario(), report)
     if (curve := plans.trade_off()) is None:
@@ -182,6 +202,19 @@ def how_hard_to_push(request: Request, report: Reporter) -> Answer:
         "solved": kept(trade_off=curve),
         "figures": {"trade-off": trade_off_figure(curve, effort_of(plans.programme))},
         "props": children(trade_off_facts=[said, row(*_offers(curve))]),
+    }
+
+
+@task("starts", sends=BATCH, after=_SOLVED)
+def when_to_start(request: Request, report: Reporter) -> Answer:
+    plans = planner(request, request.scenario(), report)
+    found, offer = plans.starts(), None
+    if found.best and found.best != plans.settings.first_day:
+        label = msg("Start on {date}", date=found.best)
+        offer = row(button(label, "start-on", found.best.isoformat(), primary=True))
+    return {
+        "figures": {"starts": starts_figure(found)},
+        "props": children(start_facts=[facts(summary.start_facts(found)), offer]),
     }
 
 

@@ -257,7 +257,7 @@ def sources(scenario: Scenario) -> dict[str, str]:
     """The source of each value that the user gave, or that is still a preset's, or a guess."""
     given = scenario.defaults.given()
     assumed = {key: ASSUMED for key, value in ASSUMED_STAGES.items() if given.get(key) == value}
-    best = max((kept for _, kept in _kept(scenario)), key=len)
+    best = max((kept for _, kept in _kept(scenario)), key=lambda k: len(k.keys() - TRAP_RATES))
     origins = {
         way: origin_of(scenario.origins, key)
         for key in scenario.origins or ()
@@ -266,4 +266,4 @@ def sources(scenario: Scenario) -> dict[str, str]:
     guessed = {key: GUESS for key, origin in origins.items() if origin == "guess"}
     yours = {key: YOURS for key, origin in origins.items() if origin == "yours"}
     # One value in common is chance.
-    return guessed | assumed | (best if len(best) > 1 else {}) | yours
+    return guessed | assumed | (best if len(best.keys() - TRAP_RATES) > 1 else {}) | yours

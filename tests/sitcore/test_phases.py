@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from itertools import pairwise
 
 import numpy as np
 import openpyxl
@@ -64,7 +65,7 @@ def test_irregular_networks_keep_their_limits_and_their_goal(seeds):
 def test_a_small_factory_clears_one_part_after_another():
     ids = [str(i) for i in range(12)]
     links = [
-        (a, b, 0.01) for pair in zip(ids, ids[1:], strict=False) for a, b in (pair, pair[::-1])
+        (a, b, 0.01) for pair in pairwise(ids) for a, b in (pair, pair[::-1])
     ]
     row = staged(scenario(ids, links))
     output = 0.7 * 7 * sitcore.solve(row).daily_total

@@ -54,7 +54,7 @@ def test_the_summer_town_costs_what_the_reference_does():
 
 
 @pytest.mark.parametrize(
-    ("start", "season"),
+    "dates",
     some_slow(
         [
             ("2031-10-01", SUMMER[6:] + SUMMER[:6]),
@@ -65,7 +65,8 @@ def test_the_summer_town_costs_what_the_reference_does():
         1,
     ),
 )
-def test_a_window_holds_over_new_year_and_a_leap_day(start, season):
+def test_a_window_holds_over_new_year_and_a_leap_day(dates):
+    start, season = dates
     target = {"suppress": 0.6, "by": 120, "until": 200}
     found = pair(season=season, target=target, programme={"start": start, "round_batches": True})
     answer, plain = sitcore.programme(found), Dated(found)

@@ -87,7 +87,9 @@ export async function networkImage(ofReleases = false) {
     context.fillRect(0, height, width, canvas.height);
   }
   const land = el("canvas", { width: width * SHARPNESS, height: height * SHARPNESS });
-  land.getContext("2d").setTransform(SHARPNESS, 0, 0, SHARPNESS, -left * SHARPNESS, -top * SHARPNESS);
+  land
+    .getContext("2d")
+    .setTransform(SHARPNESS, 0, 0, SHARPNESS, -left * SHARPNESS, -top * SHARPNESS);
   paintOutlines(land.getContext("2d"), outlines);
   context.globalAlpha = box ? OVER_A_MAP : 1;
   context.drawImage(land, 0, 0, width, height);

@@ -6,7 +6,7 @@ import { inProgramme } from "../programme/settings.js";
 import { msg } from "../text.js";
 import { currentWork, element, watchWork } from "../work.js";
 import { landOf } from "./land.js";
-import { colouring, patchLooks } from "./look.js";
+import { colouring, outcomeOf, patchLooks } from "./look.js";
 import { CROWD } from "./style.js";
 
 /**
@@ -22,7 +22,7 @@ const MEANINGS = {
   ratio: (range) =>
     msg("{range} sterile males, on average, for each wild one at the start", { range }),
   removed: (range, ui) =>
-    ui.result?.plan.reachable
+    outcomeOf(/** @type {any} */ (ui))?.reachable
       ? msg("{range}% can be removed at most", { range })
       : msg("{range}% removed on the target's day", { range }),
   worth: (range) => msg("{range} insects saved elsewhere by one more here", { range }),
@@ -57,7 +57,15 @@ function releases(looks, ui) {
   if (ui.preview) return [[symbol, msg("This trial, males a day")]];
   if (!inProgramme(scenario))
     return [[symbol, shaped ? msg("{range} males a day", { range }) : msg("Males a day")]];
-  const total = Math.round(ui.carried.programme.weekly_total);
+  const { phases, total_to_goal, weekly_total } = ui.carried.programme;
+  if (phases) {
+    const total = total_to_goal;
+    const inAll = shaped
+      ? msg("{range} males over the programme: {total} in all", { range, total })
+      : msg("Males over the programme: {total} in all", { total });
+    return [[symbol, inAll]];
+  }
+  const total = Math.round(weekly_total);
   const words = shaped
     ? msg("{range} males a week: {total} in all", { range, total })
     : msg("Males a week: {total} in all", { total });
@@ -72,8 +80,11 @@ export function legendEntries(ui) {
   const looks = patchLooks(/** @type {any} */ (work), ui);
   const drawn = new Set(looks.flatMap((look) => look.classes.split(" ")));
   const [scale, shaped] = [colouring(/** @type {any} */ (ui)), drawn.has("shaped")];
+  const inPhases = Boolean(ui.carried?.programme.phases);
   const blocked = target ? msg("Cannot meet the target") : msg("Blocks elimination");
-  const lit = ui.result?.plan.blocking.length ? blocked : msg("Hardest to control");
+  const lit = outcomeOf(/** @type {any} */ (ui))?.blocking.length
+    ? blocked
+    : msg("Hardest to control");
   const [shown, total] = ui.thinned ? ui.thinned.split(" ").map(Number) : [];
   const thinned = msg(
     "Only the {drawn} strongest of {total} links are drawn; the plan uses them all.",
@@ -85,6 +96,7 @@ export function legendEntries(ui) {
   /** @type {[boolean, ...Entry][]} */
   const marks = [
     [!scale && drawn.has("plain") && drawn.has("release"), "plain", msg("No release")],
+    [ui.frame !== undefined && inPhases && drawn.has("release"), "release", msg("Releasing now")],
     [drawn.has("forbidden"), "forbidden", msg("Forbidden")],
     [drawn.has("traps"), "trapped", msg("Trapped")],
     [drawn.has("buffer") && !shaped, "buffer", msg("Buffer zone")],
@@ -114,6 +126,7 @@ watchWork(
   (work, ui) => [
     ...[work.scenario, ui.colour, ui.result, ui.limiting, ui.preview, ui.thinned, ui.carried],
     ui.frame === undefined,
+    ui.carried?.replay?.phase?.[ui.frame],
   ],
   (work, ui) => {
     /** @param {Entry} entry */

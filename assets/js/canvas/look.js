@@ -27,8 +27,8 @@ function shade(share, ramp = settings.ramp) {
 }
 
 /** By the programme, or else by the least daily plan; out of reach, the most that can be. */
-export function percentRemoved({ result, carried }) {
-  const { reached, reached_in_buffer, reachable } = carried?.programme ?? result?.plan ?? {};
+export function percentRemoved(ui) {
+  const { reached, reached_in_buffer, reachable } = outcomeOf(ui) ?? {};
   const shares = Object.entries({ ...reachable, ...reached, ...reached_in_buffer });
   return Object.fromEntries(
     shares.map(([id, share]) => [id, Math.floor(1000 * share + 1e-6) / 10]),
@@ -55,16 +55,23 @@ export function colouring({ colour, result, carried, preview, frame }) {
   return { kind: colour, values, low, high, empty: !known.length };
 }
 
+export const outcomeOf = ({ result, carried }) => carried?.programme ?? result?.plan;
+
+function released({ carried, frame }) {
+  const phase = carried?.replay?.phase?.[frame];
+  return phase === undefined ? carried?.onMap : (carried.programme.phases[phase]?.batch ?? {});
+}
+
 export function patchLooks({ scenario }, ui) {
   const { preview, result, limiting } = ui;
   const releases =
-    preview?.releases ?? (inProgramme(scenario) ? ui.carried?.weekly : result?.plan.releases);
+    preview?.releases ?? (inProgramme(scenario) ? released(ui) : result?.plan.releases);
   const { shapes } = landOf(scenario);
   const most = shapes.size && Math.max(...Object.values(releases ?? {}));
   const lit = new Set(
     preview
       ? preview.sites
-      : [...(result?.plan.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])],
+      : [...(outcomeOf(ui)?.blocking ?? []), ...(limiting ? (result?.plan.limiting ?? []) : [])],
   );
   const scale = colouring(ui);
   const exposed = new Set(result?.exposed.length < scenario.patches.length ? result.exposed : []);

@@ -35,7 +35,7 @@ programme.onData = (/** @type {object | null} */ carried, /** @type {string} */ 
   const pending = phase === "waiting" && programme.startsUnasked();
   if (carried === currentUi().carried && pending === currentUi().pending) return;
   setUi({ carried, pending });
-  if (!carried) clear("verdict", "caveats", "programme-facts", "tiny-sites");
+  if (!carried) clear("verdict", "caveats", "programme-offers", "programme-facts", "tiny-sites");
 };
 
 doubts.applies = () => Boolean(currentUi().carried?.programme.least_weekly);

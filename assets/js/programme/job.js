@@ -21,6 +21,7 @@ action("leave-programme", () => {
   const rest = { ...currentWork().scenario };
   delete rest.programme;
   delete rest.target;
+  delete rest.season;
   setScenario(rest);
   notify(msg("The field programme is dropped. Undo brings it back."));
 });

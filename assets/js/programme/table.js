@@ -1,6 +1,6 @@
 // Who releases how many: the Plan tab's table, and the least daily plan in its fold.
 
-import { percentRemoved } from "../canvas/look.js";
+import { outcomeOf, percentRemoved } from "../canvas/look.js";
 import { el, settings } from "../dom.js";
 import { isLeftOut, valueIn } from "../edits.js";
 import { typedValue } from "../fields.js";
@@ -15,11 +15,12 @@ import { inProgramme } from "./settings.js";
 
 /** @typedef {Record<string, any>} Json */
 
-/** @type {(patch: Json, result: Json | null) => string} */
-function marks(patch, result) {
-  const { target } = currentWork().scenario;
+/** @type {(patch: Json, ui: any) => string} */
+function marks(patch, ui) {
+  const [{ target }, { result }] = [currentWork().scenario, ui];
   const blocks =
-    result?.plan.blocking.includes(patch.id) && (target ? msg("out of reach") : msg("not cleared"));
+    outcomeOf(ui)?.blocking.includes(patch.id) &&
+    (target ? msg("out of reach") : msg("not cleared"));
   const barred = valueIn(patch, "forbidden")
     ? settings.markWords.forbidden
     : isLeftOut(patch) && msg("not chosen");
@@ -47,13 +48,21 @@ function setOwn({ id }, typed) {
 const STRONG = { cellClass: ["ag-right-aligned-cell", "strong"] };
 
 /** @type {(scenario: Json, ui: Json) => (Json | false)[]} */
-function programmeColumns(scenario, { result, carried }) {
+function programmeColumns(scenario, { carried }) {
   const own = usesOwnRates(scenario);
   const outcome = scenario.target
-    ? figureColumn("removed", result?.plan.reachable ? msg("At most, %") : msg("Removed, %"))
+    ? figureColumn("removed", carried?.programme.reachable ? msg("At most, %") : msg("Removed, %"))
     : carried?.programme.settles_at
       ? figureColumn("settles", msg("Settles at"))
       : figureColumn("ratio", msg("Sterile per wild"), { minWidth: 62 });
+  if (carried?.programme.phases)
+    return [
+      figureColumn("weekly", msg("Males in all"), { ...STRONG, minWidth: 92 }),
+      scenario.target && outcome,
+      ...carried.phaseTitles.map((/** @type {string} */ title, /** @type {number} */ index) =>
+        figureColumn(`phase${index}`, title, { minWidth: 104 }),
+      ),
+    ];
   const perRelease = own || intervalOf(scenario) !== 7;
   const perHectare = Boolean(carried?.programme.per_hectare_week);
   return [
@@ -69,6 +78,12 @@ function programmeColumns(scenario, { result, carried }) {
     outcome,
   ];
 }
+
+/** @type {(programme: Json | undefined, value: (phase: Json) => number) => Json} */
+const byPhase = (programme, value) =>
+  Object.fromEntries(
+    /** @type {Json[]} */ (programme?.phases ?? []).map((one, i) => [`phase${i}`, value(one)]),
+  );
 
 const wildColumn = () =>
   figureColumn("wild", msg("Wild males"), {
@@ -86,7 +101,7 @@ function columns({ scenario }, ui) {
     ...(inProgramme(scenario)
       ? programmeColumns(scenario, ui)
       : [figureColumn("release", msg("Males a day"), STRONG), wildColumn()]),
-    scenario.patches.some((/** @type {Json} */ patch) => marks(patch, ui.result)) &&
+    scenario.patches.some((/** @type {Json} */ patch) => marks(patch, ui)) &&
       textColumn("marks", msg("Marks"), {
         flex: 2.2,
         minWidth: 70,
@@ -109,7 +124,7 @@ function rows({ scenario }, { result, carried }) {
       key: `:${patch.id}`,
       id: patch.id,
       release: result?.plan.daily_total === null ? null : lookUp(result?.plan.releases, patch.id),
-      weekly: lookUp(released?.weekly, patch.id),
+      weekly: lookUp(released?.onMap, patch.id),
       batch: usesOwnRates(scenario)
         ? Math.round((lookUp(scenario.programme.own_rates, patch.id) ?? 0) * intervalOf(scenario))
         : lookUp(released?.programme.batch, patch.id),
@@ -118,7 +133,8 @@ function rows({ scenario }, { result, carried }) {
       removed: lookUp(removed, patch.id),
       ratio: lookUp(carried?.ratio, patch.id),
       settles: lookUp(programme?.settles_at, patch.id),
-      marks: marks(patch, result),
+      marks: marks(patch, { result, carried }),
+      ...byPhase(programme, (phase) => lookUp(phase.batch, patch.id)),
     }));
 }
 
@@ -128,7 +144,8 @@ const total = (work, { result, carried }) => ({
   id: msg("Total"),
   marks: "",
   release: result?.plan.daily_total,
-  weekly: carried?.programme.weekly_total,
+  weekly: carried?.programme[carried.programme.phases ? "total_to_goal" : "weekly_total"],
+  ...byPhase(carried?.programme, (phase) => phase.batch_total),
 });
 
 const shown = (/** @type {Json} */ work, /** @type {Json} */ ui) => [

@@ -1,10 +1,11 @@
 // The release days, as a row of switches.
 
 import { action, all, notify } from "../dom.js";
+import { attempt } from "../edits.js";
 import { locale, msg } from "../text.js";
 import { currentUi, currentWork, watchWork } from "../work.js";
+import { WEEKDAYS, weekdayOf } from "./dates.js";
 import { setInProgramme } from "./own-rates.js";
-import { WEEKDAYS, weekdayOf } from "./settings.js";
 
 const SHORT = new Intl.DateTimeFormat(locale, { weekday: "short", timeZone: "UTC" });
 const A_MONDAY = Date.UTC(2024, 0, 1);
@@ -25,7 +26,7 @@ function chosen() {
 
 action("weekday", (/** @type {string} */ day) => {
   const weekdays = WEEKDAYS.filter((other) => chosen().includes(other) !== (other === day));
-  if (weekdays.length) setInProgramme({ weekdays });
+  if (weekdays.length) attempt(() => setInProgramme({ weekdays }));
   else notify(msg("Pick another release day first."));
 });
 

@@ -19,9 +19,7 @@ def calendar(found: Programme) -> html.Div:
     start, end, title = found.start_date, found.end_date, html.H2(msg("Calendar"))
     if not (start and end) or end.year - start.year > _MOST_YEARS or found.every < 1:
         return html.Div([title, note(msg("The releases are too many to list here."))])
-    dates = [
-        start + datetime.timedelta(found.release_day(n)) for n in range(found.release_count or 0)
-    ]
+    dates = [start + datetime.timedelta(int(day + 1e-9)) for day, _ in found.releases()]
     rows = [
         [quantities.month(first), _days([date.day for date in month])]
         for first, month in groupby(dates, lambda date: date.replace(day=1))

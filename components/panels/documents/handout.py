@@ -28,7 +28,7 @@ from ..verdict import stated
 from .calendar import calendar
 from .printing import as_page, image, stamp
 from .sites import who_releases
-from .values import key_values
+from .values import key_values, season_in_words
 
 _TWO_LIFE_CYCLES = msg(
     "In one of its two life cycles crowding limits adults, and in the other larvae."
@@ -65,7 +65,8 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
     assumptions = [
         joined([_insect(scenario), _TWO_LIFE_CYCLES, RANGE]),
         *key_values(scenario, model),
-        joined([summary.standing(found), msg("Check it with traps."), NO_SEASONS]),
+        season_in_words(model.season) if model.season else NO_SEASONS,
+        joined([summary.standing(found), summary.saving(found), msg("Check it with traps.")]),
     ]
     body = [
         html.H1(title if len(title) < 120 else f"{title[:119]}…"),
@@ -91,9 +92,7 @@ def opening(scenario: Scenario, model: Model, found: Programme, doubts: Doubts |
     """The verdict and its cost, what it should be weighed against, and where and when."""
     costs = [html.P(fact, className="cost") for fact in summary.bill_facts(found)]
     warnings = [caveat.text for caveat in caveats(scenario, model, found, doubts)]
-    where = html.Div(
-        [html.H2(msg("Where")), image("network", msg("The map, with the males a week"))]
-    )
+    where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
         html.Div(
             [*stated(verdict(found, start_is_assumed(scenario))), *costs], className="verdict"

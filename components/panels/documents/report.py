@@ -63,11 +63,12 @@ def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict
     """Its HTML, with the figures that its images are drawn from."""
     plans, model, plots = planner(request, scenario, report), Model.of(scenario), _Plots()
     plan, title = plans.plan, scenario.name or msg("Release programme")
-    found = plans.programme if has_programme(scenario) and plan.status == "optimal" else None
+    found = plans.programme if has_programme(scenario) else None
+    found = found if found and (found.release_count or plan.status == "optimal") else None
     body: list[Any] = [html.H1(title), note(joined([stamp(), scenario.description]))]
     if found:
         body += opening(scenario, plans.model, found, held(request, "doubts", Doubts))
-        body += [facts([summary.totals(found), summary.standing(found)])]
+        body += [facts([summary.totals(found), summary.saving(found), summary.standing(found)])]
         body += who_releases(found, plans.model)
     else:
         obstacles = [obstacle.message for obstacle in plan.obstacles]

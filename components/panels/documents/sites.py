@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from sitcore.formats.programme_tables import phase_title
 from sitcore.model import Model
 from sitcore.programmes.results import Programme
 from sitcore.text import figure, joined, msg, plural, the_patches
@@ -17,6 +18,7 @@ from ...widgets import note, row, table
 _MOST_ROWS, _FEW_COLUMNS = 12, 5
 # Up to this, it moves to the next page whole.
 _UNBROKEN_ROWS = 14
+_PHASES_ABREAST = 8
 
 # A heading, each patch's value, the total and the format.
 Column = tuple[str, Mapping[str, float], float | None, str]
@@ -24,9 +26,11 @@ Column = tuple[str, Mapping[str, float], float | None, str]
 
 def _columns(found: Programme, model: Model) -> list[Column]:
     columns: list[Column] = [(msg("Males a week"), found.weekly_batch, found.weekly_total, ",.0f")]
-    if found.every != 7:
+    if found.phases:
+        columns = [(msg("Males in all"), found.males_by_patch, found.total_to_goal, ",.0f")]
+    elif found.every != 7:
         columns.append((msg("Males a release"), found.batch, None, ",.0f"))
-    if found.per_hectare_week and np.ptp(np.nan_to_num(model.area)):
+    if found.per_hectare_week and not found.phases and np.ptp(np.nan_to_num(model.area)):
         columns.append((msg("Hectares"), model.by_id(model.area), None, ",.4g"))
         columns.append((msg("A hectare and week"), found.per_hectare_week, None, ",.0f"))
     costs = {
@@ -42,14 +46,15 @@ def _columns(found: Programme, model: Model) -> list[Column]:
 
 def who_releases(found: Programme, model: Model) -> list[Any]:
     columns, shares = _columns(found, model), found.cost_by_area or {}
+    used = set(found.sites)
 
     def cell(value: float | None, spec: str) -> str:
         return "" if value is None or math.isnan(value) else figure(value, spec)
 
     rows = [
         [name, *(cell(values.get(name), spec) for _, values, _, spec in columns)]
-        for name, count in found.batch.items()
-        if count or shares.get(name)
+        for name in found.batch
+        if name in used or shares.get(name)
     ]
     rows.append([msg("Total"), *(cell(total, spec) for *_, total, spec in columns)])
     header = [msg("Patch"), *(column[0] for column in columns)]
@@ -66,12 +71,30 @@ def who_releases(found: Programme, model: Model) -> list[Any]:
         row(*tables, name="who abreast"),
         note(joined([two_ways if shares else "", _others(found, model)])),
     ]
-    return [html.Div(parts, className="whole" if size <= _UNBROKEN_ROWS else None)]
+    return [
+        html.Div(parts, className="whole" if size <= _UNBROKEN_ROWS else None),
+        *_by_phase(found),
+    ]
+
+
+def _by_phase(found: Programme) -> list[Any]:
+    """Each site's batch in each phase that has any, a few phases to a table."""
+    phases, tables = [phase for phase in found.phases or () if phase.batch_total], []
+    for first in range(0, len(phases), _PHASES_ABREAST):
+        some = phases[first : first + _PHASES_ABREAST]
+        rows = [
+            [name, *(figure(phase.batch[name]) for phase in some)]
+            for name in found.sites
+            if any(phase.batch[name] for phase in some)
+        ]
+        rows.append([msg("Total"), *(figure(phase.batch_total) for phase in some)])
+        tables.append(row(table([msg("Patch"), *map(phase_title, some)], rows), name="who"))
+    return [html.H2(msg("Males a release, phase by phase")), *tables] if tables else []
 
 
 def _others(found: Programme, model: Model) -> str:
     """Why each other patch has no releases."""
-    idle = model.release_vector(found.batch) == 0
+    idle = ~np.isin(model.ids, found.sites)
     refuse, unneeded = (
         model.named(mask & ~model.left_out) for mask in (model.forbidden, idle & ~model.forbidden)
     )

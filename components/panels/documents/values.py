@@ -1,6 +1,7 @@
 """The values that a programme rests on, and where each comes from."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from sitcore.scenario.presets import EXAMPLE_DENSITY, GUESS, ORIGINS, UNRECORDED, sources
 from sitcore.scenario.programme import SETTINGS, STARTING
-from sitcore.scenario.target import BY, SUPPRESS
+from sitcore.scenario.target import BY, SUPPRESS, UNTIL
 from sitcore.text import at, figure, in_series, joined, msg, quantities
 
 from ...forms import KERNEL_START
@@ -81,6 +82,14 @@ def key_values(scenario: Scenario, model: Model) -> list[str]:
     return [joined(joined([group, "."], "") for group in groups)]
 
 
+def season_in_words(season: Sequence[float]) -> str:
+    months = (
+        joined([quantities.month_name(month, "abbreviated"), quantities.percent(room)])
+        for month, room in enumerate(season, 1)
+    )
+    return msg("The room to breed, where 0 is dormant: {months}.", months=in_series(list(months)))
+
+
 def value_text(value: float | None, parameter: Parameter | None = None) -> str:
     """As the page's fields show it: shares in per cent, and small values without a power of ten."""
     if value is None:
@@ -116,12 +125,16 @@ def all_values(scenario: Scenario) -> list[Any]:
             *in_scope("cells"),
             SUPPRESS,
             BY,
+            UNTIL,
             *SETTINGS.values(),
         )
         if p.key in values and p.only_in in (None, scenario.model)
     ]
     rows.insert(0, [msg("Life cycle"), "", "", LIFE_CYCLES[scenario.model]])
-    found = [table([msg("Parameter"), msg("Unit"), msg("Source"), msg("Value")], rows, left=3)]
+    found: list[Any] = [
+        table([msg("Parameter"), msg("Unit"), msg("Source"), msg("Value")], rows, left=3)
+    ]
+    found += [note(season_in_words(scenario.season))] if scenario.season else []
     if len(scenario.links) > _MOST_LINKS_LISTED:
         return [
             *found,
