@@ -70,7 +70,7 @@ def _in_a_town() -> dict[str, Any]:
         _step(
             msg(
                 "A buffer of 200 m takes the brunt. It gets releases and has no target, and "
-                "105,220 males a week now meet 80% inside."
+                "105,300 males a week now meet 80% inside."
             ),
             whole,
         ),

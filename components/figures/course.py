@@ -84,7 +84,8 @@ def dated_chart(programme: Programme, course: TimeCourse) -> Figure:
     lines[-1]["line"]["width"] = 3
     if (np.abs(worst - whole) > 0.002 * whole.max()).any():
         lines.append(line(1, msg("Worst patch"), days, _digits(worst[shown]), **hover))
-    lines += _goal(programme, course, calendar)
+    goal = _goal(programme, course, calendar)
+    lines.append(goal)
 
     title = msg("% of the untreated peak") if programme.season else msg("% of the untreated level")
     y: dict[str, Any] = {"title": title, "range": [0, 108]}
@@ -103,12 +104,16 @@ def dated_chart(programme: Programme, course: TimeCourse) -> Figure:
         hovermode="x unified",
     )
     label = {"text": msg("Releases"), "yref": "paper", "y": strip / 2, "yanchor": "middle"}
+    if goal["x"][-1] != days[-1]:
+        middle = len(goal["x"]) // 2
+        above = {"x": goal["x"][middle], "y": goal["y"][middle], "yanchor": "bottom"}
+        notes.append(above | {"text": lines.pop()["name"], "showarrow": False})
     chart = end_labels(chart, lines, [label | {"font": {"color": COLOURS["releaseEdge"]}}])
     chart["layout"]["annotations"] += notes
     return chart
 
 
-def _goal(programme: Programme, course: TimeCourse, calendar: _Calendar) -> list[Figure]:
+def _goal(programme: Programme, course: TimeCourse, calendar: _Calendar) -> Figure:
     """Over a target's window, or else all along."""
     target, days = programme.target or {}, np.array([0, calendar.last])
     if "until" in target:
@@ -119,7 +124,7 @@ def _goal(programme: Programme, course: TimeCourse, calendar: _Calendar) -> list
     level = np.full(len(days), course.level) if course.stop is None else allowed
     dates = list(map(calendar.at, days.tolist()))
     goal = line(0, msg("Goal"), dates, _digits(level), hoverinfo="skip")
-    return [goal | {"line": {"color": COLOURS["ink"], "width": 1.5, "dash": "dash"}}]
+    return goal | {"line": {"color": COLOURS["ink"], "width": 1.5, "dash": "dash"}}
 
 
 def _end(

@@ -73,7 +73,7 @@ def for_verdict(found: Programme) -> Iterator[html.Button]:
         label = msg("Raise my numbers {factor:,g} times", factor=found.own_factor)
         yield button(label, "scale-own-rates", found.own_factor, primary=True)
     elif found.target and found.shortfall and not found.own_rates:
-        if (within := int(100 * (found.suppression or 0) - 0.5)) > 0:
+        if (within := int(100 * (found.suppression or 0) - 0.2)) > 0:
             yield aim_at(within / 100)
     elif found.target and uses_all_output(found):
         yield _set(msg("Release only what is needed"), f"{OWNER}.multiple", 1)

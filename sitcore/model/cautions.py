@@ -100,6 +100,11 @@ def _of_the_insect(model: Model) -> Iterator[str]:
 
 def _of_the_land(scenario: Scenario, model: Model) -> Iterator[str]:
     area, wild = model.area, model.carrying_capacity
+    if (sizeless := np.isfinite(model.max_per_hectare) & np.isnan(area)).any():
+        yield msg(
+            "The cap a hectare has no effect in {names}, until you give an area.",
+            names=the_patches(model.named(sizeless), 3),
+        )
     if (few := wild < _FEWEST_WILD).any():
         yield msg(
             "Check the wild population of {names}: as few as {count:.3g} males in a whole patch.",

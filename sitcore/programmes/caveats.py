@@ -94,11 +94,11 @@ def _gloomy(gloomy: Gloomy) -> str:
 def costing(trial: Trial) -> str:
     """What a change does to the males a week."""
     told = {"count": about(abs(trial.more_weekly), 3), "share": ratio(100 * abs(trial.more_share))}
-    if trial.more_weekly > 0.5:
+    if abs(trial.more_share) < 0.005:
+        return msg("about as many males")
+    if trial.more_weekly > 0:
         return msg("{count} more males a week ({share}%)", **told)
-    if trial.more_weekly < -0.5:
-        return msg("{count} fewer males a week ({share}%)", **told)
-    return msg("no more males")
+    return msg("{count} fewer males a week ({share}%)", **told)
 
 
 def tiny_sites(programme: Programme, doubts: Doubts) -> str:

@@ -317,6 +317,11 @@ class Programme(Result):
         return self._in_all(bool)
 
     @property
+    def saved_by_phases(self) -> float:
+        """The share of the males that one batch throughout would take."""
+        return 1 - (self.total_to_goal or 0) / self.steady_total if self.steady_total else 0
+
+    @property
     def sites(self) -> list[str]:
         """The patches that get any release."""
         return [

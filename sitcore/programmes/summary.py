@@ -153,11 +153,11 @@ def saving(programme: Programme) -> str:
             "One batch throughout would need {need} a week, which your factory cannot make.",
             need=rounded(need),
         )
-    if total > 0.99 * steady:
+    if programme.saved_by_phases < 0.01:
         return msg("Phases save next to nothing here, against one batch throughout.")
     return msg(
         "Phases save {share:.0%} of the {total} males that one batch throughout would take.",
-        share=1 - total / steady,
+        share=programme.saved_by_phases,
         total=rounded(steady),
     )
 

@@ -94,7 +94,12 @@ def _orders(programme: Programme, start_is_assumed: bool) -> str:
 def _changes(programme: Programme) -> str:
     """Where the releases are not the same from the first to the last."""
     if programme.phases:
-        return msg("The batch changes every {days}.", days=days(programme.phase_days))
+        length, saved = days(programme.phase_days), programme.saved_by_phases
+        if saved < 0.01:
+            return msg("The batch changes every {days}.", days=length)
+        return msg(
+            "The batch changes every {days}, which saves {saved:.0%}.", days=length, saved=saved
+        )
     end, count = programme.end_day or 0, programme.release_count
     if programme.season and count and count < programme.rhythm.count_before(end - 1):
         return msg("It pauses in dormant months.")

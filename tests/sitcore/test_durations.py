@@ -7,7 +7,6 @@ import sitcore
 from sitcore.model import Model
 from sitcore.numerics.integrator import Integrator
 from sitcore.programmes.time_course import time_course
-from sitcore.scenario.rhythm import Rhythm
 from tests import oracles
 from tests.effort import with_seeds
 from tests.networks import irregular, paper, reference, scenario
@@ -151,13 +150,19 @@ def test_multiples_past_a_cap_are_pointed_out():
     ]
 
 
+def course_under(found, batch, every, confidence):
+    model = Model.of(found)
+    programme = sitcore.Programme("optimal", every, model.by_id(batch), confidence=confidence)
+    return time_course(programme, model, None)
+
+
 def test_time_course_follows_solve_ivp_to_the_confident_day():
     found, batch = (
         paper("triangle", release="2", trapped="1 3", allee=10),
         np.array([0, 28_000, 0.0]),
     )
     course, m = (
-        time_course(Model.of(found), batch, Rhythm.each(7), 0.99, None),
+        course_under(found, batch, 7, 0.99),
         oracles.arrays(found),
     )
     wild = oracles.treated_path(m, batch, course.end + 1, 7)
@@ -172,9 +177,7 @@ def test_time_course_follows_solve_ivp_to_the_confident_day():
 
 
 def test_a_very_long_course_keeps_an_even_sample():
-    course = time_course(
-        Model.of(paper("triangle")), np.full(3, 300.0), Rhythm.each(0.26), 0.9999, None
-    )
+    course = course_under(paper("triangle"), np.full(3, 300.0), 0.26, 0.9999)
     assert len(course.days) <= 3000 < course.end / 0.26
     assert np.diff(course.days).max() < 2
 

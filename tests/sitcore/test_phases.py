@@ -64,9 +64,7 @@ def test_irregular_networks_keep_their_limits_and_their_goal(seeds):
 @pytest.mark.slow
 def test_a_small_factory_clears_one_part_after_another():
     ids = [str(i) for i in range(12)]
-    links = [
-        (a, b, 0.01) for pair in pairwise(ids) for a, b in (pair, pair[::-1])
-    ]
+    links = [(a, b, 0.01) for pair in pairwise(ids) for a, b in (pair, pair[::-1])]
     row = staged(scenario(ids, links))
     output = 0.7 * 7 * sitcore.solve(row).daily_total
     assert sitcore.programme(row, capacity=output).status == "infeasible"

@@ -80,7 +80,7 @@ export function legendEntries(ui) {
   const looks = patchLooks(/** @type {any} */ (work), ui);
   const drawn = new Set(looks.flatMap((look) => look.classes.split(" ")));
   const [scale, shaped] = [colouring(/** @type {any} */ (ui)), drawn.has("shaped")];
-  const inPhases = Boolean(ui.carried?.programme.phases);
+  const inPhases = Boolean(ui.carried?.programme.phases) && !shaped;
   const blocked = target ? msg("Cannot meet the target") : msg("Blocks elimination");
   const lit = outcomeOf(/** @type {any} */ (ui))?.blocking.length
     ? blocked

@@ -46,7 +46,8 @@ watchWork(
     else fold.firstElementChild?.after(values);
     // A lesson, or a change of language, has chosen its own tab.
     const { tab, lesson } = currentUi();
-    if (before === undefined ? !tab : !lesson) setUi({ tab: now ? "plan" : "duration" });
+    const follows = !lesson && (now || tab === "plan");
+    if (before === undefined ? !tab : follows) setUi({ tab: now ? "plan" : "duration" });
     before = now;
   },
 );
