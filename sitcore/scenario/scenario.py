@@ -23,6 +23,7 @@ from .parameter import BadValue, LifeCycleKey
 from .parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from .programme import ProgrammeSettings
 from .record import BadRecord, Record, explain, ranged, with_fields
+from .records import Records
 from .season import Season
 from .target import Target
 from .versions import upgraded
@@ -64,6 +65,7 @@ class Scenario(_Species):
     backdrop: Backdrop | None = None
     programme: ProgrammeSettings | None = None
     origins: Origins = None
+    records: Records = None
 
     @classmethod
     def from_json(cls, data: Any) -> "Scenario":
