@@ -3,13 +3,14 @@
 The names listed here are the public API. Submodules are internal and may change.
 """
 
-from .api import durations, programme, solve
+from .api import durations, programme, solve, track
 from .errors import InputError, SolverError
 from .formats.files import load, save
 from .plans.results import Plan, SitePlan
 from .programmes.durations import DurationTable
 from .programmes.results import Programme
 from .scenario import Scenario
+from .tracking.results import Tracking
 from .version import VERSION as __version__
 
 __all__ = [
@@ -20,10 +21,12 @@ __all__ = [
     "Scenario",
     "SitePlan",
     "SolverError",
+    "Tracking",
     "__version__",
     "durations",
     "load",
     "programme",
     "save",
     "solve",
+    "track",
 ]

@@ -1,5 +1,6 @@
 """The public functions. They check their arguments and hand a Model to the numerical modules."""
 
+import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, get_args
@@ -8,7 +9,7 @@ from pydantic import ValidationError
 
 from .errors import InputError
 from .model import Model
-from .numerics.progress import Progress, no_progress, steady
+from .numerics.progress import Progress, no_progress, stage, steady
 from .plans.cheapest import plan_or_rest
 from .plans.results import Plan
 from .plans.sites.answers import SITES, TIME_LIMIT, best_sites
@@ -19,6 +20,9 @@ from .scenario import Scenario
 from .scenario.programme import SETTINGS, ProgrammeSettings
 from .scenario.record import explain
 from .text import msg, shown
+from .tracking.indicators import Span
+from .tracking.results import Tracking
+from .tracking.tracker import Tracker
 
 
 def solve(
@@ -116,6 +120,22 @@ def programme(
         about = {"name": shown(min(unknown)), "known": ", ".join(get_args(Analysis))}
         raise InputError(msg("Unknown analysis {name}: choose from {known}.", **about))
     return planner(scenario, given, only, time_limit, steady(progress)).with_analyses(wanted)
+
+
+def track(
+    scenario: Scenario,
+    *,
+    on: datetime.date | None = None,
+    before: Span | None = None,
+    during: Span | None = None,
+    replan: bool = False,
+    progress: Progress = no_progress,
+) -> Tracking:
+    """What the catches show, whether the programme is on track, and the forecast."""
+    progress = steady(progress)
+    plans = planner(scenario, {}, progress=stage(progress, 0, 0.2))
+    tracker = Tracker(plans.model, plans.settings, plans.programme, scenario.records, on, before)
+    return tracker.tracking(during, stage(progress, 0.2, 1), replan=replan)
 
 
 def planner(

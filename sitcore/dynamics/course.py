@@ -13,6 +13,7 @@ from ..scenario.rhythm import Rhythm
 from ..scenario.timetable import Timetable
 from .stops import NO_RELEASE, Stops
 from .treated import Seasonal, Treated
+from .varied import Factors, Varied
 
 # How far a run is followed. Each release costs a few steps, however slow the decline.
 _MOST_DAYS = 1e13
@@ -54,7 +55,7 @@ class Course:
     They go out as a steady stream or, `when` given, in batches: for ever in a rhythm, or at some
     stops. `rates` may then have a first axis for the phases. A run that spends `crowded_days` with
     patches nearly full is stiff, and is told so at the start. `standing` is a further γs that
-    never changes.
+    never changes. With `factors` and stops, the cases differ in their biology, and the run is rough.
     """
 
     def __init__(
@@ -69,6 +70,7 @@ class Course:
         tolerance: float = 4e-6,
         crowded_days: float = 0,
         standing: Floats | float = 0,
+        factors: Factors | None = None,
     ) -> None:
         self._size, self._patches, self.horizon = len(wild), model.size, _MOST_DAYS
         cases = wild.shape[1]
@@ -89,19 +91,29 @@ class Course:
         self._due: Floats = np.full(cases, np.inf)
         self._batches = np.empty((0, model.size, cases))
         self._year: Floats = np.empty((0, 3, cases))
-        self.system: Treated | Seasonal = system
+        self.system: Treated | Seasonal | Varied = system
         if when:
             self._batches = (model.competitiveness * when.every * rates).reshape(-1, *first.shape)
-            if when.year is not None:
-                self._year = np.broadcast_to(np.atleast_3d(when.year), (len(when.year), 3, cases))
-                self.system = Seasonal(system, np.zeros(cases), np.ones(cases))
+            if when.year is not None or factors:
+                year = [[1.0, 0.0, 1.0]] if when.year is None else when.year
+                self._year = np.broadcast_to(np.atleast_3d(year), (len(when.days) - 1, 3, cases))
+                seasonal = Seasonal(system, np.zeros(cases), np.ones(cases))
+                self.system = Varied.of(model, allee, factors) if factors else seasonal
                 state, floor = (np.vstack([part, np.ones(cases)]) for part in (state, floor))
             self._pass_stops(when, np.arange(cases), state)
         # A stop day is off by about the relative error in x over its rate of decay.
         slowest = float(model.death_rate.min())
-        tolerance *= float(np.clip(slowest / 0.01, 0.01, 1))
+        tolerance *= 1 if factors else float(np.clip(slowest / 0.01, 0.01, 1))
         span = max(10 / slowest, crowded_days * model.life.quickest_recovery / system.fastest)
-        self._integrator = Integrator(self.system, state, tolerance, floor, span)
+        self._integrator = Integrator(
+            self.system,
+            state,
+            tolerance,
+            floor,
+            span,
+            0.1 if factors else 0.003,
+            rough=bool(factors),
+        )
 
     @property
     def time(self) -> Floats:
@@ -150,7 +162,7 @@ class Course:
         ].T
         self._released[going] += 1
         self._next[cases], self._due[cases] = at + 1, stops.days[at + 1]
-        if isinstance(self.system, Seasonal):
+        if not isinstance(self.system, Treated):
             state[-1, cases], self.system.slope[cases], self.system.awake[cases] = self._year[
                 at, :, cases
             ].T

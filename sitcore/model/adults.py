@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from ..errors import InputError, SolverError
-from ..numerics.arrays import Floats, Indices, Mask
+from ..numerics.arrays import Floats, Indices, Mask, of_cases
 from ..numerics.operator import Operator
 from ..numerics.progress import checkpoint
 from ..text import msg, the_patches
@@ -68,7 +68,17 @@ class Adults(LifeCycle):
         alone = (model.birth_rate - model.death_rate) / model.density_death_rate
         arriving = (model.arrivals * alone)[:, None] if model.arrivals.any() else None
         return Wild(
-            birth, crowding, loss, outflow, model.flow, movement, residual, z, fertile, arriving
+            birth,
+            crowding,
+            loss,
+            outflow,
+            model.flow,
+            movement,
+            residual,
+            z,
+            fertile,
+            arriving,
+            model.death_rate[:, None],
         )
 
     @property
@@ -84,6 +94,10 @@ class Adults(LifeCycle):
 
     def pests(self, state: Floats) -> Floats:
         return state
+
+    def breeders(self, state: Floats, sterile: Floats, allee: Floats) -> Floats:
+        fathers = state + self.model.residual_fertility * sterile + _TINY
+        return state * (fathers / (state + allee + sterile + _TINY))
 
     @property
     def counts(self) -> Floats:
@@ -182,6 +196,7 @@ class Wild:
     z: Floats
     fertile: Floats
     arriving: Floats | None
+    dying: Floats
 
     @property
     def fastest(self) -> float:
@@ -189,8 +204,19 @@ class Wild:
 
     def take(self, cases: Mask | Indices) -> Self:
         return replace(
-            self, z=np.ascontiguousarray(self.z[:, cases]), fertile=self.fertile[:, cases]
+            self,
+            z=np.ascontiguousarray(self.z[:, cases]),
+            fertile=self.fertile[:, cases],
+            birth=of_cases(self.birth, cases),
+            crowding=of_cases(self.crowding, cases),
         )
+
+    def breeding(self, factors: Floats) -> Self:
+        birth = self.birth + np.maximum(self.birth - self.dying, 0) * (factors - 1)
+        return replace(self, birth=birth, crowding=self.crowding * factors)
+
+    def damping(self, state: Floats, sterile: Floats, room: Floats) -> Floats:
+        return np.maximum(-self._slope(state, sterile, room), 0)
 
     def rate(
         self, state: Floats, out: Floats, sterile: Floats | float = 0, room: Floats | None = None
@@ -215,10 +241,13 @@ class Wild:
     def resolvent(
         self, state: Floats, shift: Floats, sterile: Floats | float = 0, room: Floats | None = None
     ) -> Callable[[Floats], Floats]:
+        return self.movement.resolvent(shift - self._slope(state, sterile, room))
+
+    def _slope(self, state: Floats, sterile: Floats | float, room: Floats | None) -> Floats:
+        """Of births less crowding, in x."""
         z, crowding = self.z + sterile, self.crowding if room is None else self.crowding / room
         total, barren = state + z + _TINY, z - self.fertile - self.residual * sterile
-        slope = self.birth * (1 - (barren / total) * (z / total)) - 2 * crowding * state
-        return self.movement.resolvent(shift - slope)
+        return self.birth * (1 - (barren / total) * (z / total)) - 2 * crowding * state
 
     def response(self, state: Floats, sterile: Floats) -> Callable[[Floats], Floats]:
         total = state + (self.z + sterile) + _TINY
@@ -328,4 +357,4 @@ class Wild:
     @cached_property
     def _full(self) -> list[Floats]:
         """b and μ₂ in every column, which NumPy multiplies faster than it broadcasts them."""
-        return [np.tile(values, self.z.shape[1]) for values in (self.birth, self.crowding)]
+        return [values * np.ones(self.z.shape) for values in (self.birth, self.crowding)]

@@ -79,6 +79,15 @@ class Equations(Protocol):
     def response(self, state: Floats, sterile: Floats) -> Callable[[Floats], Floats]:
         """Multiplies by the derivative of the rate in γs."""
 
+    def damping(self, state: Floats, sterile: Floats, room: Floats) -> Floats:
+        """For each entry, how quickly crowding pulls it back: the stiff part of the Jacobian."""
+
+    def breeding(self, factors: Floats) -> Self:
+        """With R − 1 multiplied by each case's factor, at the same untreated level.
+
+        Only `take`, `rate` and `damping` are then of use.
+        """
+
     def magnitude(self, state: Floats) -> Floats:
         """What each entry's error is measured against."""
 
@@ -160,6 +169,10 @@ class LifeCycle(ABC):
     @abstractmethod
     def pests(self, state: Floats) -> Floats:
         """The rows of a state that do the harm, and by which suppression is measured."""
+
+    @abstractmethod
+    def breeders(self, state: Floats, sterile: Floats, allee: Floats) -> Floats:
+        """Those of the `pests` whose eggs hatch, under a γs of `sterile`."""
 
     @property
     @abstractmethod

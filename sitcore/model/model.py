@@ -137,7 +137,10 @@ class Model:
         """A copy with all movement scaled, or just that which follows from a flight distance."""
         if not only_flown:
             keys = ("flow", "sterile_flow", "leaving", "outside_rate")
-            return self.replace(**{key: getattr(self, key) * factor for key in keys}, flown=None)
+            scaled = {key: getattr(self, key) * factor for key in keys}
+            for flow in (scaled["flow"], scaled["sterile_flow"]):
+                flow.eliminate_zeros()
+            return self.replace(**scaled, flown=None)
         if not self.flown:
             return self
         return self.replace(

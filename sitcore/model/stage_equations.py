@@ -19,7 +19,7 @@ import numpy as np
 from scipy import sparse
 
 from ..errors import SolverError
-from ..numerics.arrays import Floats, Indices, Mask
+from ..numerics.arrays import Floats, Indices, Mask, of_cases
 from ..numerics.linear import Solver, factorise
 from ..numerics.operator import Operator
 from ..numerics.progress import checkpoint
@@ -112,6 +112,10 @@ class Staged:
     residual: float
     z: Floats
     fertile: Floats
+    # β and C, which may differ from case to case, and R.
+    eggs: Floats
+    room: Floats
+    offspring: Floats
 
     @property
     def fastest(self) -> float:
@@ -120,8 +124,22 @@ class Staged:
 
     def take(self, cases: Mask | Indices) -> Self:
         return replace(
-            self, z=np.ascontiguousarray(self.z[:, cases]), fertile=self.fertile[:, cases]
+            self,
+            z=np.ascontiguousarray(self.z[:, cases]),
+            fertile=self.fertile[:, cases],
+            eggs=of_cases(self.eggs, cases),
+            room=of_cases(self.room, cases),
         )
+
+    def breeding(self, factors: Floats) -> Self:
+        more = (1 + (self.offspring - 1) * factors) / self.offspring
+        return replace(self, eggs=self.eggs * more, room=self.room * more / factors)
+
+    def damping(self, state: Floats, sterile: Floats, room: Floats) -> Floats:
+        found, (young, _, mated, _), most = np.zeros(state.shape), _blocks(state), self.room * room
+        # A step that starts just above the room to breed may end under it.
+        found[: len(young)] = self.eggs * mated / most * (young < 1.2 * most)
+        return found
 
     def _mated(self, males: Floats, sterile: Floats | float = 0) -> Floats:
         """p. The offset makes mating certain at M = z = 0."""
@@ -136,13 +154,13 @@ class Staged:
         r, size = self.rates, len(self.z)
         young, males, mated = state[:size], state[size : 2 * size], state[2 * size : 3 * size]
         r.linear(state, out)
-        free = young / r.room
+        free = young / self.room
         if room is None:
             np.subtract(1, free, out=free)
         else:
             np.maximum(1 - free / room, 0, out=free)
         free *= mated
-        free *= r.eggs
+        free *= self.eggs
         out[:size] += free
         daughters = self._mated(males, sterile)
         daughters *= young

@@ -113,7 +113,9 @@ class Stages(LifeCycle):
 
     def equations(self, allee: Floats, sterile: Floats | float = 0, *, traps: bool) -> Staged:
         residual, z = self.model.residual_fertility, allee + sterile
-        return Staged(self._rates(traps), residual, z, np.broadcast_to(residual * sterile, z.shape))
+        rates, fertile = self._rates(traps), np.broadcast_to(residual * sterile, z.shape)
+        offspring = self.model.offspring_number[:, None]
+        return Staged(rates, residual, z, fertile, rates.eggs, rates.room, offspring)
 
     @property
     def settling_days(self) -> float:
@@ -129,6 +131,9 @@ class Stages(LifeCycle):
 
     def pests(self, state: Floats) -> Floats:
         return state[3 * self.model.size :]
+
+    def breeders(self, state: Floats, sterile: Floats, allee: Floats) -> Floats:
+        return state[2 * self.model.size : 3 * self.model.size]
 
     @property
     def counts(self) -> Floats:

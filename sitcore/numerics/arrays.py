@@ -19,3 +19,8 @@ def three_digits_below(value: float) -> float:
 def all_zero(columns: Floats) -> Mask:
     """For each column."""
     return np.asarray(~columns.any(axis=0))
+
+
+def of_cases(columns: Floats, cases: Mask | Indices) -> Floats:
+    """Some of the columns, or the one that all cases share."""
+    return columns if columns.shape[1] == 1 else np.ascontiguousarray(columns[:, cases])

@@ -2,7 +2,8 @@
 
 It starts with the explicit Dormand–Prince pair, and changes to the Rosenbrock method RODAS4 once
 stiffness has made that the cheaper. Both tables of coefficients are from Hairer and Wanner's
-"Solving Ordinary Differential Equations".
+"Solving Ordinary Differential Equations". A rough run takes two-stage Rosenbrock steps throughout,
+which keep their second order whatever stands in for the Jacobian.
 """
 
 from collections.abc import Callable
@@ -49,6 +50,8 @@ _RODAS_DENSE = np.array([
 ])
 # fmt: on
 
+_ROUGH_GAMMA, _ROUGH_STAGES = 1 - 0.5**0.5, 0
+
 # The new state, its error, the stages, and the rate at that state where the method has it anyway.
 _Attempt = tuple[Floats, Floats, Floats, Floats | None]
 
@@ -90,7 +93,9 @@ class Step:
     def cubic(self, cases: Indices, rows: int) -> Floats:
         """The first `rows` of these cases over the step, as coefficients for `interpolate`."""
         before, after = self.before[:rows].take(cases, 1), self.after[:rows].take(cases, 1)
-        if self.implicit:
+        if len(self.stages) == _ROUGH_STAGES:
+            bend = twist = np.zeros(before.shape)
+        elif self.implicit:
             bend, twist = np.tensordot(_RODAS_DENSE, self.stages[:5, :rows, cases], 1)
         else:
             first, last = self.stages[::6, :rows].take(cases, 2)
@@ -133,6 +138,8 @@ class Integrator:
         floor: Floats,
         span: float,
         first: float = 0.003,
+        *,
+        rough: bool = False,
     ) -> None:
         self.system, self.state, self._tolerance = system, np.ascontiguousarray(state), tolerance
         self._floor = np.broadcast_to(floor, state.shape)
@@ -141,6 +148,7 @@ class Integrator:
         self._next = np.full(len(self.time), first / system.fastest)
         self._last, self._terms = np.ones(len(self.time)), np.empty(0)
         self._steps = self._free_steps = self._since_landing = 0
+        self._rough = rough
         self._implicit = system.fastest * span / 2 > self._explicit_budget()
 
     def keep(self, cases: Mask, system: System | None = None) -> None:
@@ -177,7 +185,10 @@ class Integrator:
         self._free_steps += self._since_landing > _USUAL_STEPS_A_LANDING
         self._implicit = self._implicit or self._free_steps > self._explicit_budget()
         with np.errstate(all="ignore"):
-            after, error, stages, rate = (self._rodas if self._implicit else self._dopri)(length)
+            method = (
+                self._two_stage if self._rough else self._rodas if self._implicit else self._dopri
+            )
+            after, error, stages, rate = method(length)
             np.maximum(after, 0, out=after)
             scale = self.system.magnitude(np.maximum(self.state, after))
             scale += self._floor
@@ -185,7 +196,10 @@ class Integrator:
                 np.abs(np.divide(error, scale, out=scale), out=scale).max(axis=0) / self._tolerance
             )
             # Remembering the last error steadies an explicit step that stability limits.
-            factor = 0.9 * (excess**-0.25 if self._implicit else excess**-0.17 * self._last**0.04)
+            if self._rough or self._implicit:
+                factor = 0.9 * excess ** (-0.5 if self._rough else -0.25)
+            else:
+                factor = 0.9 * excess**-0.17 * self._last**0.04
         accepted = excess <= 1
         last, self._last = self._last, np.maximum(excess, 1e-4)
         proposed = length * np.fmin(np.fmax(factor, 0.15), 6)
@@ -226,6 +240,14 @@ class Integrator:
             weights.dot(flat[:index], flat_state)
             np.multiply(self.system.rate(state, rate), lengths, terms[index])
         return state, _DOPRI_ERROR.dot(flat[1:]).reshape(state.shape), terms[1:], rate
+
+    def _two_stage(self, length: Floats) -> _Attempt:
+        solve = self.system.resolvent(self.state, 1 / (_ROUGH_GAMMA * length))
+        first = solve(self.rate) / _ROUGH_GAMMA
+        halfway = self.state + first
+        second = solve(self._rate_at(np.maximum(halfway, 0)) - first * (2 / length)) / _ROUGH_GAMMA
+        error = (first + second) / 2
+        return halfway + error, error, np.empty(_ROUGH_STAGES), None
 
     def _rodas(self, length: Floats) -> _Attempt:
         solve = self.system.resolvent(self.state, 1 / (_RODAS_GAMMA * length))

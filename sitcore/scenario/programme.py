@@ -1,6 +1,7 @@
 """The optional `programme` key of a scenario."""
 
 import datetime
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import PlainValidator, StrictBool, ValidationInfo, model_validator
@@ -57,6 +58,29 @@ RANGE_LABELS = {
     key: PARAMETERS[key].label if key in PARAMETERS else msg("Movement rates") for key in DIRECTIONS
 }
 DEFAULT_RANGES = {key: (0.8, 1.2) if DIRECTIONS[key] else (0.5, 2.0) for key in DIRECTIONS}
+
+
+@dataclass(frozen=True)
+class Unsure:
+    """A value that differs among plausible worlds, with the assumed spread of its logarithm.
+
+    The `keys` of `ranges` replace that spread. An `inverse` one is a factor on one over the value.
+    """
+
+    name: str
+    label: str
+    spread: float
+    keys: tuple[str, ...]
+    inverse: bool = False
+
+
+UNSURE = (
+    Unsure("density", msg("Wild density"), 0.7, ("density_death_rate",), inverse=True),
+    Unsure("fertility", msg("Wild fertility"), 0.9, ("offspring_number", "birth_rate")),
+    Unsure("competitiveness", msg("Sterile competitiveness"), 0.7, ("competitiveness",)),
+    Unsure("sterile_lifespan", msg("Sterile lifespan"), 0.5, ("sterile_death_rate",), inverse=True),
+    Unsure("movement", msg("Movement"), 0.7, ("dispersal",)),
+)
 
 
 def _date(value: Any, info: ValidationInfo) -> str | None:

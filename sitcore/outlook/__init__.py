@@ -1,0 +1,1 @@
+"""Plausible worlds: the range of a programme's outcomes, before the first release and after it."""

@@ -1,0 +1,229 @@
+"""From a programme and its records to a verdict. Each part is worked out when it is asked for."""
+
+import datetime
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import InputError
+from ..model import Model
+from ..numerics.arrays import Floats, Mask
+from ..numerics.progress import Progress, no_progress, stage
+from ..numerics.threads import one_blas_thread
+from ..outlook.ahead import prior
+from ..outlook.forecast import LIKELY, UNLIKELY, Forecast, Range
+from ..outlook.runs import (
+    BREEDERS,
+    MALES,
+    MALES_ALONE,
+    PESTS,
+    PESTS_ALONE,
+    STERILE,
+    Releases,
+    WorldRuns,
+)
+from ..outlook.worlds import effective, quantiles
+from ..programmes.results import Programme
+from ..scenario.programme import UNSURE, ProgrammeSettings
+from ..scenario.records import CONTROL, FieldRecords, Visits
+from ..text import joined, msg, quantities, the_patches
+from .guards import misfits
+from .indicators import Indicators, Span
+from .made import really_made
+from .ratios import Periods
+from .replan import replanned
+from .results import Moved, Replan, Seen, Series, Tracking, Verdict
+from .weighing import weighed
+
+# A value has moved once its median lies so many of its first standard deviations away.
+_MOVED = 0.5
+_UNSEEN = 3
+
+
+def checked_visits(
+    records: FieldRecords | None, ids: tuple[str, ...], on: datetime.date | None
+) -> Visits:
+    if not (visits := records and records.catches):
+        raise InputError(msg("There are no catches yet."))
+    if unknown := sorted(set(visits.patch.tolist()) - {CONTROL, *ids}):
+        raise InputError(
+            msg("The catches name {names}, which the scenario lacks.", names=the_patches(unknown))
+        )
+    if on and not (visits := visits.where(visits.date <= np.datetime64(on))):
+        raise InputError(msg("No trap was emptied by {date}.", date=on))
+    return visits
+
+
+def first_release(settings: ProgrammeSettings) -> datetime.date:
+    if not settings.first_day:
+        raise InputError(msg("To track a programme, give the date of its first release."))
+    return settings.first_day
+
+
+class Tracker:
+    """For the model and the programme of a Planner. Records after the date `on` are ignored."""
+
+    def __init__(
+        self,
+        model: Model,
+        settings: ProgrammeSettings,
+        programme: Programme,
+        records: FieldRecords | None,
+        on: datetime.date | None = None,
+        before: Span | None = None,
+    ) -> None:
+        self._model, self._settings, self._programme = model, settings, programme
+        self._first, visits = first_release(settings), checked_visits(records, model.ids, on)
+        made = records.releases if records else None
+        self._made = made.where(made.date <= np.datetime64(on)) if made and on else made
+        self.on: datetime.date = on or visits.date.max().item()
+        self._today, self._seen = (
+            (self.on - self._first).days,
+            Indicators(visits, self._first, before),
+        )
+
+    def seen(self, during: Span | None = None) -> Seen:
+        return self._seen.seen(during)
+
+    @cached_property
+    def _planned(self) -> Releases:
+        if not self._programme.release_count:
+            cause = self._programme.reason or msg("No release is needed.")
+            advice = msg("Type the numbers that you release, to track those.")
+            raise InputError(joined([msg("There is no programme to track."), cause, advice]))
+        return Releases.planned(self._programme)
+
+    @cached_property
+    def _releases(self) -> Releases:
+        return really_made(self._planned, self._made, self._model, self._first)
+
+    @cached_property
+    def _periods(self) -> Periods:
+        return Periods(self._seen, self._model, np.datetime64(self._first))
+
+    @cached_property
+    def _runs(self) -> WorldRuns:
+        return WorldRuns(self._model, self._programme, self._periods.traps)
+
+    @one_blas_thread()
+    def series(self) -> dict[str, Series]:
+        """Each indicator that the catches have, over what the plan as written expected."""
+        seen, periods = self._seen, self._periods
+        trapped = self._runs.under(self._planned, np.zeros((1, len(UNSURE)))).trapped
+        by_period = (periods.mean_over(seen.treated) @ trapped)[:, :, 0]
+        pests = (MALES, MALES_ALONE) if seen.counted == "wild_males" else (PESTS, PESTS_ALONE)
+
+        def share(kind: int, of: int, before: float) -> Floats:
+            there, full = by_period[kind], by_period[of]
+            return np.divide(there, full, out=np.full(len(full), before), where=full > 0)
+
+        left = share(*pests, 1.0)
+        measures: dict[str, tuple[Callable[[Mask], Range | None], Floats]] = {
+            "catch": (seen.catch, left * self._untreated_catch()),
+            "sterile_per_wild": (seen.sterile_per_wild, share(STERILE, MALES, 0.0)),
+            "induced_sterility": (seen.induced_sterility, 1 - share(BREEDERS, PESTS, 1.0)),
+            "suppression": (seen.suppression, 1 - left),
+        }
+        dates = [self._first + datetime.timedelta(day) for day in periods.ends.tolist()]
+        found = {
+            name: Series(
+                dates,
+                [measure(periods.of_row == period) for period in range(periods.count)],
+                [value if value == value else None for value in expected.tolist()],
+            )
+            for name, (measure, expected) in measures.items()
+        }
+        return {name: one for name, one in found.items() if any(one.seen)}
+
+    def _untreated_catch(self) -> Floats:
+        """In a treated trap and day, by period: from the baseline, or else from the control."""
+        seen, periods, visits = self._seen, self._periods, self._seen.visits
+        usual, kind = periods.usual_level(), seen.counted or ""
+        for rows in (seen.baseline & seen.treated, seen.control):
+            rows = rows & seen.has(kind)
+            if (effort := periods.total(rows, visits.days) @ usual) > 0:
+                return usual * visits.count(kind)[rows].sum() / effort
+        return np.full(periods.count, np.nan)
+
+    def _least_that_shows(self) -> float:
+        """The share left under which the traps of the last four weeks would catch nothing."""
+        seen, periods = self._seen, self._periods
+        effort = periods.total(seen.treated & seen.has(seen.counted or ""), seen.visits.days)
+        latest = effort[periods.ends > periods.ends[-1] - 28].sum()
+        catch = latest * np.nan_to_num(self._untreated_catch()).max()
+        return min(_UNSEEN / catch, 0.1) if catch else 0.0
+
+    @one_blas_thread()
+    def tracking(
+        self, during: Span | None = None, progress: Progress = no_progress, *, replan: bool = False
+    ) -> Tracking:
+        """With `replan`, a programme that is not on track gets new releases too."""
+        releases, ratios, usual = (
+            self._releases,
+            self._periods.ratios(),
+            prior(self._model, self._settings),
+        )
+        worlds = weighed(
+            self._runs, releases, usual, ratios, stage(progress, 0, 0.6 if replan else 1)
+        )
+        sent, asked = (
+            int(one.by_day[one.days <= self._today].sum()) for one in (releases, self._planned)
+        )
+        found = Tracking(
+            self.on,
+            self.seen(during),
+            "does_not_fit",
+            misfit=misfits(ratios, worlds, usual),
+            series=self.series(),
+            released=sent,
+            planned=asked,
+            effective_worlds=effective(worlds.weights),
+        )
+        if found.misfit:
+            return found
+        forecast = Forecast(self._runs, worlds.outcomes, worlds.weights, self._today)
+        chance, least = forecast.chance, self._least_that_shows()
+        verdict: Verdict = (
+            "on_track" if chance >= LIKELY else "off_track" if chance <= UNLIKELY else "too_early"
+        )
+        low, middle, high = quantiles(worlds.outcomes.worlds, worlds.weights, (0.1, 0.5, 0.9))
+        shift = np.abs(middle - usual.mean) / usual.root.diagonal()
+        new: Replan | None = None
+        if replan and replace(forecast, since=None).chance < LIKELY:
+            report = stage(progress, 0.6, 1)
+            new = replanned(forecast, releases, self._planned, self._settings, self.on, report)
+        return replace(
+            found,
+            verdict=verdict,
+            chance=chance,
+            removed=forecast.removed(least),
+            band=forecast.band(),
+            moved=[
+                Moved(UNSURE[i].name, Range(*np.exp([middle[i], low[i], high[i]]).tolist()))
+                for i in np.argsort(-shift).tolist()
+                if shift[i] >= _MOVED
+            ],
+            notes=list(self._notes(forecast, least, bool(ratios))),
+            replan=new,
+        )
+
+    def _notes(self, forecast: Forecast, least: float, informed: bool) -> Iterator[str]:
+        if not informed:
+            yield msg("No catch since the first release tells the worlds apart yet.")
+        elif not self._seen.control.any():
+            yield msg("With no control traps, weather can pass for the releases' effect.")
+        if not self._made:
+            yield msg("It takes the releases to have gone out as planned.")
+        if (drift := forecast.drift(self._runs.window[-1])) >= 0.1:
+            yield msg(
+                "So far ahead, we assume a chance of {chance:.0%} that the values stop holding, "
+                "as they did in the one real programme that we could test.",
+                chance=drift,
+            )
+        if forecast.removed().high > 1 - least:
+            yield msg(
+                "Your traps cannot show a fall of over {share}, so the range claims no more.",
+                share=quantities.share(1 - least),
+            )
