@@ -8,9 +8,9 @@ from sitcore.errors import InputError
 from sitcore.estimates.results import Estimates, stated
 from sitcore.estimates.study import FIGURES, OF_THE_EGGS, OF_THE_TABLE, Catches
 from sitcore.estimates.whole import estimates
-from sitcore.importing.catches import QUESTIONS, RELEASE_POINT, read_catches
-from sitcore.importing.columns import CATCH_KEYS
+from sitcore.importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
 from sitcore.importing.request import CHOICES, Account, Options, Question
+from sitcore.importing.tables.kinds import CATCH_KEYS
 from sitcore.text import msg
 
 from ..figures.estimates import fit_figures

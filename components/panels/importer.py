@@ -8,11 +8,11 @@ from typing import Any
 from dash import html
 
 from sitcore.errors import InputError
-from sitcore.importing.columns import LINK_KEYS, PATCH_KEYS
 from sitcore.importing.landscape import describe, read_landscape
 from sitcore.importing.request import (
     CHOICES,
     FIELD_VALUES,
+    OF_LANDSCAPES,
     ROLES,
     TOPICS,
     Account,
@@ -22,8 +22,9 @@ from sitcore.importing.request import (
     Role,
     Source,
 )
-from sitcore.importing.sources import likely_role
 from sitcore.importing.starting import as_new_scenario, is_parcels
+from sitcore.importing.tables.kinds import LINK_KEYS, PATCH_KEYS, RECAPTURES
+from sitcore.importing.tables.sources import likely_role
 from sitcore.scenario.origins import GUESSES
 from sitcore.scenario.parameters import PARAMETERS, in_scope
 from sitcore.text import msg
@@ -61,6 +62,9 @@ _LABELS = {
     "to": msg("To"),
     "trap": msg("Trap name"),
     "date": msg("Date"),
+    "start_date": msg("Date on which the trap was set"),
+    "release_date": msg("Date of the release"),
+    "release": msg("Which release"),
     "two_way": msg("Both ways"),
 }
 
@@ -150,7 +154,8 @@ def topics(options: Iterable[str]) -> dict[str, dict[str, Any]]:
 
 
 def labels(keys: tuple[str, ...]) -> dict[str, str]:
-    return {key: PARAMETERS[key].label if key in PARAMETERS else _LABELS[key] for key in keys}
+    known = RECAPTURES.measures
+    return {key: known[key].label if key in known else _LABELS[key] for key in keys}
 
 
 # Always a job, so that the cap on memory holds for whatever a file unpacks to.
@@ -205,7 +210,7 @@ def preview(request: Request, report: Reporter) -> Answer:
     except InputError as error:
         data["problem"] = error.message
     in_use = {*roles, *(role for role, sheets in account.sheets.items() if sheets.chosen)}
-    data["topics"] = topics(o for o in CHOICES if o not in _ONLY_OF or _ONLY_OF[o] in in_use)
+    data["topics"] = topics(o for o in OF_LANDSCAPES if o not in _ONLY_OF or _ONLY_OF[o] in in_use)
     if around:
         data["topics"]["surroundings"] = {"label": msg("Land around"), "choices": _LAND}
     told = {key: getattr(account, key) for key in ("columns", "sheets", "notes", "warnings")}

@@ -18,7 +18,7 @@ from ..importing.request import (
     Role,
     Source,
 )
-from ..importing.sources import source_at
+from ..importing.tables.sources import source_at
 from ..text import either, joined, msg, shown
 from .output import printable
 
@@ -118,7 +118,7 @@ def _advice(question: Question) -> str:
     if question.option == "layer" and ALL_LAYERS in question.choices:
         flag = f"--{prefix}layer"
         return msg("Give {flag} NAME, or {flag} '*' for all of them.", flag=flag)
-    if question.option in ("sheet", "layer"):
+    if question.option in ("sheet", "layer", "release"):
         flag, value = f"--{prefix}{question.option}", "NAME"
     elif question.option == "area":
         flag, value = "--area", "N"

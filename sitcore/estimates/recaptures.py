@@ -11,7 +11,7 @@ from ..text import msg, plural
 from .results import DRAWS, Estimate, Estimates, Point, estimate
 from .rings import Rings
 from .study import Catches
-from .survival import Decline, decline, scatter
+from .survival import Decline, decline, exposure, scatter
 
 FEWEST_RECAPTURES = 10
 _FEWEST_RINGS = 3
@@ -32,7 +32,8 @@ def from_recaptures(catches: Catches, figures: Mapping[str, float]) -> Estimates
     elif fit and fit.rate > 2 * fit.error:
         rates = np.r_[fit.rate, rng.normal(fit.rate, fit.error, DRAWS).clip(1e-9)]
         found.append(estimate("sterile_lifespan", 1 / fit.rate, 1 / rates[1:]))
-        notes += _on_the_lifespan(catches)
+        notes.append(msg("Marked males that fly out of reach of the traps count as dead, so they may live "
+            "longer."))
     elif np.ptp(catches.day):
         notes.append(
             msg("The marked catches show no clear decline over the days, so there is no lifespan.")
@@ -42,7 +43,8 @@ def from_recaptures(catches: Catches, figures: Mapping[str, float]) -> Estimates
 
     rings = Rings.around(catches.distance, int(catches.trap.max()) + 1, figures.get("ring_width"))
     # A trap-day counts for the share of the marked males that were still alive.
-    alive = np.exp(-(0 if rates is None else rates[0]) * catches.day).clip(1e-200)
+    span = catches.marked_span
+    alive = exposure(0 if rates is None else rates[0], catches.day, span).clip(1e-200)
     caught, effort = rings.total(catches.marked), rings.total(alive)
     # The first row is what was seen, and the others what might have been.
     counts = np.vstack([caught, _redrawn(rng, caught, _between_traps(catches, rings, alive))])
@@ -66,9 +68,9 @@ def from_recaptures(catches: Catches, figures: Mapping[str, float]) -> Estimates
         totals = np.r_[
             wild.sum(), _redrawn(rng, wild.sum(keepdims=True), _of_the_wild(catches))[:, 0]
         ]
-        days, which = np.unique(catches.day, return_inverse=True)
-        living = figures["released"] * np.exp(-np.outer(rates, days)) @ np.bincount(which)
-        lincoln = living / len(wild) * (totals + 1)
+        periods, entries = np.unique(np.c_[catches.day, span], axis=0, return_counts=True)
+        living = figures["released"] * np.array([exposure(r, *periods.T) @ entries for r in rates])
+        lincoln = living / catches.span[counted].sum() * (totals + 1)
         males = float(lincoln[0] / (caught.sum() + 1))
         if spread:
             # The marked catch that the same traps would have had, were they spread evenly.
@@ -83,7 +85,7 @@ def from_recaptures(catches: Catches, figures: Mapping[str, float]) -> Estimates
             )
         )
 
-    mean = caught / np.bincount(rings.of)
+    mean = caught / rings.total(span)
     by_ring = list(
         map(
             Point,
@@ -135,24 +137,10 @@ def _between_traps(catches: Catches, rings: Rings, alive: Floats) -> float:
 def _of_the_wild(catches: Catches) -> float:
     counted = ~np.isnan(catches.wild)
     trap, wild = catches.trap[counted], catches.wild[counted]
-    return scatter(np.bincount(trap, wild), np.bincount(trap) * wild.mean(), len(set(trap)) - 1)
+    days = np.bincount(trap, catches.span[counted])
+    return scatter(np.bincount(trap, wild), days * wild.sum() / days.sum(), len(set(trap)) - 1)
 
 
-def _on_the_lifespan(catches: Catches) -> list[str]:
-    notes = [
-        msg(
-            "Marked males that fly out of reach of the traps count as dead, so they may live "
-            "longer."
-        )
-    ]
-    if np.ptp(np.diff(np.unique(catches.day))) > 1e-9:
-        notes.append(
-            msg(
-                "The days are unevenly spaced. Each row is taken as one day's catch, and not as "
-                "all since the last."
-            )
-        )
-    return list(notes)
 
 
 def _on_the_distance(present: Floats) -> list[str]:
@@ -168,7 +156,8 @@ def _on_the_distance(present: Floats) -> list[str]:
 
 
 def _by_day(catches: Catches, fit: Decline | None) -> list[Point]:
-    days, which, traps = np.unique(catches.day, return_inverse=True, return_counts=True)
+    days, which = np.unique(catches.day, return_inverse=True)
+    traps = np.bincount(which, catches.marked_span)
     observed = np.bincount(which, catches.marked) / traps
     fitted = (np.bincount(which, fit.fitted) / traps).tolist() if fit else [None] * len(days)
     return list(map(Point, days.tolist(), [1] * len(days), observed.tolist(), fitted))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..numerics.arrays import Floats, Indices
 from ..scenario import units
 from ..scenario.parameter import Parameter
@@ -44,10 +46,19 @@ OF_THE_EGGS = tuple(key for key in FIGURES if key not in OF_THE_TABLE)
 
 @dataclass(frozen=True)
 class Catches:
-    """One entry a trap and day. `trap` counts from 0, and `wild` is NaN where not counted."""
+    """One entry a trap and visit, with the catch of the `span` days that end on `day`.
+
+    `trap` counts from 0, and `wild` is NaN where not counted.
+    """
 
     trap: Indices
     distance: Floats
     day: Floats
     marked: Floats
     wild: Floats
+    span: Floats
+
+    @property
+    def marked_span(self) -> Floats:
+        """A trap that was set before the release has had fewer days of marked males."""
+        return np.minimum(self.span, np.maximum(self.day, 1))

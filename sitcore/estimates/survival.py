@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
-from scipy.special import xlogy
+from scipy.special import exprel, xlogy
 
 from ..numerics.arrays import Floats
 from .study import Catches
@@ -30,30 +30,43 @@ def scatter(observed: NDArray[Any], fitted: NDArray[Any], freedom: int) -> float
     return max(1.0, float(deviance.sum()) / freedom) if freedom > 0 else 1.0
 
 
+def exposure(rate: Floats | float, day: Floats, span: Floats) -> Floats:
+    """The sum of exp(−rate × t) over the `span` days t that end on `day`."""
+    return np.asarray(np.exp(-rate * (day - span + 1)) * span * exprel(-rate * span) / exprel(-rate))
+
+
 def decline(catches: Catches) -> Decline | None:
-    """The Poisson fit of marked = (the trap's own level) × exp(−rate × day).
+    """The Poisson fit of marked = (the trap's own level) × its exposure.
 
     None if the catches fix no slope, as when all are on the first day.
     """
-    trap, marked, day = catches.trap, catches.marked, catches.day - catches.day.min()
-    if not day.any():
+    trap, marked, span = catches.trap, catches.marked, catches.marked_span
+    day = catches.day - (catches.day - span + 1).min()
+    if not np.ptp(day):
         return None
     totals = np.bincount(trap, marked)
 
     def fitted(rate: float) -> Floats:
-        left = np.exp(-rate * day)
+        left = exposure(rate, day, span)
         return left * (totals / np.bincount(trap, left))[trap]
 
-    def score(rate: float) -> float:
-        return float(day @ (fitted(rate) - marked))
+    def middle(rate: float) -> Floats:
+        """The mean day of each entry's catch: minus the slope of its exposure's logarithm."""
+        step = 1e-4 / span.max()
+        spread = np.log(exposure(rate - step, span - 1, span) / exposure(rate + step, span - 1, span))
+        return np.asarray(day - span + 1 + spread / (2 * step))
 
-    steepest, noise = _STEEPEST / day.max(), 1e-9 * marked.sum() * day.max()
+    def score(rate: float) -> float:
+        return float(middle(rate) @ (fitted(rate) - marked))
+
+    reach = max(np.abs(day).max(), 1)
+    steepest, noise = _STEEPEST / reach, 1e-9 * marked.sum() * reach
     if not score(-steepest) > noise > -noise > score(steepest):
         return None
     rate = brentq(score, -steepest, steepest)
     expected = fitted(rate)
-    mean_day = np.bincount(trap, expected * day) / np.maximum(totals, 1)
-    information = expected @ (day - mean_day[trap]) ** 2
+    mean_day = np.bincount(trap, expected * middle(rate)) / np.maximum(totals, 1)
+    information = expected @ (middle(rate) - mean_day[trap]) ** 2
 
     # Traps differ by chance, and whole days by their weather. The wider of the two counts.
     _, which = np.unique(day, return_inverse=True)

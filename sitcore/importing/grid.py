@@ -99,12 +99,16 @@ def collect(name: str, lines: Iterable[list[Cell]]) -> list[Row]:
         if line:
             rows.append(Row(number, line, span))
         if len(rows) > MAX_TABLE_ROWS or len(line) > MAX_TABLE_COLUMNS or cells > MAX_TABLE_CELLS:
-            cause = msg(
-                "the table is too large. The limits are {rows:,} rows, {columns:,} columns and "
-                "{cells:,} cells.",
-                rows=MAX_TABLE_ROWS,
-                columns=MAX_TABLE_COLUMNS,
-                cells=MAX_TABLE_CELLS,
-            )
-            raise in_row(name, number, cause)
+            raise too_large(name)
     return rows
+
+
+def too_large(name: str) -> InputError:
+    cause = msg(
+        "the table is too large. The limits are {rows:,} rows, {columns:,} columns and "
+        "{cells:,} cells.",
+        rows=MAX_TABLE_ROWS,
+        columns=MAX_TABLE_COLUMNS,
+        cells=MAX_TABLE_CELLS,
+    )
+    return InputError(at(name, cause))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..formats.tables import OUTLINES_SETTING, RESULT_COLUMNS
+from ..formats.tables import OUTLINES_SETTING
 from ..model import Model
 from ..model.cautions import cautions
 from ..scenario import Scenario
@@ -17,16 +17,16 @@ from ..scenario.origins import recorded
 from ..scenario.parameters import ALTERNATIVES, PARAMETERS, POPULATION_KEYS
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import at, joined, listed, msg, plural, quantities, shown
-from .columns import LINK_KEYS, PATCH_KEYS
 from .grid import Grid
-from .links import read_links
-from .matrix import read_matrix
-from .patches import Mentions, Patches, read_patches
-from .records import read_records
-from .request import FIELD_VALUES, ROLE_WORDS, Account, Options, Part, Question, Role, Source
-from .sources import Opened
-from .strays import doubtful_positions
-from .values import as_text, without_decimals
+from .links.listed import read_links
+from .links.matrix import read_matrix
+from .patches.reading import Mentions, Patches, read_patches
+from .patches.strays import doubtful_positions
+from .request import FIELD_VALUES, Account, Options, Part, Question, Role, Source
+from .tables.kinds import LINKS, PATCHES
+from .tables.records import read_records
+from .tables.sources import Opened
+from .values.text import as_text, without_decimals
 
 Dicts = list[dict[str, Any]]
 
@@ -53,8 +53,8 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         data |= (exported := main.settings())
         account.whole = bool(exported)
         columns = main.source.columns
-        table = read_records(main.grid("patches"), "patches", PATCH_KEYS, columns, options, account)
-        read = read_patches(table, options, account, _mentions(grids))
+        table = read_records(main.grid("patches"), PATCHES, columns, options, account)
+        read = read_patches(table, _mentions(grids))
         _restore_outlines(read.found, data.pop(OUTLINES_SETTING, None))
     patches, traps = read.found, set(read.traps)
 
@@ -68,9 +68,9 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
         patches = [p | {"id": i} for p, i in zip(patches or [{}] * len(ids), ids, strict=True)]
     if "links" in grids:
         given = sources.get("links") or sources["patches"].parts.get("links") or Part()
-        table = read_records(grids["links"], "links", LINK_KEYS, given.columns, options, account)
+        table = read_records(grids["links"], LINKS, given.columns, options, account)
         ids = [patch["id"] for patch in patches] or None
-        links = _overlaid(links or [], read_links(table, ids, options, account))
+        links = _overlaid(links or [], read_links(table, ids))
         ends = dict.fromkeys(link[end] for link in links for end in ("from", "to"))
         patches = patches or [{"id": name} for name in ends]
     if gone := [patches[index]["id"] for index in sorted(traps)]:
@@ -188,17 +188,7 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
                 most=np.nanmax(density),
             )
         )
-    lines += cautions(scenario, model)
-    for role, columns in account.columns.items():
-        unused = [
-            shown(c.name) if c.name else msg("column {name}", name=c.number)
-            for c in columns
-            if not (c.key or c.adds_to or c.name in RESULT_COLUMNS)
-        ]
-        if unused:
-            about = {"role": ROLE_WORDS[role], "columns": listed(unused, 30)}
-            lines.append(msg("Not used from {role}: {columns}.", **about))
-    return lines
+    return [*lines, *cautions(scenario, model), *account.unused()]
 
 
 def _links_in_brief(model: Model) -> str:

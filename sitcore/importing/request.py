@@ -1,13 +1,14 @@
 """What the user asks of an import, what it asks back, and its account of what it read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from ..errors import InputError
+from ..formats.tables import RESULT_COLUMNS
 from ..result import Result
 from ..scenario.parameters import PARAMETERS
-from ..text import at, msg
+from ..text import at, listed, msg, shown
 
 Role = Literal["patches", "links", "matrix", "catches"]
 ROLE_WORDS: dict[Role, str] = {
@@ -72,6 +73,21 @@ CHOICES: dict[str, dict[str, str]] = {
         "cp932": msg("Japanese"),
         "cp949": msg("Korean"),
     },
+    "hidden": {"skip": msg("Leave them out"), "keep": msg("Read them like the others")},
+    "densities": {
+        "insects": msg("They are wild males"),
+        "other": msg("They are people, trees or something else: leave them out"),
+    },
+    "dates": {
+        "day-first": msg("Day, month, year"),
+        "month-first": msg("Month, day, year"),
+        "year-first": msg("Year, month, day"),
+    },
+    "gaps": {"zeros": msg("The trap was empty"), "unchecked": msg("The trap was not checked")},
+    "period": {
+        "one-day": msg("One day's catch"),
+        "since-last": msg("All since the last visit, or since the release"),
+    },
     "last_row": {"skip": msg("Leave it out"), "keep": msg("It is data")},
     "header": {"yes": msg("The first row names the columns"), "no": msg("The first row is data")},
 }
@@ -89,9 +105,17 @@ TOPICS = {
     "hemisphere": msg("The side of the equator, for UTM zones"),
     "quotes": msg("Loose quotation marks"),
     "encoding": msg("The alphabet of text that is not Unicode"),
+    "hidden": msg("Rows that a workbook hides"),
+    "densities": msg("What a column of densities counts"),
+    "dates": msg("The order within a date"),
+    "gaps": msg("A visit with no count"),
+    "period": msg("What each row of catches covers"),
     "last_row": msg("A last row like a total or a note"),
     "header": msg("Whether there is a header"),
 }
+OF_ANY_TABLE = ("decimal", "encoding", "last_row", "header", "quotes", "hidden")
+OF_CATCHES = ("dates", "gaps", "period")
+OF_LANDSCAPES = tuple(option for option in CHOICES if option not in OF_CATCHES)
 # In place of a layer's name.
 ALL_LAYERS = "*"
 
@@ -151,6 +175,13 @@ class Options:
     trap_rows: str | None = None
     hemisphere: str | None = None
     quotes: str | None = None
+    hidden: str | None = None
+    densities: str | None = None
+    dates: str | None = None
+    gaps: str | None = None
+    period: str | None = None
+    # Which of a table's releases of marked males is meant.
+    release: str | None = None
     # The positions' coordinate system, in place of any that the file names.
     crs: str | None = None
     link_rate: float | None = None
@@ -221,7 +252,17 @@ class Account:
             self.notes.append(text)
 
     def warn(self, text: str, place: str = "") -> None:
-        text = at(place, text) if place else text
-        if text not in self.notes:
-            self.notes.append(text)
+        self.note(text := at(place, text) if place else text)
+        if text not in self.warnings:
             self.warnings.append(text)
+
+    def unused(self) -> Iterator[str]:
+        """A sentence for each table with columns that were left out."""
+        for role, columns in self.columns.items():
+            if names := [
+                shown(c.name) if c.name else msg("column {name}", name=c.number)
+                for c in columns
+                if not (c.key or c.adds_to or c.name in RESULT_COLUMNS)
+            ]:
+                about = {"role": ROLE_WORDS[role], "columns": listed(names, 30)}
+                yield msg("Not used from {role}: {columns}.", **about)

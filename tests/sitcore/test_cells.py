@@ -9,7 +9,7 @@ import pytest
 import sitcore
 from sitcore import InputError
 from sitcore.cli import main
-from sitcore.importing.cells import Land, lay_out
+from sitcore.importing.area.cells import Land, lay_out
 from sitcore.model import Model
 from sitcore.programmes.ranges import varied
 from tests.networks import ROOT

@@ -9,7 +9,7 @@ import sitcore
 from sitcore import InputError
 from sitcore.cli import main
 from sitcore.estimates.whole import estimates
-from sitcore.importing.catches import read_catches
+from sitcore.importing.catches.recaptures import read_catches
 from sitcore.importing.request import Account, Options, Question, Source
 from sitcore.model import Model
 from sitcore.scenario.presets import PRESETS, sources, with_preset

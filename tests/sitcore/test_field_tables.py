@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 import sitcore
-from sitcore.importing.catches import read_catches
+from sitcore.importing.catches.recaptures import read_catches
 from sitcore.importing.request import Account, Options, Question, Source
 from tests.sample_files import THREE, apart, rates, read, told, workbook, zipped
 

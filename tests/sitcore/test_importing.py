@@ -9,7 +9,7 @@ import sitcore
 from sitcore.cli import main
 from sitcore.importing.landscape import describe
 from sitcore.importing.request import Account, Question, Source
-from sitcore.importing.sources import likely_role
+from sitcore.importing.tables.sources import likely_role
 from tests.networks import every_third_forbidden, landscape
 from tests.sample_files import CLEAN, FORMS, PATCHES, THREE, layer, rates, read, workbook
 

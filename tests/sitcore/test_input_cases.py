@@ -8,7 +8,7 @@ import pytest
 import sitcore
 from sitcore.cli import main
 from sitcore.importing.request import Question
-from sitcore.importing.sources import likely_role, source_at
+from sitcore.importing.tables.sources import likely_role, source_at
 from tests.sample_files import INPUTS, apart, rates, read, told
 
 CASES = INPUTS / "cases"

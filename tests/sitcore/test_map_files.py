@@ -17,10 +17,10 @@ import shapely
 
 import sitcore
 from sitcore.cli import main
+from sitcore.importing.area.outlines import read_outline
 from sitcore.importing.landscape import read_landscape
-from sitcore.importing.outlines import read_outline
 from sitcore.importing.request import Account, Options, Question, Source
-from sitcore.importing.sources import source_at
+from sitcore.importing.tables.sources import source_at
 from tests.networks import ROOT
 from tests.sample_files import INPUTS, kml, layer, ods, rates, read, told, zipped
 

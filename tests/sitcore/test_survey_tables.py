@@ -4,8 +4,8 @@ import datetime
 
 import pytest
 
-from sitcore.importing.dates import _date
 from sitcore.importing.request import Question
+from sitcore.importing.values.dates import date
 from tests.sample_files import read, told
 
 
@@ -93,4 +93,4 @@ def test_a_density_gives_way_to_the_population_beside_it():
     ["1 Mar 2030", "March 1, 2030", "1er mars 2030", "1 de marzo de 2030", "01-Mar-30", "47543"],
 )
 def test_dates_in_words_or_as_a_spreadsheet_counts(text):
-    assert _date(text, True) == datetime.date(2030, 3, 1)
+    assert date(text, "day-first") == datetime.date(2030, 3, 1)

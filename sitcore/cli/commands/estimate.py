@@ -8,7 +8,7 @@ from ...estimates.results import Estimates, stated
 from ...estimates.study import FIGURES, Catches
 from ...estimates.whole import estimates, with_estimates
 from ...formats.files import load
-from ...importing.catches import QUESTIONS, RELEASE_POINT, read_catches
+from ...importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
 from ...importing.request import Account, Options, Question
 from ...text import at, figure, joined, local, msg
 from .. import arguments, output, tables
@@ -39,6 +39,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         metavar="X,Y",
         help=msg("where the table has positions; longitude first"),
     )
+    add("--release", metavar="NAME", help=msg("where the table holds several releases"))
     arguments.add_into(parser)
     add("--accept", metavar="KEY,…", help=msg("with --into: take only these estimates"))
     add("--ranges", action="store_true", help=msg("with --into: take their intervals as ranges"))
@@ -86,13 +87,15 @@ def _catches(args: argparse.Namespace, first_day: float) -> Catches:
         if len(args.release_point) != 2:
             raise InputError(msg("--release-point takes two numbers."))
         point = tuple(p.check(v) for p, v in zip(RELEASE_POINT, args.release_point, strict=True))
-    options = Options(**{option: getattr(args, option) for option in (*QUESTIONS, "crs")})
+    options = Options(
+        **{option: getattr(args, option) for option in (*QUESTIONS, "crs", "release")}
+    )
     try:
-        catches = read_catches(tables.source(args, "catches"), point, options, account, first_day)
+        return read_catches(tables.source(args, "catches"), point, options, account, first_day)
     except Question as question:
         raise tables.with_advice(question) from None
-    tables.print_account(account)
-    return catches
+    finally:
+        tables.print_account(account, account.unused())
 
 
 def _print(found: Estimates) -> None:

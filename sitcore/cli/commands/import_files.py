@@ -5,14 +5,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...importing.landscape import describe, read_landscape
-from ...importing.request import (
-    CHOICES,
-    FIELD_VALUES,
-    ROLES,
-    Account,
-    Options,
-    Question,
-)
+from ...importing.request import FIELD_VALUES, OF_LANDSCAPES, ROLES, Account, Options, Question
 from ...importing.starting import is_parcels
 from ...text import msg
 from .. import arguments, output, tables
@@ -46,7 +39,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
             metavar="N",
             help=FIELD_VALUES[key].help,
         )
-    tables.add_table_flags(parser, ROLES, CHOICES)
+    tables.add_table_flags(parser, ROLES, OF_LANDSCAPES)
     return parser
 
 
@@ -60,7 +53,8 @@ def run(args: argparse.Namespace) -> int:
         zip(("leave_rate", "mean_distance", "max_distance"), args.kernel or (), strict=False)
     )
     answers = {
-        option: getattr(args, option) for option in (*CHOICES, *FIELD_VALUES, "link_rate", "crs")
+        option: getattr(args, option)
+        for option in (*OF_LANDSCAPES, *FIELD_VALUES, "link_rate", "crs")
     }
     account = Account()
     try:

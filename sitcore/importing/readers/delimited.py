@@ -14,7 +14,7 @@ from ...scenario.limits import MAX_TABLE_COLUMNS
 from ...text import at, listed, msg, plural, shown
 from ..grid import Cell, Grid, collect, in_row
 from ..request import Question
-from ..values import is_number
+from ..values.numbers import is_number
 
 _DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 200

@@ -1,0 +1,69 @@
+"""The land that a file of any kind outlines, as one shape."""
+
+from typing import TYPE_CHECKING
+
+from ...errors import InputError
+from ...text import at, msg
+from ..columns.places import read_places
+from ..columns.positions import settle_positions
+from ..geometry.land import covered, in_one_piece, is_closed
+from ..geometry.shape import Shape, together
+from ..grid import Grid
+from ..request import Account, Options, Source
+from ..tables.kinds import PATCHES
+from ..tables.records import read_records
+from ..tables.sources import Opened
+
+if TYPE_CHECKING:
+    import shapely
+
+
+def read_outline(
+    source: Source, options: Options | None = None
+) -> tuple["shapely.MultiPolygon", bool]:
+    """The union of the file's polygons and closed lines, and whether it is in degrees.
+
+    All layers count, unless the source names one. In degrees, longitude comes first, and runs on
+    past 180 where the land lies across that meridian. Otherwise it is in metres.
+    """
+    options, account = options or Options(), Account()
+    file = Opened(source, options, account)
+    every = list(file.book.sheets) if file.book.of_layers and not source.sheet else []
+    found: dict[bool, list[Shape]] = {}
+    for sheet in every or [source.sheet or ""]:
+        grid = file.grid("patches", sheet)
+        if grid.of_features and not any(map(_encloses, grid.shapes.values())):
+            continue
+        shapes, degrees = _shapes(grid, source, options, account)
+        found.setdefault(degrees, []).extend(filter(_encloses, shapes))
+    if len(found) > 1:
+        cause = msg("some positions are on the globe, and others in plain metres.")
+        raise InputError(at(source.name, cause))
+    for degrees, shapes in found.items():
+        if whole := together(shapes):
+            try:
+                land = covered(in_one_piece(whole) if degrees else whole)
+            except InputError as error:
+                raise InputError(at(source.name, error.message)) from None
+            if land.area:
+                return land, degrees
+    cause = msg(
+        "it holds no polygon, and no track or line that closes. Draw the area as a polygon."
+    )
+    raise InputError(at(source.name, cause))
+
+
+def _encloses(shape: Shape) -> bool:
+    return bool(shape.polygons) or any(map(is_closed, shape.lines))
+
+
+def _shapes(
+    grid: Grid, source: Source, options: Options, account: Account
+) -> tuple[list[Shape], bool]:
+    # A layer's columns say nothing of its outline, so none may raise a question.
+    unused = {str(c + 1): "ignore" for c in range(grid.width)} if grid.shapes else source.columns
+    records = read_records(grid, PATCHES, unused, options, account)
+    if not grid.shapes:
+        settle_positions(records)
+    places = read_places(records)
+    return places.shapes, places.degrees

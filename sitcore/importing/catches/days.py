@@ -1,0 +1,136 @@
+"""Which release a recapture belongs to, on which day after it, and over how many days."""
+
+import datetime
+from itertools import accumulate
+
+import numpy as np
+
+from ...numerics.arrays import Floats, Indices, Mask
+from ...scenario.parameters import PARAMETERS
+from ...text import figure, listed, msg, shown
+from ..columns.dates import read_dates
+from ..tables.names import Names
+from ..tables.records import Records
+from ..values.dates import ORDERS, date, day_number, is_date
+from ..values.numbers import is_number
+from ..values.text import is_blank
+from .traps import in_one_spelling
+
+_MOST_RELEASES = 100
+# In days. No marked male is recaptured after so long.
+_LONGEST_STUDY = 200
+
+
+def keep_one_release(records: Records) -> None:
+    """Drops the rows of the other releases, and asks which is meant if there are several."""
+    columns = records.columns
+    if "release" in columns and all(map(is_date, set(records.filled(columns["release"])))):
+        columns.setdefault("release_date", columns.pop("release"))
+    for key in (key for key in ("release", "release_date") if key in columns):
+        texts = in_one_spelling(records.texts(columns[key]))
+        names = [text for text in dict.fromkeys(texts) if not is_blank(text)]
+        if len(names) < 2:
+            continue
+        if (chosen := Names(names).find(records.options.release or "")) is None:
+            doubt = msg(
+                "{column} names several releases: {names}. Which is to be estimated?",
+                column=records.label(columns[key]),
+                names=listed(list(map(shown, names))),
+            )
+            choices = {name: name for name in names[:_MOST_RELEASES]}
+            raise records.question(doubt, "release", choices=choices)
+        # A release may be named only in the first of its rows.
+        own = accumulate(texts, _filled_down)
+        records.rows = [r for r, t in zip(records.rows, own, strict=True) if t in (chosen, "")]
+        records.note(msg("only the rows of release {name} are read.", name=shown(chosen)))
+
+
+def _filled_down(above: str, text: str) -> str:
+    return above if is_blank(text) else text
+
+
+def settle_days(records: Records) -> None:
+    """Leaves "day" or "date". Beside a date, a day may be that of the month or of the week."""
+    columns = records.columns
+    if "start_day" in columns and any(map(is_date, set(records.filled(columns["start_day"])))):
+        columns.setdefault("start_date", columns.pop("start_day"))
+    if not columns.keys() >= {"day", "date"}:
+        return
+    pairs = set(zip(records.texts(columns["day"]), records.texts(columns["date"]), strict=True))
+    pairs = {(day_number(day) or day, when) for day, when in pairs if not is_blank(day)}
+    of_the_month = all(
+        any(day.lstrip("0") == str(d.day) for order in ORDERS if (d := date(when, order)))
+        for day, when in pairs
+    )
+    other = of_the_month or not any(is_number(day) for day, _ in pairs)
+    dated = other or columns["date"] in records.settled or "start_date" in columns
+    del columns["day" if dated and columns["day"] not in records.settled else "date"]
+
+
+def read_days(records: Records, first_day: float, released: Mask) -> tuple[Floats, Floats]:
+    """The day of each row's catch, and that on which its trap was set. NaN where not given.
+
+    `released` marks the rows that stand for the release itself.
+    """
+    day, start, out = (np.array(records.values(k), float) for k in ("day", "start_day", "days_out"))
+    if "date" in records.columns:
+        dates = read_dates(
+            records, "date", "start_date", "release_date", longest=_LONGEST_STUDY
+        ).values()
+        when, since, release = (
+            np.array([d and d.toordinal() for d in own], float) for own in dates
+        )
+        if np.isnan(stated := np.r_[release, when[released]]).all():
+            zero = np.fmin.reduce(when) - first_day
+        else:
+            zero = np.nanmin(stated)
+        day, start = when - zero, np.where(np.isnan(since), start, since - zero)
+        _describe(records, when, zero)
+    start = np.where(np.isnan(start), day - out, start)
+    for index in np.flatnonzero((day < 0) | (start > day))[:1]:
+        cause = msg("this catch is from before the release, or before its trap was set.")
+        raise records.fault(
+            records.rows[index], "date" if "date" in records.columns else "day", cause
+        )
+    return day, start
+
+
+def _describe(records: Records, when: Floats, zero: float) -> None:
+    if np.isnan(when).all():
+        return
+    first, last = (datetime.date.fromordinal(int(end(when))) for end in (np.nanmin, np.nanmax))
+    about = {"first": first, "last": last, "day": first.toordinal() - zero}
+    if last.toordinal() - zero > PARAMETERS["day"].high:
+        cause = msg("the dates run from {first} to {last}. Check their years.", **about)
+        raise records.fault(None, None, cause)
+    said = msg(
+        "the dates run from {first} to {last}, and the first is taken as day {day:g} after the "
+        "release.",
+        **about,
+    )
+    records.note(said)
+
+
+def spans(records: Records, trap: Indices, day: Floats, start: Floats) -> Floats:
+    """The days that each catch covers. The entries are in the order of their traps, then days."""
+    days, answer = np.unique(day), records.options.period
+    steps = np.diff(days, prepend=0)
+    if not answer and np.isnan(start).all() and (steps[1:] > 1).any() and np.ptp(steps) > 1e-9:
+        doubt = msg(
+            "the traps were emptied on days {days}. Is each row one day's catch, or all since the "
+            "last visit?",
+            days=listed([figure(one, "g") for one in days.tolist()], 8),
+        )
+        raise records.question(doubt, "period")
+    if not answer and np.isnan(start).all() and days[0] > 1 and len(days) > 1:
+        said = msg(
+            "the first catch is taken as that of day {day:g} after the release alone. If the traps "
+            "were out for longer, say so.",
+            day=days[0],
+        )
+        records.warn(said)
+    # The visit before is the same trap's, or the release.
+    before = np.where(np.diff(trap, prepend=-1) == 0, np.roll(day, 1), 0)
+    running = answer == "since-last" or (not answer and not np.isnan(start).all())
+    span = day - np.where(np.isnan(start), before if running else day - 1, start)
+    return np.where(span > 0, span, 1)

@@ -1,0 +1,1 @@
+"""What columns mean where a heading is not enough, and values that take several columns."""

@@ -1,0 +1,89 @@
+"""A table's dates: in one column or in three, and whether the day or the month comes first."""
+
+import datetime
+import math
+import re
+from itertools import chain
+
+from ...text import either, msg, shown
+from ..request import CHOICES
+from ..tables.headings import words
+from ..tables.records import Records
+from ..values.dates import ORDERS, date
+from ..values.text import as_text, folded, is_blank, without_decimals
+
+_PARTS = (
+    {"year", "yr", "yyyy", "annee", "an", "ano", "anio"},
+    {"month", "mon", "mo", "mm", "mois", "mes"},
+    {"day", "dd", "jour", "jj", "dia"},
+)
+_OF_A_VISIT = {"of", "de", "du", "del", "collection", "capture", "catch", "releve", "captura"}
+_HINTS = {"day-first": r"(dd|jj)\W?mm", "month-first": r"mm\W?(dd|jj)\W?[ya]"}
+
+
+def join_date_columns(records: Records) -> None:
+    """A year, a month and a day become the key "date", whatever that day was taken for."""
+    names = {
+        column: "".join(word for word in words(name) if word not in _OF_A_VISIT)
+        for column, name in enumerate(records.header)
+        if column not in records.settled
+    }
+    year, month, day = (next((c for c in names if names[c] in part), None) for part in _PARTS)
+    if month is None or day is None or "date" in records.columns:
+        return
+    if year is None:
+        doubt = msg(
+            "{column} stands beside a month, but there is no year. Add one, or take the column as "
+            "what it is.",
+            column=records.label(day),
+        )
+        raise records.question(doubt, "columns", example=f"{day + 1}=day")
+    for row in (row for row in records.rows if not is_blank(row[day])):
+        parts = [without_decimals(as_text(row[c])) or as_text(row[c]) for c in (year, month, day)]
+        row.cells[day] = "-".join(["20" * (len(parts[0]) == 2) + parts[0], *parts[1:]])
+    records.columns = {k: c for k, c in records.columns.items() if c != day} | {"date": day}
+    records.joined |= {year: "date", month: "date"}
+
+
+def read_dates(
+    records: Records, *keys: str, longest: float = math.inf
+) -> dict[str, list[datetime.date | None]]:
+    """Each row's date under each key. Asks if the table's dates can be read in two ways.
+
+    A reading that spans over `longest` days gives way to one that does not.
+    """
+    columns = {key: records.columns[key] for key in keys if key in records.columns}
+    texts = {key: records.texts(column) for key, column in columns.items()}
+    written = [t for t in dict.fromkeys(chain(*texts.values())) if not is_blank(t)]
+    heading = folded(" ".join(map(records.heading, columns.values())))
+    hinted = [order for order, hint in _HINTS.items() if re.search(hint, heading)]
+    orders = [records.options.dates] if records.options.dates else hinted or list(ORDERS)
+    readings = {order: {text: date(text, order) for text in written} for order in orders}
+    for text in (t for t in written if not any(reading[t] for reading in readings.values())):
+        key = next(key for key in texts if text in texts[key])
+        about = {"name": key, "value": shown(text)}
+        cause = msg("{name} must be a date such as 2030-03-01, not {value}.", **about)
+        raise records.fault(records.rows[texts[key].index(text)], key, cause)
+    whole = {o: list(filter(None, r.values())) for o, r in readings.items() if all(r.values())}
+    if not whole:
+        raise records.fault(None, None, msg("some dates have the day first, and others the month."))
+    # Few write 30-03-01, so that reading counts only where it keeps the dates closest together.
+    span = {order: (max(own) - min(own)).days if own else 0 for order, own in whole.items()}
+    if min(span, key=span.__getitem__) != "year-first":
+        whole.pop("year-first", None)
+    if len(whole) > 1 and len(short := [order for order in whole if span[order] <= longest]) == 1:
+        said = msg(
+            "the dates are read as: {order}. The other way, they would span {days:,} days.",
+            order=CHOICES["dates"][short[0]],
+            days=max(span[order] for order in whole),
+        )
+        records.warn(said)
+        whole = {short[0]: whole[short[0]]}
+    first, *others = whole.values()
+    for text, *ways in zip(written, first, *others, strict=True):
+        if len(set(ways)) > 1:
+            about = {"text": shown(text), "dates": either(list(map(str, dict.fromkeys(ways))))}
+            doubt = msg("{text} could be {dates}. How are the dates written?", **about)
+            raise records.question(doubt, "dates", choices={o: CHOICES["dates"][o] for o in whole})
+    found = dict(zip(written, first, strict=True))
+    return {key: list(map(found.get, texts.get(key, [""] * len(records.rows)))) for key in keys}

@@ -1,0 +1,149 @@
+"""A column of degrees, with the hemisphere, minutes and seconds that may stand around it."""
+
+import re
+from typing import Any
+
+from ...errors import InputError
+from ...scenario.parameter import BadValue
+from ...scenario.parameters import PARAMETERS
+from ...text import joined, msg, shown
+from ..grid import Row
+from ..tables.headings import words
+from ..tables.records import Records
+from ..values.angles import angle, packing_named
+from ..values.numbers import is_number
+from ..values.text import as_text, folded, is_blank
+
+_SIDES = {
+    "lat": {"s": -1, "south": -1, "sud": -1, "sur": -1, "n": 1, "north": 1, "nord": 1, "norte": 1},
+    "lon": {
+        "w": -1,
+        "o": -1,
+        "west": -1,
+        "ouest": -1,
+        "oeste": -1,
+        "e": 1,
+        "east": 1,
+        "est": 1,
+        "este": 1,
+    },
+}
+_SIXTIETHS = (
+    {"min", "mins", "minute", "minutes", "minutos", "m"},
+    {"sec", "secs", "second", "seconds", "secondes", "seg", "segundos", "s"},
+)
+
+
+class Degrees:
+    """Reads the column of "lat" or of "lon"."""
+
+    def __init__(self, records: Records, key: str) -> None:
+        self._records, self._key, self._column = records, key, records.columns[key]
+        # One column may hold the sides of both coordinates.
+        free = {*records.open_columns(), *records.joined}
+        self._parts: list[int] = []
+        for column, names in enumerate(_SIXTIETHS, start=self._column + 1):
+            if column not in free or not set(words(records.name(column))) & names:
+                break
+            self._parts.append(column)
+        beside = (self._column + len(self._parts) + 1, self._column - 1)
+        lettered = [
+            column
+            for column in (*beside, *sorted(free))
+            if column in free and self._holds_letters(column, column in beside)
+        ]
+        self._letters = lettered[0] if lettered else None
+        # "Latitude (N/S)" names both sides, and so neither.
+        signs = {_SIDES[key].get(word) for word in words(records.heading(self._column))} - {None}
+        self._negative = signs == {-1} and self._letters is None
+        about = {"column": records.label(self._column)}
+        for column in (*self._parts, *lettered[:1]):
+            records.joined[column] = key
+        self._packing = self._packed()
+        if self._packing:
+            said = msg("{column} is read as {form}.", form=self._packing, **about)
+            records.note(said)
+        if self._parts:
+            records.note(msg("the minutes and seconds beside {column} are added.", **about))
+        if self._negative and key == "lat":
+            records.note(msg("{column} is taken as south of the equator.", **about))
+        elif self._negative:
+            records.note(msg("{column} is taken as west of Greenwich.", **about))
+
+    def _packed(self) -> str:
+        """The form in which one number holds degrees and minutes, if it does."""
+        records = self._records
+        if named := packing_named(records.heading(self._column)):
+            return named
+        # As a GPS logs them: 2115.900,S,05521.660,E
+        logged = r"\d{4}[.,]\d+" if self._key == "lat" else r"\d{5}[.,]\d+"
+        cells = map(as_text, records.filled(self._column))
+        return "DDMM.MMM" * (
+            self._letters is not None and all(re.fullmatch(logged, c) for c in cells)
+        )
+
+    def _holds_letters(self, column: int, beside: bool) -> bool:
+        """Whether it is this coordinate's N or S, and not a no or the aspect of a slope."""
+        records = self._records
+        cells = {folded(as_text(cell)) for cell in records.filled(column)}
+        name = "".join(words(records.name(column)))
+        telling = re.search(f"{self._key}|hemis|^(ns|ew|eo)$", name) or (beside and not name)
+        return bool(cells and telling) and all(map(self._side, cells))
+
+    def _side(self, text: str) -> int:
+        """1 or −1, from S, south or the SW of both coordinates. Otherwise 0."""
+        if re.fullmatch("[ns][ewo]", text):
+            text = text[self._key == "lon"]
+        return _SIDES[self._key].get(text, 0)
+
+    def read(self) -> list[float | None]:
+        letters = [] if self._letters is None else [self._letters]
+        return self._records.by_row([self._column, *self._parts, *letters], self._read)
+
+    def _read(self, row: Row) -> float | None:
+        records, key, text = self._records, self._key, as_text(row[self._column])
+        if self._packing and not is_blank(text):
+            if not (written := angle(text, self._packing)) or written.axis not in (None, key):
+                about = {"value": shown(text), "form": self._packing}
+                raise records.fault(row, key, msg("{value} is no angle in {form}.", **about))
+            value = PARAMETERS[key].check(written.degrees, key)
+        elif (value := self._plain(row)) is None:
+            return None
+        sign = -1 if value < 0 or text.lstrip().startswith("-") else 1
+        size = abs(value) + sum(self._part(row, c, place) for place, c in enumerate(self._parts, 1))
+        if self._letters is not None and not is_blank(letter := as_text(row[self._letters])):
+            sign = min(sign, self._side(folded(letter)))
+        elif self._negative and not ((written := angle(text, self._packing)) and written.axis):
+            sign = -1
+        return float(sign * size)
+
+    def _plain(self, row: Row) -> Any:
+        try:
+            return self._records.value(row, self._key)
+        except InputError as error:
+            if not is_number(cell := row[self._column]):
+                raise
+            advice = (
+                msg(
+                    "Its decimal sign seems lost, as when a spreadsheet takes it for a thousands "
+                    "sign. Open the original file again, with this column as text."
+                )
+                if sum(map(str.isdigit, as_text(cell))) > 4
+                and not re.search(r"[.,]\d{1,2}$", as_text(cell))
+                else ""
+            )
+            other = msg("Mend it, or take the columns as what they are, if swapped or in metres.")
+            metres = msg("If these are metres, name their coordinate system.")
+            raise InputError(joined([error.message, advice, metres if advice else other])) from None
+
+    def _part(self, row: Row, column: int, place: int) -> float:
+        records = self._records
+        if is_blank(row[column]):
+            return 0
+        try:
+            value = records.numbers.read(row, column, self._key, "small")
+            if not 0 <= value <= 60:
+                raise BadValue(msg("minutes and seconds run up to 60, not {value:g}.", value=value))
+        except BadValue as error:
+            raise records.grid.fault(row, column, error.message, records.name(column)) from None
+        return float(value / 60**place)

@@ -1,0 +1,1 @@
+"""From records, or a matrix, to links."""

@@ -1,0 +1,240 @@
+"""The patches in a table or a layer."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+from ...errors import InputError
+from ...scenario.network import check_alternatives
+from ...scenario.parameters import LIFESPANS, PARAMETERS, POSITION_KEYS
+from ...text import at, listed, msg, plural, shown
+from ..columns import areas, ids, marks
+from ..columns.places import Places, read_places
+from ..columns.positions import settle_positions
+from ..columns.traps import trap_rows
+from ..geometry.land import as_patch, is_open_line
+from ..geometry.shape import Shape, not_a_patch
+from ..grid import Row
+from ..request import Account
+from ..tables.footer import drop_footer
+from ..tables.kinds import PATCH_KEYS, PLACE_KEYS
+from ..tables.names import check_count
+from ..tables.records import EXPORT_COLUMN, Records
+from ..values.text import as_text, is_blank
+from . import visits
+
+Dicts = list[dict[str, Any]]
+# The scenario goes to the server at each edit, so its outlines share this many points.
+_OUTLINE_POINTS = 30_000
+_POINTS_A_PATCH = (16, 300)
+
+
+@dataclass(frozen=True)
+class Mentions:
+    """The cells in which links or a matrix may name patches, and of those the links' ends."""
+
+    cells: Collection[str] = ()
+    ends: Collection[str] = ()
+
+
+@dataclass(frozen=True)
+class Patches:
+    """`traps` are the indexes of those to leave out, once a matrix has been matched to them all."""
+
+    found: Dicts = field(default_factory=list)
+    traps: Collection[int] = ()
+    named: bool = True
+
+
+def read_patches(records: Records, mentions: Mentions) -> Patches:
+    file, exported = records.grid.name, EXPORT_COLUMN in records.header
+    if not exported and not records.grid.of_features:
+        drop_footer(records)
+    with records.settling():
+        _settle_columns(records, mentions)
+        if "id" not in records.columns:
+            check_count(file, len(records.rows))
+        places = _without_lines(records, read_places(records))
+        traps = trap_rows(records)
+        if records.options.repeats != "separate" and not mentions.cells and not exported:
+            ids.prefer_name_of_place(records, places.shapes, places.degrees)
+        names = ids.row_names(records)
+        groups = visits.grouped(records, names, places.shapes)
+        check_count(file, len(groups))
+        lands = _lands(records, groups, places)
+        measured = {
+            i: land.get("area") for g, land in zip(groups.values(), lands, strict=True) for i in g
+        }
+        areas.drop_foreign_area(records, [measured[i] for i in sorted(measured)])
+        if not any("area" in land for land in lands):
+            areas.drop_without_area(records)
+
+    merger, patches = visits.Merger(), []
+    for name, rows in groups.items():
+        values = [_values(records, records.rows[index], exported) for index in rows]
+        patches.append({"id": name} | merger.values(name, values, [places.shapes[i] for i in rows]))
+    merger.report(file, records.account)
+    _lift_empty_traps(file, patches, records.account)
+    marks.apply_consent(records, patches)
+    marks.query_marks(records)
+    areas.compare_areas(file, patches, lands, records.account)
+    patches = [land | patch for land, patch in zip(lands, patches, strict=True)]
+    _note_gaps(records, patches)
+    left_out = [i for i, rows in enumerate(groups.values()) if traps >= set(rows)]
+    return Patches(patches, left_out, "id" in records.columns)
+
+
+def _settle_columns(records: Records, mentions: Mentions) -> None:
+    marks.settle_trap_column(records)
+    marks.find_consent(records)
+    if records.grid.shapes:
+        for key in PLACE_KEYS:
+            records.columns.pop(key, None)
+    else:
+        if not records.header:
+            ids.guess_first_column(records, mentions.ends)
+        settle_positions(records, EXPORT_COLUMN in records.header)
+    if records.header and not records.grid.of_features:
+        ids.guess_first_column(records, mentions.ends)
+    ids.guess_other_column(records, mentions.cells)
+    ids.find_mentioned_ids(records, mentions.cells)
+    records.find_unit_columns()
+    _drop_second_population(records)
+
+
+def _drop_second_population(records: Records) -> None:
+    """A density beside the population itself gives way to it."""
+    columns = records.columns
+    for given, other in product(
+        ("carrying_capacity", "density_death_rate"), ("density", "trap_catch")
+    ):
+        if columns.keys() >= {given, other} and columns[other] not in records.settled:
+            both = (columns[given], columns[other])
+            if any(not any(is_blank(row[c]) for c in both) for row in records.rows):
+                about = {
+                    "column": records.label(columns.pop(other)),
+                    "other": records.label(both[0]),
+                }
+                said = msg("{column} is not used, since {other} gives the population.", **about)
+                records.warn(said)
+
+
+def _without_lines(records: Records, places: Places) -> Places:
+    """Roads and tracks are no patches. Their rows leave the records too."""
+    lines = list(map(is_open_line, places.shapes))
+    if not any(lines):
+        return places
+    if all(lines):
+        raise records.fault(records.rows[0], None, not_a_patch(msg("an open line")).message)
+    column = records.columns.get("id")
+    names = [
+        shown(row[column]) if column is not None and row[column] else records.grid.row_name(row)
+        for row, line in zip(records.rows, lines, strict=True)
+        if line
+    ]
+    records.warn(
+        msg("a line that does not close is no patch. Left out: {names}.", names=listed(names))
+    )
+    records.rows[:] = [row for row, line in zip(records.rows, lines, strict=True) if not line]
+    shapes = [shape for shape, line in zip(places.shapes, lines, strict=True) if not line]
+    return Places(shapes, places.degrees, places.system)
+
+
+def _lands(records: Records, groups: dict[str, list[int]], places: Places) -> Dicts:
+    """Each patch's position, and its area and outline if it has a polygon."""
+    fewest, most = _POINTS_A_PATCH
+    points = min(max(_OUTLINE_POINTS // len(groups), fewest), most)
+    lands = []
+    for name, rows in groups.items():
+        shapes = [shape for index in rows if (shape := places.shapes[index])] or [Shape()]
+        shape = visits.merged_shape(name, shapes, places.degrees, records.account)
+        try:
+            lands.append(as_patch(shape, places.degrees, points) if shape else {})
+        except InputError as error:
+            raise records.fault(records.rows[rows[0]], None, error.message) from None
+    return lands
+
+
+def _values(records: Records, row: Row, exported: bool) -> dict[str, Any]:
+    """A row's parameters and marks."""
+    patch: dict[str, Any] = {}
+    for key in (key for key in PATCH_KEYS[1:] if key not in PLACE_KEYS):
+        caught_none = key == "trap_catch" and _is_zero(records, row, key)
+        value = 0.0 if caught_none else records.value(row, key)
+        if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
+            patch[key] = value
+    for lifespan, rate in LIFESPANS.items():
+        if days := patch.pop(lifespan, None):
+            if rate in patch:
+                cause = msg("give {one} or {other}, not both.", one=lifespan, other=rate)
+                raise records.fault(row, lifespan, cause)
+            patch[rate] = 1 / days
+    try:
+        check_alternatives(patch)
+    except InputError as error:
+        raise records.fault(row, str(error.place[0]), error.message) from None
+    return patch
+
+
+def _is_zero(records: Records, row: Row, key: str) -> bool:
+    column = records.columns.get(key)
+    return column is not None and bool(re.fullmatch(r"0+([.,]0*)?", as_text(row[column])))
+
+
+def _lift_empty_traps(file: str, patches: Dicts, account: Account) -> None:
+    """A trap that caught none does not show that there is none."""
+    if not (empty := [patch for patch in patches if patch.get("trap_catch") == 0]):
+        return
+    if not (caught := [patch["trap_catch"] for patch in patches if patch.get("trap_catch")]):
+        raise InputError(
+            at(file, msg("every trap catch is 0, so they say nothing of the density."))
+        )
+    for patch in empty:
+        patch["trap_catch"] = min(caught) / 2
+    said = msg(
+        "nothing was caught in {names}. Half of the least other catch is assumed there.",
+        names=listed([shown(patch["id"]) for patch in empty], 3),
+    )
+    account.warn(said, file)
+
+
+def _note_gaps(records: Records, patches: Dicts) -> None:
+    exported = EXPORT_COLUMN in records.header
+    sized = ["area"] * any("area" in patch for patch in patches)
+    for key in () if exported else dict.fromkeys([*records.columns, *sized]):
+        gaps = sum(key not in patch for patch in patches)
+        if gaps and key == "area":
+            records.note(
+                plural("no area for {count:,} patch.", "no area for {count:,} patches.", gaps)
+            )
+        elif gaps and key in PARAMETERS and PARAMETERS[key].scope == "patch":
+            records.note(
+                plural(
+                    "{key} is empty for {count:,} patch, where the species' value holds.",
+                    "{key} is empty for {count:,} patches, where the species' value holds.",
+                    gaps,
+                    key=key,
+                )
+            )
+    if exported and records.grid.delimiter and "development_time" in records.columns:
+        lost = msg(
+            "a CSV does not hold the life cycle, the competitiveness or the goal. Set them again, "
+            "or open the workbook."
+        )
+        records.warn(lost)
+    unplaced = sum(not any(key in patch for key in POSITION_KEYS) for patch in patches)
+    if 0 < unplaced < len(patches):
+        records.note(
+            plural(
+                "no position for {count:,} patch.", "no position for {count:,} patches.", unplaced
+            )
+        )
+    elif unplaced and (unused := records.open_columns()) and not exported:
+        records.note(
+            msg(
+                "no position is found. If one of these holds it, say which: {columns}.",
+                columns=listed(list(map(records.label, unused)), 12),
+            )
+        )
