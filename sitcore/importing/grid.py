@@ -1,15 +1,19 @@
 """A table's cells, whichever format they came in."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from ..errors import InputError
-from ..scenario.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
+from ..scenario.limits import MAX_PATCHES, MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
 from ..text import at, joined, msg, shown
 from .geometry.shape import Shape
 
 # Text, or a workbook's own number or truth value. An empty cell is "".
 Cell = str | float | int | bool
+# Enough to tell what a table holds: a whole matrix, or too many patches.
+SOME_ROWS = 3 * MAX_PATCHES
+_T = TypeVar("_T")
 
 
 class Shown(float):
@@ -23,7 +27,7 @@ class Shown(float):
         return number
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Row:
     """`number` is as a spreadsheet shows it. Empty cells at the end count in `span` alone."""
 
@@ -52,6 +56,8 @@ class Grid:
     # A layer's shapes, by their rows' numbers, and the coordinate system that it names.
     shapes: Mapping[int, Shape] = field(default_factory=dict)
     system: str | None = None
+    # The numbers of the rows that a workbook hides.
+    hidden: Container[int] = ()
     # These count only if the table is used, and not where it is one of a workbook's other sheets.
     flaw: InputError | None = None
     warning: str = ""
@@ -88,18 +94,20 @@ def in_row(name: str, number: int, cause: str) -> InputError:
     return Grid(name, []).fault(Row(number, []), None, cause)
 
 
-def collect(name: str, lines: Iterable[list[Cell]]) -> list[Row]:
-    """Number the lines from 1 and drop the empty ones, refusing a table past the limits."""
+def collect(name: str, lines: Iterable[tuple[int, list[Cell]]], most: int) -> list[Row]:
+    """The numbered lines that hold anything, up to one more than `most`, within the limits."""
     rows, cells = [], 0
-    for number, line in enumerate(lines, start=1):
+    for number, line in lines:
         span = len(line)
-        cells += span or 1
         while line and line[-1] == "":
             line.pop()
         if line:
             rows.append(Row(number, line, span))
+        cells += len(line)
         if len(rows) > MAX_TABLE_ROWS or len(line) > MAX_TABLE_COLUMNS or cells > MAX_TABLE_CELLS:
             raise too_large(name)
+        if len(rows) > most:
+            break
     return rows
 
 
@@ -112,3 +120,8 @@ def too_large(name: str) -> InputError:
         cells=MAX_TABLE_CELLS,
     )
     return InputError(at(name, cause))
+
+
+def sample(values: list[_T]) -> list[_T]:
+    """Enough of a long column to tell what it holds, from all along it."""
+    return values[:: 1 + len(values) // SOME_ROWS]

@@ -17,13 +17,14 @@ from ..scenario.origins import recorded
 from ..scenario.parameters import ALTERNATIVES, PARAMETERS, POPULATION_KEYS
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import at, joined, listed, msg, plural, quantities, shown
-from .grid import Grid
+from .grid import SOME_ROWS, Grid
 from .links.listed import read_links
 from .links.matrix import read_matrix
-from .patches.reading import Mentions, Patches, read_patches
+from .patches.reading import Mentions, Patches, has_too_many, read_patches
 from .patches.strays import doubtful_positions
 from .request import FIELD_VALUES, Account, Options, Part, Question, Role, Source
 from .tables.kinds import LINKS, PATCHES
+from .tables.names import too_many_patches
 from .tables.records import read_records
 from .tables.sources import Opened
 from .values.text import as_text, without_decimals
@@ -52,9 +53,10 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
     elif main:
         data |= (exported := main.settings())
         account.whole = bool(exported)
-        columns = main.source.columns
+        columns, mentions = main.source.columns, _mentions(grids)
+        _refuse_too_many(main, options, mentions)
         table = read_records(main.grid("patches"), PATCHES, columns, options, account)
-        read = read_patches(table, _mentions(grids))
+        read = read_patches(table, mentions)
         _restore_outlines(read.found, data.pop(OUTLINES_SETTING, None))
     patches, traps = read.found, set(read.traps)
 
@@ -87,6 +89,19 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
     names = listed(list(dict.fromkeys(source.name for source in sources.values())))
     _check_needs(data, options, names)
     return _without_repeats(_validated(data, names))
+
+
+def _refuse_too_many(main: Opened, options: Options, mentions: Mentions) -> None:
+    if len((top := main.grid("patches", most=SOME_ROWS)).rows) <= SOME_ROWS:
+        return
+    # Any other fault is left to the reading of the whole table, which may not find it one.
+    try:
+        records = read_records(top, PATCHES, main.source.columns, options, Account())
+        many = has_too_many(records, mentions)
+    except InputError:
+        many = False
+    if many:
+        raise too_many_patches(top.name)
 
 
 def _restore_outlines(patches: Dicts, outlines: Any) -> None:

@@ -147,7 +147,7 @@ class Part:
 class Source:
     """One file. `columns` maps a column's name, or its number from 1, to a key or to "ignore".
 
-    `sheet` may name a layer, and `beside` holds a shapefile's side files, by their suffixes.
+    `sheet` may name a layer, and `beside` holds its side files, by their suffixes.
     """
 
     name: str

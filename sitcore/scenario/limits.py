@@ -13,6 +13,9 @@ MAX_XML_ELEMENTS = 1_000_000
 MAX_NESTING = 64
 # More than the patches, since a layer may have a feature for each visit.
 MAX_FEATURES = 50_000
+MAX_VERTICES = 1_000_000
+# Excel itself stops at 65,490.
+MAX_STYLES = 200_000
 # A matrix of the most patches, or the most links, with room for headers and spare columns.
 MAX_TABLE_CELLS = 4_200_000
 MAX_TABLE_ROWS = MAX_LINKS + 1_000

@@ -60,10 +60,12 @@ DAYS = Unit(
 INSECTS_A_RELEASE = Unit(msg("insects a release"), True)
 HECTARES = Unit(
     msg("hectares"),
-    spellings=_same("ha hectare hectares hectareas")
+    spellings=_same("ha has hectare hectares hectareas")
     | _same("m2 sqm squaremetres squaremeters metrescarres metroscuadrados", 1e-4)
     | _same("ares", 0.01)
-    | _same("km2 sqkm squarekm", 100)
+    | _same("km2 sqkm squarekm squarekilometres squarekilometers", 100)
+    | _same("mi2 sqmi sqmile sqmiles miles2 squaremiles", (5280 * _FOOT) ** 2 / 1e4)
+    | _same("yd2 sqyd squareyards", (3 * _FOOT) ** 2 / 1e4)
     | _same("ft2 sqft squarefeet", _FOOT**2 / 1e4)
     | _same("ac acre acres", _ACRE),
 )
@@ -76,7 +78,7 @@ A_HECTARE = Unit(
     | _same("m2 perm2 malesm2 malesperm2", 1e4),
 )
 A_TRAP_AND_DAY = Unit(msg("males a trap and day"), spellings=_same("ftd malesatrapandday"))
-SHARE = Unit("", percent=True)
+SHARE = Unit("", spellings=_same("% percent pct", 0.01), percent=True)
 SECONDS = Unit("s")
 METRES = Unit(
     "m",

@@ -6,7 +6,7 @@ from ...errors import InputError
 from ...text import at, msg
 from ..columns.places import read_places
 from ..columns.positions import settle_positions
-from ..geometry.land import covered, in_one_piece, is_closed
+from ..geometry.land import covered, encloses, in_one_piece
 from ..geometry.shape import Shape, together
 from ..grid import Grid
 from ..request import Account, Options, Source
@@ -32,10 +32,10 @@ def read_outline(
     found: dict[bool, list[Shape]] = {}
     for sheet in every or [source.sheet or ""]:
         grid = file.grid("patches", sheet)
-        if grid.of_features and not any(map(_encloses, grid.shapes.values())):
+        if grid.of_features and not any(map(encloses, grid.shapes.values())):
             continue
         shapes, degrees = _shapes(grid, source, options, account)
-        found.setdefault(degrees, []).extend(filter(_encloses, shapes))
+        found.setdefault(degrees, []).extend(filter(encloses, shapes))
     if len(found) > 1:
         cause = msg("some positions are on the globe, and others in plain metres.")
         raise InputError(at(source.name, cause))
@@ -51,10 +51,6 @@ def read_outline(
         "it holds no polygon, and no track or line that closes. Draw the area as a polygon."
     )
     raise InputError(at(source.name, cause))
-
-
-def _encloses(shape: Shape) -> bool:
-    return bool(shape.polygons) or any(map(is_closed, shape.lines))
 
 
 def _shapes(

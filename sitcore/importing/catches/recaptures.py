@@ -14,8 +14,9 @@ from ...scenario.limits import MAX_TABLE_CELLS
 from ...scenario.parameter import Parameter
 from ...scenario.parameters import PARAMETERS
 from ...text import figure, joined, listed, msg, shown
-from ..columns.places import Places, on_the_globe, read_places
+from ..columns.places import Places, read_places
 from ..columns.positions import settle_positions
+from ..geometry.systems import in_degrees
 from ..grid import Row, too_large
 from ..request import OF_ANY_TABLE, OF_CATCHES, Account, Options, Source
 from ..tables.kinds import PLACE_KEYS, RECAPTURES
@@ -182,7 +183,7 @@ def _as_the_traps(point: Place | None, located: Places | None) -> Place | None:
         abs(point[0]) <= 360 and abs(point[1]) <= 90
     ):
         return point
-    return tuple(on_the_globe(np.array([point], float), located.system)[0].tolist())
+    return tuple(in_degrees(np.array([point], float), located.system)[0].tolist())
 
 
 def _distances(records: Records, points: Floats, degrees: bool, centre: Place | None) -> Floats:

@@ -1,21 +1,26 @@
 """Which area a patch has, where a column and a polygon both give one."""
 
+import re
 from statistics import median
 from typing import Any
 
 from ...errors import InputError
 from ...scenario.parameters import PARAMETERS
 from ...text import listed, msg, shown
-from ..grid import Row
-from ..request import Account, Question
-from ..tables.headings import stated_factor
-from ..tables.records import Records
+from ..grid import Row, sample
+from ..request import Question
+from ..tables.headings import stated_factor, words
+from ..tables.records import EXPORT_COLUMN, Records
+from ..values.text import as_text, folded
 
 Dicts = list[dict[str, Any]]
 # A plot's planted area may be well short of its outline's. Beyond this, the unit is another.
 _OTHER_UNIT = 2
 _WORTH_A_WORD = 1.25
 _SAMPLE_ROWS = 50
+_OF_OTHERS = re.compile(
+    r"popul|poblac|habit|people|person|househ|menage|hogar|vivienda|\btrees?\b|arbre|arbol|plant|km2"
+)
 
 
 def drop_foreign_area(records: Records, measured: list[float | None]) -> None:
@@ -49,25 +54,24 @@ def _stated(records: Records, row: Row) -> float:
         return 0
 
 
-def compare_areas(file: str, patches: Dicts, places: Dicts, account: Account) -> None:
+def compare_areas(records: Records, patches: Dicts, places: Dicts) -> None:
     both = [(p, own) for p, own in zip(patches, places, strict=True) if "area" in own]
     if any("area" not in patch for patch, _ in both):
-        account.note(msg("the polygons give their areas, in hectares."), file)
+        records.note(msg("the polygons give their areas, in hectares."))
     odd = [
         (patch, own["area"])
         for patch, own in both
         if "area" in patch and not 1 / _WORTH_A_WORD < own["area"] / patch["area"] < _WORTH_A_WORD
     ]
     if odd:
-        account.warn(
+        records.warn(
             msg(
                 "the table's area is used, but the polygon's differs for {names}. The first has "
                 "{stated:,.4g} hectares in the table, and {measured:,.4g} on the map.",
                 names=listed([shown(patch["id"]) for patch, _ in odd]),
                 stated=odd[0][0]["area"],
                 measured=odd[0][1],
-            ),
-            file,
+            )
         )
 
 
@@ -84,3 +88,40 @@ def drop_without_area(records: Records) -> None:
         if key in PARAMETERS and "area" in PARAMETERS[key].needs and column not in records.settled:
             del records.columns[key]
             records.note(msg("{key} is not used, as no column gives the area.", key=key))
+
+
+def settle_area(records: Records) -> None:
+    """Adds the ares and centiares that follow hectares, and queries an area that is not read."""
+    free, column = records.open_columns(), records.columns.get("area")
+    if column is None:
+        for other in () if records.grid.shapes else free:
+            figures = any(re.match(r"\d", text) for text in sample(records.texts(other)))
+            if figures and set(words(records.name(other))) & {"area", "surface", "superficie"}:
+                doubt = msg(
+                    "{column} is not used as the area, as its unit or its figures are not known.",
+                    column=records.label(other),
+                )
+                records.warn(doubt)
+    elif column + 1 in free and words(records.name(column + 1))[-1:] in (["a"], ["ares"], ["are"]):
+        small = words(records.name(column + 2))[-1:] in (["ca"], ["centiares"])
+        parts = range(column, column + 2 + small)
+        for row in records.rows:
+            if any(texts := [as_text(row[part]) for part in parts]):
+                own = zip(texts, ("ha", "a", "ca"), strict=False)
+                row.cells[column] = " ".join(f"{text or 0} {unit}" for text, unit in own)
+        records.joined |= dict.fromkeys(parts[1:], "area")
+
+
+def query_density(records: Records) -> None:
+    """A bare "density" is as often of people or of trees."""
+    column, answer = records.columns.get("density"), records.options.densities
+    if column is None or column in records.settled or EXPORT_COLUMN in records.header:
+        return
+    heading, about = " ".join(words(records.heading(column))), {"column": records.label(column)}
+    if answer == "other":
+        del records.columns["density"]
+    elif not re.search("male|macho|insect", heading):
+        if not answer and _OF_OTHERS.search(folded(" ".join(records.header))):
+            doubt = msg("is {column} of wild males, or of people, trees or the like?", **about)
+            raise records.question(doubt, "densities")
+        records.note(msg("{column} is taken as wild males a hectare.", **about))

@@ -5,7 +5,6 @@ from typing import Any
 
 from ...errors import InputError
 from ...scenario.parameter import BadValue
-from ...scenario.parameters import PARAMETERS
 from ...text import joined, msg, shown
 from ..grid import Row
 from ..tables.headings import words
@@ -59,6 +58,7 @@ class Degrees:
         about = {"column": records.label(self._column)}
         for column in (*self._parts, *lettered[:1]):
             records.joined[column] = key
+        self.columns = [self._column, *self._parts, *lettered[:1]]
         self._packing = self._packed()
         if self._packing:
             said = msg("{column} is read as {form}.", form=self._packing, **about)
@@ -96,17 +96,13 @@ class Degrees:
             text = text[self._key == "lon"]
         return _SIDES[self._key].get(text, 0)
 
-    def read(self) -> list[float | None]:
-        letters = [] if self._letters is None else [self._letters]
-        return self._records.by_row([self._column, *self._parts, *letters], self._read)
-
-    def _read(self, row: Row) -> float | None:
+    def read(self, row: Row) -> float | None:
         records, key, text = self._records, self._key, as_text(row[self._column])
         if self._packing and not is_blank(text):
             if not (written := angle(text, self._packing)) or written.axis not in (None, key):
                 about = {"value": shown(text), "form": self._packing}
                 raise records.fault(row, key, msg("{value} is no angle in {form}.", **about))
-            value = PARAMETERS[key].check(written.degrees, key)
+            value = written.degrees
         elif (value := self._plain(row)) is None:
             return None
         sign = -1 if value < 0 or text.lstrip().startswith("-") else 1

@@ -1,12 +1,15 @@
 """Which column names the patches, and what each row is then called."""
 
+import re
 from collections.abc import Collection
 
 import numpy as np
 
-from ...model.movement import metres_between
-from ...text import listed, msg
+from ...model.movement import EARTH_RADIUS
+from ...numerics.arrays import Floats
+from ...text import listed, msg, shown
 from ..geometry.shape import Shape
+from ..grid import sample
 from ..tables.headings import recognise, words
 from ..tables.kinds import PATCHES
 from ..tables.records import EXPORT_COLUMN, Records
@@ -17,9 +20,32 @@ from ..values.text import is_blank, without_decimals
 
 # A GIS numbers its features under these names, which mean nothing to a field team.
 _SERIAL = {"fid", "objectid"}
-_OF_AN_ID = {"id", "code", "name", "no", "number", "nom", "nombre", "codigo", "numero"}
+_OF_AN_ID = {
+    "id",
+    "folio",
+    "clave",
+    "ref",
+    "reference",
+    "referencia",
+    "code",
+    "name",
+    "no",
+    "number",
+    "nom",
+    "nombre",
+    "codigo",
+    "numero",
+}
 _REMARKS = {"description", "desc", "cmt", "comment", "comments", "notes", "note", "remarks"}
 _OF_A_TIME = {"date", "time", "timestamp", "start", "today", "month", "fecha", "mois", "mes"}
+# The parts of a reference, such as a cadastre's. Each is numbered anew within the one before.
+_OF_A_REFERENCE = re.compile(
+    r"((no|n|num|numero|code|cod|id) (de |du )?)?(provincia|prov|municipio|mun|agregado|zona|pol"
+    r"|poligono|parcela|par|recinto|rec|subparcela|commune|insee|prefixe|section|feuille|numero"
+    r"|ilot|parcelle|seccion|manzana|bloque|lote|finca|farm|block|field|parcel|plot|lot)( no| id)?"
+)
+_OF_A_VISIT = {"visit", "visite", "visita", "sample", "muestra", "record", "form", "logger", "gps"}
+_ONE_PLACE = 100  # metres
 _LONGEST_NAME = 60
 _GPS_ERROR = 20  # metres
 
@@ -124,31 +150,70 @@ def guess_other_column(records: Records, mentioned: Collection[str]) -> None:
         _take(records, column)
 
 
-def prefer_name_of_place(records: Records, shapes: list[Shape], degrees: bool) -> None:
-    """Where rows share a name and a place, an id that differs in each names the visit."""
+def settle_repeats(records: Records, shapes: list[Shape], degrees: bool) -> None:
+    """Looks for a better id where rows that are alike in one column are not so in their places."""
     taken = records.columns.get("id")
-    if taken in records.settled or not all(shapes):
+    if taken in records.settled:
         return
-    if taken is not None and not _distinct(records.texts(taken)):
-        return
-    points = np.array([shape.vertices()[0] for shape in shapes])
+    points = np.array([shape.vertices()[0] for shape in shapes]) if all(shapes) else None
 
-    def names_places(texts: list[str]) -> bool:
+    def spread(texts: list[str]) -> Floats:
+        """How far each row that repeats a name lies from the first of that name, in metres."""
         first: dict[str, int] = {}
-        for index, text in enumerate(texts):
-            if (known := first.setdefault(text, index)) == index:
-                continue
-            same = (points[known] == points[index]).all()
-            if not same and metres_between(points[[known]], points[[index]], degrees) > _GPS_ERROR:
-                return False
-        return len(texts) > len(first) == len(np.unique(points[list(first.values())], axis=0))
+        pairs = [(first[text], i) for i, text in enumerate(texts) if first.setdefault(text, i) != i]
+        if points is None or not pairs:
+            return np.full(1, np.nan)
+        one, other = points[np.array(sample(pairs)).T]
+        north = np.radians(EARTH_RADIUS) if degrees else 1
+        east = north * np.cos(np.radians(one[:, 1] * degrees))
+        return np.hypot((one - other)[:, 0] * east, (one - other)[:, 1] * north)
 
-    for column in records.open_columns():
-        texts, name = records.texts(column), records.name(column)
-        naming = (recognise(name, PATCHES) or ("",))[0] == "id" or set(words(name)) & _OF_AN_ID
-        if naming and all(texts) and names_places(texts):
-            records.columns["id"] = column
+    others = {
+        column: names_in(records, column)
+        for column in records.open_columns()
+        if _naming(records, column) and len(records.filled(column)) == len(records.rows)
+    }
+    if taken is None or _distinct(own := records.texts(taken)):
+        if points is None or records.options.repeats == "separate":
             return
+        # An id that differs in each row may name the visit, and another column the place.
+        for column, texts in others.items():
+            places = {texts[i]: points[i].tobytes() for i in range(len(texts))}
+            if spread(texts).max() <= _GPS_ERROR and _distinct(list(places.values())):
+                records.columns["id"] = column
+                return
+    elif not _join_reference(records, taken) and np.median(spread(own)) > _ONE_PLACE:
+        for column, texts in others.items():
+            if _distinct(texts) and not _counts(texts):
+                records.columns["id"] = column
+                about = {"column": records.label(taken), "other": records.label(column)}
+                said = msg("{column} repeats in different places, so {other} is the id.", **about)
+                records.warn(said)
+                return
+
+
+def _naming(records: Records, column: int) -> bool:
+    name = records.name(column)
+    if name.lower() in _SERIAL or name.startswith("_") or set(words(name)) & _OF_A_VISIT:
+        return False
+    return (recognise(name, PATCHES) or ("",))[0] == "id" or bool(set(words(name)) & _OF_AN_ID)
+
+
+def _join_reference(records: Records, taken: int) -> bool:
+    """Makes the id of all parts of a reference, if they tell more rows apart than this one."""
+    parts = [
+        column
+        for column in sorted([taken, *records.open_columns()])
+        if _OF_A_REFERENCE.fullmatch(" ".join(words(records.name(column))))
+    ]
+    whole = ["-".join(own) for own in zip(*(names_in(records, c) for c in parts), strict=True)]
+    if taken not in parts or len(set(whole)) == len(set(records.texts(taken))):
+        return False
+    records.rewrite(taken, whole)
+    records.joined |= {column: "id" for column in parts if column != taken}
+    names = listed([shown(records.name(column)) for column in parts], 8)
+    records.note(msg("the columns {names} together make the id.", names=names))
+    return True
 
 
 def row_names(records: Records) -> list[str]:

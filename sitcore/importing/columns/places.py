@@ -1,24 +1,31 @@
 """Each row's shape, in degrees on WGS 84 or else in plain metres."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from ...errors import InputError
 from ...numerics.arrays import Floats
-from ...text import at, listed, msg, shown
-from ..geometry.shape import Shape, point
-from ..geometry.systems import DEGREES, METRES, System, in_degrees, is_far_afield, system_named
-from ..grid import Row
-from ..request import Account, Options, Question
+from ...text import listed, msg, shown
+from ..geometry.shape import Shape, point, together, with_vertices
+from ..geometry.systems import (
+    DEGREES,
+    METRES,
+    System,
+    in_degrees,
+    is_far_afield,
+    lacks_shift,
+    system_named,
+)
+from ..grid import SOME_ROWS, Row
 from ..tables.headings import stated_factor, words
 from ..tables.records import Records
 from ..values.positions import Written, read_position
 from ..values.text import as_text, is_blank
 from .degrees import Degrees
 from .positions import could_be_degrees, looks_like_degrees
-from .zones import Zones, system_in_headings
+from .zones import Systems, system_in_headings
 
 # A drawing of one's own starts near 0.
 _GRID_METRES = 50_000
@@ -38,9 +45,7 @@ def read_places(records: Records) -> Places:
     """From a layer's shapes, or from the columns that `settle_positions` left."""
     if records.grid.shapes:
         shapes = [records.grid.shapes.get(row.number, Shape()) for row in records.rows]
-        located = _as_stated(
-            shapes, records.grid.system, records.grid.name, records.options, records.account
-        )
+        located = _as_stated(records, shapes, records.grid.system)
     elif "position" in records.columns:
         located = _from_cells(records)
     elif "lon" in records.columns:
@@ -50,67 +55,58 @@ def read_places(records: Records) -> Places:
     return _converted(located, records)
 
 
-def _named(text: str, place: str) -> System:
-    try:
-        return system_named(text)
-    except InputError as error:
-        raise Question(at(place, error.message), "crs") from None
-
-
-def _chosen(options: Options, name: str) -> System | None:
-    return _named(options.crs, name) if options.crs else None
-
-
 def _swapped(shape: Shape) -> Shape:
     return shape.mapped(lambda vertices: vertices[:, ::-1])
 
 
-def _as_stated(
-    shapes: list[Shape], stated: str | None, name: str, options: Options, account: Account
-) -> Located:
+def _as_stated(records: Records, shapes: list[Shape], stated: str | None) -> Located:
     """Shapes that have east first, in the system that the user or the file names."""
-    if options.coordinates == "lat-lon":
-        shapes = list(map(_swapped, shapes))
-    vertices = np.concatenate([np.empty((0, 2)), *(shape.vertices() for shape in shapes)])
-    system = _chosen(options, name)
-    if not system and options.coordinates:
-        system = METRES if options.coordinates == "metres" else DEGREES
-    if system or not len(vertices):
-        return [(shape, system or METRES) for shape in shapes]
-    system = _named(stated, name) if stated else DEGREES
+    answer = records.options.coordinates
+    shapes = list(map(_swapped, shapes)) if answer == "lat-lon" else shapes
+    if not len(vertices := together(shapes).vertices()):
+        system = METRES
+    elif records.options.crs:
+        system = Systems(records).of(records.rows[0], vertices[0, 1]) or METRES
+    elif answer:
+        system = METRES if answer == "metres" else DEGREES
+    else:
+        system = _checked_system(records, vertices, stated)
+    return [(shape, system) for shape in shapes]
+
+
+def _checked_system(records: Records, vertices: Floats, stated: str | None) -> System:
+    try:
+        system = system_named(stated) if stated else DEGREES
+    except InputError as error:
+        raise records.question(error.message, "crs") from None
     x, y = vertices.T
-    outside = vertices[(x < -180) | (x > 360) | (np.abs(y) > 90)]
-    if system is DEGREES and stated and len(outside):
+    outside = (x < -180) | (x > 360) | (np.abs(y) > 90)
+    likely = not outside.any() and looks_like_degrees(
+        *vertices[:: 1 + len(x) // SOME_ROWS].T.tolist()
+    )
+    about = {"x": x[outside.argmax()], "y": y[outside.argmax()], "system": shown(system.name)}
+    if stated and system is DEGREES and outside.any():
         doubt = msg(
             "this file should hold longitude and then latitude, but it has the position "
             "{x:.9g}, {y:.9g}. What are these?",
-            x=outside[0, 0],
-            y=outside[0, 1],
+            **about,
         )
-        raise Question(at(name, doubt), "coordinates")
-    if not stated or (system.metres and system.crs):
-        likely = not len(outside) and looks_like_degrees(x.tolist(), y.tolist())
-        about = {"x": x[0], "y": y[0]}
-        if stated and likely:
-            doubt = msg(
-                "it names {system}, but {x:.9g}, {y:.9g} look like degrees. What are they?",
-                system=shown(system.name),
+    elif stated and system.metres and system.crs and likely:
+        doubt = msg(
+            "it names {system}, but {x:.9g}, {y:.9g} look like degrees. What are they?", **about
+        )
+    elif not stated and not likely:
+        doubt = msg("it names no coordinate system. What are {x:.9g}, {y:.9g}?", **about)
+    else:
+        if not stated:
+            said = msg(
+                "it names no coordinate system, so {x:.9g}, {y:.9g} are taken as longitude and "
+                "latitude.",
                 **about,
             )
-            raise Question(at(name, doubt), "coordinates")
-        if not stated and not likely:
-            doubt = msg("it names no coordinate system. What are {x:.9g}, {y:.9g}?", **about)
-            raise Question(at(name, doubt), "coordinates")
-        if not stated:
-            account.note(
-                msg(
-                    "it names no coordinate system, so {x:.9g}, {y:.9g} are taken as longitude "
-                    "and latitude.",
-                    **about,
-                ),
-                name,
-            )
-    return [(shape, system) for shape in shapes]
+            records.note(said)
+        return system
+    raise records.question(doubt, "coordinates")
 
 
 def _point(records: Records, row: Row, values: dict[str, float | None]) -> Shape:
@@ -125,39 +121,43 @@ def _point(records: Records, row: Row, values: dict[str, float | None]) -> Shape
 
 
 def _from_degrees(records: Records) -> Located:
-    chosen, zones = _chosen(records.options, records.grid.name), Zones(records)
-    lons, lats = (Degrees(records, key).read() for key in ("lon", "lat"))
-    located = []
-    for row, lon, lat in zip(records.rows, lons, lats, strict=True):
-        shape = _point(records, row, {"lon": lon, "lat": lat})
-        system = chosen or (shape and zones.of(row, 0)) or DEGREES
+    readers = {key: Degrees(records, key) for key in ("lon", "lat")}
+    systems = Systems(records)
+
+    def locate(row: Row) -> tuple[Shape, System]:
+        shape = _point(records, row, {key: reader.read(row) for key, reader in readers.items()})
+        system = systems.of(row, None) if shape else DEGREES
         # Of a system, only an older datum can matter to degrees.
-        located.append((shape, DEGREES if system.metres else system))
-    return located
+        return shape, system if system and not system.metres else systems.datum(row)
+
+    return records.by_row(
+        [*readers["lon"].columns, *readers["lat"].columns, *systems.columns], locate
+    )
 
 
 def _from_x_and_y(records: Records) -> Located:
-    chosen = _chosen(records.options, records.grid.name)
-    plain = records.options.coordinates == "metres" and not chosen
-    usual = METRES if plain else chosen or system_in_headings(records) or METRES
-    zones = None if chosen or plain else Zones(records)
-    in_metres = "x" in records.unit_columns or (
-        "x" in records.columns and stated_factor(records.heading(records.columns["x"]), "x")
-    )
-    located = []
-    for row in records.rows:
+    if "x" not in records.columns:
+        return [(Shape(), METRES)] * len(records.rows)
+    plain = records.options.coordinates == "metres" and not records.options.crs
+    systems, own = Systems(records), [records.columns[key] for key in ("x", "y")]
+    in_metres = "x" in records.unit_columns or stated_factor(records.heading(own[0]), "x")
+
+    def locate(row: Row) -> tuple[Shape, System]:
         shape = _point(records, row, {key: records.value(row, key) for key in ("x", "y")})
-        system = (zones and shape and zones.of(row, shape.points[0][0, 1])) or usual
+        system = (None if plain or not shape else systems.of(row, shape.points[0][0, 1])) or METRES
         # A unit in the heading has already made metres of the figures.
         if in_metres and system.metres:
             shape = shape.mapped(partial(np.multiply, 1 / system.metres))
-        located.append((shape, system))
-    on_a_grid = [
-        system is METRES and shape.points[0].min() > _GRID_METRES
-        for shape, system in located
-        if shape
-    ]
-    if on_a_grid and all(on_a_grid) and not plain and "zone" not in records.columns:
+        return shape, system
+
+    located = records.by_row([*own, *systems.columns, *records.unit_columns.values()], locate)
+    placed = [(shape, system) for shape, system in located if shape]
+    unnamed = (
+        placed and not plain and not system_in_headings(records) and "zone" not in records.columns
+    )
+    if unnamed and all(
+        system is METRES and s.points[0].min() > _GRID_METRES for s, system in placed
+    ):
         hint = msg(
             "x and y look like a map grid's. Name its coordinate system to put them on a map."
         )
@@ -166,30 +166,36 @@ def _from_x_and_y(records: Records) -> Located:
 
 
 def _from_cells(records: Records) -> Located:
-    column, name = records.columns["position"], records.grid.name
-    cells = []
-    for row in records.rows:
-        text = as_text(row[column]).strip()
+    column, systems = records.columns["position"], Systems(records)
+
+    @cache
+    def written(text: str) -> Written:
+        return Written(Shape(), "east") if is_blank(text) else read_position(text.strip())
+
+    def read(row: Row) -> Written:
         try:
-            cells.append(Written(Shape(), "east") if is_blank(text) else read_position(text))
+            return written(as_text(row[column]))
         except InputError as error:
             raise records.fault(row, "position", error.message) from None
+
+    cells = records.by_row([column], read)
     order = _order(records, [cell for cell in cells if not cell.order])
-    shapes = [_swapped(c.shape) if (c.order or order) == "north" else c.shape for c in cells]
-    if all(cell.degrees for cell in cells):
-        system = METRES if records.options.coordinates == "metres" else DEGREES
-        return [(shape, system) for shape in shapes]
-    zones, usual = Zones(records), system_in_headings(records)
-    systems = [
-        (DEGREES if cell.degrees else zones.of(row, cell.shape.vertices()[0, 1], cell.system))
-        or usual
-        for row, cell in zip(records.rows, cells, strict=True)
-        if cell.shape
-    ]
-    if records.options.crs or records.options.coordinates or not all(systems):
-        return _as_stated(shapes, None, name, records.options, records.account)
-    own = iter(systems)
-    return [(shape, (next(own) if shape else None) or DEGREES) for shape in shapes]
+    degrees = all(cell.degrees for cell in cells)
+
+    def locate(row: Row) -> tuple[Shape, System | None]:
+        cell = read(row)
+        shape = _swapped(cell.shape) if (cell.order or order) == "north" else cell.shape
+        if cell.degrees or not shape:
+            return shape, METRES if records.options.coordinates == "metres" else systems.datum(row)
+        return shape, systems.of(row, shape.vertices()[0, 1], cell.system)
+
+    found = records.by_row([column, *systems.columns], locate)
+    located = [(shape, system) for shape, system in found if system]
+    if degrees or not (
+        records.options.crs or records.options.coordinates or len(located) < len(found)
+    ):
+        return located
+    return _as_stated(records, [shape for shape, _ in found], None)
 
 
 def _order(records: Records, cells: list[Written]) -> str:
@@ -220,42 +226,48 @@ def _order(records: Records, cells: list[Written]) -> str:
 
 def _converted(located: Located, records: Records) -> Places:
     """Whatever can be is put on the globe, so that one landscape is the same from every file."""
-    name = records.grid.name
-    systems = list(dict.fromkeys(system for shape, system in located if shape))
-    first = systems[0] if systems else METRES
-    plain = [system for system in systems if system.metres and not system.crs]
-    if plain and len(systems) > 1:
+    # Rows that are alike share one shape.
+    shapes: dict[System, dict[int, Shape]] = {}
+    for shape, system in located:
+        if shape:
+            shapes.setdefault(system, {})[id(shape)] = shape
+    first = next(iter(shapes), METRES)
+    plain = not shapes or any(system.metres and not system.crs for system in shapes)
+    if plain and len(shapes) > 1:
         doubt = msg("some positions are on the globe, and others in plain metres.")
         raise records.question(doubt, "crs")
-    try:
-        astray = len(systems) == 1 and is_far_afield([s for s, _ in located if s], first)
-    except InputError as error:
-        raise Question(at(name, error.message), "crs") from None
-    if astray:
-        records.warn(
-            msg(
-                "the positions lie outside the region that {system} is made for, so they are kept "
-                "as plain metres, off the map. Check the coordinate system.",
-                system=shown(first.name),
-            )
-        )
-    if plain or astray or not systems:
-        to_metres = partial(np.multiply, first.metres or 1)
-        return Places([shape.mapped(to_metres) for shape, _ in located], False, first)
-    shapes = []
-    for row, (shape, system) in zip(records.rows, located, strict=True):
+    moved: dict[int, Shape] = {}
+    for system, own in shapes.items():
+        vertices = np.concatenate([shape.vertices() for shape in own.values()])
+        about = {"system": shown(system.name)}
         try:
-            shapes.append(shape.mapped(partial(on_the_globe, system=system)))
+            if len(shapes) == 1 and is_far_afield(vertices, system):
+                plain = True
+                records.warn(
+                    msg(
+                        "the positions lie outside the region that {system} is made for, so they "
+                        "are kept as plain metres, off the map. Check the coordinate system.",
+                        **about,
+                    )
+                )
+            found = vertices * (system.metres or 1) if plain else in_degrees(vertices, system)
         except InputError as error:
-            raise records.fault(row, None, error.message) from None
-    if projected := [shown(system.name) for system in systems if system.metres]:
-        records.note(
-            msg("positions in {systems} are converted to degrees.", systems=listed(projected))
+            raise records.question(error.message, "crs") from None
+        if not plain and lacks_shift(vertices[0], system):
+            records.warn(
+                msg(
+                    "the datum of {system} is not known here, so the positions may be off by a "
+                    "kilometre or more. Name the coordinate system by its EPSG code.",
+                    **about,
+                )
+            )
+        moved |= (
+            dict(zip(own, with_vertices(own.values(), found), strict=True))
+            if system.crs or system.metres
+            else own
         )
-    return Places(shapes, True, first)
-
-
-def on_the_globe(vertices: Floats, system: System) -> Floats:
-    """Converted values are kept to about a tenth of a millimetre."""
-    found = in_degrees(vertices, system)
-    return found.round(9) if system.crs else found
+    if not plain and (names := [shown(system.name) for system in shapes if system.crs]):
+        records.note(
+            msg("positions in {systems} are converted to degrees on WGS 84.", systems=listed(names))
+        )
+    return Places([moved.get(id(shape), shape) for shape, _ in located], not plain, first)

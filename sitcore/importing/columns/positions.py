@@ -1,17 +1,22 @@
 """Which columns of a table hold a position."""
 
 import re
+from contextlib import suppress
+from functools import partial
 
+from ...errors import InputError
 from ...scenario.parameter import BadValue
 from ...scenario.parameters import POSITION_KEYS
 from ...text import at, listed, msg, plural
+from ..geometry.land import encloses, is_open_line
 from ..geometry.systems import wrapped
+from ..grid import sample
 from ..request import COORDINATE_KEYS, Question
 from ..tables.headings import stated_factor, words
 from ..tables.records import Records
 from ..values.angles import angle, is_angle
 from ..values.numbers import is_number
-from ..values.positions import is_position
+from ..values.positions import is_position, read_position
 from ..values.text import as_text, folded
 from .zones import find_zone_column, system_in_headings
 
@@ -40,7 +45,7 @@ def settle_positions(records: Records, exported: bool = False) -> None:
     _find_compass_pair(records)
     ways = [("lon", "lat"), ("x", "y"), ("position",)]
     # Polygons say more than the point that a table may give beside them.
-    if "position" in columns and _has_polygons(records, columns["position"]):
+    if "position" in columns and _worth(records, columns["position"]) == 2:
         ways.insert(0, ways.pop())
     whole = [keys for keys in ways if columns.keys() >= set(keys)]
     by_user = (keys for keys in whole if records.settled & {columns[key] for key in keys})
@@ -111,8 +116,13 @@ def _take(records: Records, pair: list[int], kind: str, named: bool) -> None:
         records.note(msg("columns {one} and {other} are taken as {keys}.", **about))
 
 
-def _has_polygons(records: Records, column: int) -> bool:
-    return any("POLYGON" in text.upper() or text.count(";") > 2 for text in records.texts(column))
+def _worth(records: Records, column: int) -> int:
+    """Of a column of positions as patches: 2 for outlines, 1 for points and 0 for open lines."""
+    shapes = []
+    for cell in records.filled(column)[:_SAMPLE_ROWS]:
+        with suppress(InputError):
+            shapes.append(read_position(as_text(cell).strip()).shape)
+    return 2 if any(map(encloses, shapes)) else int(not any(map(is_open_line, shapes)))
 
 
 def _find_one_cell(records: Records) -> None:
@@ -132,9 +142,7 @@ def _find_one_cell(records: Records) -> None:
     if (known := records.columns.get("position")) is not None:
         found = [known] if known in records.settled else [known, *found]
     if found:
-        records.columns["position"] = next(
-            (c for c in found if _has_polygons(records, c)), found[0]
-        )
+        records.columns["position"] = max(found, key=partial(_worth, records))
 
 
 def _find_pair(records: Records, keys: tuple[str, str]) -> None:
@@ -288,14 +296,14 @@ def _numeric(records: Records, column: int) -> bool:
         text = as_text(cell)
         return is_number(cell) or is_angle(cell) or bool(len(text) > 5 and angle(text))
 
-    cells = records.filled(column)
+    cells = sample(records.filled(column))
     return 2 * sum(map(counts, cells)) > len(cells)
 
 
 def _values(records: Records, column: int) -> list[float]:
     """Roughly, since they only serve to tell what kind of position this is."""
     found = []
-    for row in records.rows:
+    for row in sample(records.rows):
         if isinstance(cell := row[column], str) and is_angle(cell) and (written := angle(cell)):
             found.append(written.degrees)
         elif is_number(cell):

@@ -2,24 +2,29 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
+from functools import cache, lru_cache
 from statistics import mean
 
 from ...errors import InputError
-from ...text import at, msg, shown
-from ..geometry.systems import METRES, System, system_named, utm
-from ..grid import Row
+from ...text import msg, shown
+from ..geometry.systems import DEGREES, METRES, System, datum_in, system_named, utm
+from ..grid import Row, sample
 from ..request import Question
 from ..tables.headings import words
+from ..tables.kinds import PLACE_KEYS
 from ..tables.records import Records
+from ..values.dates import is_date
 from ..values.numbers import is_number
 from ..values.text import as_text, folded, is_blank, without_decimals
 
-_ZONE = re.compile(r"(?:utm\W*)?(?:zon[ea]\W*)?(\d\d?)\W*([c-hj-np-x]|nor\w+|s[ou]\w+)?", re.ASCII)
-_IN_TEXT = re.compile(
-    r"\bepsg\W{0,3}(\d{4,6})\b|\butm ?(?:zon[ea] ?)?(\d\d?) ?([ns])(?:or\w+|[ou]\w+)?\b"
-    r"|\b(l(?:ambert)? ?93)\b"
+_ZONE = re.compile(
+    r"(?:(?:utm|zon[ea]|huso|fuseau)\W*)*(\d\d?)\W*([c-hj-np-x]|nor\w+|s[ou]\w+)?", re.ASCII
 )
-_LAMBERT_93 = "EPSG:2154"
+_ZONE_IN_TEXT = re.compile(
+    r"(?:\b(?:utm|zon[ea]|huso|fuseau) ?|\b(?=\d\d?[ns]\b))"
+    r"(\d\d?(?:[c-hj-np-x]| ?(?:[ns]|north|norte?|nord|south|sur|su[dl]))?)\b"
+)
 _OF_A_SYSTEM = {"epsg", "srid", "crs", "srs", "scr", "projection", "proyeccion"}
 _OF_UTM = {"utm", "fuseau", "huso"}
 _OF_A_ZONE = {"zone", "zona"}
@@ -30,23 +35,33 @@ _METRES_A_DEGREE = 110_950
 _EQUATOR_FROM_THE_SOUTH = 10_000_000
 # On the two sides of a zone's edge, eastings differ by more than this outside the polar lands.
 _SEAM = 200_000
+_BAND_S = msg(
+    "the zone's S is taken as the band from 32° to 40° north. If it means south, choose that side "
+    "of the equator."
+)
 
 
-def system_in_headings(records: Records) -> System | None:
-    """As in "X (EPSG:2975)", "Easting UTM 40S", or a title that says as much."""
-    columns = [records.columns[key] for key in ("x", "y", "position") if key in records.columns]
+def _said_above(records: Records) -> list[str]:
+    """The headings of the position's columns, and the titles, in plain words."""
+    columns = [records.columns[key] for key in PLACE_KEYS if key in records.columns]
     first = records.rows[0].number if records.rows else 0
     above = [row for row in records.grid.rows[:30] if row.number < first and row.filled < 3]
-    titles = [" ".join(map(as_text, row.cells)) for row in above]
-    for text in (*map(records.heading, columns), *titles):
-        if found := _IN_TEXT.search(re.sub(r"[\W_]+", " ", folded(text[:300]))):
-            try:
-                if found[2]:
-                    return utm(int(found[2]), found[3] == "n")
-                return system_named(found[1] or _LAMBERT_93)
-            except InputError as error:
-                raise Question(at(records.grid.name, error.message), "crs") from None
-    return None
+    texts = (*map(records.heading, columns), *(" ".join(map(as_text, r.cells)) for r in above))
+    return [" ".join(_words(text)) for text in texts]
+
+
+def _words(text: str) -> list[str]:
+    return re.findall("[a-z0-9]+", folded(text[:300]))
+
+
+def system_in_headings(records: Records) -> str:
+    """The code or the zone in "X (EPSG:2975)", "Easting UTM 40S", or a title that says as much."""
+    for text in _said_above(records):
+        if code := re.search(r"\bepsg ?(\d{4,6})\b|\bl(?:ambert)? ?93\b", text):
+            return code[1] or "2154"
+        if re.search(r"\b(utm|huso|fuseau)", text) and (zone := _ZONE_IN_TEXT.search(text)):
+            return zone[1]
+    return ""
 
 
 def find_zone_column(records: Records) -> None:
@@ -58,10 +73,12 @@ def find_zone_column(records: Records) -> None:
         return
     for column in records.open_columns():
         name = set(words(records.name(column)))
-        texts = {_plain(as_text(cell)) for cell in records.filled(column)}
+        texts = {_plain(as_text(cell)) for cell in set(records.filled(column))}
         coded = (name & _OF_A_SYSTEM or all("epsg" in text for text in texts)) and (
             len(texts) <= _MOST_SYSTEMS and all(map(_names_a_system, texts))
         )
+        if "datum" in name:
+            continue
         # Beside degrees, a zone belongs to other columns.
         zoned = "lon" not in records.columns and all(map(_ZONE.fullmatch, texts))
         sure = name & (_OF_A_SYSTEM | _OF_UTM)
@@ -75,7 +92,11 @@ def find_zone_column(records: Records) -> None:
 def _names_a_system(text: str) -> bool:
     """A code counts even if it is not known, so that it is reported."""
     try:
-        return bool(re.fullmatch(r"(epsg\W*)?\d{4,6}", text) or system_named(text))
+        return bool(
+            re.fullmatch(r"(epsg\W*)?\d{4,6}", text)
+            or _datum_and_zone(text)[1]
+            or system_named(text)
+        )
     except InputError:
         return False
 
@@ -89,7 +110,7 @@ def _fits_utm(records: Records, column: int) -> bool:
     if not records.columns.keys() >= {"x", "y"}:
         return False
     eastings, lettered = defaultdict(list), True
-    for row in records.rows:
+    for row in sample(records.rows):
         zone = _ZONE.fullmatch(_plain(as_text(row[column])))
         if zone and all(is_number(row[records.columns[key]]) for key in ("x", "y")):
             x, y = records.value(row, "x"), records.value(row, "y")
@@ -118,70 +139,99 @@ def _is_north(letters: str, northing: float) -> bool | None:
     return False if letters == "s" else None
 
 
-class Zones:
-    """The system of each row, from the text of its zone or its code."""
+class Systems:
+    """Each row's system: the one that the user names, or its own cells, or the headings."""
 
     def __init__(self, records: Records) -> None:
-        self._records = records
-        self._sides = next(
-            (
-                column
-                for column in records.open_columns()
-                if set(words(records.name(column))) & {"hemisphere", "hemisferio", "band", "letter"}
-            ),
-            None,
-        )
-        column = records.columns.get("zone")
-        self._named = (
-            set() if column is None else {_plain(as_text(c)) for c in records.filled(column)}
-        )
+        def column(*names: str) -> int | None:
+            free = () if records.grid.shapes else records.open_columns()
+            return next((c for c in free if set(words(records.name(c))) & set(names)), None)
 
-    def of(self, row: Row, northing: float, own: str = "") -> System | None:
-        """None where the table has no such column. `own` is what the position's cell says."""
-        records = self._records
-        if not own and not self._named:
-            return None
-        text = own or as_text(row[records.columns["zone"]])
-        if is_blank(text) and len(self._named) == 1:
-            text = min(self._named)
-        if is_blank(text):
+        self._records, self._zones = records, records.columns.get("zone")
+        self._sides = column("hemisphere", "hemisferio", "band", "letter")
+        self._datums = column("datum", "geodeticdatum")
+        if self._datums is not None and any(map(is_date, records.filled(self._datums)[:20])):
+            self._datums = None
+        own = {"zone": self._sides if self._zones is not None else None, "position": self._datums}
+        records.joined |= {c: key for key, c in own.items() if c is not None}
+        self.columns = [c for c in (self._zones, self._sides, self._datums) if c is not None]
+        cells = () if self._zones is None else set(records.filled(self._zones))
+        self._named = {_plain(as_text(cell)) for cell in cells}
+        self._usual = min(self._named) if len(self._named) == 1 else system_in_headings(records)
+        above = [] if records.grid.shapes else _said_above(records)
+        self._datum = cache(self._find_datum)
+        self._usual_datum = next(filter(None, (self._datum(text, False) for text in above)), None)
+
+    def _find_datum(self, text: str, sure: bool) -> System | None:
+        stated = sure or bool(re.search(r"\bdatum [a-z]", text))
+        with suppress(InputError):
+            if sure and not (named := system_named(text)).metres:
+                return named
+        if not (found := datum_in(_words(text), stated)[0]) and stated:
+            doubt = msg(
+                "the datum in {text} is not known, so WGS 84 is assumed. The positions may be off "
+                "by hundreds of metres: name their coordinate system.",
+                text=shown(text),
+            )
+            self._records.warn(doubt)
+        return found
+
+    def datum(self, row: Row) -> System:
+        own = "" if self._datums is None else as_text(row[self._datums])
+        return (None if is_blank(own) else self._datum(own, True)) or self._usual_datum or DEGREES
+
+    def of(self, row: Row, northing: float | None, own: str = "") -> System | None:
+        """None if nothing names one. `own` is from a position's cell. Degrees have no northing."""
+        records, chosen = self._records, self._records.options.crs
+        cell = "" if self._zones is None else as_text(row[self._zones])
+        text = chosen or own or (self._usual if is_blank(cell) else cell)
+        if not text and self._named:
             raise records.fault(row, "zone", msg("{name} is missing.", name="zone"))
         try:
-            zone = _ZONE.fullmatch(_plain(text))
-            return self._utm(row, zone, northing) if zone else system_named(_plain(text))
+            datum, zone = _datum_and_zone(text)
+            if not zone:
+                return system_named(without_decimals(text) or text) if text else None
+            datum = datum or self.datum(row)
+            return datum if northing is None else self._utm(row, zone, northing, datum)
         except Question:
             raise
         except InputError as error:
+            if chosen or not (own or self._named):
+                raise records.question(error.message, "crs") from None
             raise records.fault(row, "position" if own else "zone", error.message) from None
 
-    def _utm(self, row: Row, zone: re.Match[str], northing: float) -> System:
-        name, letters = self._records.grid.name, zone[2]
+    def _utm(self, row: Row, zone: re.Match[str], northing: float, datum: System) -> System:
+        records, letters = self._records, zone[2]
         if not letters and self._sides is not None:
             beside = _ZONE.fullmatch(f"1 {_plain(as_text(row[self._sides]))}")
             letters = beside[2] if beside else None
-        if self._records.options.hemisphere:
-            return utm(int(zone[1]), self._records.options.hemisphere == "north")
-        if not letters and len(self._named) == 1:
-            self._records.account.note(
-                msg("the zone has no hemisphere, so x and y stay plain metres, off the map."), name
-            )
-            return METRES
+        if records.options.hemisphere:
+            return utm(int(zone[1]), records.options.hemisphere == "north", datum)
+        if not letters and (len(self._named) > 1 or records.options.crs):
+            doubt = msg("the UTM zone has no letter. On which side of the equator is it?")
+            raise records.question(doubt, "hemisphere")
         if not letters:
-            doubt = msg("the positions lie in several UTM zones. On which side of the equator?")
-            raise Question(at(name, doubt), "hemisphere")
+            said = msg("the zone has no hemisphere, so x and y stay plain metres, off the map.")
+            records.note(said)
+            return METRES
         if (north := _is_north(letters, northing)) is None:
-            cause = msg(
-                "the northing {value:,.0f} does not lie in zone {zone}. Check both.",
-                value=northing,
-                zone=shown(zone[0].upper()),
+            about = {"value": northing, "zone": shown(zone[0].upper())}
+            raise InputError(
+                msg("the northing {value:,.0f} does not lie in zone {zone}. Check both.", **about)
             )
-            raise InputError(cause)
         if north and letters == "s":
-            self._records.account.warn(
-                msg(
-                    "the zone's S is taken as the band from 32° to 40° north. If it means south, "
-                    "choose that side of the equator."
-                ),
-                name,
-            )
-        return utm(int(zone[1]), north)
+            records.warn(_BAND_S)
+        return utm(int(zone[1]), north, datum)
+
+
+@lru_cache(maxsize=256)
+def _datum_and_zone(text: str) -> tuple[System | None, re.Match[str] | None]:
+    """Of a text such as "18L" or "PSAD56 / UTM zone 18S"."""
+    if (
+        (zone := _ZONE.fullmatch(_plain(text)))
+        or len(text) > 80
+        or not _ZONE_IN_TEXT.search(_plain(text))
+    ):
+        return None, zone
+    datum, rest = datum_in([word for word in _words(text) if word != "datum"], sure=True)
+    return datum, _ZONE.fullmatch(" ".join(rest))

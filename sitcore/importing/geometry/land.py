@@ -143,3 +143,7 @@ def _outline(land: Any, centre: Floats, degrees: bool, most_points: int) -> dict
         if sum(map(len, kept)) <= most_points:
             return {"outline": kept} if kept else {}
         tolerance *= 1.5
+
+
+def encloses(shape: Shape) -> bool:
+    return bool(shape.polygons) or any(map(is_closed, shape.lines))

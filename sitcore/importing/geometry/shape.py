@@ -26,6 +26,8 @@ class Shape:
         return bool(self.points or self.lines or self.polygons)
 
     def vertices(self) -> Floats:
+        if len(self.points) == 1 and not (self.lines or self.polygons):
+            return self.points[0]
         rings = (ring for polygon in self.polygons for ring in polygon)
         return np.concatenate([*self.points, *self.lines, *rings, np.empty((0, 2))])
 
@@ -38,7 +40,9 @@ class Shape:
 
 
 def point(x: float, y: float) -> Shape:
-    return Shape([checked(np.array([[x, y]], float))])
+    if not (abs(x) <= _FURTHEST and abs(y) <= _FURTHEST):
+        raise no_position([x, y])
+    return Shape([np.array([[x, y]], float)])
 
 
 def together(shapes: Iterable[Shape]) -> Shape:
@@ -50,9 +54,21 @@ def together(shapes: Iterable[Shape]) -> Shape:
     return whole
 
 
+def with_vertices(shapes: Iterable[Shape], vertices: Floats) -> list[Shape]:
+    """The shapes with these in place of their own, in the order that `Shape.vertices` has."""
+    end = 0
+
+    def following(old: Floats) -> Floats:
+        nonlocal end
+        end += len(old)
+        return vertices[end - len(old) : end]
+
+    return [shape.mapped(following) for shape in shapes]
+
+
 def checked(vertices: Floats) -> Floats:
-    for pair in vertices[~(np.abs(vertices) <= _FURTHEST).all(axis=1)][:1]:
-        raise no_position(pair.tolist())
+    if not (near := np.abs(vertices) <= _FURTHEST).all():
+        raise no_position(vertices[~near.all(axis=1)][0].tolist())
     return vertices
 
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from ...errors import InputError
 from ...numerics.arrays import Floats
-from ...scenario.limits import MAX_LINKS
+from ...scenario.limits import MAX_LINKS, MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
 from ...text import at, either, listed, msg, plural, shown
 from ..columns.ids import names_in
 from ..grid import Row
 from ..request import Question
 from ..tables.headings import stated_factor, words
-from ..tables.names import Names, check_count
+from ..tables.names import Names, too_many_patches
 from ..tables.records import Records
 from ..values.numbers import is_number
 from .distances import LENGTHS, rates_from_distances
@@ -216,7 +216,8 @@ def _both_ways(records: Records, pairs: Pairs) -> bool:
 
 def _by_distance(records: Records, pairs: Pairs, both_ways: bool) -> Dicts:
     ids = list(dict.fromkeys(end for _, *ends in pairs for end in ends))
-    check_count(records.grid.name, len(ids))
+    if len(ids) > MAX_PATCHES:
+        raise too_many_patches(records.grid.name)
     index, metres = {name: i for i, name in enumerate(ids)}, np.full((len(ids),) * 2, np.inf)
     factor = 1 if _has_unit(records) else LENGTHS.get(records.options.link_values or "", 1)
     for row, start, to in pairs:

@@ -7,28 +7,29 @@ from itertools import product
 from typing import Any
 
 from ...errors import InputError
+from ...scenario.limits import MAX_PATCHES
 from ...scenario.network import check_alternatives
 from ...scenario.parameters import LIFESPANS, PARAMETERS, POSITION_KEYS
-from ...text import at, listed, msg, plural, shown
+from ...text import listed, msg, plural, shown
 from ..columns import areas, ids, marks
 from ..columns.places import Places, read_places
 from ..columns.positions import settle_positions
 from ..columns.traps import trap_rows
 from ..geometry.land import as_patch, is_open_line
-from ..geometry.shape import Shape, not_a_patch
+from ..geometry.shape import not_a_patch
 from ..grid import Row
-from ..request import Account
 from ..tables.footer import drop_footer
 from ..tables.kinds import PATCH_KEYS, PLACE_KEYS
-from ..tables.names import check_count
+from ..tables.names import too_many_patches
 from ..tables.records import EXPORT_COLUMN, Records
-from ..values.text import as_text, is_blank
+from ..values.text import as_text, folded, is_blank
 from . import visits
 
 Dicts = list[dict[str, Any]]
 # The scenario goes to the server at each edit, so its outlines share this many points.
 _OUTLINE_POINTS = 30_000
 _POINTS_A_PATCH = (16, 300)
+_ADDRESS = re.compile("add?ress|direccion|domicilio")
 
 
 @dataclass(frozen=True)
@@ -48,21 +49,33 @@ class Patches:
     named: bool = True
 
 
+def has_too_many(top: Records, mentions: Mentions) -> bool:
+    """By the first rows of a long table, so that the rest need not be read."""
+    _settle_columns(top, mentions)
+    places, names = _placed_and_named(top, mentions)
+    if top.options.repeats == "visits":
+        names = visits.by_position(names, places.shapes)
+    return len(names if top.options.repeats == "separate" else set(names)) > MAX_PATCHES
+
+
+def _placed_and_named(records: Records, mentions: Mentions) -> tuple[Places, list[str]]:
+    places = _without_lines(records, read_places(records))
+    if not mentions.cells and EXPORT_COLUMN not in records.header:
+        ids.settle_repeats(records, places.shapes, places.degrees)
+    return places, ids.row_names(records)
+
+
 def read_patches(records: Records, mentions: Mentions) -> Patches:
-    file, exported = records.grid.name, EXPORT_COLUMN in records.header
-    if not exported and not records.grid.of_features:
-        drop_footer(records)
+    exported = EXPORT_COLUMN in records.header
     with records.settling():
+        if not exported and not records.grid.of_features:
+            drop_footer(records)
         _settle_columns(records, mentions)
-        if "id" not in records.columns:
-            check_count(file, len(records.rows))
-        places = _without_lines(records, read_places(records))
+        places, names = _placed_and_named(records, mentions)
         traps = trap_rows(records)
-        if records.options.repeats != "separate" and not mentions.cells and not exported:
-            ids.prefer_name_of_place(records, places.shapes, places.degrees)
-        names = ids.row_names(records)
         groups = visits.grouped(records, names, places.shapes)
-        check_count(file, len(groups))
+        if len(groups) > MAX_PATCHES:
+            raise too_many_patches(records.grid.name)
         lands = _lands(records, groups, places)
         measured = {
             i: land.get("area") for g, land in zip(groups.values(), lands, strict=True) for i in g
@@ -71,15 +84,22 @@ def read_patches(records: Records, mentions: Mentions) -> Patches:
         if not any("area" in land for land in lands):
             areas.drop_without_area(records)
 
-    merger, patches = visits.Merger(), []
-    for name, rows in groups.items():
-        values = [_values(records, records.rows[index], exported) for index in rows]
-        patches.append({"id": name} | merger.values(name, values, [places.shapes[i] for i in rows]))
-    merger.report(file, records.account)
-    _lift_empty_traps(file, patches, records.account)
+        areas.query_density(records)
+    keys = [
+        key
+        for key in PATCH_KEYS[1:]
+        if key not in PLACE_KEYS and (exported or key in records.columns)
+    ]
+    own = [
+        *(records.columns[key] for key in keys if key in records.columns),
+        *records.unit_columns.values(),
+    ]
+    values = records.by_row(own, lambda row: _values(records, row, keys, exported))
+    patches = visits.merged(records, groups, values, places.shapes)
+    _lift_empty_traps(records, patches)
     marks.apply_consent(records, patches)
     marks.query_marks(records)
-    areas.compare_areas(file, patches, lands, records.account)
+    areas.compare_areas(records, patches, lands)
     patches = [land | patch for land, patch in zip(lands, patches, strict=True)]
     _note_gaps(records, patches)
     left_out = [i for i, rows in enumerate(groups.values()) if traps >= set(rows)]
@@ -100,6 +120,7 @@ def _settle_columns(records: Records, mentions: Mentions) -> None:
         ids.guess_first_column(records, mentions.ends)
     ids.guess_other_column(records, mentions.cells)
     ids.find_mentioned_ids(records, mentions.cells)
+    areas.settle_area(records)
     records.find_unit_columns()
     _drop_second_population(records)
 
@@ -148,8 +169,7 @@ def _lands(records: Records, groups: dict[str, list[int]], places: Places) -> Di
     points = min(max(_OUTLINE_POINTS // len(groups), fewest), most)
     lands = []
     for name, rows in groups.items():
-        shapes = [shape for index in rows if (shape := places.shapes[index])] or [Shape()]
-        shape = visits.merged_shape(name, shapes, places.degrees, records.account)
+        shape = visits.merged_shape(records, name, [places.shapes[i] for i in rows], places.degrees)
         try:
             lands.append(as_patch(shape, places.degrees, points) if shape else {})
         except InputError as error:
@@ -157,10 +177,10 @@ def _lands(records: Records, groups: dict[str, list[int]], places: Places) -> Di
     return lands
 
 
-def _values(records: Records, row: Row, exported: bool) -> dict[str, Any]:
+def _values(records: Records, row: Row, keys: list[str], exported: bool) -> dict[str, Any]:
     """A row's parameters and marks."""
     patch: dict[str, Any] = {}
-    for key in (key for key in PATCH_KEYS[1:] if key not in PLACE_KEYS):
+    for key in keys:
         caught_none = key == "trap_catch" and _is_zero(records, row, key)
         value = 0.0 if caught_none else records.value(row, key)
         if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
@@ -183,21 +203,20 @@ def _is_zero(records: Records, row: Row, key: str) -> bool:
     return column is not None and bool(re.fullmatch(r"0+([.,]0*)?", as_text(row[column])))
 
 
-def _lift_empty_traps(file: str, patches: Dicts, account: Account) -> None:
+def _lift_empty_traps(records: Records, patches: Dicts) -> None:
     """A trap that caught none does not show that there is none."""
     if not (empty := [patch for patch in patches if patch.get("trap_catch") == 0]):
         return
     if not (caught := [patch["trap_catch"] for patch in patches if patch.get("trap_catch")]):
-        raise InputError(
-            at(file, msg("every trap catch is 0, so they say nothing of the density."))
-        )
+        cause = msg("every trap catch is 0, so they say nothing of the density.")
+        raise records.fault(None, None, cause)
     for patch in empty:
         patch["trap_catch"] = min(caught) / 2
     said = msg(
         "nothing was caught in {names}. Half of the least other catch is assumed there.",
         names=listed([shown(patch["id"]) for patch in empty], 3),
     )
-    account.warn(said, file)
+    records.warn(said)
 
 
 def _note_gaps(records: Records, patches: Dicts) -> None:
@@ -225,6 +244,13 @@ def _note_gaps(records: Records, patches: Dicts) -> None:
         )
         records.warn(lost)
     unplaced = sum(not any(key in patch for key in POSITION_KEYS) for patch in patches)
+    if unplaced and any(_ADDRESS.search(folded(name)) for name in records.header):
+        said = msg(
+            "an address is not a position, and none is looked up. Add coordinates where they lack."
+        )
+        records.warn(said)
+    elif unplaced and records.grid.system:
+        records.warn(msg("a feature that is empty, or has no coordinates, gets no position."))
     if 0 < unplaced < len(patches):
         records.note(
             plural(

@@ -52,6 +52,9 @@ class Archive:
             path for path in dict.fromkeys(paths) if not PurePosixPath(path).name.startswith(".")
         ]
 
-    def read(self, member: str, most: int = MAX_UNPACKED_BYTES) -> bytes:
+    def size(self, member: str) -> int:
+        return self._zip.getinfo(member).file_size
+
+    def read(self, member: str) -> bytes:
         with reading(self.name, msg("workbook or zip archive")), self._zip.open(member) as part:
-            return part.read(min(most, self._zip.getinfo(member).file_size + 1))
+            return part.read(self.size(member) + 1)

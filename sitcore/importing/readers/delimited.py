@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any
 
@@ -21,6 +22,8 @@ _SAMPLE_ROWS = 200
 # Figures and quoted text parted by spaces, as R and NumPy write them.
 _SPACED_CELL = r'(?:"[^"]*"|[-+0-9.eE]+|NA|TRUE|FALSE)'
 _SPACED = re.compile(rf"{_SPACED_CELL}(?: +{_SPACED_CELL})+")
+# A survey app's shape: points of four figures each, parted by semicolons.
+_SHAPE = re.compile(r"(?<![-\d.])(?:(?:-?[\d.]++ ){3}[\d.]++; ?){2,}+(?=-?[\d.]++ )")
 # A last line that no file has. It ends up inside a cell if a quotation mark is left open.
 _END = "\ue000end"
 # Each loose mark costs a look ahead. After so many, no cell is taken to span lines.
@@ -29,7 +32,7 @@ _MOST_LOOSE = 100
 _LONGEST_CELL = 2_000_000
 
 
-def read_text(text: str, name: str, quotes: str | None = None) -> Grid:
+def read_text(text: str, name: str, quotes: str | None, most: int) -> Grid:
     """CSV or TSV, whichever delimiter it has. `quotes` answers the question of that name."""
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     # A DOS end mark.
@@ -41,18 +44,19 @@ def read_text(text: str, name: str, quotes: str | None = None) -> Grid:
             cause = msg("{sign} cannot part the columns. Use , or ;.", sign=shown(delimiter))
             raise InputError(at(name, cause))
     else:
-        delimiter = _delimiter(text[:2_000_000])
+        delimiter = _delimiter(_SHAPE.sub("", text[:2_000_000]))
     if delimiter == " ":
         text = re.sub(r"(?m)^# ?|(?<! ) +(?=\r?$)", "", text)
     # Spaces around a cell are strays, unless its quotes put them there.
     quoted = {m[1].replace('""', '"') for m in re.finditer(r'"((?:[^"]++|"")*+)"', text)}
 
+    @lru_cache(maxsize=4096)
     def cell(value: str) -> Cell:
         bare = value.strip()
         return unguarded(value if bare and value in quoted else bare)
 
     splitter = _Splitter(text, name, delimiter, quotes)
-    rows = collect(name, (list(map(cell, line)) for line in splitter.rows()))
+    rows = collect(name, enumerate((list(map(cell, line)) for line in splitter.rows()), 1), most)
     warning = ""
     if splitter.loose and not quotes:
         warning = plural(
@@ -92,6 +96,9 @@ class _Splitter:
             number += 1
             if line.count(self._delimiter) > _LONGEST_CELL:
                 raise self._too_wide(number, line.count(self._delimiter))
+            if '"' not in line and self._delimiter != " " and len(line) < MAX_TABLE_COLUMNS:
+                yield line.rstrip("\r\n").split(self._delimiter)
+                continue
             after = source.tell()
             cells = self._enclosed(chain([line], source, ["\n", _END]), number)
             if '"' in line and self._quotes != "enclose":
@@ -169,6 +176,11 @@ def _delimiter(text: str) -> str:
         return split / (len(body) + 0.3 * (len(rows) - len(body))) if body else 0.0
 
     best = max(_DELIMITERS, key=share_split)
+    # A list within a cell, as in "mango;citrus", is split by what does not part the header.
+    lists, commas = (list(map(len, sample(sign, csv.QUOTE_MINIMAL))) for sign in (best, ","))
+    start = next((i for i, width in enumerate(lists) if width > 1), 0)
+    if start and len(widths := set(commas[start - 1 :])) == 1 and min(widths) > 1:
+        return ","
     # A loose quotation mark can hide the tabs in most of a file.
     if share_split(best) < 1 and share_split("\t", csv.QUOTE_NONE) == 1:
         return "\t"

@@ -21,8 +21,9 @@ def read_geojson(data: Any, name: str) -> Book:
         raise unsupported(name, "TopoJSON" if kind else "Esri JSON", of_maps=True)
     else:
         raise InputError(at(name, msg("this JSON is neither a scenario nor a GeoJSON layer.")))
-    grid = as_grid(name, _features(features if isinstance(features, list) else []), _system(data))
-    return Book({"": lambda: grid}, of_layers=True, data=data)
+    own = features if isinstance(features, list) else []
+    sheets = {"": lambda most: as_grid(name, _features(own), _system(data), most)}
+    return Book(sheets, of_layers=True, data=data)
 
 
 def _features(features: list[Any]) -> Iterator[Feature]:

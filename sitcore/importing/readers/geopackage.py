@@ -17,6 +17,7 @@ from .archive import reading
 from .book import Book
 from .kinds import unsupported
 from .layer import Feature, as_grid, layer_place
+from .sqlite_log import with_log
 
 # Thousands of SQLite's steps: several times what reading the largest table takes.
 _MOST_STEPS = 20_000
@@ -24,18 +25,27 @@ _MOST_STEPS = 20_000
 _ENVELOPES = {0: 0, 1: 32, 2: 48, 3: 48, 4: 64}
 
 
-def read_geopackage(content: bytes, file: str) -> Book:
+LOG = ".gpkg-wal"
+
+
+def read_geopackage(content: bytes, file: str, log: bytes | None) -> Book:
+    """`log` is the file beside it, where a program that has it open keeps what was last saved."""
+    logged, content = content[18:19] == b"\2", with_log(content, log or b"", file)
     with _opened(content, file) as (database, tables):
         if "gpkg_contents" not in tables:
             raise unsupported(file, "SQLite", of_maps=True)
         query = "SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes')"
         # QGIS keeps its colours in a table of this name.
         titles = [t for (t,) in database.execute(query) if t in tables and t != "layer_styles"]
-    sheets: dict[str, Callable[[], Grid]] = {
+    sheets: dict[str, Callable[[int], Grid]] = {
         title: partial(_grid, content, layer_place(file, title, len(titles) > 1), title)
         for title in titles
     }
-    return Book(sheets, of_layers=True)
+    doubt = msg(
+        "it may have been open in a GIS, with its last edits in a .gpkg-wal file beside it. Give "
+        "that file too, or close the GIS and copy it again."
+    )
+    return Book(sheets, of_layers=True, warnings=[doubt] * (logged and log is None))
 
 
 @contextmanager
@@ -70,7 +80,7 @@ def _quoted(name: str) -> str:
     return '"{}"'.format(name.replace('"', '""'))
 
 
-def _grid(content: bytes, name: str, table: str) -> Grid:
+def _grid(content: bytes, name: str, table: str, most: int) -> Grid:
     with _opened(content, name) as (database, tables):
         geometry, system = (
             _geometry(database, table) if "gpkg_geometry_columns" in tables else _NONE
@@ -88,7 +98,7 @@ def _grid(content: bytes, name: str, table: str) -> Grid:
                 properties = dict(zip(columns, row, strict=True))
                 yield Feature(properties, _shape(properties.pop(geometry, None)))
 
-        return as_grid(name, features(), system)
+        return as_grid(name, features(), system, most)
 
 
 _NONE = (None, None)

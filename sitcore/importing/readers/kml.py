@@ -3,35 +3,36 @@
 import html
 import re
 from collections.abc import Collection, Iterable, Iterator
+from functools import partial
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from ...errors import InputError
 from ...numerics.arrays import Floats
-from ...text import msg
+from ...scenario.limits import MAX_VERTICES
+from ...text import at, msg
 from ..geometry.shape import Shape, checked, no_position
 from .book import Book
-from .layer import Feature, book_of_folders, gathered, layer_place, unused_name
+from .layer import TOO_MANY_FEATURES, Feature, book_of_folders
 from .markup import text_of
-
-# Several GIS programs put a feature's properties in its description, as a table of two columns.
-_TABLE_ROW = re.compile(
-    r"<tr[^<>]*>\s*<t[dh][^<>]*>([^<]*)</t[dh]>\s*<td[^<>]*>([^<]*)</td>\s*</tr>", re.IGNORECASE
-)
 
 
 def read_kml(documents: Iterable[Element], file: str, members: Collection[str] = ()) -> Book:
     """`members` are the files of a KMZ, all of whose documents are given."""
-    folders: dict[str, list[Feature]] = {}
+    folders: dict[str, list[partial[Feature]]] = {}
     linked = False
     for document in documents:
         targets = map(text_of, document.iterfind(".//NetworkLink//href"))
+        # A point has one comma or two.
+        if sum(text_of(c).count(",") for c in document.iter("coordinates")) > 2 * MAX_VERTICES:
+            raise InputError(at(file, TOO_MANY_FEATURES))
         linked = linked or any(target not in members for target in targets)
         for folder in document.iter():
             if placemarks := folder.findall("Placemark"):
-                title = unused_name(text_of(folder.find("name")) or folder.tag, folders)
-                place = layer_place(file, title, bool(folders))
-                folders[title] = gathered(place, map(_feature, placemarks))
+                title = text_of(folder.find("name")) or folder.tag
+                title += f" ({len(folders) + 1})" * (title in folders)
+                folders[title] = [partial(_feature, placemark) for placemark in placemarks]
     book = book_of_folders(file, folders)
     if linked:
         book.warnings.append(
@@ -44,9 +45,10 @@ def read_kml(documents: Iterable[Element], file: str, members: Collection[str] =
 
 def _feature(placemark: Element) -> Feature:
     properties = {"name": text_of(placemark.find("name"))}
-    description = text_of(placemark.find("description"))
+    description = _markup(placemark.find("description"))
     given = [
-        *((html.unescape(k), html.unescape(v)) for k, v in _TABLE_ROW.findall(description)),
+        *(described := list(_described(description))),
+        *((part.tag, text_of(part)) for part in placemark.findall("address")),
         *((d.get("name", ""), text_of(d.find("value"))) for d in placemark.iter("Data")),
         *((d.get("name", ""), text_of(d)) for d in placemark.iter("SimpleData")),
     ]
@@ -54,7 +56,7 @@ def _feature(placemark: Element) -> Feature:
         key = "name" if key.strip().lower() == "name" else key.strip()
         if key != "name" or not properties["name"]:
             properties[key] = "" if value == "<Null>" else value.strip()
-    if description and not _TABLE_ROW.search(description):
+    if description and not described:
         properties.setdefault("description", description)
     polygons = [
         [*shell[:1], *_rings(polygon, "innerBoundaryIs")]
@@ -63,6 +65,36 @@ def _feature(placemark: Element) -> Feature:
     ]
     lines = [*_rings(placemark, "LineString"), *_lone_rings(placemark), *_tracks(placemark)]
     return Feature(properties, Shape(list(_rings(placemark, "Point")), lines, polygons))
+
+
+def _markup(element: Element | None) -> str:
+    """HTML that was not escaped has become a part of the XML."""
+    if element is None:
+        return ""
+    inner = (f"<{part.tag}>{_markup(part)}</{part.tag}>{part.tail or ''}" for part in element)
+    return ((element.text or "") + "".join(inner)).strip()
+
+
+def _described(description: str) -> Iterator[tuple[str, str]]:
+    """The properties that programs put in a description: a table, or lines of "key: value"."""
+
+    def plain(text: str) -> str:
+        return " ".join(html.unescape(re.sub(r"<[^<>]*>", "", text)).split())
+
+    parts = re.split(r"(?i)</?(?:tr|table)\b[^<>]*>", description)
+    cells = [re.split(r"(?i)<t[dh]\b[^<>]*>", part)[1:] for part in parts]
+    rows = [list(map(plain, own)) for own in cells if len(own) > 1]
+    headed = any(len(re.findall(r"(?i)<th\b", part)) > 1 for part in parts)
+    if len(rows) == 2 and (headed or len(rows[0]) > 2):
+        yield from zip(*rows, strict=False)
+    yield from (
+        (row[0].rstrip(" :"), row[1])
+        for row in rows
+        if len(row) == 2 and not (headed and row is rows[0])
+    )
+    for line in () if rows else re.split(r"(?i)</?(?:br|p|div|li)\b[^<>]*>|\n", description):
+        if found := re.fullmatch(r"(\w[\w ()?/²]{0,40}?) ?[:=](?!//) ?(.*)", plain(line)):
+            yield found[1], found[2]
 
 
 def _rings(parent: Element, tag: str) -> Iterator[Floats]:

@@ -2,13 +2,15 @@
 
 import datetime
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from ...errors import InputError
-from ...scenario.limits import MAX_FEATURES, MAX_TABLE_CELLS, MAX_TABLE_COLUMNS
+from ...scenario.limits import MAX_FEATURES, MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_VERTICES
 from ...text import at, listed, msg, shown
 from ..geometry.land import is_open_line
 from ..geometry.shape import Shape
@@ -16,6 +18,12 @@ from ..grid import Cell, Grid, Row
 from .book import Book
 
 IN_DEGREES = "EPSG:4326"
+TOO_MANY_FEATURES = msg(
+    "a layer may have at most {most:,} features, of {points:,} points in all. Simplify it, or save "
+    "only those that you need.",
+    most=MAX_FEATURES,
+    points=MAX_VERTICES,
+)
 
 
 @dataclass(frozen=True)
@@ -32,14 +40,12 @@ def layer_place(file: str, layer: str, several: bool) -> str:
 def gathered(name: str, features: Iterable[Feature]) -> list[Feature]:
     """Reads them one by one, so that an error names its feature."""
     found: list[Feature] = []
+    vertices = 0
     try:
         for feature in features:
-            if len(found) == MAX_FEATURES:
-                cause = msg(
-                    "a layer may have at most {most:,} features. Save only those that you need.",
-                    most=MAX_FEATURES,
-                )
-                raise InputError(cause)
+            vertices += len(feature.shape.vertices())
+            if len(found) == MAX_FEATURES or vertices > MAX_VERTICES:
+                raise InputError(TOO_MANY_FEATURES)
             found.append(feature)
     except InputError as error:
         row = Row(len(found) + 1, [])
@@ -47,14 +53,14 @@ def gathered(name: str, features: Iterable[Feature]) -> list[Feature]:
     return found
 
 
-def as_grid(name: str, features: Iterable[Feature], system: str | None) -> Grid:
+def as_grid(name: str, features: Iterable[Feature], system: str | None, most: int) -> Grid:
     """`system` is the code or the WKT of the coordinate system, if the file names one."""
-    found = gathered(name, features)
+    found = gathered(name, islice(features, most))
     if not found:
         raise InputError(at(name, msg("the layer has no features.")))
     header = list(dict.fromkeys(key for feature in found for key in feature.properties))
-    if len(header) > (most := min(MAX_TABLE_COLUMNS, MAX_TABLE_CELLS // len(found))):
-        raise InputError(at(name, msg("the features have over {most:,} properties.", most=most)))
+    if len(header) > (room := min(MAX_TABLE_COLUMNS, MAX_TABLE_CELLS // len(found))):
+        raise InputError(at(name, msg("the features have over {most:,} properties.", most=room)))
     # The last column, which has no name, is the feature's own id.
     rows = [
         Row(number, [*(_cell(feature.properties.get(key)) for key in header), _cell(feature.id)])
@@ -72,29 +78,26 @@ def _cell(value: Any) -> Cell:
     return json.dumps(value)[:200] if isinstance(value, dict | list) else value
 
 
-def book_of_folders(file: str, folders: Mapping[str, list[Feature]]) -> Book:
+def book_of_folders(file: str, folders: Mapping[str, Sequence[Callable[[], Feature]]]) -> Book:
     """For the formats that are always in degrees. Folders of nothing but lines are passed over."""
-    filled = {title: features for title, features in folders.items() if features}
-    useful = {
-        title: features
-        for title, features in filled.items()
-        if any(f.shape and not is_open_line(f.shape) for f in features)
-    } or filled
-    sheets: dict[str, Callable[[], Grid]] = {
-        title: partial(as_grid, layer_place(file, title, len(useful) > 1), features, IN_DEGREES)
-        for title, features in useful.items()
-    }
-    every = [feature for features in useful.values() for feature in features]
-    book = Book(sheets, of_layers=True, together=partial(as_grid, file, every, IN_DEGREES))
+
+    def grid(titles: list[str], most: int) -> Grid:
+        name = layer_place(file, titles[0], len(titles) == 1 < len(filled))
+        return as_grid(name, (read() for t in titles for read in folders[t]), IN_DEGREES, most)
+
+    def has_patches(title: str) -> bool:
+        shapes = (read().shape for read in folders[title])
+        # The error is told when that folder is read.
+        with suppress(InputError):
+            return any(shape and not is_open_line(shape) for shape in shapes)
+        return True
+
+    filled = [title for title in folders if folders[title]]
+    useful = list(filter(has_patches, filled)) or filled
+    book = Book({t: partial(grid, [t]) for t in useful}, True, partial(grid, useful))
     if passed := [shown(title) for title in filled if title not in useful]:
-        book.notes.append(
-            msg(
-                "there is no point or outline in {names}, so that is left out.",
-                names=listed(passed),
-            )
+        said = msg(
+            "there is no point or outline in {names}, so that is left out.", names=listed(passed)
         )
+        book.notes.append(said)
     return book
-
-
-def unused_name(name: str, taken: Mapping[str, Any]) -> str:
-    return name if name not in taken else f"{name} ({len(taken) + 1})"

@@ -7,9 +7,14 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.sax import ContentHandler, SAXParseException
 
 from ...errors import InputError
-from ...scenario.limits import MAX_NESTING, MAX_XML_ELEMENTS
+from ...scenario.limits import MAX_FEATURES, MAX_NESTING, MAX_XML_ELEMENTS
 from ...text import at, msg
+from ..geometry.shape import too_deep
+from .layer import TOO_MANY_FEATURES
 
+DOCTYPE_REFUSED = msg(
+    "XML with a DOCTYPE is not read, as it can refer to other files. Remove that."
+)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w-]{1,20})["']""")
 
 
@@ -33,8 +38,7 @@ class _Builder(ContentHandler):
     def startElement(self, name: str, attrs: Any) -> None:
         self._depth += 1
         if self._depth > MAX_NESTING:
-            cause = msg("its parts are nested over {most} deep.", most=MAX_NESTING)
-            raise InputError(at(self._name, cause))
+            raise InputError(at(self._name, too_deep().message))
         # Where two attributes differ only by their prefix, the first is the standard one.
         plain = {key.rpartition(":")[2]: value for key, value in reversed(attrs.items())}
         self.tree.start(name.rpartition(":")[2], plain)
@@ -57,14 +61,15 @@ def parse_xml(text: str, name: str) -> Element:
             most=MAX_XML_ELEMENTS,
         )
         raise InputError(at(name, cause))
+    if max(map(text.count, ("<Placemark", "<wpt"))) > MAX_FEATURES:
+        raise InputError(at(name, TOO_MANY_FEATURES))
     parser, builder = DefusedExpatParser(forbid_dtd=True), _Builder(name)
     parser.setContentHandler(builder)
     try:
         parser.feed(text.lstrip())
         parser.close()
     except DefusedXmlException:
-        cause = msg("XML with a DOCTYPE is not read, as it can refer to other files. Remove that.")
-        raise InputError(at(name, cause)) from None
+        raise InputError(at(name, DOCTYPE_REFUSED)) from None
     except SAXParseException as error:
         raise InputError(
             msg(

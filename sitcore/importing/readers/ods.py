@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from ...scenario.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS
+from ...scenario.limits import MAX_TABLE_COLUMNS
 from ...text import msg
 from ..grid import Cell, Grid, Shown, collect
+from ..values.text import is_error
 from .archive import reading
-from .book import Book, Merged, all_zero, as_cell, sheet_place, unmerged, unworked
+from .book import Book, Formulas, Merged, as_cell, sheet_grid, sheet_place
 
 
 def read_ods(document: Element, file: str) -> Book:
@@ -25,17 +26,11 @@ def read_ods(document: Element, file: str) -> Book:
         and any(len(cell) or cell.get("value-type") for cell in table.iter("table-cell"))
     }
 
-    def grid(title: str) -> Grid:
-        name, sheet = sheet_place(file, title, len(tables) > 1), _Sheet(tables[title])
+    def grid(title: str, most: int) -> Grid:
+        name, sheet = sheet_place(file, title, len(tables) > 1), _Sheet()
         with reading(file, msg("OpenDocument spreadsheet")):
-            # The first pass keeps to the limits, and finds the merged cells for the second.
-            rows = collect(name, sheet.lines())
-            if merged := list(sheet.merged):
-                rows = collect(name, unmerged(sheet.lines(), merged))
-        flaw = unworked(name, *sheet.unworked) if sheet.unworked else None
-        formulas = tables[title].iterfind(".//table-cell[@formula]")
-        warning = all_zero([cell.get("value", "") for cell in formulas])
-        return Grid(name, rows, flaw=flaw, warning=warning)
+            rows = collect(name, sheet.lines(tables[title]), most)
+            return sheet_grid(name, rows, sheet.merged, sheet.formulas, sheet.hidden)
 
     return Book({title: partial(grid, title) for title in tables})
 
@@ -43,20 +38,20 @@ def read_ods(document: Element, file: str) -> Book:
 class _Sheet:
     """A few bytes can repeat a cell a million times. Empty ones at the end are never made."""
 
-    def __init__(self, table: Element) -> None:
-        self._table = table
+    def __init__(self) -> None:
         self.merged: list[Merged] = []
-        self.unworked: tuple[int, int] | None = None
+        self.formulas: Formulas = []
+        self.hidden: set[int] = set()
 
-    def lines(self) -> Iterator[list[Cell]]:
-        number = given = 0
-        for row in self._table.iter("table-row"):
-            line, repeats = self._line(row, number), _count(row, "number-rows-repeated")
-            if line:
-                yield from ([] for _ in range(number - given))
-                yield from (list(line) for _ in range(min(repeats, MAX_TABLE_ROWS + 1)))
-                given = number + repeats
-            number += repeats
+    def lines(self, table: Element) -> Iterator[tuple[int, list[Cell]]]:
+        end = 1
+        for row in table.iter("table-row"):
+            line, first = self._line(row, end), end
+            end += _count(row, "number-rows-repeated")
+            for number in range(first, end) if line else ():
+                if row.get("visibility", "visible") != "visible":
+                    self.hidden.add(number)
+                yield number, list(line)
 
     def _line(self, row: Element, number: int) -> list[Cell]:
         line: list[Cell] = []
@@ -65,8 +60,9 @@ class _Sheet:
             repeats = _count(cell, "number-columns-repeated")
             if (rows := _count(cell, "number-rows-spanned")) > 1:
                 self.merged.append((column, number, number + rows - 1))
-            if cell.get("formula") and not cell.get("value-type") and cell.find("p") is None:
-                self.unworked = self.unworked or (number + 1, column + 1)
+            if cell.get("formula"):
+                worked = cell.get("value-type") or cell.find("p") is not None
+                self.formulas.append((number, column, cell.get("value", "") if worked else None))
             if cell.tag == "table-cell" and (value := _value(cell)) != "":
                 line += [""] * min(column - len(line), MAX_TABLE_COLUMNS)
                 line += [value] * min(repeats, MAX_TABLE_COLUMNS + 1)
@@ -82,18 +78,20 @@ def _count(element: Element, attribute: str) -> int:
 
 def _value(cell: Element) -> Cell:
     kind, text = cell.get("value-type"), "\n".join(map(_text, cell.iterfind("p"))).strip()
+    # An error may be stored as the number 0, or as false.
+    if is_error(text) or "#REF!" in (text or cell.get("formula", "")):
+        return text or "#REF!"
     if kind == "boolean":
         return cell.get("boolean-value") == "true"
     if kind == "date":
         return cell.get("date-value", text).removesuffix("T00:00:00")
-    # An error, such as #DIV/0!, may be stored as the number 0.
-    if kind not in ("float", "currency", "percentage") or text.startswith(
-        ("Err:", "#D", "#N", "#V")
-    ):
+    if kind not in ("float", "currency", "percentage"):
         return text or cell.get("string-value", "")
     value = float(cell.attrib["value"])
     if kind == "percentage":
         return as_cell(value, "0%")
+    if unit := re.search(r"(?<=[\d\s])(%|[^\W\d_]\w*)$", text):
+        return as_cell(value, f'0"{unit[1]}"')
     padded = re.fullmatch(r"0\d+|\d+\.\d*0", text, re.ASCII)
     return Shown(value, text) if padded and float(text) == value else value
 

@@ -1,6 +1,7 @@
 """Workbooks of Excel 2003 and before."""
 
 import io
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ from ...errors import InputError
 from ...text import at, msg
 from ..grid import Cell, Grid, collect
 from .archive import reading
-from .book import Book, as_cell, sheet_place, unmerged
+from .book import Book, as_cell, sheet_grid, sheet_place
 
 _KIND = msg("Excel workbook")
 
@@ -44,11 +45,12 @@ def read_xls(content: bytes, file: str) -> Book:
         style = book.format_map.get(book.xf_list[found.xf_index].format_key)
         return as_cell(found.value, (style and style.format_str) or "")
 
-    def grid(title: str) -> Grid:
+    def grid(title: str, most: int) -> Grid:
         name, sheet = sheet_place(file, title, len(titles) > 1), book.sheet_by_name(title)
-        merged = [(column, first, end - 1) for first, end, column, _ in sheet.merged_cells]
+        merged = [(column, first + 1, end) for first, end, column, _ in sheet.merged_cells]
         with reading(file, _KIND):
-            rows = collect(name, unmerged((list(map(cell, row)) for row in sheet), merged))
+            rows = collect(name, enumerate((list(map(cell, row)) for row in sheet), 1), most)
+        hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
         # This format stores a formula that was never worked out just as one that gives "".
         empty = (
             msg(
@@ -61,7 +63,7 @@ def read_xls(content: bytes, file: str) -> Book:
             for column, found in enumerate(sheet.row(row))
             if found.ctype == xlrd.XL_CELL_TEXT and not found.value
         )
-        return Grid(name, rows, warning=next(empty, ""))
+        return replace(sheet_grid(name, rows, merged, [], hidden), warning=next(empty, ""))
 
     return Book({title: partial(grid, title) for title in titles})
 

@@ -1,86 +1,155 @@
-"""Excel workbooks: .xlsx and .xlsm."""
+"""Excel workbooks: .xlsx and .xlsm, strict or not.
+
+openpyxl's own reader builds every style and every empty cell before it gives the first value, and
+drops the rows' hidden marks. So only its knowledge of formats, dates and references is used.
+"""
 
 import io
+import posixpath
 import re
-from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from html import unescape
+from xml.etree.ElementTree import Element, iterparse
 
+from ...errors import InputError
 from ...formats.tables import SETTINGS_SHEET
-from ...text import msg
-from ..grid import Cell, Grid, collect
+from ...scenario.limits import MAX_STYLES, MAX_TABLE_CELLS, MAX_TABLE_ROWS
+from ...text import at, msg
+from ..grid import Cell, Grid, collect, too_large
 from .archive import Archive, reading
-from .book import Book, all_zero, as_cell, sheet_place, unmerged, unworked
+from .book import Book, Formulas, as_cell, sheet_grid, sheet_place
+from .markup import DOCTYPE_REFUSED, parse_xml
 
 _KIND = msg("Excel workbook")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_EMPTY_CELL = re.compile(rb'<c r="[^<>]*/>')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
-_FORMULA = re.compile(
-    rb"<(?:\w+:)?c\b([^<>]*)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>\s*)?"
-    rb"(?:<(?:\w+:)?v(?: ?/>|>([^<]*)</(?:\w+:)?v>)\s*)?</(?:\w+:)?c>"
-)
-_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+_TEXT = re.compile(r"<(?:\w+:)?rPh\b.*?rPh>|<(?:\w+:)?t(?: [^<>/]*)?>([^<]*)", re.DOTALL)
 
 
-def read_xlsx(content: bytes, archive: Archive) -> Book:
-    # Imported here, since it takes a tenth of a second that most commands can spare.
-    from openpyxl import load_workbook
-    from openpyxl.utils import column_index_from_string
-
+def read_xlsx(archive: Archive) -> Book:
     with reading(archive.name, _KIND):
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        sheets = {
-            sheet.title: sheet
-            for sheet in book.worksheets
-            if sheet.sheet_state == "visible"
-            and any(value is not None for row in _rows(sheet, True) for value in row)
+        book = _Workbook(archive)
+    return Book({title: partial(book.grid, title) for title in book.sheets})
+
+
+def _inside(xml: str, tag: str) -> list[str]:
+    """What follows each opening tag of this name, up to the next."""
+    return re.split(rf"<(?:\w+:)?{tag}\b", xml)[1:]
+
+
+class _Workbook:
+    def __init__(self, archive: Archive) -> None:
+        self._archive, self._paths = archive, {path.lower(): path for path in archive.members}
+        main = next(path for path in self._paths if re.search(r"(^|/)workbook\d*\.xml$", path))
+        folder, file = posixpath.split(main)
+        root, self._parts = parse_xml(self._text(main), archive.name), dict[str, str]()
+        for part in parse_xml(
+            self._text(posixpath.join(folder, f"_rels/{file}.rels")), archive.name
+        ):
+            path = posixpath.normpath(posixpath.join("/", folder, part.attrib["Target"]))[
+                1:
+            ].lower()
+            self._parts |= {part.attrib["Id"]: path, posixpath.basename(part.attrib["Type"]): path}
+        self.sheets = {
+            sheet.attrib["name"]: own
+            for sheet in root.iter("sheet")
+            if sheet.get("state", "visible") == "visible"
+            and (own := self._paths.get(self._parts.get(sheet.get("id", ""), "")))
+            and re.search(rb"</(\w+:)?(v|is|f)>", archive.read(own))
         }
-    # Programs that write formulas without working them out ask for this, and put 0 for each value.
-    stand_ins = any(
-        _NEVER_CALCULATED.search(archive.read(part))
-        for part in archive.members
-        if part.endswith("workbook.xml")
-    )
-    # In our own exports, spaces around text are meant.
-    exact = SETTINGS_SHEET in sheets
+        said = {key for part in root for key, v in part.attrib.items() if v in ("1", "true")}
+        # Programs that write formulas without working them out ask for this, and put 0 for each.
+        self._stand_ins, self._from_1904 = "fullCalcOnLoad" in said, "date1904" in said
+        self._strings = _inside(self._text(self._parts.get("sharedStrings", "")), "si")
+        styles = self._text(self._parts.get("styles", ""))
+        if styles.count("<") > 10 * MAX_STYLES:
+            cause = msg(
+                "the workbook has over {most:,} styles. Paste its values into a new one.",
+                most=MAX_STYLES,
+            )
+            raise InputError(at(archive.name, cause))
+        self._styles = _inside("".join(_inside(styles, "cellXfs")), "xf")
+        self._formats = {
+            _attribute(f, "numFmtId"): _attribute(f, "formatCode")
+            for f in _inside(styles, "numFmt")
+        }
+        self._number_reader = cache(self._reader_for)
 
-    def cell(found: Any) -> Cell:
-        if not isinstance(found.value, str):
-            return as_cell(found.value, found.number_format or "")
-        text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), found.value)
-        return text if exact else text.strip()
+    def _text(self, path: str) -> str:
+        content = self._archive.read(self._paths[path]) if path in self._paths else b""
+        return content.decode("utf-16" if content[:2] == b"\xff\xfe" else "utf-8-sig", "replace")
 
-    def grid(title: str) -> Grid:
-        name = sheet_place(archive.name, title, len(sheets) > 1)
-        with reading(archive.name, _KIND):
-            xml = archive.read(sheets[title]._worksheet_path)
+    def _reader_for(self, style: str) -> Callable[[float], Cell]:
+        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+        code = _attribute("".join(self._styles[int(style) :][:1]), "numFmtId") or "0"
+        written = self._formats.get(code) or BUILTIN_FORMATS.get(int(code), "")
+        if not is_date_format(written):
+            return partial(as_cell, number_format=written)
+        epoch = MAC_EPOCH if self._from_1904 else WINDOWS_EPOCH
+        return lambda days: as_cell(from_excel(days, epoch) if 0 <= days < 2e6 else days)
+
+    def _cell(self, cell: Element, space: str, value: str | None) -> Cell:
+        kind = cell.get("t", "n")
+        if kind == "inlineStr":
+            runs = (*cell.iterfind(f"*/{space}t"), *cell.iterfind(f"*/{space}r/{space}t"))
+            value = "".join(run.text or "" for run in runs)
+        elif not value:
+            return ""
+        elif kind == "n":
+            number = int(value) if value.isdigit() and len(value) < 20 else float(value)
+            return self._number_reader(cell.get("s", "0"))(number)
+        elif kind == "b":
+            return value in ("1", "true")
+        elif kind == "s":
+            value = unescape("".join(_TEXT.findall(self._strings[int(value)])))
+        value = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value) if "_x" in value else value
+        # In our own exports, spaces around text are meant.
+        return value if SETTINGS_SHEET in self.sheets else value.strip()
+
+    def grid(self, title: str, most: int) -> Grid:
+        from openpyxl.utils import column_index_from_string as column_number
+
+        name = sheet_place(self._archive.name, title, len(self.sheets) > 1)
+        xml, hidden = self._archive.read(self.sheets[title]), set[int]()
+        formulas: Formulas = []
+        # UTF-16 would hide one.
+        if b"<!DOCTYPE" in xml or b"\0" in xml:
+            raise InputError(at(name, DOCTYPE_REFUSED))
+        if xml.count(b"</c>") > MAX_TABLE_CELLS or xml.count(b"</c></row>") > MAX_TABLE_ROWS:
+            raise too_large(name)
+
+        def lines() -> Iterator[tuple[int, list[Cell]]]:
+            number = 0
+            for _, row in iterparse(io.BytesIO(_EMPTY_CELL.sub(b"", xml))):
+                if not row.tag.endswith("}row"):
+                    continue
+                number, space, line = int(row.get("r", number + 1)), row.tag[:-3], list[Cell]()
+                if row.get("hidden") in ("1", "true"):
+                    hidden.add(number)
+                for cell in row:
+                    if letters := cell.get("r", "").rstrip("0123456789"):
+                        line += [""] * (column_number(letters) - 1 - len(line))
+                    value = cell.findtext(space + "v")
+                    if cell.find(space + "f") is not None:
+                        unworked = not value and cell.get("t") != "str"
+                        unworked |= self._stand_ins and value in (None, "", "0", "0.0")
+                        formulas.append((number, len(line), None if unworked else value or ""))
+                    line.append(self._cell(cell, space, value))
+                row.clear()
+                yield number, line
+
+        with reading(self._archive.name, _KIND):
             merged = [
-                (column_index_from_string(column.decode()) - 1, int(first) - 1, int(last) - 1)
+                (column_number(column.decode()) - 1, int(first), int(last))
                 for column, first, last in _MERGED.findall(xml)
             ]
-            lines = (list(map(cell, row)) for row in _rows(sheets[title]))
-            rows = collect(name, unmerged(lines, merged))
-        place = _first_unworked(xml, stand_ins)
-        warning = all_zero(
-            [(found[2] or b"").decode("latin-1") for found in _FORMULA.finditer(xml)]
-        )
-        return Grid(name, rows, flaw=unworked(name, *place) if place else None, warning=warning)
-
-    return Book({title: partial(grid, title) for title in sheets})
+            return sheet_grid(name, collect(name, lines(), most), merged, formulas, hidden)
 
 
-def _rows(sheet: Any, values_only: bool = False) -> Iterator[Any]:
-    # Some programs state the wrong size, which would silently cut the table short.
-    sheet.reset_dimensions()
-    return sheet.iter_rows(values_only=values_only, max_row=2**20)
-
-
-def _first_unworked(xml: bytes, stand_ins: bool) -> tuple[str, str] | None:
-    """The row and the column."""
-    for found in _FORMULA.finditer(xml):
-        attributes, value = found[1], found[2] or b""
-        gives_text = b't="str"' in attributes
-        if (not value and not gives_text) or (stand_ins and value in (b"", b"0", b"0.0")):
-            place = re.search(rb'\br="([A-Z]+)(\d+)"', attributes)
-            return (place[2].decode(), place[1].decode()) if place else ("?", "?")
-    return None
+def _attribute(tag: str, name: str) -> str:
+    found = re.search(rf"""\b{name}=(["'])(.*?)\1""", tag[:1000])
+    return unescape(found[2]) if found else ""

@@ -35,9 +35,6 @@ class Names:
         return joined([cause, hint])
 
 
-def check_count(name: str, count: int) -> None:
-    if count > MAX_PATCHES:
-        cause = msg(
-            "{count:,} patches are past the limit of {most:,}.", count=count, most=MAX_PATCHES
-        )
-        raise InputError(at(name, cause, msg("Keep one district, or merge neighbours.")))
+def too_many_patches(name: str) -> InputError:
+    cause = msg("it has more patches than the limit of {most:,}.", most=MAX_PATCHES)
+    return InputError(at(name, cause, msg("Keep one district, or merge neighbours.")))

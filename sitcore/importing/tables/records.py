@@ -1,7 +1,7 @@
 """A grid as records: where its header is, which key each column holds, and each cell's value."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,14 +11,14 @@ from typing import Any, TypeVar
 from ...errors import InputError
 from ...scenario.parameter import BadValue
 from ...scenario.units import DAYS
-from ...text import at, joined, listed, msg, shown, suggestion
-from ..grid import Cell, Grid, Row
+from ...text import at, joined, listed, msg, plural, shown, suggestion
+from ..grid import Cell, Grid, Row, sample
 from ..request import Account, Column, Options, Question
 from ..values.answers import as_mark, consent_word, is_mark_word, is_undecided, legend
 from ..values.dates import day_number
 from ..values.numbers import Numbers, converted, is_number
 from ..values.positions import is_position
-from ..values.text import as_text, folded, is_blank
+from ..values.text import as_text, folded, is_blank, is_error
 from .header import find_header, is_type, unit_rows
 from .headings import (
     RANKED_KEYS,
@@ -38,16 +38,24 @@ EXPORT_COLUMN = "release_per_day"
 # These may have their unit in each row.
 _MEASURES = ("x", "y", "area", "distance")
 _MEASURE = re.compile(r"([-+]?\d[\d.,' ]*?) ?([^\W\d_][\w² ]*)")
+# Hectares, ares and centiares.
+_CADASTRAL = re.compile(
+    r"(?:(\d+) ?has?\W*)?(?:(\d+) ?a(?:rea?s?|s)?\W*)?(?:(\d\d?) ?(c\w*a\w*\.?)?)?"
+)
 _OF_UNITS = {"unit", "units", "unite", "unites", "unidad", "unidades"}
 
 
 def _measure(cell: Cell, key: str) -> tuple[str, float] | None:
-    """The figure and the factor of a cell such as "2.5 ha"."""
+    """The figure and the factor of a cell such as "2.5 ha", "1 ha 25 a 30 ca" or "J+2"."""
+    if not isinstance(cell, str) or len(cell) > 40:
+        return None
     if key in ("day", "start_day") and (number := day_number(cell)):
         return number, 1
-    found = (
-        key in _MEASURES and isinstance(cell, str) and len(cell) < 40 and _MEASURE.fullmatch(cell)
-    )
+    parts = _CADASTRAL.fullmatch(cell.lower()) if key == "area" else None
+    if parts and (parts[2] or parts[4]):
+        hectares, ares, centiares = (int(part or 0) for part in parts.groups()[:3])
+        return str(10_000 * hectares + 100 * ares + centiares), 1e-4
+    found = _MEASURE.fullmatch(cell) if key in _MEASURES else None
     factor = unit_factor(found[2], key) if found else None
     return (found[1], factor) if found and factor else None
 
@@ -119,6 +127,12 @@ class Records:
         taken = self.settled | set(self.columns.values()) | set(self.joined)
         return [column for column in self._used if column not in taken]
 
+    def rewrite(self, column: int, cells: Iterable[Cell]) -> None:
+        """Puts these in place of a column's cells, but for its blanks."""
+        for row, cell in zip(self.rows, cells, strict=True):
+            if not is_blank(row[column]):
+                row.cells[column] = cell
+
     def note(self, text: str) -> None:
         self.account.note(text, self.grid.name)
 
@@ -140,10 +154,7 @@ class Records:
         found = []
         for row, *cells in zip(self.rows, *map(self.texts, columns), strict=True):
             if (key := tuple(cells)) not in known:
-                try:
-                    known[key] = read(row)
-                except BadValue as error:
-                    raise self.grid.fault(row, columns[0], error.message) from None
+                known[key] = read(row)
             found.append(known[key])
         return found
 
@@ -220,8 +231,16 @@ class Records:
         """Around the work on what columns mean. However it ends, the account shows them."""
         try:
             yield
+            self._refuse_errors()
         finally:
             self._report()
+
+    def _refuse_errors(self) -> None:
+        """A failed look-up may stand for a refusal, so only among figures is #N/A a blank."""
+        for key in (key for key in self.columns if key not in self.kind.measures):
+            for row in (row for row in self.rows if is_error(row[self.columns[key]])):
+                error = shown(row[self.columns[key]])
+                raise self.fault(row, key, msg("its formula gives {error}. Mend it.", error=error))
 
     def _report(self) -> None:
         key_of = {column: key for key, column in self.columns.items()}
@@ -279,7 +298,7 @@ def read_records(
     units = unit_rows(rows) if has_header and not headed and EXPORT_COLUMN not in header else []
     for row in units:
         account.note(msg("row {number} is taken as units or tags.", number=row.number), grid.name)
-    rows = rows[len(units) :]
+    rows = _without_hidden(grid, rows[len(units) :], options, account)
     _query_swallowed(grid, rows, account)
     if not rows and kind is not LINKS:
         raise InputError(at(grid.name, msg("there is a header, but no rows below it.")))
@@ -294,12 +313,25 @@ def read_records(
     return records
 
 
+def _without_hidden(grid: Grid, rows: list[Row], options: Options, account: Account) -> list[Row]:
+    """A filter hides rows as well, so they count unless the user says otherwise."""
+    hidden = [row for row in rows if row.number in grid.hidden]
+    if hidden and not options.hidden:
+        said = plural(
+            "{count:,} row is hidden, but is read: {rows}. It can be left out.",
+            "{count:,} rows are hidden, but are read: {rows}. They can be left out.",
+            len(hidden),
+            rows=listed([str(row.number) for row in hidden]),
+        )
+        account.warn(said, grid.name)
+    return [r for r in rows if r.number not in grid.hidden] if options.hidden == "skip" else rows
+
+
 def _decode(records: Records) -> None:
     """Puts yes and no in place of the codes that a heading explains."""
     for column, name in enumerate(records.header):
         if codes := legend(name):
-            for row in (row for row in records.rows if row[column] != ""):
-                row.cells[column] = codes.get(as_text(row[column]), row[column])
+            records.rewrite(column, (codes.get(text, text) for text in records.texts(column)))
             said = msg(
                 "{column} is read by the codes in its heading.", column=records.label(column)
             )
@@ -346,14 +378,17 @@ def _recognise_columns(records: Records) -> None:
 
 def _fits(records: Records, column: int, key: str) -> bool:
     """Some names have other meanings: an area may be a district, and a consent a date or a note."""
-    cells = records.filled(column)
+    cells = sample(records.filled(column))
     if key == "id":
         return any(row[column] != "" for row in records.rows)
     if key == "area":
-        return 2 * sum(is_number(c) or bool(_measure(c, key)) for c in cells) > len(cells)
+        return 2 * sum(is_number(c) or is_error(c) or bool(_measure(c, key)) for c in cells) > len(
+            cells
+        )
     if key == "allowed":
         return any(
             is_mark_word(cell)
+            or is_error(cell)
             or consent_word(cell) is not None
             or folded(as_text(cell)) in ("y", "n")
             for cell in cells

@@ -8,8 +8,10 @@ from typing import Any
 from ...errors import InputError
 from ...formats.reading import parse_json, read_bytes
 from ...formats.tables import SETTINGS_MEMBER, SETTINGS_SHEET
+from ...scenario.limits import MAX_TABLE_ROWS
 from ...text import at, listed, msg, shown
-from ..grid import Grid
+from ..grid import SOME_ROWS, Grid
+from ..readers.geopackage import LOG
 from ..readers.opening import open_book
 from ..readers.shapefiles import SIDE_FILES
 from ..request import (
@@ -45,12 +47,14 @@ _MOST_SHEETS = 12
 
 
 def source_at(path: str | os.PathLike[str]) -> Source:
-    """A file on this computer. A shapefile comes with the side files that lie beside it."""
+    """A file on this computer, with the side files of a shapefile or a GeoPackage."""
     file, beside = Path(path), {}
     for suffix in SIDE_FILES if file.suffix.lower() == ".shp" else ():
         for side in (file.with_suffix(suffix.upper()), file.with_suffix(suffix)):
             if side.is_file():
                 beside[suffix] = read_bytes(side)
+    if (log := Path(f"{file}-wal")).is_file():
+        beside[LOG] = read_bytes(log)
     return Source(os.fspath(path), read_bytes(path), beside=beside)
 
 
@@ -92,7 +96,9 @@ class Opened:
         fitting = [sheet for sheet in tables if _holds(self.book.grid(sheet), wanted)]
         return next((found[0] for found in (fitting, tables) if len(found) == 1), None)
 
-    def grid(self, wanted: Role | Kind, sheet: str | None = None) -> Grid:
+    def grid(
+        self, wanted: Role | Kind, sheet: str | None = None, most: int = MAX_TABLE_ROWS
+    ) -> Grid:
         name, book = self.source.name, self.book
         role = wanted.role if isinstance(wanted, Kind) else wanted
         if self.scenario is not None:
@@ -125,7 +131,7 @@ class Opened:
         if len(choices) > 1 and not book.of_layers:
             about = {"name": shown(sheet), "role": ROLE_WORDS[role]}
             self._account.note(msg("sheet {name} is read as {role}.", **about), name)
-        grid = book.together() if book.together and sheet not in book.sheets else book.grid(sheet)
+        grid = book.grid(sheet, most)
         if grid.flaw:
             raise grid.flaw
         if grid.warning:
@@ -178,7 +184,7 @@ class Opened:
 def likely_role(source: Source) -> Role:
     """What a file seems to hold. The page offers this, and the user can overrule it."""
     try:
-        return _role_of(Opened(source, Options(), Account()).grid("patches"))
+        return _role_of(Opened(source, Options(), Account()).grid("patches", most=SOME_ROWS))
     except InputError:
         return "patches"
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...errors import InputError
 from ...numerics.arrays import Floats
-from ...scenario.limits import MAX_PATCHES
+from ...scenario.limits import MAX_LINKS, MAX_PATCHES
 from ...scenario.parameter import BadValue
 from ...text import at, joined, msg, plural, quantities, shown
-from ..grid import Grid, Row
+from ..grid import Cell, Grid, Row
 from ..request import Account, Options
 from ..values.numbers import Numbers, is_number
 from ..values.text import as_text, is_blank, without_decimals
@@ -176,12 +176,15 @@ def match_labels(
 
 def read_figures(grid: Grid, square: Square, options: Options) -> Floats:
     size, numbers = len(square.rows), Numbers(grid, options.decimal)
-    figures = np.zeros((size, size))
+    figures, known = np.zeros((size, size)), dict[Cell, float]({"": 0})
     for i, row in enumerate(square.rows):
         if grid.delimiter and row.span - square.left < size:
             raise grid.fault(row, row.span, msg("the row ends too soon. Write 0 in empty cells."))
         for j, cell in enumerate(row.cells[square.left :]):
-            if cell in ("0", "") or (is_blank(cell) and (i == j or cell == "-")):
+            if cell in known:
+                figures[i, j] = known[cell]
+                continue
+            if is_blank(cell) and (i == j or cell == "-"):
                 continue
             try:
                 figures[i, j] = numbers.read(row, square.left + j, _MOVEMENT)
@@ -190,4 +193,6 @@ def read_figures(grid: Grid, square: Square, options: Options) -> Floats:
                     raise BadValue(msg("{name} must be a finite number, not {value}.", **about))
             except BadValue as error:
                 raise grid.fault(row, square.left + j, error.message) from None
+            if isinstance(cell, str) and len(known) < MAX_LINKS:
+                known[cell] = float(figures[i, j])
     return figures

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from ..grid import Cell, Shown
 
-_BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—"}
+_BLANKS = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "-", "–", "—"}
+_ERROR = re.compile(r"#[¡¿]?[^\W\d]+(?:/0)?[!?]|#N/?[ADV]|Err ?: ?\d+")
 _WHOLE = re.compile(r"(0|[1-9]\d*)[.,]0+|\d\.\d+[eE]\+0?\d", re.ASCII)
 
 
@@ -35,3 +36,8 @@ def without_decimals(text: str) -> str | None:
     if not (found := _WHOLE.fullmatch(text)):
         return None
     return found[1] or (as_text(float(text)) if float(text).is_integer() else None)
+
+
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that fails, in any of its languages."""
+    return isinstance(cell, str) and cell[:1] in "#E" and bool(_ERROR.fullmatch(cell))
