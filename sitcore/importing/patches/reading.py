@@ -200,7 +200,8 @@ def _values(records: Records, row: Row, keys: list[str], exported: bool) -> dict
 
 def _is_zero(records: Records, row: Row, key: str) -> bool:
     column = records.columns.get(key)
-    return column is not None and bool(re.fullmatch(r"0+([.,]0*)?", as_text(row[column])))
+    zero = r"0+([.,]0*)?([eE][+-]?\d+)?"
+    return column is not None and bool(re.fullmatch(zero, as_text(row[column])))
 
 
 def _lift_empty_traps(records: Records, patches: Dicts) -> None:
