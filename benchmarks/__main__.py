@@ -15,6 +15,7 @@ NAMES = (
     "stages",
     "targets",
     "scaling",
+    "importing",
     "page",
     "workshop",
 )

@@ -99,6 +99,37 @@ def workbook(formats=(), merged=(), **sheets):
     return content.getvalue()
 
 
+def sheet_of(rows, styles=1):
+    """A workbook with shared strings, as Excel writes it. It is quick to make at any size."""
+    strings = {}
+
+    def cell(place, value):
+        if isinstance(value, str):
+            return f'<c r="{place}" t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+        return f'<c r="{place}" s="{styles - 1}"><v>{value}</v></c>'
+
+    body = "".join(
+        f'<row r="{n}">{"".join(cell(f"{chr(65 + c)}{n}", v) for c, v in enumerate(row))}</row>'
+        for n, row in enumerate(rows, 1)
+    )
+    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    formats = '<xf numFmtId="0"/>' * styles
+    parts = {
+        "worksheet": f"<worksheet {space}><sheetData>{body}</sheetData></worksheet>",
+        "sharedStrings": f"<sst>{''.join(f'<si><t>{text}</t></si>' for text in strings)}</sst>",
+        "styles": f"<styleSheet><cellXfs>{formats}</cellXfs></styleSheet>",
+    }
+    links = (f'<Relationship Id="{p}" Type="a/{p}" Target="{p}.xml"/>' for p in parts)
+    return zipped(
+        {
+            "[Content_Types].xml": "<Types/>",
+            "xl/workbook.xml": '<workbook><sheet name="a" r:id="worksheet"/></workbook>',
+            "xl/_rels/workbook.xml.rels": f"<Relationships>{''.join(links)}</Relationships>",
+            **{f"xl/{name}.xml": xml for name, xml in parts.items()},
+        }
+    )
+
+
 def layer(*features, **members):
     features = [
         {"type": "Feature", "geometry": {"type": kind, "coordinates": shape}, "properties": own}

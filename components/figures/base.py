@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from sitcore.text import at, figure, joined, language, local, quantities
+from sitcore.text import at, figure, joined, local, locale, quantities
 from sitcore.text.catalogue import signs
 
 from ..theme import COLOURS, FONT, SERIES
@@ -66,7 +66,7 @@ def plotted(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: A
             "margin": {"l": 58, "r": 14, "t": 10, "b": 36},
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
             "showlegend": True,
-            "separators": signs(language()).written(".,"),
+            "separators": signs(locale()).written(".,"),
             "hoverlabel": {"namelength": -1},
             **layout,
         },

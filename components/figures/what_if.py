@@ -7,7 +7,7 @@ import numpy as np
 
 from sitcore.programmes.results import Effort, FactoryReach, Sensitivity, TradeOff
 from sitcore.programmes.summary import GOAL_DAYS
-from sitcore.text import at, figure, language, msg
+from sitcore.text import at, figure, locale, msg
 from sitcore.text.catalogue import signs
 
 from ..theme import SERIES
@@ -105,7 +105,7 @@ def factory_figure(found: FactoryReach) -> Figure | None:
         traces.append(line(1, msg("Your factory"), *own, marker=marker, hovertemplate=hover))
     x = {
         "title": msg("Share removed in every protected patch"),
-        "ticksuffix": signs(language()).percent,
+        "ticksuffix": signs(locale()).percent,
         "range": [0, 102],
     }
     y = {"title": msg("Males a week"), "type": "log", "dtick": "D2", "minorloglabels": "complete"}

@@ -21,6 +21,7 @@ from .parser import Parser, in_chosen_language
 # Short forms that a later flag would have made ambiguous. Scripts may use them.
 _SHORT_FORMS = {
     "programme": {"--co": "--cost-per-visit", "--e": "--every"},
+    "estimate": {"--d": "--decimal"},
     "import": {"--de": "--decimal", "--la": "--last-row", "--matrix-": "--matrix-sheet"},
 }
 
@@ -55,6 +56,9 @@ def _run(argv: list[str]) -> int:
     except (InputError, SolverError) as error:
         complain(error.message)
         return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except MemoryError:
+        complain(msg("this needs more memory than there is. Try a smaller file or network."))
+        return FAILED
     except KeyboardInterrupt:
         complain(msg("cancelled."))
         return CANCELLED

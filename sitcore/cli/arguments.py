@@ -4,7 +4,7 @@ import argparse
 import re
 
 from ..errors import InputError
-from ..text import language, local, msg, shown
+from ..text import local, locale, msg, shown
 from ..text.catalogue import signs
 
 
@@ -28,7 +28,7 @@ def add_site_arguments(parser: argparse.ArgumentParser) -> None:
 
 def number(text: str) -> float:
     """In a language with a decimal comma, that will do too, as will spaces between thousands."""
-    if signs(language()).decimal == ",":
+    if signs(locale()).decimal == ",":
         if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text.strip()):
             about = {"large": re.sub(r"\D", "", text), "small": f"{text.strip()}0"}
             doubt = msg("Is that {large}, or {small}? Write it as one of those.", **about)

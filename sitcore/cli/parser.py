@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, NoReturn
 
 from ..text import languages, local, msg, shown, speaking
+from ..text.catalogue import locale_for
 from .output import BAD_INPUT
 
 # Those of argparse's own sentences that our commands can give.
@@ -62,7 +63,7 @@ def in_chosen_language(command: str, argv: Sequence[str] | None) -> Iterator[lis
     first = Parser(prog=command, add_help=False, allow_abbrev=False)
     first.add_argument("--language", default=languages()[0])
     chosen, rest = first.parse_known_args(sys.argv[1:] if argv is None else argv)
-    if chosen.language not in languages():
+    if not locale_for(chosen.language):
         about = {"names": ", ".join(languages()), "value": shown(chosen.language)}
         first.error(msg("--language must be one of {names}, and not {value}", **about))
     # argparse asks gettext for its sentences, and Python ships no translation of them.

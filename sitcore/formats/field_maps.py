@@ -1,7 +1,10 @@
 """A plan for a field team's phone or GPS: KML for Google Earth and map apps, and GPX."""
 
+import base64
 import html
 import re
+import struct
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -112,6 +115,7 @@ def _kml(title: str, stops: list[_Stop]) -> Element:
         style = _add(document, "Style", id=role)
         for part, opacity in (("IconStyle", "ff"), ("LineStyle", "ff"), ("PolyStyle", "55")):
             _add(style, f"{part}/color", opacity + colour)
+        _add(style[0], "Icon/href", _icon(role))
     for stop in stops:
         placemark = _add(document, "Placemark")
         _add(placemark, "name", stop.patch.id)
@@ -130,6 +134,25 @@ def _kml(title: str, stops: list[_Stop]) -> Element:
                 side = "innerBoundaryIs" if index else "outerBoundaryIs"
                 _add(polygon, f"{side}/LinearRing/coordinates", ring)
     return root
+
+
+def _icon(role: str) -> str:
+    """A PNG within the address, so that it shows offline. Viewers multiply the colour into it.
+
+    So it is white, with a dark rim. Each role has its own shape: a disc, a square or a diamond.
+    """
+    power, size = {"forbidden": (30, 12), "trapped": (1, 15), "plain": (2, 9)}.get(role, (2, 14))
+    across = np.abs(np.arange(32) - 15.5) ** power
+    inside = size - (across + across[:, None]) ** (1 / power)
+    grey, opacity = (np.clip(inside + shift, 0, 1) * 255 for shift in (-1, 0.5))
+    rows = np.dstack([grey, opacity]).astype(np.uint8)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", 32, 32, 8, 4, 0, 0, 0),
+        b"IDAT" + zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows)),
+        b"IEND",
+    )
+    body = (struct.pack(f">I{len(c)}sI", len(c) - 4, c, zlib.crc32(c)) for c in chunks)
+    return "data:image/png;base64," + base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(body)).decode()
 
 
 def _polygons(patch: Patch) -> Iterator[list[str]]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..text import language, local
+from ..text import local, locale
 from ..text.catalogue import signs
 
 # The sheet, or the GeoJSON member, with what belongs to no patch or link.
@@ -63,7 +63,7 @@ def to_csv(table: Table) -> bytes:
 
     In a language with a decimal comma it has that, and semicolons, as spreadsheets there expect.
     """
-    comma = signs(language()).decimal == ","
+    comma = signs(locale()).decimal == ","
 
     def cell(value: Any) -> Any:
         if isinstance(value, bool):

@@ -74,7 +74,7 @@ CHOICES: dict[str, dict[str, str]] = {
         "cp949": msg("Korean"),
     },
     "hidden": {"skip": msg("Leave them out"), "keep": msg("Read them like the others")},
-    "densities": {
+    "counted": {
         "insects": msg("They are wild males"),
         "other": msg("They are people, trees or something else: leave them out"),
     },
@@ -106,7 +106,7 @@ TOPICS = {
     "quotes": msg("Loose quotation marks"),
     "encoding": msg("The alphabet of text that is not Unicode"),
     "hidden": msg("Rows that a workbook hides"),
-    "densities": msg("What a column of densities counts"),
+    "counted": msg("What a column of densities counts"),
     "dates": msg("The order within a date"),
     "gaps": msg("A visit with no count"),
     "period": msg("What each row of catches covers"),
@@ -176,7 +176,7 @@ class Options:
     hemisphere: str | None = None
     quotes: str | None = None
     hidden: str | None = None
-    densities: str | None = None
+    counted: str | None = None
     dates: str | None = None
     gaps: str | None = None
     period: str | None = None

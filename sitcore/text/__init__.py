@@ -1,6 +1,6 @@
 """Sentences and numbers in the reader's language."""
 
-from .catalogue import language, languages, speaking
+from .catalogue import language, languages, locale, speaking
 from .message import Message, figure, joined, local, msg, plural
 from .quoting import at, either, in_series, listed, shown, suggestion, system_cause, the_patches
 
@@ -15,6 +15,7 @@ __all__ = [
     "languages",
     "listed",
     "local",
+    "locale",
     "msg",
     "plural",
     "shown",

@@ -14,7 +14,7 @@ ENGLISH = "en"
 FOLDER = Path(__file__).parent / "locale"
 
 _SPACE = "\N{NO-BREAK SPACE}"
-_language = ContextVar("language", default=ENGLISH)
+_locale = ContextVar("locale", default=ENGLISH)
 
 
 @cache
@@ -31,17 +31,37 @@ def own_name(name: str) -> str:
 
 
 def language() -> str:
-    return _language.get()
+    return _locale.get().partition("_")[0] if _locale.get() not in languages() else _locale.get()
+
+
+def locale() -> str:
+    """The language, with the reader's region if that writes numbers in another way: es_MX."""
+    return _locale.get()
+
+
+def locale_for(wanted: object) -> str | None:
+    """As `locale` gives it, for a tag such as fr or es-MX. None if there is no such catalogue."""
+    tag = str(wanted).replace("-", "_")
+    if tag in languages():
+        return tag
+    name, _, region = tag.lower().partition("_")
+    if name == ENGLISH or name not in languages():
+        return name if name in languages() else None
+    from babel import localedata
+
+    tag = f"{name}_{region.upper()}"
+    known = len(region) < 4 and region.isalnum() and localedata.exists(tag)
+    return tag if known and signs(tag).decimal != signs(name).decimal else name
 
 
 @contextmanager
 def speaking(wanted: object) -> Iterator[None]:
     """Makes `local` give this language, or English if there is no such catalogue."""
-    token = _language.set(str(wanted) if wanted in languages() else ENGLISH)
+    token = _locale.set(locale_for(wanted) or ENGLISH)
     try:
         yield
     finally:
-        _language.reset(token)
+        _locale.reset(token)
 
 
 @cache
@@ -66,7 +86,7 @@ def translations(name: str) -> gettext.GNUTranslations:
 
 @dataclass(frozen=True)
 class Signs:
-    """How a language writes 0.5, 1,000 and 5%."""
+    """How a locale writes 0.5, 1,000 and 5%."""
 
     decimal: str = "."
     group: str = ","
@@ -104,14 +124,15 @@ def whole_like(count: float, name: str) -> int:
 
 
 @cache
-def for_scripts(name: str) -> dict[str, Any]:
+def for_scripts(name: str, tag: str) -> dict[str, Any]:
     """What assets/js/text.js needs: the scripts' messages, and the plural form of 0 to 199."""
     if name == ENGLISH:
         return {"language": name}
     entries = _entries(name)
     return {
         "language": name,
-        "signs": vars(signs(name)),
+        "region": tag,
+        "signs": vars(signs(tag)),
         "forms": list(map(gettext.c2py(entries.plural_expr), range(200))),
         "messages": {
             entry.id[0] if entry.pluralizable else entry.id: entry.string

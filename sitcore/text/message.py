@@ -12,7 +12,7 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .catalogue import ENGLISH, language, signs, translations, whole_like
+from .catalogue import ENGLISH, language, locale, signs, translations, whole_like
 
 
 class Message(str):
@@ -76,7 +76,7 @@ def joined(parts: Iterable[str], between: str = " ") -> str:
 class _Formatter(string.Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, numbers.Real):
-            return signs(language()).written(format(value, format_spec))
+            return signs(locale()).written(format(value, format_spec))
         if isinstance(value, datetime.date):
             from babel.dates import format_date
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sitcore
-from sitcore.importing.cells import Land, lay_out
+from sitcore.importing.area.cells import Land, lay_out
 from sitcore.model import Model
 from sitcore.plans.target.widening import rings_to_reach, widened
 from tests.networks import scenario

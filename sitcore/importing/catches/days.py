@@ -23,26 +23,26 @@ _LONGEST_STUDY = 200
 
 def keep_one_release(records: Records) -> None:
     """Drops the rows of the other releases, and asks which is meant if there are several."""
-    columns = records.columns
+    columns, wanted = records.columns, records.options.release
     if "release" in columns and all(map(is_date, set(records.filled(columns["release"])))):
         columns.setdefault("release_date", columns.pop("release"))
-    for key in (key for key in ("release", "release_date") if key in columns):
-        texts = in_one_spelling(records.texts(columns[key]))
-        names = [text for text in dict.fromkeys(texts) if not is_blank(text)]
-        if len(names) < 2:
-            continue
-        if (chosen := Names(names).find(records.options.release or "")) is None:
-            doubt = msg(
-                "{column} names several releases: {names}. Which is to be estimated?",
-                column=records.label(columns[key]),
-                names=listed(list(map(shown, names))),
-            )
-            choices = {name: name for name in names[:_MOST_RELEASES]}
-            raise records.question(doubt, "release", choices=choices)
-        # A release may be named only in the first of its rows.
-        own = accumulate(texts, _filled_down)
-        records.rows = [r for r, t in zip(records.rows, own, strict=True) if t in (chosen, "")]
+    # Two colours may be released on each of two dates, and a name may stand in its first row only.
+    own = [columns[key] for key in ("release", "release_date") if key in columns]
+    filled = (accumulate(in_one_spelling(records.texts(c)), _filled_down) for c in own)
+    several = [texts for texts in map(list, filled) if len(set(texts) - {""}) > 1]
+    if len(several) == 2 and len(set(zip(*several, strict=True))) == len(set(several[0])):
+        several.pop()
+    texts = [" ".join(parts).strip() for parts in zip(*several, strict=True)]
+    if not (names := [text for text in dict.fromkeys(texts) if text]):
+        if wanted:
+            records.warn(msg("no column tells several releases apart, so all rows are read."))
+    elif chosen := Names(names).find(wanted or ""):
+        records.rows = [r for r, t in zip(records.rows, texts, strict=True) if t in (chosen, "")]
         records.note(msg("only the rows of release {name} are read.", name=shown(chosen)))
+    else:
+        about = {"column": records.label(own[0]), "names": listed(list(map(shown, names)))}
+        doubt = msg("{column} names several releases: {names}. Which is to be estimated?", **about)
+        raise records.question(doubt, "release", choices={n: n for n in names[:_MOST_RELEASES]})
 
 
 def _filled_down(above: str, text: str) -> str:

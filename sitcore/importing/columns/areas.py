@@ -114,7 +114,7 @@ def settle_area(records: Records) -> None:
 
 def query_density(records: Records) -> None:
     """A bare "density" is as often of people or of trees."""
-    column, answer = records.columns.get("density"), records.options.densities
+    column, answer = records.columns.get("density"), records.options.counted
     if column is None or column in records.settled or EXPORT_COLUMN in records.header:
         return
     heading, about = " ".join(words(records.heading(column))), {"column": records.label(column)}
@@ -123,5 +123,5 @@ def query_density(records: Records) -> None:
     elif not re.search("male|macho|insect", heading):
         if not answer and _OF_OTHERS.search(folded(" ".join(records.header))):
             doubt = msg("is {column} of wild males, or of people, trees or the like?", **about)
-            raise records.question(doubt, "densities")
+            raise records.question(doubt, "counted")
         records.note(msg("{column} is taken as wild males a hectare.", **about))

@@ -62,9 +62,9 @@ class _Workbook:
         said = {key for part in root for key, v in part.attrib.items() if v in ("1", "true")}
         # Programs that write formulas without working them out ask for this, and put 0 for each.
         self._stand_ins, self._from_1904 = "fullCalcOnLoad" in said, "date1904" in said
-        self._strings = _inside(self._text(self._parts.get("sharedStrings", "")), "si")
+        strings = _inside(self._text(self._parts.get("sharedStrings", "")), "si")
         styles = self._text(self._parts.get("styles", ""))
-        if styles.count("<") > 10 * MAX_STYLES:
+        if styles.count("xf ") > MAX_STYLES:
             cause = msg(
                 "the workbook has over {most:,} styles. Paste its values into a new one.",
                 most=MAX_STYLES,
@@ -76,6 +76,7 @@ class _Workbook:
             for f in _inside(styles, "numFmt")
         }
         self._number_reader = cache(self._reader_for)
+        self._string = cache(lambda index: unescape("".join(_TEXT.findall(strings[int(index)]))))
 
     def _text(self, path: str) -> str:
         content = self._archive.read(self._paths[path]) if path in self._paths else b""
@@ -105,7 +106,7 @@ class _Workbook:
         elif kind == "b":
             return value in ("1", "true")
         elif kind == "s":
-            value = unescape("".join(_TEXT.findall(self._strings[int(value)])))
+            value = self._string(value)
         value = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value) if "_x" in value else value
         # In our own exports, spaces around text are meant.
         return value if SETTINGS_SHEET in self.sheets else value.strip()

@@ -107,11 +107,16 @@ class Records:
         name = shown(self.name(column)) if self.name(column) else column + 1
         return msg("column {name}", name=name)
 
+    def cells(self, column: int) -> list[Cell]:
+        return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
+
     def filled(self, column: int) -> list[Cell]:
-        return [row[column] for row in self.rows if not is_blank(row[column])]
+        cells = self.cells(column)
+        blanks = set(filter(is_blank, set(cells)))
+        return [cell for cell in cells if cell not in blanks]
 
     def texts(self, column: int) -> list[str]:
-        return [as_text(row[column]) for row in self.rows]
+        return [c if type(c) is str else as_text(c) for c in self.cells(column)]
 
     def which(self, key: str, one: int, other: int) -> Question:
         doubt = msg(
@@ -238,9 +243,9 @@ class Records:
     def _refuse_errors(self) -> None:
         """A failed look-up may stand for a refusal, so only among figures is #N/A a blank."""
         for key in (key for key in self.columns if key not in self.kind.measures):
-            for row in (row for row in self.rows if is_error(row[self.columns[key]])):
-                error = shown(row[self.columns[key]])
-                raise self.fault(row, key, msg("its formula gives {error}. Mend it.", error=error))
+            for error in filter(is_error, dict.fromkeys(cells := self.cells(self.columns[key]))):
+                cause = msg("its formula gives {error}. Mend it.", error=shown(error))
+                raise self.fault(self.rows[cells.index(error)], key, cause)
 
     def _report(self) -> None:
         key_of = {column: key for key, column in self.columns.items()}

@@ -11,6 +11,8 @@ from ..request import Question
 from .angles import angle
 from .text import as_text
 
+# Most cells are like this, and have one reading.
+_PLAIN = re.compile(r"-?\d{1,15}(\.(\d{1,2}|\d{4,20}))?", re.ASCII)
 _SIMPLE = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 # One separator before exactly three digits: a decimal sign, or a thousands sign.
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
@@ -80,6 +82,8 @@ class Numbers:
         cell = row[column]
         if not isinstance(cell, str):
             return None if isinstance(cell, bool) or abs(cell) > 1e300 else cell
+        if _PLAIN.fullmatch(cell):
+            return float(cell)
         text = cell.translate(_TIDY).strip()
         if len(text) > _LONGEST_NUMBER:
             return None
