@@ -233,7 +233,7 @@ def test_opendocument_cells_as_they_are_shown():
         {"id": "007", "forbidden": True, "trap_rate": pytest.approx(0.02)},
         {"id": "B", "forbidden": True},
     ]
-    with pytest.raises(sitcore.InputError, match="row 2, column 2: the formula has no value"):
+    with pytest.raises(sitcore.InputError, match="row 2, column B: the formula has no value"):
         read(ods(header, ods_row(ods_cell("A"), ods_cell(more='table:formula="of:=1"'))))
 
 

@@ -19,7 +19,8 @@ _OTHER_UNIT = 2
 _WORTH_A_WORD = 1.25
 _SAMPLE_ROWS = 50
 _OF_OTHERS = re.compile(
-    r"popul|poblac|habit|people|person|househ|menage|hogar|vivienda|\btrees?\b|arbre|arbol|plant|km2"
+    r"popul|poblac|habitant|people|persons|personas|personnes|househ|menage|hogar|vivienda|km2"
+    r"|(?<![a-z])(trees?|arbres?|arbol(es)?|planta?s)(?![a-z])"
 )
 
 

@@ -39,7 +39,7 @@ _PATCH_NAMES = _OF_A_PLACE | {
     ),
     "trapped": "trap traps trapping piege pieges piegeage piegee trampa trampas trampeo "
     "con_trampas",
-    "area": "aire",
+    "area": "aire contenance",
     "density": "densite densidad males_par_ha males_par_hectare males_sauvages_par_hectare "
     "machos_por_ha machos_por_hectarea machos_ha machos_silvestres_por_hectarea",
     "carrying_capacity": "capacite_de_charge capacite_d_accueil capacidad_de_carga",

@@ -391,13 +391,16 @@ def _fits(records: Records, column: int, key: str) -> bool:
             cells
         )
     if key == "allowed":
-        return any(
-            is_mark_word(cell)
-            or is_error(cell)
-            or consent_word(cell) is not None
-            or folded(as_text(cell)) in ("y", "n")
-            for cell in cells
-        ) or (bool(cells) and {as_text(cell) for cell in cells} <= {"0.0", "1.0"})
+        return (
+            any(map(is_error, records.cells(column)))
+            or any(
+                is_mark_word(cell)
+                or consent_word(cell) is not None
+                or folded(as_text(cell)) in ("y", "n")
+                for cell in cells
+            )
+            or (bool(cells) and {as_text(cell) for cell in cells} <= {"0.0", "1.0"})
+        )
     if key == "position":
         return 2 * sum(is_position(as_text(cell)) for cell in cells) > len(cells)
     return key != "protected" or EXPORT_COLUMN in records.header
