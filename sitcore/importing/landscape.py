@@ -1,6 +1,7 @@
 """The one reader behind `sitcore import` and the page's import."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -22,14 +23,12 @@ from .links.listed import read_links
 from .links.matrix import read_matrix
 from .patches.reading import Mentions, Patches, has_too_many, read_patches
 from .patches.strays import doubtful_positions
-from .request import FIELD_VALUES, Account, Options, Part, Question, Role, Source
+from .request import FIELD_VALUES, Account, Dicts, Options, Part, Question, Role, Source
 from .tables.kinds import LINKS, PATCHES
 from .tables.names import too_many_patches
 from .tables.records import read_records
 from .tables.sources import Opened
 from .values.text import as_text, without_decimals
-
-Dicts = list[dict[str, Any]]
 
 
 def read_landscape(sources: Mapping[Role, Source], options: Options, account: Account) -> Scenario:
@@ -95,11 +94,10 @@ def _refuse_too_many(main: Opened, options: Options, mentions: Mentions) -> None
     if len((top := main.grid("patches", most=SOME_ROWS)).rows) <= SOME_ROWS:
         return
     # Any other fault is left to the reading of the whole table, which may not find it one.
-    try:
+    many = False
+    with suppress(InputError):
         records = read_records(top, PATCHES, main.source.columns, options, Account())
         many = has_too_many(records, mentions)
-    except InputError:
-        many = False
     if many:
         raise too_many_patches(top.name)
 

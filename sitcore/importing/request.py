@@ -10,6 +10,8 @@ from ..result import Result
 from ..scenario.parameters import PARAMETERS
 from ..text import at, listed, msg, shown
 
+# Patches or links, as a scenario's JSON has them.
+Dicts = list[dict[str, Any]]
 Role = Literal["patches", "links", "matrix", "catches"]
 ROLE_WORDS: dict[Role, str] = {
     "patches": msg("the patches"),

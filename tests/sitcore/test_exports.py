@@ -1,5 +1,8 @@
+import base64
+import zlib
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import sitcore
@@ -74,6 +77,18 @@ def test_a_field_map_tells_each_release_and_reads_back(kind, place):
         assert (own.id, own.area, own.forbidden) == (right.id, right.area, right.forbidden)
         assert (own.lon, own.lat) == pytest.approx((right.lon, right.lat), abs=2e-7)
         assert len(own.outline or ()) == (len(right.outline) if kind == "kml" else 0)
+
+
+def test_each_role_in_kml_has_its_own_white_icon_within_the_file():
+    original = orchards()
+    root = ElementTree.fromstring(exports.plan_file(original, sitcore.solve(original), "kml"))
+    links = [link.text for link in root.iterfind(".//{*}IconStyle/{*}Icon/{*}href")]
+    assert len(set(links)) == len(root.findall(".//{*}Style")) == 4
+    for link in links:
+        image = base64.b64decode(link.removeprefix("data:image/png;base64,"))
+        rows = np.frombuffer(zlib.decompress(image.partition(b"IDAT")[2]), np.uint8)
+        pixels = rows.reshape(32, -1)[:, 1:].reshape(32, 32, 2)
+        assert (pixels[16, 16].tolist(), pixels[0, 0, 1]) == ([255, 255], 0)
 
 
 @pytest.mark.parametrize("kind", ["kml", "gpx"])

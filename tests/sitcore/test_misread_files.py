@@ -257,7 +257,7 @@ def test_rich_text_and_the_dates_of_1904():
     runs = b'<r><t xml:space="preserve">Bois </t></r><r><t>R&amp;D</t></r><rPh><t>x</t></rPh>'
     assert read(edited(content, "xl/sharedStrings.xml", b"<t>A</t>", runs)).ids == ("Bois R&D",)
     dated = workbook([("A2", "d/m/yy")], a=[["id"], [46081]])
-    later = edited(dated, "xl/workbook.xml", b"<workbookPr", b'<workbookPr date1904="1"')
+    later = edited(dated, "xl/workbook.xml", b"<workbookPr", b'<workbookPr date1904="1" ')
     assert [read(book).ids[0] for book in (dated, later)] == ["2026-02-28", "2030-03-01"]
 
 

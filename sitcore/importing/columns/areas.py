@@ -1,23 +1,20 @@
-"""Which area a patch has, where a column and a polygon both give one."""
+"""Columns of areas, set against the polygons, and the densities that depend on them."""
 
 import re
 from statistics import median
-from typing import Any
 
 from ...errors import InputError
 from ...scenario.parameters import PARAMETERS
 from ...text import listed, msg, shown
 from ..grid import Row, sample
-from ..request import Question
+from ..request import Dicts, Question
 from ..tables.headings import stated_factor, words
 from ..tables.records import EXPORT_COLUMN, Records
 from ..values.text import as_text, folded
 
-Dicts = list[dict[str, Any]]
 # A plot's planted area may be well short of its outline's. Beyond this, the unit is another.
 _OTHER_UNIT = 2
 _WORTH_A_WORD = 1.25
-_SAMPLE_ROWS = 50
 _OF_OTHERS = re.compile(
     r"popul|poblac|habitant|people|persons|personas|personnes|househ|menage|hogar|vivienda|km2"
     r"|(?<![a-z])(trees?|arbres?|arbol(es)?|planta?s)(?![a-z])"
@@ -31,10 +28,8 @@ def drop_foreign_area(records: Records, measured: list[float | None]) -> None:
         return
     if stated_factor(records.heading(column), "area") or not any(measured):
         return
-    sample = [(row, area) for row, area in zip(records.rows, measured, strict=True) if area]
-    ratios = [
-        _stated(records, row) / area for row, area in sample[:_SAMPLE_ROWS] if row[column] != ""
-    ]
+    both = [(row, area) for row, area in zip(records.rows, measured, strict=True) if area]
+    ratios = [_stated(records, row) / area for row, area in sample(both) if row[column] != ""]
     if ratios and not 1 / _OTHER_UNIT < median(ratios) < _OTHER_UNIT:
         del records.columns["area"]
         records.note(
@@ -79,11 +74,7 @@ def compare_areas(records: Records, patches: Dicts, places: Dicts) -> None:
 def drop_without_area(records: Records) -> None:
     """Without an area a density gives no population, and it may not be of insects at all."""
     usual = (records.options.species or {}).get("defaults")
-    if (
-        "area" in records.columns
-        or records.options.area
-        or (isinstance(usual, dict) and "area" in usual)
-    ):
+    if records.options.area or "area" in (records.columns | (usual if type(usual) is dict else {})):
         return
     for key, column in list(records.columns.items()):
         if key in PARAMETERS and "area" in PARAMETERS[key].needs and column not in records.settled:

@@ -14,19 +14,17 @@ from ..values.numbers import is_number
 from ..values.text import as_text, folded, is_blank
 
 _SIDES = {
-    "lat": {"s": -1, "south": -1, "sud": -1, "sur": -1, "n": 1, "north": 1, "nord": 1, "norte": 1},
-    "lon": {
-        "w": -1,
-        "o": -1,
-        "west": -1,
-        "ouest": -1,
-        "oeste": -1,
-        "e": 1,
-        "east": 1,
-        "est": 1,
-        "este": 1,
-    },
+    key: dict.fromkeys(below.split(), -1) | dict.fromkeys(above.split(), 1)
+    for key, below, above in (
+        ("lat", "s south sud sur", "n north nord norte"),
+        ("lon", "w o west ouest oeste", "e east est este"),
+    )
 }
+_MEND = msg("Mend it, or take the columns as what they are, if swapped or in metres.")
+_LOST_SIGN = msg(
+    "Its decimal sign seems lost, as when a spreadsheet takes it for a thousands sign. Open the "
+    "original again, with this column as text. If these are metres, name their coordinate system."
+)
 _SIXTIETHS = (
     {"min", "mins", "minute", "minutes", "minutos", "m"},
     {"sec", "secs", "second", "seconds", "secondes", "seg", "segundos", "s"},
@@ -56,13 +54,11 @@ class Degrees:
         signs = {_SIDES[key].get(word) for word in words(records.heading(self._column))} - {None}
         self._negative = signs == {-1} and self._letters is None
         about = {"column": records.label(self._column)}
-        for column in (*self._parts, *lettered[:1]):
-            records.joined[column] = key
         self.columns = [self._column, *self._parts, *lettered[:1]]
+        records.joined |= dict.fromkeys(self.columns[1:], key)
         self._packing = self._packed()
         if self._packing:
-            said = msg("{column} is read as {form}.", form=self._packing, **about)
-            records.note(said)
+            records.note(msg("{column} is read as {form}.", form=self._packing, **about))
         if self._parts:
             records.note(msg("the minutes and seconds beside {column} are added.", **about))
         if self._negative and key == "lat":
@@ -85,10 +81,10 @@ class Degrees:
     def _holds_letters(self, column: int, beside: bool) -> bool:
         """Whether it is this coordinate's N or S, and not a no or the aspect of a slope."""
         records = self._records
-        cells = {folded(as_text(cell)) for cell in records.filled(column)}
         name = "".join(words(records.name(column)))
         telling = re.search(f"{self._key}|hemis|^(ns|ew|eo)$", name) or (beside and not name)
-        return bool(cells and telling) and all(map(self._side, cells))
+        cells = {folded(as_text(cell)) for cell in records.filled(column)} if telling else ()
+        return bool(cells) and all(map(self._side, cells))
 
     def _side(self, text: str) -> int:
         """1 or −1, from S, south or the SW of both coordinates. Otherwise 0."""
@@ -119,18 +115,8 @@ class Degrees:
         except InputError as error:
             if not is_number(cell := row[self._column]):
                 raise
-            advice = (
-                msg(
-                    "Its decimal sign seems lost, as when a spreadsheet takes it for a thousands "
-                    "sign. Open the original file again, with this column as text."
-                )
-                if sum(map(str.isdigit, as_text(cell))) > 4
-                and not re.search(r"[.,]\d{1,2}$", as_text(cell))
-                else ""
-            )
-            other = msg("Mend it, or take the columns as what they are, if swapped or in metres.")
-            metres = msg("If these are metres, name their coordinate system.")
-            raise InputError(joined([error.message, advice, metres if advice else other])) from None
+            lost = re.fullmatch(r"\W?(\d{4,}|\d{1,3}(\W\d{3}){2,})", as_text(cell))
+            raise InputError(joined([error.message, _LOST_SIGN if lost else _MEND])) from None
 
     def _part(self, row: Row, column: int, place: int) -> float:
         records = self._records

@@ -1,9 +1,9 @@
 """Columns of yes and no: consent under any name, and a trap's number that is no mark."""
 
 import re
-from typing import Any
 
 from ...text import listed, msg
+from ..request import Dicts
 from ..tables.headings import words
 from ..tables.records import Records
 from ..values.answers import consent_word, is_mark_word, is_undecided
@@ -81,7 +81,7 @@ def settle_trap_column(records: Records) -> None:
         )
 
 
-def apply_consent(records: Records, patches: list[dict[str, Any]]) -> None:
+def apply_consent(records: Records, patches: Dicts) -> None:
     """Turns "allowed" into "forbidden". No answer is no consent."""
     if (column := records.columns.get("allowed")) is None:
         return

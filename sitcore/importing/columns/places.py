@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...numerics.arrays import Floats
-from ...text import listed, msg, shown
+from ...text import msg, shown
 from ..geometry.shape import Shape, point, together, with_vertices
 from ..geometry.systems import (
     DEGREES,
@@ -228,9 +228,8 @@ def _converted(located: Located, records: Records) -> Places:
     """Whatever can be is put on the globe, so that one landscape is the same from every file."""
     # Rows that are alike share one shape.
     shapes: dict[System, dict[int, Shape]] = {}
-    for shape, system in located:
-        if shape:
-            shapes.setdefault(system, {})[id(shape)] = shape
+    for shape, system in (pair for pair in located if pair[0]):
+        shapes.setdefault(system, {})[id(shape)] = shape
     first = next(iter(shapes), METRES)
     plain = not shapes or any(system.metres and not system.crs for system in shapes)
     if plain and len(shapes) > 1:
@@ -239,35 +238,32 @@ def _converted(located: Located, records: Records) -> Places:
     moved: dict[int, Shape] = {}
     for system, own in shapes.items():
         vertices = np.concatenate([shape.vertices() for shape in own.values()])
-        about = {"system": shown(system.name)}
         try:
-            if len(shapes) == 1 and is_far_afield(vertices, system):
-                plain = True
-                records.warn(
-                    msg(
-                        "the positions lie outside the region that {system} is made for, so they "
-                        "are kept as plain metres, off the map. Check the coordinate system.",
-                        **about,
-                    )
-                )
+            plain = plain or (len(shapes) == 1 and is_far_afield(vertices, system))
             found = vertices * (system.metres or 1) if plain else in_degrees(vertices, system)
         except InputError as error:
             raise records.question(error.message, "crs") from None
-        if not plain and lacks_shift(vertices[0], system):
-            records.warn(
-                msg(
-                    "the datum of {system} is not known here, so the positions may be off by a "
-                    "kilometre or more. Name the coordinate system by its EPSG code.",
-                    **about,
-                )
-            )
-        moved |= (
-            dict(zip(own, with_vertices(own.values(), found), strict=True))
-            if system.crs or system.metres
-            else own
-        )
-    if not plain and (names := [shown(system.name) for system in shapes if system.crs]):
-        records.note(
-            msg("positions in {systems} are converted to degrees on WGS 84.", systems=listed(names))
-        )
+        if system.crs:
+            _tell_conversion(records, system, plain, vertices[0])
+        if system.crs or system.metres:
+            moved |= dict(zip(own, with_vertices(own.values(), found), strict=True))
     return Places([moved.get(id(shape), shape) for shape, _ in located], not plain, first)
+
+
+def _tell_conversion(records: Records, system: System, astray: bool, vertex: Floats) -> None:
+    name = shown(system.name)
+    if astray:
+        doubt = msg(
+            "the positions lie outside the region that {system} is made for, so they are kept "
+            "as plain metres, off the map. Check the coordinate system.",
+            system=name,
+        )
+    elif lacks_shift(vertex, system):
+        doubt = msg(
+            "the datum of {system} is not known here, so the positions may be off by a kilometre "
+            "or more. Name the coordinate system by its EPSG code.",
+            system=name,
+        )
+    else:
+        return records.note(msg("positions in {systems} are converted to degrees.", systems=name))
+    return records.warn(doubt)

@@ -2,8 +2,7 @@
 
 import re
 
-from ...text import at, listed, msg, plural
-from ..request import Question
+from ...text import listed, plural
 from ..tables.headings import words
 from ..tables.records import Records
 from ..values.numbers import is_number
@@ -47,12 +46,3 @@ def _marked(records: Records, column: int) -> list[bool]:
     if set(name) & _KINDS and not any(map(_A_TRAP.fullmatch, name)):
         return [bool(_A_TRAP.fullmatch(folded(text))) for text in texts]
     return []
-
-
-def ask_about_extra_rows(name: str, count: int) -> Question:
-    doubt = plural(
-        "the matrix has {count:,} more row than there are patches, which no insect leaves.",
-        "the matrix has {count:,} more rows than there are patches, which no insect leaves.",
-        count,
-    )
-    return Question(at(name, doubt, msg("Are such rows traps?")), "trap_rows")

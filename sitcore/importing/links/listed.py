@@ -12,14 +12,13 @@ from ...scenario.parameters import PARAMETERS
 from ...text import at, either, listed, msg, plural, shown
 from ..columns.ids import names_in
 from ..grid import Row
-from ..request import Question
+from ..request import Dicts, Question
 from ..tables.headings import stated_factor, words
 from ..tables.names import Names, too_many_patches
 from ..tables.records import Records
 from ..values.numbers import is_number
 from .distances import LENGTHS, rates_from_distances
 
-Dicts = list[dict[str, Any]]
 # Each row that joins two patches, with their ids.
 Pairs = list[tuple[Row, str, str]]
 # A distance without a unit that is never above this is as likely in kilometres.
@@ -57,11 +56,8 @@ def read_links(records: Records, ids: Sequence[str] | None) -> Dicts:
         return _by_distance(records, pairs, both_ways)
     if records.options.link_values == "percent":
         records.percent |= set(records.columns.values())
-    usual = (
-        None
-        if records.options.link_rate is None
-        else PARAMETERS["rate"].check(records.options.link_rate)
-    )
+    if (usual := records.options.link_rate) is not None:
+        usual = PARAMETERS["rate"].check(usual)
     listed_pairs = {(start, to) for _, start, to in pairs}
     links = []
     for row, start, to in pairs:
@@ -207,10 +203,8 @@ def _both_ways(records: Records, pairs: Pairs) -> bool:
     if "distance" in records.columns or (unnamed and asked and start not in records.settled):
         doubt = msg("each pair of patches is listed once. Do insects move both ways?")
         raise records.question(doubt, "pairs")
-    say = records.account.warn if unnamed else records.account.note
-    say(
-        msg("every link is taken as one-way. If insects also move back, say so."), records.grid.name
-    )
+    say = records.warn if unnamed else records.note
+    say(msg("every link is taken as one-way. If insects also move back, say so."))
     return False
 
 
@@ -224,9 +218,8 @@ def _by_distance(records: Records, pairs: Pairs, both_ways: bool) -> Dicts:
         if (value := records.value(row, "distance")) is None:
             raise records.fault(row, "distance", msg("{name} is missing.", name="distance"))
         metres[index[start], index[to]] = factor * value
-        if records.value(row, "two_way") or (
-            both_ways and np.isinf(metres[index[to], index[start]])
-        ):
+        unlisted = np.isinf(metres[index[to], index[start]])
+        if records.value(row, "two_way") or (both_ways and unlisted):
             metres[index[to], index[start]] = factor * value
     rates = rates_from_distances(metres, records.grid.name, records.options, records.account)
     return as_links(rates, ids, records.grid.name)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -10,9 +9,8 @@ from ...errors import InputError
 from ...numerics.arrays import Floats, Mask
 from ...scenario.parameters import PARAMETERS
 from ...text import at, listed, msg, plural, shown
-from ..columns.traps import ask_about_extra_rows
 from ..grid import Grid
-from ..request import Account, Options, Question
+from ..request import Account, Dicts, Options, Question
 from ..tables.square import find_square, match_labels, read_figures
 from ..values.text import as_text
 from .distances import LENGTHS, rates_from_distances
@@ -39,7 +37,7 @@ def read_matrix(
     traps: Collection[int],
     options: Options,
     account: Account,
-) -> tuple[list[str], list[dict[str, Any]], set[int]]:
+) -> tuple[list[str], Dicts, set[int]]:
     """The patches' ids, their links, and the indexes of the patches that are traps.
 
     Without `ids`, the labels name the patches.
@@ -97,7 +95,12 @@ def _extra_traps(grid: Grid, size: int, options: Options) -> list[str]:
     if not extra or options.trap_rows == "keep" or not all(map(holds, extra)):
         return []
     if options.trap_rows != "skip":
-        raise ask_about_extra_rows(grid.name, len(extra))
+        doubt = plural(
+            "the matrix has {count:,} more row than there are patches, which no insect leaves.",
+            "the matrix has {count:,} more rows than there are patches, which no insect leaves.",
+            len(extra),
+        )
+        raise Question(at(grid.name, doubt, msg("Are such rows traps?")), "trap_rows")
     labels = square.row_labels or square.column_labels
     return labels[size:] if labels else [f"\0{index}" for index in extra]
 

@@ -18,6 +18,7 @@ from ..columns.traps import trap_rows
 from ..geometry.land import as_patch, is_open_line
 from ..geometry.shape import not_a_patch
 from ..grid import Row
+from ..request import Dicts
 from ..tables.footer import drop_footer
 from ..tables.kinds import PATCH_KEYS, PLACE_KEYS
 from ..tables.names import too_many_patches
@@ -25,7 +26,6 @@ from ..tables.records import EXPORT_COLUMN, Records
 from ..values.text import as_text, folded, is_blank
 from . import visits
 
-Dicts = list[dict[str, Any]]
 # The scenario goes to the server at each edit, so its outlines share this many points.
 _OUTLINE_POINTS = 30_000
 _POINTS_A_PATCH = (16, 300)

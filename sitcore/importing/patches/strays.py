@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from ...model.movement import metres_between
 from ...numerics.arrays import Floats
 from ...text import joined, listed, msg, plural, shown
+from ..request import Dicts
 
 # A stray lies so many times further from the middle than any of the rest, and so many metres.
 _TIMES = 8
@@ -18,7 +18,7 @@ _FAR_FOR_A_PAIR = 100_000
 _MOST_NAMED = 5
 
 
-def doubtful_positions(patches: list[dict[str, Any]]) -> Iterator[str]:
+def doubtful_positions(patches: Dicts) -> Iterator[str]:
     placed = [patch for patch in patches if "lon" in patch or "x" in patch]
     if len(placed) < 2:
         return

@@ -8,7 +8,7 @@ from ...scenario.parameters import POPULATION_KEYS
 from ...text import joined, listed, msg, shown
 from ..geometry.land import encloses
 from ..geometry.shape import Shape, together
-from ..request import Question
+from ..request import Dicts, Question
 from ..tables.records import Records
 
 # Further than a GPS errs.
@@ -84,11 +84,11 @@ def merged_shape(records: Records, name: str, shapes: list[Shape], degrees: bool
 def merged(
     records: Records,
     groups: dict[str, list[int]],
-    values: list[dict[str, Any]],
+    values: Dicts,
     shapes: list[Shape],
-) -> list[dict[str, Any]]:
+) -> Dicts:
     """One patch of each group's values, with a warning where they differ."""
-    patches: list[dict[str, Any]] = []
+    patches: Dicts = []
     differing: dict[str, list[str]] = {}
     for name, rows in groups.items():
         patch: dict[str, Any] = {"id": name}

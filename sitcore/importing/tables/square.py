@@ -50,18 +50,8 @@ def looks_like_matrix(grid: Grid) -> bool:
     )
     hollow = all(as_text(row[square.left + i]) in ("0", "") for i, row in enumerate(square.rows))
     mirrored = square.row_labels is not None and square.row_labels == square.column_labels
-    hundreds = all(
-        abs(
-            sum(
-                float(text)
-                for c in row.cells[square.left :]
-                if _PLAIN.fullmatch(text := as_text(c))
-            )
-            - 100
-        )
-        < 1
-        for row in square.rows[:20]
-    )
+    texts = (map(as_text, row.cells[square.left :]) for row in square.rows[:20])
+    hundreds = all(abs(sum(map(float, filter(_PLAIN.fullmatch, own))) - 100) < 1 for own in texts)
     telling = hollow or mirrored or hundreds or 2 * fractions > len(cells)
     return len(square.rows) > 1 and figures and telling
 
