@@ -169,6 +169,9 @@ def test_a_failed_formula_is_no_answer(error, heading):
         ("Sistema UTM PSAD56 18S\nid,x,y\nA,420000,8445000", {}),
         ("id,UTM,Map datum\nA,18L 420000 8445000,Prov S Am '56", {}),
         ("id,x,y,huso,datum\nA,420000,8445000,18,EPSG:4248", {"hemisphere": "south"}),
+        ("id,x,y,zona,Sistema\nA,420000,8445000,18L,PSAD 56", {}),
+        ("Datum;PSAD56;Zona;18S\nid;este;norte\nA;420000;8445000", {}),
+        ("id,x,y\nA,420000,8445000\n\nDatum PSAD56 UTM 18S", {"last_row": "skip"}),
         ("id,x,y,crs\nA,420000,8445000,PSAD56 / UTM zone 18S", {}),
     ],
 )
@@ -257,7 +260,7 @@ def test_rich_text_and_the_dates_of_1904():
     runs = b'<r><t xml:space="preserve">Bois </t></r><r><t>R&amp;D</t></r><rPh><t>x</t></rPh>'
     assert read(edited(content, "xl/sharedStrings.xml", b"<t>A</t>", runs)).ids == ("Bois R&D",)
     dated = workbook([("A2", "d/m/yy")], a=[["id"], [46081]])
-    later = edited(dated, "xl/workbook.xml", b"<workbookPr", b'<workbookPr date1904="1" ')
+    later = edited(dated, "xl/workbook.xml", b"<workbookPr ", b'<workbookPr date1904="1" ')
     assert [read(book).ids[0] for book in (dated, later)] == ["2026-02-28", "2030-03-01"]
 
 

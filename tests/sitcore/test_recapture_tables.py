@@ -80,6 +80,8 @@ def test_in_a_terminal(capsys, name, answer, right):
         ("date", "lundi 1 avril 2030", "mardi 2 avril 2030", "mercredi 3 avril 2030"),
         ("date", "30-03-29", "30-03-30", "30-03-31"),
         ("date du lâcher,date", "13/03/2030,14/03/2030", ",15/03/2030", ",16/03/2030"),
+        ("set,checked", *(f"2030-03-0{day},2030-03-0{day + 1}" for day in (1, 2, 3))),
+        ("released,day", "50000,T+1", "50000,T+2", "50000,T+3"),
         ("release,day", "first,1", "First,2", "first,3"),
     ],
 )

@@ -1,6 +1,7 @@
 """Which release a recapture belongs to, on which day after it, and over how many days."""
 
 import datetime
+import re
 from itertools import accumulate
 
 import numpy as np
@@ -13,10 +14,11 @@ from ..tables.names import Names
 from ..tables.records import Records
 from ..values.dates import ORDERS, date, day_number, is_date
 from ..values.numbers import is_number
-from ..values.text import is_blank
+from ..values.text import folded, is_blank
 from .traps import in_one_spelling
 
 _MOST_RELEASES = 100
+_DATED_RELEASE = re.compile(r"(releas|lach|libera).{0,30}\d[-/. ]\w+[-/. ]\d")
 # In days. No marked male is recaptured after so long.
 _LONGEST_STUDY = 200
 
@@ -82,6 +84,9 @@ def read_days(records: Records, first_day: float, released: Mask) -> tuple[Float
         )
         if np.isnan(stated := np.r_[release, when[released]]).all():
             zero = np.fmin.reduce(when) - first_day
+            if first_day == 1 and any(map(_DATED_RELEASE.search, map(folded, records.around))):
+                doubt = msg("a date of release in a title is not read. Give the first date's day.")
+                records.warn(doubt)
         else:
             zero = np.nanmin(stated)
         day, start = when - zero, np.where(np.isnan(since), start, since - zero)
@@ -125,7 +130,7 @@ def spans(records: Records, trap: Indices, day: Floats, start: Floats) -> Floats
     if not answer and np.isnan(start).all() and days[0] > 1 and len(days) > 1:
         said = msg(
             "the first catch is taken as that of day {day:g} after the release alone. If the traps "
-            "were out for longer, say so.",
+            "were out for longer, say so. If it is a day of the month or the year, give dates.",
             day=days[0],
         )
         records.warn(said)

@@ -113,9 +113,10 @@ class Degrees:
         try:
             return self._records.value(row, self._key)
         except InputError as error:
-            if not is_number(cell := row[self._column]):
+            if not is_number(row[self._column]):
                 raise
-            lost = re.fullmatch(r"\W?(\d{4,}|\d{1,3}(\W\d{3}){2,})", as_text(cell))
+            both = (as_text(row[self._records.columns[key]]) for key in _SIDES)
+            lost = any(re.fullmatch(r"\W?(\d{4,}|\d{1,3}(\W\d{3}){2,})", text) for text in both)
             raise InputError(joined([error.message, _LOST_SIGN if lost else _MEND])) from None
 
     def _part(self, row: Row, column: int, place: int) -> float:

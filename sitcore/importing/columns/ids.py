@@ -45,6 +45,7 @@ _OF_A_REFERENCE = re.compile(
     r"|ilot|parcelle|seccion|manzana|bloque|lote|finca|farm|block|field|parcel|plot|lot)( no| id)?"
 )
 _OF_A_VISIT = {"visit", "visite", "visita", "sample", "muestra", "record", "form", "logger", "gps"}
+_OF_A_NAME = {"name", "nom", "nombre"}
 _ONE_PLACE = 100  # metres
 _LONGEST_NAME = 60
 _GPS_ERROR = 20  # metres
@@ -176,6 +177,8 @@ def settle_repeats(records: Records, shapes: list[Shape], degrees: bool) -> None
     if taken is None or _distinct(own := records.texts(taken)):
         if points is None or records.options.repeats == "separate":
             return
+        if taken is not None and _OF_A_NAME & set(words(records.name(taken))):
+            others = {c: t for c, t in others.items() if recognise(records.name(c), PATCHES)}
         # An id that differs in each row may name the visit, and another column the place.
         for column, texts in others.items():
             places = {texts[i]: points[i].tobytes() for i in range(len(texts))}

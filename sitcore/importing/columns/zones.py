@@ -27,6 +27,7 @@ _ZONE_IN_TEXT = re.compile(
 )
 _OF_A_SYSTEM = {"epsg", "srid", "crs", "srs", "scr", "projection", "proyeccion"}
 _OF_UTM = {"utm", "fuseau", "huso"}
+_OF_A_SIDE = {"hemisphere", "hemisferio", "band", "letter"}
 _OF_A_ZONE = {"zone", "zona"}
 _MOST_SYSTEMS = 60
 # Bands of 8° of latitude, from 80° south.
@@ -42,12 +43,9 @@ _BAND_S = msg(
 
 
 def _said_above(records: Records) -> list[str]:
-    """The headings of the position's columns, and the titles, in plain words."""
-    columns = [records.columns[key] for key in PLACE_KEYS if key in records.columns]
-    first = records.rows[0].number if records.rows else 0
-    above = [row for row in records.grid.rows[:30] if row.number < first and row.filled < 3]
-    texts = (*map(records.heading, columns), *(" ".join(map(as_text, r.cells)) for r in above))
-    return [" ".join(_words(text)) for text in texts]
+    """The headings of the position's columns, and any titles and notes, in plain words."""
+    own = (records.heading(records.columns[key]) for key in PLACE_KEYS if key in records.columns)
+    return [" ".join(_words(text)) for text in (*own, *records.around[:50])]
 
 
 def _words(text: str) -> list[str]:
@@ -59,7 +57,7 @@ def system_in_headings(records: Records) -> str:
     for text in _said_above(records):
         if code := re.search(r"\bepsg ?(\d{4,6})\b|\bl(?:ambert)? ?93\b", text):
             return code[1] or "2154"
-        if re.search(r"\b(utm|huso|fuseau)", text) and (zone := _ZONE_IN_TEXT.search(text)):
+        if re.search(r"\b(utm|huso|fuseau|datum)", text) and (zone := _ZONE_IN_TEXT.search(text)):
             return zone[1]
     return ""
 
@@ -139,19 +137,27 @@ def _is_north(letters: str, northing: float) -> bool | None:
     return False if letters == "s" else None
 
 
+def _is_datum(text: str) -> bool:
+    datum, rest = datum_in(_words(text), sure=False)
+    return bool(datum) and not rest
+
+
+def _holds_datums(records: Records, column: int) -> bool:
+    """In German and Dutch, a datum is a date."""
+    texts = set(map(as_text, records.filled(column)[:20]))
+    if "datum" in folded(records.name(column)):
+        return not any(map(is_date, texts))
+    return 0 < len(texts) < 3 and all(_is_datum(text) for text in texts)
+
+
 class Systems:
     """Each row's system: the one that the user names, or its own cells, or the headings."""
 
     def __init__(self, records: Records) -> None:
-        def column(*names: str) -> int | None:
-            free = () if records.grid.shapes else records.open_columns()
-            return next((c for c in free if set(words(records.name(c))) & set(names)), None)
-
+        free = [] if records.grid.shapes else records.open_columns()
         self._records, self._zones = records, records.columns.get("zone")
-        self._sides = column("hemisphere", "hemisferio", "band", "letter")
-        self._datums = column("datum", "geodeticdatum")
-        if self._datums is not None and any(map(is_date, records.filled(self._datums)[:20])):
-            self._datums = None
+        self._sides = next((c for c in free if set(words(records.name(c))) & _OF_A_SIDE), None)
+        self._datums = next((c for c in free if _holds_datums(records, c)), None)
         own = {"zone": self._sides if self._zones is not None else None, "position": self._datums}
         records.joined |= {c: key for key, c in own.items() if c is not None}
         self.columns = [c for c in (self._zones, self._sides, self._datums) if c is not None]

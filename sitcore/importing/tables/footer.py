@@ -29,4 +29,4 @@ def drop_footer(records: Records) -> None:
             if total:
                 doubt = msg("{text} looks like a total. Is it data?", text=shown(text))
             raise Question(at(records.grid.place(rows[-1]), doubt), "last_row")
-        rows.pop()
+        records.around.append(" ".join(map(as_text, rows.pop().cells)))

@@ -70,15 +70,16 @@ _CATCH_NAMES = _OF_A_PLACE | {
         "collection collected collect recapture capture catch sampling check checked end stop "
         "retrieved releve collecte fin colecta recoleccion captura recaptura revision muestreo"
     )
-    + " fecha",
-    "release_date": _dated("release released lacher liberacion suelta") + " released_on",
-    "start_date": _dated(
-        "set start setup placed deployed pose debut instalacion colocacion inicio"
-    ),
+    + " fecha collected checked",
+    "day": "days_since_release end_day day_end to_day collection_day jour_de_releve jour_fin "
+    "jours_apres_lacher jours_apres_le_lacher dia_final dias_despues_de_la_liberacion",
+    "release_date": _dated("release released lacher liberacion suelta") + " released released_on",
+    "start_date": _dated("set start setup placed deployed pose debut instalacion colocacion inicio")
+    + " set",
     "release": "release_id release_no release_number release_event lacher no_lacher numero_lacher "
-    "no_du_lacher liberacion suelta cohort cohorte batch replicate repetition colour color couleur",
+    "no_du_lacher liberacion suelta cohort cohorte batch replicate repetition colour color couleur "
+    "trial experiment essai ensayo",
 }
-_CATCH_NAMES["day"] = "end_day day_end to_day collection_day jour_de_releve jour_fin dia_final"
 _OF_A_CATCH = (
     replace(
         PARAMETERS["day"],

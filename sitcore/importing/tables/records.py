@@ -15,7 +15,7 @@ from ...text import at, joined, listed, msg, plural, shown, suggestion
 from ..grid import Cell, Grid, Row, sample
 from ..request import Account, Column, Options, Question
 from ..values.answers import as_mark, consent_word, is_mark_word, is_undecided, legend
-from ..values.dates import day_number
+from ..values.dates import day_number, is_date
 from ..values.numbers import Numbers, converted, is_number
 from ..values.positions import is_position
 from ..values.text import as_text, folded, is_blank, is_error
@@ -75,6 +75,8 @@ class Records:
     settled: set[int] = field(default_factory=set)
     # The rows of units or tags below the header.
     units: list[Row] = field(default_factory=list)
+    # The text of the titles and notes around the table.
+    around: list[str] = field(default_factory=list)
     # Columns that add to another's key, as minutes do to degrees.
     joined: dict[int, str] = field(default_factory=dict)
     # For some keys, the column that gives each row's unit.
@@ -310,6 +312,7 @@ def read_records(
     records = Records(
         grid, kind, options, account, header, rows, Numbers(grid, options.decimal), units=units
     )
+    records.around += [" ".join(map(as_text, row.cells)) for row in grid.rows[:top]]
     if has_header and grid.delimiter:
         _check_widths(records, grid.rows[top].span)
     _assign(records, assigned)
@@ -401,6 +404,8 @@ def _fits(records: Records, column: int, key: str) -> bool:
             )
             or (bool(cells) and {as_text(cell) for cell in cells} <= {"0.0", "1.0"})
         )
+    if key.endswith("date") and not re.search("date|fecha", folded(records.name(column))):
+        return any(map(is_date, cells))
     if key == "position":
         return 2 * sum(is_position(as_text(cell)) for cell in cells) > len(cells)
     return key != "protected" or EXPORT_COLUMN in records.header

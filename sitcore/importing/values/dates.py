@@ -14,7 +14,7 @@ _PACKED = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)", re.ASCII)
 # The days from 1982 to 2091, as a spreadsheet counts them.
 _SERIAL, _DAY_ZERO = re.compile(r"([3-6]\d{4})([.,]\d+)?", re.ASCII), datetime.date(1899, 12, 30)
 # A pattern for "J+1", "Day 2" or "d3", whose group is the number.
-DAY_NUMBER = r"(?<![a-z])(?:day|jour|dia|dpr|dar|d|j)[ _.]?\+? ?(\d{1,3})"
+DAY_NUMBER = r"(?<![a-z])(?:day|jour|dia|dpr|dar|d|j|[a-z](?= ?\+))[ _.]?\+? ?(\d{1,3})"
 _DAYS = re.compile(
     rf"{DAY_NUMBER}|(\d{{1,3}})(?:st|nd|rd|th|er|e)? ?(?:days?|jours?|dias?|dpr|d|j)"
 )
