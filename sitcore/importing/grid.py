@@ -13,6 +13,8 @@ from .geometry.shape import Shape
 Cell = str | float | int | bool
 # Enough to tell what a table holds: a whole matrix, or too many patches.
 SOME_ROWS = 3 * MAX_PATCHES
+# A spreadsheet may save empty rows down to its last.
+_LAST_ROW = 2**20 + 10
 _T = TypeVar("_T")
 
 
@@ -104,7 +106,8 @@ def collect(name: str, lines: Iterable[tuple[int, list[Cell]]], most: int) -> li
         if line:
             rows.append(Row(number, line, span))
         cells += len(line)
-        if len(rows) > MAX_TABLE_ROWS or len(line) > MAX_TABLE_COLUMNS or cells > MAX_TABLE_CELLS:
+        long = len(rows) > MAX_TABLE_ROWS or number > _LAST_ROW
+        if long or len(line) > MAX_TABLE_COLUMNS or cells > MAX_TABLE_CELLS:
             raise too_large(name)
         if len(rows) > most:
             break

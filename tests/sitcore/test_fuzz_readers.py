@@ -199,6 +199,8 @@ def test_link_reader(fragment):
         survives_saving(sharing.unpack(fragment))
 
 
+STUDIES = sorted((INPUTS / "misread").glob("*release*.csv"))
+STUDIES.append(INPUTS / "misread" / "long-first-interval.csv")
 COUNTS = st.sampled_from(["0", "0", "1", "7", "40", "900000", ""])
 DAYS_AND_METRES = st.sampled_from(["0", "0.5", "1", "2", "3", "30", "999"])
 
@@ -208,7 +210,7 @@ DAYS_AND_METRES = st.sampled_from(["0", "0.5", "1", "2", "3", "30", "999"])
         lambda rows: "\n".join(["distance,day,marked,wild", *map(",".join, rows)]).encode()
     )
     | tables()
-    | damaged([recaptures(0)[:400]]),
+    | damaged([recaptures(0)[:400], *(path.read_bytes() for path in STUDIES)]),
     st.fixed_dictionaries(
         {"released": st.just(10**7)},
         optional={

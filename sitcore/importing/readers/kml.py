@@ -17,6 +17,8 @@ from .book import Book
 from .layer import TOO_MANY_FEATURES, Feature, book_of_folders
 from .markup import text_of
 
+_HEIGHT = re.compile(r"[^\s,]+,\s*[^\s,]+,")
+
 
 def read_kml(documents: Iterable[Element], file: str, members: Collection[str] = ()) -> Book:
     """`members` are the files of a KMZ, all of whose documents are given."""
@@ -25,7 +27,8 @@ def read_kml(documents: Iterable[Element], file: str, members: Collection[str] =
     for document in documents:
         targets = map(text_of, document.iterfind(".//NetworkLink//href"))
         # A point has one comma or two.
-        if sum(text_of(c).count(",") for c in document.iter("coordinates")) > 2 * MAX_VERTICES:
+        rings = map(text_of, document.iter("coordinates"))
+        if sum(r.count(",") / (2 if _HEIGHT.match(r) else 1) for r in rings) > MAX_VERTICES:
             raise InputError(at(file, TOO_MANY_FEATURES))
         linked = linked or any(target not in members for target in targets)
         for folder in document.iter():

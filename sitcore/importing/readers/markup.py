@@ -2,9 +2,9 @@
 
 import codecs
 import re
-from typing import Any
+from functools import cache
 from xml.etree.ElementTree import Element, TreeBuilder
-from xml.sax import ContentHandler, SAXParseException
+from xml.parsers import expat
 
 from ...errors import InputError
 from ...scenario.limits import MAX_FEATURES, MAX_NESTING, MAX_XML_ELEMENTS
@@ -28,33 +28,8 @@ def declared_encoding(content: bytes) -> str | None:
     return name if name.startswith(("iso8859", "cp", "gb", "shift", "euc", "koi", "big")) else None
 
 
-class _Builder(ContentHandler):
-    """Drops prefixes unread, since many programs write ones that they never declare."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.tree, self._name, self._depth = TreeBuilder(), name, 0
-
-    def startElement(self, name: str, attrs: Any) -> None:
-        self._depth += 1
-        if self._depth > MAX_NESTING:
-            raise InputError(at(self._name, too_deep().message))
-        # Where two attributes differ only by their prefix, the first is the standard one.
-        plain = {key.rpartition(":")[2]: value for key, value in reversed(attrs.items())}
-        self.tree.start(name.rpartition(":")[2], plain)
-
-    def endElement(self, name: str) -> None:
-        self._depth -= 1
-        self.tree.end(name.rpartition(":")[2])
-
-    def characters(self, content: str) -> None:
-        self.tree.data(content)
-
-
 def parse_xml(text: str, name: str) -> Element:
-    from defusedxml import DefusedXmlException
-    from defusedxml.expatreader import DefusedExpatParser
-
+    """Prefixes are dropped unread, since many programs write ones that they never declare."""
     if max(text.count("<") - text.count("</"), text.count("=") // 3) > MAX_XML_ELEMENTS:
         cause = msg(
             "the file has over {most:,} XML elements. Save only the sheet or layer that you need.",
@@ -63,24 +38,35 @@ def parse_xml(text: str, name: str) -> Element:
         raise InputError(at(name, cause))
     if max(map(text.count, ("<Placemark", "<wpt"))) > MAX_FEATURES:
         raise InputError(at(name, TOO_MANY_FEATURES))
-    parser, builder = DefusedExpatParser(forbid_dtd=True), _Builder(name)
-    parser.setContentHandler(builder)
+    tree, within, bare = TreeBuilder(), list[str](), cache(lambda tag: tag.rpartition(":")[2])
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        within.append(tag := bare(tag))
+        if len(within) > MAX_NESTING:
+            raise InputError(at(name, too_deep().message))
+        # Where two attributes differ only by their prefix, the first is the standard one.
+        tree.start(tag, attributes and {bare(k): v for k, v in reversed(attributes.items())})
+
+    def refuse(*_: object) -> None:
+        """Without a DOCTYPE there are no entities, within the file or outside it."""
+        raise InputError(at(name, DOCTYPE_REFUSED))
+
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse, start
+    parser.EndElementHandler = lambda _: tree.end(within.pop())
+    parser.CharacterDataHandler, parser.buffer_text = tree.data, True
     try:
-        parser.feed(text.lstrip())
-        parser.close()
-    except DefusedXmlException:
-        raise InputError(at(name, DOCTYPE_REFUSED)) from None
-    except SAXParseException as error:
-        raise InputError(
-            msg(
-                "{name}, line {line}: this is not valid XML ({cause}). Save it again from the "
-                "program that made it.",
-                name=name,
-                line=error.getLineNumber(),
-                cause=error.getMessage(),
-            )
-        ) from None
-    return builder.tree.close()
+        parser.Parse(text.lstrip(), True)
+    except expat.ExpatError as error:
+        cause = msg(
+            "{name}, line {line}: this is not valid XML ({cause}). Save it again from the program "
+            "that made it.",
+            name=name,
+            line=error.lineno,
+            cause=expat.ErrorString(error.code),
+        )
+        raise InputError(cause) from None
+    return tree.close()
 
 
 def text_of(element: Element | None) -> str:
