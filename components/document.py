@@ -3,7 +3,7 @@
 import json
 from html import escape
 
-from sitcore.text import language, local, msg
+from sitcore.text import language, local, locale, msg
 from sitcore.text.catalogue import for_scripts
 
 from .hosting.tiles import base_map
@@ -40,7 +40,8 @@ def document(assets: str, **parts: str) -> str:
         for key, text in _TROUBLES.items()
     )
     catalogue, tiles = (
-        json.dumps(data).replace("<", "\\u003c") for data in (for_scripts(language()), base_map())
+        json.dumps(data).replace("<", "\\u003c")
+        for data in (for_scripts(language(), locale()), base_map())
     )
     return f"""<!DOCTYPE html>
 <html lang="{language().replace("_", "-")}">

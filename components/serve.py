@@ -1,7 +1,9 @@
 """The `sit-planner` command."""
 
 import argparse
+import os
 import signal
+import socket
 import sys
 import threading
 import webbrowser
@@ -32,7 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _arguments(argv: list[str]) -> argparse.Namespace:
     parser = Parser(prog="sit-planner", description=msg("Serve SIT Planner's page."))
     parser.add_argument(
-        "--host", default=settings().host, help=msg("the address to listen on (%(default)s)")
+        "--host",
+        default=os.environ.get("SIT_HOST", "").strip(),
+        help=msg("the address to listen on (127.0.0.1)"),
     )
     parser.add_argument(
         "--port", type=int, default=settings().port, help=msg("the port (%(default)s)")
@@ -49,8 +53,16 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
 
 def _room(host: str) -> tuple[str, list[str]]:
     """Where to listen for a room, and the addresses at which it may find the page."""
-    if host not in (Settings.host, "localhost", "0.0.0.0", "::"):
-        return host, [host]
+    if host.lower() in (Settings.host, "localhost", "::1"):
+        raise InputError(
+            msg(
+                "no other computer can reach {host}. Leave out --room, or leave out --host and "
+                "SIT_HOST, or name this computer's address on the room's network.",
+                host=host,
+            )
+        )
+    if host not in ("", "0.0.0.0"):
+        return host, [socket.gethostname() if host == "::" else host]
     if found := room_addresses():
         return "0.0.0.0", found
     raise InputError(
@@ -60,11 +72,12 @@ def _room(host: str) -> tuple[str, list[str]]:
 
 def _serve(argv: list[str]) -> int:
     chosen, args = settings(), _arguments(argv)
-    host, in_room = _room(args.host.strip("[]")) if args.room else (args.host.strip("[]"), [])
+    named = args.host.strip("[]")
+    host, in_room = _room(named) if args.room else (named or chosen.host, [])
     try:
         sockets = bound_sockets(host, args.port)
     except (OSError, ValueError) as error:
-        about = {"address": f"{args.host}:{args.port}", "cause": system_cause(error)}
+        about = {"address": f"{args.host or host}:{args.port}", "cause": system_cause(error)}
         raise InputError(
             msg("cannot listen on {address}: {cause}. Try another --port.", **about)
         ) from None

@@ -89,11 +89,11 @@ def serving(command=None, port=None, **options):
         yield process
 
 
-def call_back(url, task, scenario, **settings):
-    """What a task's Dash callback answers, asked as the page asks."""
+def call_back(url, task, scenario, extra=None, **settings):
+    """What a task's Dash callback answers, asked as the page asks, with any `extra` keys."""
 
     def store(name, **more):
-        return {"id": name, "property": "data", **more}
+        return {"id": name, "property": "data", **more, **(extra or {})}
 
     call = {
         "output": f"{task}-answer.data",
@@ -101,6 +101,7 @@ def call_back(url, task, scenario, **settings):
         "inputs": [store(f"{task}-ask", value={"ticket": 1, **settings})],
         "state": [store("scenario", value=scenario)],
         "changedPropIds": [f"{task}-ask.data"],
+        **(extra or {}),
     }
     with fetch(f"{url}_dash-update-component", call) as response:
         return json.load(response)["response"][f"{task}-answer"]["data"]

@@ -57,7 +57,9 @@ function showFiles(sheets = {}) {
       Object.assign(file, { role, columns: {}, sheet: null });
       preview();
     };
-    const sides = (file.beside ?? []).map(({ name }) => name.slice(-4)).join(" ");
+    const sides = (file.beside ?? [])
+      .map(({ name }) => name.slice(name.lastIndexOf(".")))
+      .join(" ");
     return el(
       "div",
       { className: "row" },

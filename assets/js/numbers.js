@@ -3,7 +3,7 @@
 import { decimalOf, figureIn } from "./digits.js";
 import { locale, msg, signs, written } from "./text.js";
 
-// The page's Spanish has a decimal comma, and a browser in Mexico has a point.
+// A German browser has a decimal comma, and is shown the English page's point.
 const TYPED = { ...signs, disputed: decimalOf(globalThis.navigator?.language) !== signs.decimal };
 
 /** Reads 0.02, 0,02, 2%, 1/80.75 or 1e-5, and holds it to a parameter's range. Throws a message. */

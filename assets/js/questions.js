@@ -47,7 +47,9 @@ export class Questions {
     this.#asked = [...asking, ...before.filter((one, i) => !isOfSheet(one) || (!i && !open))];
     // All but the last that was answered shrink to a line, so that what is needed stays in view.
     return this.#asked.map((one, i) =>
-      i <= asking.length ? this.#box(one, one === open) : this.#line(one.option, topics),
+      i <= asking.length || !topics[one.option]
+        ? this.#box(one, one === open)
+        : this.#line(one.option, topics),
     );
   }
 

@@ -70,10 +70,15 @@ export function columnTable(title, columns, keys, file, readAgain) {
   /** @type {(column: Column, key: string) => void} */
   const assign = (column, key) => {
     // What was guessed for the other columns becomes the user's word, so that it stays as shown.
-    // But an x and a y may yet turn out to be degrees.
+    // But an x and a y may yet turn out to be degrees, a density to be of people, and a day to be
+    // that of a month. What is made of several columns has to be found again.
+    const open = ["density", "day", ...columns.map((other) => other.adds_to)];
     const ofPosition = [key, column.key].some((one) => POSITION.includes(one ?? ""));
     const stays = (/** @type {Column} */ other) =>
-      other.key && (ofPosition || !["x", "y"].includes(other.key));
+      other.key &&
+      (POSITION.includes(other.key)
+        ? ofPosition || !["x", "y"].includes(other.key)
+        : !open.includes(other.key));
     const others = columns
       .filter((other) => stays(other) || file.columns?.[other.number])
       .map((other) => [other.number, other.key && other.key !== key ? other.key : "ignore"]);

@@ -4,7 +4,7 @@ import { callBack, storeScenario } from "./callbacks.js";
 import { button, el, fromBase64, notify, saveBlob, settings } from "./dom.js";
 import { exchange, Lost, verdict } from "./failures.js";
 import { state, watch } from "./state.js";
-import { msg } from "./text.js";
+import { locale, msg } from "./text.js";
 
 const SHOW_PROGRESS_AFTER_MS = 500;
 // Room for what Dash puts around a request.
@@ -66,7 +66,7 @@ async function retried(request, signal) {
 /** The task's result. Throws an Error with a message for the user, or the signal's reason. */
 export async function ask(name, given, signal, onEvent = () => {}) {
   const { patches, ofScenario } = settings.atOnce[name];
-  const request = { ...given, language: document.documentElement.lang.replace("-", "_") };
+  const request = { ...given, language: locale };
   const scenario = ofScenario ? storedScenario() : undefined;
   const body = new Blob([JSON.stringify({ scenario, ...request })]);
   if (body.size > settings.limits.requestBytes) {

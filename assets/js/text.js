@@ -5,6 +5,7 @@
  * @typedef {{ decimal: string, group: string, percent: string }} Signs
  * @typedef {object} Catalogue
  * @property {string} language
+ * @property {string} [region] The language, with a country that writes numbers in another way.
  * @property {Signs} [signs]
  * @property {number[]} [forms] The plural form of each count from 0 to 199.
  * @property {Record<string, string | string[]>} [messages]
@@ -18,8 +19,8 @@ const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
  * The functions for one catalogue. A message that it lacks stays in English.
  * @param {Catalogue} catalogue
  */
-export function translator({ language, signs = ENGLISH, forms = [], messages = {} }) {
-  const locale = language.replace("_", "-");
+export function translator({ language, region, signs = ENGLISH, forms = [], messages = {} }) {
+  const locale = (region ?? language).replace("_", "-");
   /** @type {(english: string) => string} */
   const written = (english) =>
     english.replace(/[.,]/g, (sign) => (sign === "." ? signs.decimal : signs.group));

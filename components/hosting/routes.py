@@ -8,6 +8,7 @@ from flask import Response, abort, has_request_context, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from sitcore.text import languages, msg, speaking
+from sitcore.text.catalogue import locale_for
 
 from ..jobs.dispatch import answer
 from ..settings import settings
@@ -20,14 +21,21 @@ _PICKED = "sit-language"
 
 
 def reader_language() -> str:
-    """The one that the user picked, or else the one of ours that the browser likes best."""
+    """The one that the user picked, or else the one of ours that the browser likes best.
+
+    It has the browser's region, if that writes numbers in another way.
+    """
     if not has_request_context():
         return languages()[0]
-    wanted = [request.cookies.get(_PICKED, "")]
     # Werkzeug's own matching would put "en" before a better liked "fr-RE".
-    for tag, weight in sorted(request.accept_languages, key=lambda liked: -liked[1]):
-        wanted += [tag.replace("-", "_"), tag.split("-")[0].lower()] * (weight > 0)
-    return next((name for name in wanted if name in languages()), languages()[0])
+    liked = sorted(request.accept_languages, key=lambda pair: -pair[1])
+    ours = [found for tag, weight in liked if weight > 0 and (found := locale_for(tag))]
+    if (picked := request.cookies.get(_PICKED)) in languages():
+        ours = [
+            *(found for found in ours if found.startswith(f"{picked}_") or found == picked),
+            picked,
+        ]
+    return (*ours, languages()[0])[0]
 
 
 def _in_language(language: str, lines: Iterator[bytes]) -> Iterator[bytes]:

@@ -83,7 +83,9 @@ def _catches(request: Request, account: Account) -> Catches | None:
     return read_catches(
         source(request.part("file")),
         point,
-        Options(**chosen, crs=given.text("crs").strip() or None),
+        Options(
+            **chosen, crs=given.text("crs").strip() or None, release=answers.text("release") or None
+        ),
         account,
         given.number(FIGURES["first_day"]),
     )
@@ -105,7 +107,11 @@ def estimate(request: Request, report: Reporter) -> Answer:
         "columns": account.columns.get("catches", []),
         "sheets": account.sheets.get("catches"),
         "warnings": account.warnings,
-        "notes": [note for note in (*account.notes, *found.notes) if note not in account.warnings],
+        "notes": [
+            n
+            for n in (*account.notes, *account.unused(), *found.notes)
+            if n not in account.warnings
+        ],
         "estimates": [vars(one) | {"text": stated(one)} for one in found.estimates],
     }
     return {"data": data, "figures": fit_figures(found)}

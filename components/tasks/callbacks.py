@@ -117,25 +117,25 @@ def _refuse_strange_calls() -> None:
         abort(404)
     if not _is_well_formed(task, call):
         abort(400)
+    # These would send the call to Dash's streaming, which no task uses.
+    for key in [key for key in call if key.startswith("stream")]:
+        del call[key]
 
 
 def _is_well_formed(task: Task, call: dict[str, Any]) -> bool:
-    def store(name: str) -> dict[str, str]:
-        return {"id": name, "property": "data"}
+    """By the parts that are used. A later Dash may add others."""
 
+    def names(entries: list[dict[str, Any]]) -> list[str]:
+        return [f"{entry['id']}.{entry['property']}" for entry in entries]
+
+    asking = f"{task.name}-ask.data"
     try:
         (ask,), state = call["inputs"], call.get("state", [])
         return (
-            call.keys()
-            <= {"output", "outputs", "inputs", "state", "changedPropIds", "parsedChangedPropsIds"}
-            and call["outputs"] == store(f"{task.name}-answer")
-            and call["changedPropIds"] == [f"{task.name}-ask.data"]
+            names([call["outputs"]]) == [f"{task.name}-answer.data"]
+            and names([ask, *state]) == [asking, *["scenario.data"] * task.of_scenario]
+            and call["changedPropIds"] == [asking]
             and type(ask["value"]["ticket"]) is int
-            and [entry | {"value": None} for entry in (ask, *state)]
-            == [
-                store(name) | {"value": None}
-                for name in (f"{task.name}-ask", *["scenario"] * task.of_scenario)
-            ]
         )
     except (LookupError, TypeError, ValueError):
         return False

@@ -32,8 +32,12 @@ def from_recaptures(catches: Catches, figures: Mapping[str, float]) -> Estimates
     elif fit and fit.rate > 2 * fit.error:
         rates = np.r_[fit.rate, rng.normal(fit.rate, fit.error, DRAWS).clip(1e-9)]
         found.append(estimate("sterile_lifespan", 1 / fit.rate, 1 / rates[1:]))
-        notes.append(msg("Marked males that fly out of reach of the traps count as dead, so they may live "
-            "longer."))
+        notes.append(
+            msg(
+                "Marked males that fly out of reach of the traps count as dead, so they may live "
+                "longer."
+            )
+        )
     elif np.ptp(catches.day):
         notes.append(
             msg("The marked catches show no clear decline over the days, so there is no lifespan.")
@@ -139,8 +143,6 @@ def _of_the_wild(catches: Catches) -> float:
     trap, wild = catches.trap[counted], catches.wild[counted]
     days = np.bincount(trap, catches.span[counted])
     return scatter(np.bincount(trap, wild), days * wild.sum() / days.sum(), len(set(trap)) - 1)
-
-
 
 
 def _on_the_distance(present: Floats) -> list[str]:

@@ -32,7 +32,9 @@ def scatter(observed: NDArray[Any], fitted: NDArray[Any], freedom: int) -> float
 
 def exposure(rate: Floats | float, day: Floats, span: Floats) -> Floats:
     """The sum of exp(−rate × t) over the `span` days t that end on `day`."""
-    return np.asarray(np.exp(-rate * (day - span + 1)) * span * exprel(-rate * span) / exprel(-rate))
+    return np.asarray(
+        np.exp(-rate * (day - span + 1)) * span * exprel(-rate * span) / exprel(-rate)
+    )
 
 
 def decline(catches: Catches) -> Decline | None:
@@ -53,7 +55,9 @@ def decline(catches: Catches) -> Decline | None:
     def middle(rate: float) -> Floats:
         """The mean day of each entry's catch: minus the slope of its exposure's logarithm."""
         step = 1e-4 / span.max()
-        spread = np.log(exposure(rate - step, span - 1, span) / exposure(rate + step, span - 1, span))
+        spread = np.log(
+            exposure(rate - step, span - 1, span) / exposure(rate + step, span - 1, span)
+        )
         return np.asarray(day - span + 1 + spread / (2 * step))
 
     def score(rate: float) -> float:

@@ -152,7 +152,9 @@ def _icon(role: str) -> str:
         b"IEND",
     )
     body = (struct.pack(f">I{len(c)}sI", len(c) - 4, c, zlib.crc32(c)) for c in chunks)
-    return "data:image/png;base64," + base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(body)).decode()
+    return (
+        "data:image/png;base64," + base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(body)).decode()
+    )
 
 
 def _polygons(patch: Patch) -> Iterator[list[str]]:

@@ -45,8 +45,11 @@ def test_one_programme_from_the_spreadsheet_to_the_handout(visit, locale, tmp_pa
         user.type("Wild males a hectare", 18)
         expect(user.detail).to_contain_text("Cambaie, Fontaine and 2 more: as few as 9 males")
     else:
-        user.type("Wild males a hectare", "1,500")
-        asked = {"fr": "Est-ce 1500, ou 1,5 ?", "es": "¿Es 1500, o 1,5?"}[user.language]
+        typed, asked = {
+            "fr": ("1,500", "Est-ce 1500, ou 1,5 ?"),
+            "es": ("1.500", "¿Es 1500, o 1.5?"),
+        }[user.language]
+        user.type("Wild males a hectare", typed)
         expect(user.page.locator(".inspector")).to_contain_text(asked)
     user.type("Wild males a hectare", "800,5")
     user.field("Start date").fill("2030-03-01")

@@ -46,7 +46,8 @@ class User:
     """`faults` collects console errors, alerts, and requests that go anywhere but the server."""
 
     def __init__(self, browser, url, context=None, **options):
-        self.url, self.faults, self.language = url, [], options.get("locale", "en")[:2]
+        self.url, self.faults, self.locale = url, [], options.get("locale", "en")
+        self.language = self.locale[:2]
         options.setdefault("viewport", {"width": 1366, "height": 768})
         self.context = context or browser.new_context(**options)
         self.page = page = self.context.new_page()
@@ -76,7 +77,7 @@ class User:
 
     def say(self, english, **values):
         """A label in this user's language."""
-        with speaking(self.language):
+        with speaking(self.locale if self.locale.startswith(self.language) else self.language):
             return local(msg(english, **values))
 
     def reads(self, total):

@@ -81,6 +81,11 @@ def test_callbacks_at_the_same_time_each_get_their_own_answer(server):
     assert served == expected
 
 
+def test_a_callback_may_have_keys_that_a_later_dash_adds(server):
+    triangle, extra = paper("triangle").to_json(), {"new": 1, "streamCancel": 2}
+    assert daily_total(call_back(server.url, "plan", triangle, extra)["result"]) == 1077
+
+
 def test_a_callback_checks_its_input_and_passes_long_work_on(server):
     triangle = paper("triangle").to_json()
     assert "must be above 0" in call_back(server.url, "plan", triangle | {"margin": 0})["error"]

@@ -55,6 +55,8 @@ def test_each_fault_of_a_catalogue_is_found(old, new, fault, messages, tmp_path)
     [
         ("en", "1,234.5|2.5 billion|0 days|1.5 days|every 1.5 days|12.5%|1 March 2030"),
         ("fr", "1 234,5|2 500 000 000|0 jour|1,5 jour|tous les 1,5 jours|12,5 %|1er mars 2030"),
+        ("es-MX", "1,234.5|2,500,000,000|0 días|1.5 días|cada 1.5 días|12.5%|1 de marzo de 2030"),
+        ("es-AR", "1 234,5|2 500 000 000|0 días|1,5 días|cada 1,5 días|12,5 %|1 de marzo de 2030"),
         ("es", "1 234,5|2 500 000 000|0 días|1,5 días|cada 1,5 días|12,5 %|1 de marzo de 2030"),
     ],
 )
@@ -86,6 +88,21 @@ def test_the_page_follows_the_browser_until_a_language_is_picked(liked, picked, 
     page = client.get("/", headers={"Accept-Language": liked})
     assert f'<html lang="{language}">' in page.text
     assert {"Accept-Language", "Cookie"} <= set(page.vary)
+
+
+@pytest.mark.parametrize(
+    ("liked", "picked", "sign"),
+    [
+        ("es-MX,es;q=0.9", "", "."),
+        ("es-ES", "", ","),
+        ("en,es-419;q=0.5", "es", "."),
+        ("es-MX", "fr", ","),
+    ],
+)
+def test_the_page_writes_numbers_as_the_browsers_region_does(liked, picked, sign):
+    client = create_server().test_client()
+    client.set_cookie("sit-language", picked)
+    assert f'"decimal": "{sign}"' in client.get("/", headers={"Accept-Language": liked}).text
 
 
 @pytest.fixture
