@@ -57,6 +57,12 @@ function offer(estimate) {
   return el("label", {}, box, el("strong", {}, estimate.text), remark && el("small", {}, remark));
 }
 
+/** @param {string[]} lines */
+function facts(lines) {
+  const items = lines.map((line) => el("li", {}, line));
+  return items.length ? el("ul", { className: "facts" }, items) : "";
+}
+
 /** @param {Record<string, any>} answer */
 function show({ data, figures }) {
   const { question, columns, keys, notes, warnings = [], topics = {}, sheets } = data;
@@ -72,6 +78,7 @@ function show({ data, figures }) {
     ...questions.boxes(question, topics),
     message ? problem(message) : "",
     ...warnings.map(warning),
+    facts(data.read ?? []),
     file
       ? el(
           "details",
@@ -86,11 +93,7 @@ function show({ data, figures }) {
   estimates = data.estimates;
   element("estimates").replaceChildren(
     ...(estimates.length ? [el("h3", {}, msg("Estimates")), ...estimates.map(offer)] : []),
-    el(
-      "ul",
-      { className: "facts" },
-      notes.map((/** @type {string} */ line) => el("li", {}, line)),
-    ),
+    facts(notes),
   );
   for (const [id, figure] of Object.entries(figures)) showPlot(id, figure);
   accept.disabled = !ticked().length;

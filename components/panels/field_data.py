@@ -107,11 +107,8 @@ def estimate(request: Request, report: Reporter) -> Answer:
         "columns": account.columns.get("catches", []),
         "sheets": account.sheets.get("catches"),
         "warnings": account.warnings,
-        "notes": [
-            n
-            for n in (*account.notes, *account.unused(), *found.notes)
-            if n not in account.warnings
-        ],
+        "read": [n for n in (*account.notes, *account.unused()) if n not in account.warnings],
+        "notes": found.notes,
         "estimates": [vars(one) | {"text": stated(one)} for one in found.estimates],
     }
     return {"data": data, "figures": fit_figures(found)}

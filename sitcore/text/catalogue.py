@@ -2,6 +2,7 @@
 
 import gettext
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -114,6 +115,16 @@ def signs(name: str) -> Signs:
     return Signs(decimal, group, _SPACE * spaced + "%")
 
 
+def in_region(english: str, translated: str, tag: str) -> str:
+    """A translation, with the numbers that stand in its text written as the locale `tag` does."""
+    if tag in languages():
+        return translated
+    own, wanted = signs(tag.partition("_")[0]), signs(tag)
+    for number in re.findall(r"\d+(?:[.,]\d+)+", english):
+        translated = translated.replace(own.written(number), wanted.written(number))
+    return translated
+
+
 def whole_like(count: float, name: str) -> int:
     """A whole number that takes the same plural as `count`, since gettext knows no others."""
     if count == int(count):
@@ -136,6 +147,8 @@ def for_scripts(name: str, tag: str) -> dict[str, Any]:
         "forms": list(map(gettext.c2py(entries.plural_expr), range(200))),
         "messages": {
             entry.id[0] if entry.pluralizable else entry.id: entry.string
+            if entry.pluralizable
+            else in_region(entry.id, entry.string, tag)
             for entry in entries
             if not entry.fuzzy and any(file.endswith(".js") for file, _ in entry.locations)
         },

@@ -12,7 +12,7 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .catalogue import ENGLISH, language, locale, signs, translations, whole_like
+from .catalogue import ENGLISH, in_region, language, locale, signs, translations, whole_like
 
 
 class Message(str):
@@ -104,4 +104,4 @@ def _template(message: Message) -> str:
     if many:
         return found.ngettext(one, many[0], whole_like(message.values["count"], language()))
     # The empty template is the key of the catalogue's own header.
-    return found.gettext(one) if one else ""
+    return in_region(one, found.gettext(one), locale()) if one else ""

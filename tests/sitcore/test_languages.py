@@ -12,6 +12,7 @@ from components.page import create_server
 from sitcore.cli import main
 from sitcore.formats import exports
 from sitcore.formats.tables import to_csv
+from sitcore.scenario.parameters import PARAMETERS
 from sitcore.text import figure, languages, local, quantities, speaking, the_patches
 from sitcore.text.catalogue import FOLDER
 from tests import sample_files
@@ -103,6 +104,11 @@ def test_the_page_writes_numbers_as_the_browsers_region_does(liked, picked, sign
     client = create_server().test_client()
     client.set_cookie("sit-language", picked)
     assert f'"decimal": "{sign}"' in client.get("/", headers={"Accept-Language": liked}).text
+
+
+def test_a_number_within_a_translation_follows_the_region():
+    with speaking("es-MX"):
+        assert "0.01 o 1" in local(PARAMETERS["residual_fertility"].help)
 
 
 @pytest.fixture

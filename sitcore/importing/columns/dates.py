@@ -61,7 +61,7 @@ def read_dates(
     readings = {order: {text: date(text, order) for text in written} for order in orders}
     for text in (t for t in written if not any(reading[t] for reading in readings.values())):
         key = next(key for key in texts if text in texts[key])
-        about = {"name": key, "value": shown(text)}
+        about = {"name": shown(records.name(columns[key])), "value": shown(text)}
         cause = msg("{name} must be a date such as 2030-03-01, not {value}.", **about)
         raise records.fault(records.rows[texts[key].index(text)], key, cause)
     whole = {o: list(filter(None, r.values())) for o, r in readings.items() if all(r.values())}

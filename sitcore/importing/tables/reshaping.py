@@ -63,7 +63,8 @@ def with_a_row_a_visit(grid: Grid, kind: Kind, counts: Sequence[str], account: A
             caught = (row[columns[key]] if key in columns else "" for key in used)
             rows.append(Row(row.number, [*(row[c] for c in kept), visit, *caught]))
         said = msg(
-            "each day has its own column, taken as {key} unless it says otherwise.", key=counts[0]
+            "each day has its own column, taken as {key} unless it says otherwise.",
+            key=kind.measures[counts[0]].label,
         )
         account.note(said, grid.name)
         return replace(grid, rows=rows)
