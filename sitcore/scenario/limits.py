@@ -20,3 +20,6 @@ MAX_STYLES = 200_000
 MAX_TABLE_CELLS = 4_200_000
 MAX_TABLE_ROWS = MAX_LINKS + 1_000
 MAX_TABLE_COLUMNS = MAX_PATCHES + 50
+# Of a programme that follows the year, or whose batch changes.
+MAX_YEARS, MAX_DAYS = 20, 7_305
+MAX_PHASES = 120

@@ -33,6 +33,9 @@ SETTINGS = {p.key: p for p in (
     Parameter("deadline", msg("Deadline"),
               msg("The programme should be over this long after the first release."),
               unit=units.DAYS, low=1e-3),
+    Parameter("phase_days", msg("The batch may change every"),
+              msg("Days in a phase. Each phase has its own batch at each site, which saves males."),
+              unit=units.DAYS, low=1e-3, high=36_500),
     Parameter("price_per_million", msg("Price of a million males"),
               msg("In your currency; each patch's relative price multiplies it."),
               unit=units.MONEY, high=1e15),
@@ -160,6 +163,11 @@ class ProgrammeSettings(_Numbers):
     def rates_in_use(self) -> dict[str, float] | None:
         used = self.own_rates is not None if self.use_own_rates is None else self.use_own_rates
         return (self.own_rates or {}) if used else None
+
+    @property
+    def in_phases(self) -> bool:
+        """The user's own numbers are one batch throughout."""
+        return self.phase_days is not None and self.rates_in_use is None
 
     @property
     def sureness(self) -> float:

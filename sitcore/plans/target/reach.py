@@ -1,10 +1,11 @@
 """The most that releases can remove, and why that is too little."""
 
+import datetime
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ...dynamics.course import Course
 from ...dynamics.suppression import FINE, Runs
 from ...model import Model
 from ...numerics.arrays import Floats, Mask
@@ -13,32 +14,26 @@ from ...text import joined, msg, quantities, the_patches
 from ..results import Cause, Obstacle
 
 _ENDLESS = 1e40
+# Males a day at one site for each wild insect anywhere, which no factory comes near.
+_VAST = 1e6
 # A patch that would need to come closer than this to its limit counts as out of reach.
 _NEAREST = 1e-4
 
 
 def least_left(runs: Runs, flooded: Mask | None = None) -> Floats:
-    """The share left in each patch on the day, with every site at its cap.
+    """The share left in each patch on its worst day, with every site at its cap.
 
     Sterile males are endless wherever those of a site without a cap can fly, and where `flooded`.
     """
-    model, by = runs.model, runs.target.by
-    uncapped = np.isinf(model.cap)
-    endless = downstream(model.sterile_flow, uncapped) | (False if flooded is None else flooded)
-    rates = np.where(uncapped, 0, model.cap)[:, None]
-    course = Course(
-        model,
-        model.allee[:, None],
-        rates,
-        runs.start,
-        runs.floor,
-        tolerance=FINE,
-        crowded_days=by,
-        standing=_ENDLESS * endless[:, None],
-    )
-    while course.time[0] < by:
-        course.step(by)
-    return runs.share_left(course.wild)[:, 0]
+    model, uncapped = runs.model, np.isinf(runs.model.cap)
+    endless = np.zeros(model.size, bool) if flooded is None else flooded
+    rates = np.where(uncapped, 0, model.cap)
+    if runs.stops:
+        # No male is there before the first release, and they die out after the last.
+        rates[uncapped] = _VAST * runs.start.sum()
+    else:
+        endless = endless | downstream(model.sterile_flow, uncapped)
+    return runs.left(rates[:, None], FINE, _ENDLESS * endless[:, None])[:, 0]
 
 
 def blocked(runs: Runs, least: Floats) -> Mask:
@@ -61,8 +56,10 @@ def obstacles(runs: Runs, least: Floats) -> list[Obstacle]:
     def eased(**changes: object) -> Floats:
         return least_left(Runs(model.replace(**changes)))
 
-    later = runs.target.model_copy(update={"by": 10 * runs.target.by + 3650})
-    left: dict[Cause, Floats] = {"time": eased(target=later)}
+    left: dict[Cause, Floats] = {"time": eased(**_with_more_time(model))}
+    if model.timetable:
+        # A date is the easiest thing to change, so it is named wherever that is enough.
+        left["time"] = left["time"] * (left["time"] > runs.allowed)
     if np.isfinite(model.max_release[model.open]).any():
         left["caps"] = eased(max_release=np.inf)
     if model.arrivals.any():
@@ -80,18 +77,40 @@ def obstacles(runs: Runs, least: Floats) -> list[Obstacle]:
     ]
 
 
+def _with_more_time(model: Model) -> dict[str, object]:
+    """On a timetable, the same dates a year later."""
+    target = model.target
+    assert target
+    if not (timetable := model.timetable):
+        return {"target": target.model_copy(update={"by": 10 * target.by + 3650, "until": None})}
+    later = {"by": target.by + 365, "until": target.until and target.until + 365}
+    stop = timetable.stop + 365
+    return {"target": target.model_copy(update=later), "timetable": replace(timetable, stop=stop)}
+
+
 def _message(model: Model, cause: Cause, patches: Mask, most: Floats) -> str:
     assert model.target
     low, high = (quantities.share(value) for value in (most.min(), most.max()))
+    told = {
+        "names": the_patches(model.named(patches)),
+        "share": low if low == high else msg("{low} to {high}", low=low, high=high),
+    }
+    if not (year := model.timetable and model.timetable.year):
+        by = model.target.by
+        limit = msg(
+            "The most that can be removed by day {day:,g} is {share} in {names}.", day=by, **told
+        )
+        return joined([limit, _WHY[cause]])
+    date = year.origin + datetime.timedelta(math.ceil(model.target.by))
     limit = msg(
-        "The most that can be removed by day {day:,g} is {share} in {names}.",
-        day=model.target.by,
-        names=the_patches(model.named(patches)),
-        share=low if low == high else msg("{low} to {high}", low=low, high=high),
+        "The most that can be removed from {date} is {share} in {names}.", date=date, **told
     )
-    return joined([limit, _WHY[cause]])
+    return joined([limit, _TOO_LATE if cause == "time" else _WHY[cause]])
 
 
+_TOO_LATE = msg(
+    "Sterile males only stop births, and the wild insects do not die out that soon. Start earlier."
+)
 _WHY: dict[Cause, str] = {
     "time": msg(
         "Sterile males only stop births, and the wild insects do not die out that soon. Allow more "
