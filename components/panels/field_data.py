@@ -8,9 +8,9 @@ from sitcore.errors import InputError
 from sitcore.estimates.results import Estimates, stated
 from sitcore.estimates.study import FIGURES, OF_THE_EGGS, OF_THE_TABLE, Catches
 from sitcore.estimates.whole import estimates
-from sitcore.importing.catches import QUESTIONS, RELEASE_POINT, read_catches
-from sitcore.importing.columns import CATCH_KEYS
+from sitcore.importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
 from sitcore.importing.request import CHOICES, Account, Options, Question
+from sitcore.importing.tables.kinds import CATCH_KEYS
 from sitcore.text import msg
 
 from ..figures.estimates import fit_figures
@@ -83,7 +83,9 @@ def _catches(request: Request, account: Account) -> Catches | None:
     return read_catches(
         source(request.part("file")),
         point,
-        Options(**chosen, crs=given.text("crs").strip() or None),
+        Options(
+            **chosen, crs=given.text("crs").strip() or None, release=answers.text("release") or None
+        ),
         account,
         given.number(FIGURES["first_day"]),
     )
@@ -105,7 +107,8 @@ def estimate(request: Request, report: Reporter) -> Answer:
         "columns": account.columns.get("catches", []),
         "sheets": account.sheets.get("catches"),
         "warnings": account.warnings,
-        "notes": [note for note in (*account.notes, *found.notes) if note not in account.warnings],
+        "read": [n for n in (*account.notes, *account.unused()) if n not in account.warnings],
+        "notes": found.notes,
         "estimates": [vars(one) | {"text": stated(one)} for one in found.estimates],
     }
     return {"data": data, "figures": fit_figures(found)}

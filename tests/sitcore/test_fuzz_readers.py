@@ -16,12 +16,12 @@ import sitcore
 from sitcore.estimates.study import FIGURES as STUDY
 from sitcore.estimates.whole import estimates
 from sitcore.formats import files, sharing
-from sitcore.importing.catches import read_catches
-from sitcore.importing.columns import LINK_KEYS, PATCH_KEYS
+from sitcore.importing.area.outlines import read_outline
+from sitcore.importing.catches.recaptures import read_catches
 from sitcore.importing.landscape import describe, read_landscape
-from sitcore.importing.outlines import read_outline
 from sitcore.importing.request import CHOICES, Account, Options, Source
-from sitcore.importing.sources import likely_role
+from sitcore.importing.tables.kinds import LINK_KEYS, PATCH_KEYS
+from sitcore.importing.tables.sources import likely_role
 from tests.fuzzing import altered, clear_or
 from tests.networks import ROOT, scenario
 from tests.sample_files import FORMS, INPUTS, layer, recaptures, zipped
@@ -199,6 +199,8 @@ def test_link_reader(fragment):
         survives_saving(sharing.unpack(fragment))
 
 
+STUDIES = sorted((INPUTS / "misread").glob("*release*.csv"))
+STUDIES.append(INPUTS / "misread" / "long-first-interval.csv")
 COUNTS = st.sampled_from(["0", "0", "1", "7", "40", "900000", ""])
 DAYS_AND_METRES = st.sampled_from(["0", "0.5", "1", "2", "3", "30", "999"])
 
@@ -208,7 +210,7 @@ DAYS_AND_METRES = st.sampled_from(["0", "0.5", "1", "2", "3", "30", "999"])
         lambda rows: "\n".join(["distance,day,marked,wild", *map(",".join, rows)]).encode()
     )
     | tables()
-    | damaged([recaptures(0)[:400]]),
+    | damaged([recaptures(0)[:400], *(path.read_bytes() for path in STUDIES)]),
     st.fixed_dictionaries(
         {"released": st.just(10**7)},
         optional={
