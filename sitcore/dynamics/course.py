@@ -55,7 +55,7 @@ class Course:
     They go out as a steady stream or, `when` given, in batches: for ever in a rhythm, or at some
     stops. `rates` may then have a first axis for the phases. A run that spends `crowded_days` with
     patches nearly full is stiff, and is told so at the start. `standing` is a further γs that
-    never changes. With `factors` and stops, the cases differ in their biology, and the run is rough.
+    never changes. With `factors` and stops, the cases differ in biology, and the run is rough.
     """
 
     def __init__(

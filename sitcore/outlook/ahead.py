@@ -1,4 +1,4 @@
-"""The outlook before any catch: how sure the goal is, what would make it likely, what to measure."""
+"""The outlook before any catch: the chance of the goal, what would raise it, what to measure."""
 
 from dataclasses import dataclass, replace
 

@@ -67,7 +67,7 @@ class Forecast:
 
     @property
     def chance(self) -> float:
-        """That every protected patch meets the target, or that no wild insect is left at the end."""
+        """That every protected patch meets the target, or that no wild insect is left."""
         last, target = self.runs.window[-1], self.runs.target
         if not target:
             return (1 - self.drift(last)) * float(self.weights @ np.exp(-self.outcomes.insects[-1]))

@@ -76,7 +76,7 @@ class Outcomes:
 
 
 class WorldRuns:
-    """For one programme. `traps` are by day from 1 on and by patch, and each row adds up to 1 or 0."""
+    """For one programme. `traps` are by day from 1 on and by patch. A row adds up to 1 or 0."""
 
     def __init__(self, model: Model, found: Programme, traps: Floats | None = None) -> None:
         self.model, self.target, self.level = model, model.target, confident_total(found.confidence)
@@ -105,7 +105,7 @@ class WorldRuns:
         return found
 
     def _under(self, releases: Releases, worlds: Floats, batches: Floats) -> Outcomes:
-        """The equations scale with the density, so it and the competitiveness act on the batches."""
+        """The equations scale with the density, which like the competitiveness scales a batch."""
         model, life, rows, days = self.model, self.model.life, len(self._start), self._days
         scale = np.exp(worlds.T)
         factors = Factors(scale[FERTILITY], scale[MOVEMENT], 1 / scale[LIFESPAN])

@@ -1,6 +1,7 @@
 """The optional `programme` key of a scenario."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -120,11 +121,11 @@ def _range(key: str, pair: Any) -> tuple[float, float]:
     return low, high
 
 
-def _own_rates(value: Any) -> dict[str, float] | None:
+def _own_rates(value: Any, info: ValidationInfo) -> dict[str, float] | None:
     if value is None:
         return None
     if not isinstance(value, dict):
-        about = {"name": "own_rates", "value": shown(value)}
+        about = {"name": info.field_name, "value": shown(value)}
         raise BadValue(msg("{name} must be an object in braces, not {value}.", **about))
     return {name: checked_release(name, rate) for name, rate in value.items()}
 
@@ -150,6 +151,15 @@ def _currency(value: Any) -> str | None:
     return value.strip() or None
 
 
+def _given(check: Callable[[Any, ValidationInfo], Any]) -> Callable[[Any, ValidationInfo], Any]:
+    def checked(value: Any, info: ValidationInfo) -> Any:
+        if value is None:
+            raise BadValue(msg("{name} is missing.", name=info.field_name))
+        return check(value, info)
+
+    return checked
+
+
 def checked_release(name: str, rate: Any) -> float:
     return RELEASE.check(rate, msg("The release in patch {name}", name=shown(name)))
 
@@ -160,6 +170,17 @@ if TYPE_CHECKING:
         def __getattr__(self, key: str) -> Any: ...
 else:
     _Numbers = with_fields(SETTINGS.values(), inherited=True)
+
+
+class Revision(Record):
+    """From this date on, each release gives every site at least its `batch`."""
+
+    date: Annotated[str, PlainValidator(_given(_date))]
+    batch: Annotated[Any, PlainValidator(_given(_own_rates))]
+
+    @property
+    def day(self) -> datetime.date:
+        return datetime.date.fromisoformat(self.date)
 
 
 class ProgrammeSettings(_Numbers):
@@ -176,6 +197,7 @@ class ProgrammeSettings(_Numbers):
     # Insects a day by id. They replace the multiple, unless they are only kept for later.
     own_rates: Annotated[Any, PlainValidator(_own_rates)] = None
     use_own_rates: StrictBool | None = None
+    revisions: tuple[Revision, ...] | None = None
 
     @model_validator(mode="after")
     def _one_rhythm(self) -> Self:

@@ -4,7 +4,7 @@ Weather moves all catches together, and leaves their ratios alone.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np

@@ -84,4 +84,6 @@ class Tracking(Result):
     released: int = 0
     planned: int = 0
     effective_worlds: float | None = None
+    # Whether the goal is less than likely even if the values hold.
+    needs_more: bool = False
     replan: Replan | None = None

@@ -191,7 +191,8 @@ class Tracker:
         low, middle, high = quantiles(worlds.outcomes.worlds, worlds.weights, (0.1, 0.5, 0.9))
         shift = np.abs(middle - usual.mean) / usual.root.diagonal()
         new: Replan | None = None
-        if replan and replace(forecast, since=None).chance < LIKELY:
+        needs_more = replace(forecast, since=None).chance < LIKELY
+        if replan and needs_more:
             report = stage(progress, 0.6, 1)
             new = replanned(forecast, releases, self._planned, self._settings, self.on, report)
         return replace(
@@ -206,6 +207,7 @@ class Tracker:
                 if shift[i] >= _MOVED
             ],
             notes=list(self._notes(forecast, least, bool(ratios))),
+            needs_more=needs_more,
             replan=new,
         )
 

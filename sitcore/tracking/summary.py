@@ -1,0 +1,137 @@
+"""The sentences that state a tracked programme, shared by the terminal, the page and the report."""
+
+from dataclasses import dataclass
+
+from ..outlook.forecast import Range
+from ..outlook.summary import chance_and_range, removed_in_words
+from ..scenario.programme import UNSURE
+from ..scenario.records import COUNTS
+from ..text import at, figure, joined, msg, quantities
+from .results import Moved, Replan, Seen, Tracking
+
+VERDICTS = {
+    "on_track": msg("On track"),
+    "off_track": msg("Off track"),
+    "too_early": msg("Too early to tell"),
+    "does_not_fit": msg("The model does not fit your catches"),
+}
+INDICATORS = {
+    "catch": msg("Catch a trap and day"),
+    "sterile_per_wild": msg("Sterile per wild"),
+    "induced_sterility": msg("Induced sterility"),
+    "suppression": msg("Suppression"),
+}
+SHARES = ("induced_sterility", "suppression")
+HOW_FAR_TO_TRUST = msg(
+    "The forecast is an estimate. Its ranges held on simulated programmes, but it was too hopeful "
+    "on the one real programme that we could test."
+)
+_LIMITS = {
+    "factory": msg("Your factory's output allows no more."),
+    "caps": msg("Your caps allow no more."),
+    "time": msg("More males would add little. A later date, a lower target or a wider buffer may."),
+}
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """In words. `note` says what to collect, or why the value misleads."""
+
+    title: str
+    value: str
+    interval: str
+    note: str
+
+
+def indicators(seen: Seen) -> list[Indicator]:
+    def worded(name: str, value: float) -> str:
+        if name in SHARES:
+            return quantities.percent(round(value, 2 if value < 0.99 else 3))
+        return figure(float(f"{value:.2g}"), ",.10g")
+
+    found = []
+    for name, title in INDICATORS.items():
+        one: Range | None = getattr(seen, name)
+        if name == "catch" and seen.counted:
+            title = msg("{count} a trap and day", count=COUNTS[seen.counted])
+        value = worded(name, one.value) if one else "–"
+        ends = one and msg(
+            "{low} to {high}", low=worded(name, one.low), high=worded(name, one.high)
+        )
+        found.append(Indicator(title, value, ends or "", seen.notes.get(name, "")))
+    return found
+
+
+def pooled_over(seen: Seen) -> str:
+    if not seen.during:
+        return ""
+    during = msg(
+        "Counted from {first} to {last}, with 95% intervals and no model.",
+        first=seen.during[0],
+        last=seen.during[1],
+    )
+    before = seen.before and msg(
+        "The baseline is {first} to {last}.", first=seen.before[0], last=seen.before[1]
+    )
+    return joined([during, before or ""])
+
+
+def grounds(found: Tracking) -> str:
+    """What the verdict rests on."""
+    if found.chance is None or found.removed is None:
+        advice = msg(
+            "So there is no forecast. Go by the traps, and look for a cause: males of poor quality, "
+            "missed releases, insects coming in, or a change of traps."
+        )
+        return joined([*found.misfit, advice])
+    best = msg("The best guess is {share}.", share=removed_in_words(found.removed.value))
+    return joined([chance_and_range(found.chance, found.removed), best])
+
+
+def moved(one: Moved) -> str:
+    label = next(value.label for value in UNSURE if value.name == one.name)
+    times, low, high = map(quantities.ratio, (one.factor.value, one.factor.low, one.factor.high))
+    return at(
+        label, msg("about {times} times yours ({low} to {high}).", times=times, low=low, high=high)
+    )
+
+
+def released(found: Tracking) -> str:
+    told = {"date": found.on, "released": quantities.rounded(found.released)}
+    if found.released == found.planned:
+        return msg("By {date}, {released} males have gone out, as planned.", **told)
+    planned = quantities.rounded(found.planned)
+    return msg(
+        "By {date}, {released} males have gone out, of {planned} planned.", planned=planned, **told
+    )
+
+
+def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
+    if not new:
+        if found.verdict == "does_not_fit":
+            return [msg("With no forecast, there is no new plan.")]
+        if found.needs_more:
+            return [msg("No release can be raised in time, within your caps and factory.")]
+        return [msg("In the model, the releases as planned already make the goal likely.")]
+    orders = msg(
+        "From {date}, release {weekly:,.0f} a week in place of {before:,.0f}: {more} more males in "
+        "all.",
+        date=new.date,
+        weekly=new.weekly_total,
+        before=new.weekly_before,
+        more=quantities.rounded(new.more_in_all),
+    )
+    short = new.limit and joined([msg("The goal is still not likely."), _LIMITS[new.limit]])
+    return [orders, chance_and_range(new.chance, new.removed), short or ""]
+
+
+def said(found: Tracking) -> list[str]:
+    """All of it, line by line."""
+    seen = [
+        joined([at(one.title, joined([one.value, one.interval and f"({one.interval})"])), one.note])
+        for one in indicators(found.seen)
+    ]
+    verdict = joined([joined([VERDICTS[found.verdict], "."], ""), grounds(found)])
+    lines = [pooled_over(found.seen), *seen, verdict, *map(moved, found.moved), released(found)]
+    new = replan_facts(found.replan, found) if found.replan else []
+    return [line for line in (*lines, *found.notes, HOW_FAR_TO_TRUST, *new) if line]
