@@ -66,8 +66,10 @@ def _essentials(scenario: Scenario) -> Any:
     )
     if not (scenario.kernel or scenario.flight_distance):
         data["patches"] = [(patch.id, patch.given()) for patch in scenario.patches]
+    chosen = settings_of(scenario).changed(ranges=None)
+    dates_matter = scenario.season or chosen.in_phases or chosen.revisions
     return data | {
-        "programme": settings_of(scenario).changed(start=None, deadline=None, ranges=None)
+        "programme": chosen if dates_matter else chosen.changed(start=None, deadline=None)
     }
 
 

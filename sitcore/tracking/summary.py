@@ -80,8 +80,8 @@ def grounds(found: Tracking) -> str:
     """What the verdict rests on."""
     if found.chance is None or found.removed is None:
         advice = msg(
-            "So there is no forecast. Go by the traps, and look for a cause: males of poor quality, "
-            "missed releases, insects coming in, or a change of traps."
+            "So there is no forecast. Go by the traps, and look for a cause: males of poor "
+            "quality, missed releases, insects coming in, or a change of traps."
         )
         return joined([*found.misfit, advice])
     best = msg("The best guess is {share}.", share=removed_in_words(found.removed.value))
