@@ -7,6 +7,7 @@ import { inProgramme } from "../programme/settings.js";
 import { linkKey, lookUp } from "../state.js";
 import { msg } from "../text.js";
 import { landOf } from "./land.js";
+import { shortened } from "./lettering.js";
 
 const { colours } = settings;
 const ALL_LINKS_UP_TO = 60;
@@ -67,7 +68,8 @@ export function patchLooks({ scenario }, ui) {
   const releases =
     preview?.releases ?? (inProgramme(scenario) ? released(ui) : result?.plan.releases);
   const { shapes } = landOf(scenario);
-  const most = shapes.size && Math.max(...Object.values(releases ?? {}));
+  const most = Math.max(...Object.values(releases ?? {}));
+  const top = most > 0 && Object.keys(releases).find((id) => releases[id] === most);
   const lit = new Set(
     preview
       ? preview.sites
@@ -87,6 +89,12 @@ export function patchLooks({ scenario }, ui) {
     const even = scale && scale.high - scale.low <= 1e-4 * scale.high;
     const known = value !== undefined && value !== null;
     const shaped = shapes.has(patch.id);
+    const largest = known && !scale && patch.id === top;
+    const figure = known
+      ? inPercent
+        ? percent(scale.kind === "replay" ? Math.round(value) : value)
+        : brief(value)
+      : "";
     return {
       id: patch.id,
       classes: [
@@ -109,12 +117,10 @@ export function patchLooks({ scenario }, ui) {
           ? shade(even ? 0.5 : (value - scale.low) / (scale.high - scale.low))
           : colours.plain,
       release: release ?? 0,
-      figure: known
-        ? inPercent
-          ? percent(scale.kind === "replay" ? Math.round(value) : value)
-          : brief(value)
-        : "",
-      priority: (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
+      figure,
+      short: known && !inPercent ? shortened(value) : figure,
+      largest,
+      priority: (largest ? 1e31 : 0) + (lit.has(patch.id) ? 1e30 : 0) + (known ? 1 + value : 0),
     };
   });
 }

@@ -3,6 +3,7 @@
 import { settings } from "../dom.js";
 import { state } from "../state.js";
 import { landOf } from "./land.js";
+import { GAP, occupancy, widthOf } from "./lettering.js";
 import { cy, metresPerPixel } from "./view.js";
 
 const { colours } = settings;
@@ -14,6 +15,14 @@ const ROOM_FOR_NAMES = 22;
 const ROOM_FOR_FIGURES = 28;
 // A shape of this many pixels needs no mark to be seen.
 const ROOM_FOR_A_SHAPE = 9;
+// The ways to write a shape's figure, best first: its form, and its share of the usual type.
+const LETTERINGS = [
+  ["figure", 1],
+  ["figure", 0.87],
+  ["short", 1],
+  ["short", 0.87],
+  ["short", 0.75],
+];
 
 let diameter = 48;
 export const radius = () => diameter / 2;
@@ -38,24 +47,7 @@ function spacing() {
   );
 }
 
-const textWidth = (text) => 0.56 * font() * text.length;
-
-/** A map of the screen in small cells, to find what is free. */
-function screenCells() {
-  const [taken, cell] = [new Set(), 4];
-  const cells = (x, y, width, height) => {
-    const found = [];
-    for (let i = Math.round((x - width / 2) / cell); i < (x + width / 2) / cell; i += 1) {
-      for (let j = Math.round((y - height / 2) / cell); j < (y + height / 2) / cell; j += 1)
-        found.push(i * 1e7 + j);
-    }
-    return found;
-  };
-  return {
-    isFree: (...box) => !cells(...box).some((key) => taken.has(key)),
-    take: (...box) => cells(...box).forEach((key) => taken.add(key)),
-  };
-}
+const textWidth = (text, type = 1) => widthOf(text, type * font());
 
 /** The side on screen of a square as large as a patch's shape, or 0 if it has none. */
 function roomIn(node) {
@@ -68,36 +60,46 @@ function roomIn(node) {
   return Math.max(Math.round(Math.sqrt(Math.abs(twice) / 2) / metresPerPixel()), 1);
 }
 
+/** All cells are written alike: from the best way that suits every one of them. */
+function letterings(nodes) {
+  if (!landOf(state.work.scenario).side) return LETTERINGS;
+  const first = LETTERINGS.findIndex(([form, type]) =>
+    nodes.every((node) => textWidth(node.data(form), type) + GAP <= node.data("room")),
+  );
+  return LETTERINGS.slice(first);
+}
+
 /** A shape shows its figure, and its name only when asked or on paper. Cells keep them inside. */
-function labelShape(node, name, pointedAt, fits) {
-  const { figure, room, bare, size } = node.data();
-  const named = pointedAt || printing;
+function labelShape(node, name, pointedAt, ways, place) {
+  const { figure, room, bare, size, largest } = node.data();
   const cell = landOf(state.work.scenario).side;
   const lowered = bare ? 0 : drop(size);
+  const written = (lines) =>
+    (pointedAt ? LETTERINGS.slice(0, 1) : ways).map(([form, type]) => ({
+      lines: lines(node.data(form)).filter(Boolean),
+      type,
+    }));
   const choices = [
-    named && figure && [name, figure],
-    named && [name],
-    !named && figure && [figure],
-  ];
-  for (const lines of choices.filter(Boolean)) {
-    const width = Math.max(...lines.map(textWidth));
-    const height = lines.length * font();
-    const inside = width <= room + 2 && height + 2 * lowered <= room + 2;
+    ...(pointedAt || printing ? written((number) => [name, number]) : []),
+    ...(printing && !largest ? written(() => [name]) : []),
+    ...(figure && !pointedAt && !(printing && largest) ? written((number) => [number]) : []),
+  ].flatMap(({ lines, type }) => {
+    const width = Math.max(...lines.map((line) => textWidth(line, type)));
+    const height = lines.length * type * font();
+    const parted = lines.length > 1 ? 1.5 * GAP : 0;
+    const inside = width + GAP <= room && height + parted + 2 * lowered <= room;
     const clear = room / 2 + height / 2 + 2;
-    const places = [
-      inside && [0, lowered],
-      ...(cell
-        ? []
-        : [
-            [0, lowered],
-            [0, clear],
-            [0, -clear],
-          ]),
-    ];
-    const place = places.find((at) => at && (cell || fits(at, width, height)));
-    if (place || pointedAt) return [lines.join("\n"), place ?? [0, lowered]];
-  }
-  return ["", [0, 0]];
+    return (cell ? [lowered] : [lowered, clear, -clear]).map((dy) => ({
+      label: lines.join("\n"),
+      type,
+      dy,
+      spills: Boolean(cell) && !inside,
+      box: [0, dy, width, height],
+    }));
+  });
+  const needed = pointedAt || largest;
+  const within = choices.filter(({ spills }) => !spills);
+  return place(needed && !within.length ? choices : within, needed, needed);
 }
 
 /** In a crowd, the area of a mark follows its release. The mean one has the usual size, or less. */
@@ -129,7 +131,7 @@ function sizeMarks(crowded) {
 
 /** Gives labels to the patches that matter most, on whichever side hides no patch, arrow or label. */
 function placeLabels(crowded) {
-  const { isFree, take } = screenCells();
+  const [marks, labels] = [occupancy(), occupancy()];
   const rank = (node) =>
     node === hovered || node.selected() ? Number.MAX_VALUE : node.data("priority");
   const nodes = cy
@@ -137,59 +139,76 @@ function placeLabels(crowded) {
     .toArray()
     .sort((a, b) => rank(b) - rank(a));
   const centre = (node) => ["x", "y"].map((axis) => node.position(axis) * cy.zoom());
-  nodes.forEach(
-    (node) =>
-      node.data("bare") ||
-      take(...centre(node), 0.75 * node.data("size"), 0.75 * node.data("size")),
-  );
+  // In a crowd, figures in the few largest marks would be taken for names.
+  const roomy = !crowded || diameter >= 1.5 * ROOM_FOR_FIGURES;
+  const figureIn = (node) => {
+    const { figure, short, size, room } = node.data();
+    if (room || !roomy || size < ROOM_FOR_FIGURES) return "";
+    return [figure, short].find((text) => textWidth(text) <= size) ?? "";
+  };
+  for (const node of nodes.filter((one) => !one.data("bare"))) {
+    marks.take(...centre(node), 0.75 * node.data("size"), 0.75 * node.data("size"));
+    if (figureIn(node)) marks.take(...centre(node), textWidth(figureIn(node)) + GAP, font());
+  }
   const fewSelected = cy.nodes(":selected").length <= 12;
   cy.edges(".one-way").forEach((edge) => {
     const [[x1, y1], [x2, y2]] = [centre(edge.source()), centre(edge.target())];
     const share = (radius() + 6) / (Math.hypot(x2 - x1, y2 - y1) || 1);
-    take(x2 + share * (x1 - x2), y2 + share * (y1 - y2), 10, 10);
+    marks.take(x2 + share * (x1 - x2), y2 + share * (y1 - y2), 10, 10);
   });
+  const ways = letterings(nodes);
   for (const node of nodes) {
-    const { figure, id, size } = node.data();
+    const { figure, short, id, size, largest } = node.data();
     const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(
       /\s+/g,
       " ",
     );
     const pointedAt = node === hovered || (node.selected() && (fewSelected || !crowded));
-    if (node.data("room")) {
-      const [x, y] = centre(node);
-      const fits = ([dx, dy], width, height) => {
-        const free = isFree(x + dx, y + dy, width, height - 2);
-        if (free) take(x + dx, y + dy, width + 4, height);
-        return free;
-      };
-      const [label, [dx, dy]] = labelShape(node, name, pointedAt, fits);
-      const wanted = { label, inside: false, dx, dy, pointedAt };
+    const [x, y] = centre(node);
+    const onScreen = ([dx, dy, width, height], gap) => [x + dx, y + dy, width + gap, height];
+    // The first choice that hides nothing, or else one over a mark, or else the first of all.
+    const place = (choices, overMarks, anyway) => {
+      const legible = choices.filter(({ box }) => labels.isFree(...onScreen(box, GAP)));
+      const found =
+        legible.find(({ box }) => marks.isFree(...onScreen(box, 0))) ??
+        ((overMarks && legible[0]) || (anyway && choices[0]));
+      if (found) labels.take(...onScreen(found.box, GAP));
+      return found;
+    };
+    const show = ({ label = "", type = 1, dx = 0, dy = 0, inside = false, spills = false }) => {
+      const wanted = { label, type, dx, dy, inside, spills, pointedAt };
       if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value))
         node.data(wanted);
+    };
+    if (node.data("room")) {
+      show(labelShape(node, name, pointedAt, ways, place) || {});
       continue;
     }
-    // In a crowd, figures in the few largest marks would be taken for names.
-    const roomy = !crowded || diameter >= 1.5 * ROOM_FOR_FIGURES;
-    const inside =
-      Boolean(figure) && roomy && size >= ROOM_FOR_FIGURES && textWidth(figure) <= size + 2;
-    const text = !figure || inside || (crowded && !pointedAt) ? name : `${name}: ${figure}`;
+    const within = figureIn(node);
+    const inside = Boolean(within && place([{ box: [0, 0, textWidth(within), font()] }], true));
+    const texts =
+      !figure || inside || (crowded && !pointedAt && !largest)
+        ? [name]
+        : [`${name}: ${figure}`, `${name}: ${short}`, short];
+    const choices = texts.flatMap((label) => {
+      const width = textWidth(label);
+      const [across, down] = [size / 2 + width / 2 + 3, drop(size)];
+      const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
+      const sides = [[0, down], ...beside, [0, -down]];
+      return sides.map(([dx, dy]) => ({ label, dx, dy, box: [dx, dy, width, font()] }));
+    });
+    const needed = pointedAt || (largest && !inside);
     const named =
-      !crowded || printing || pointedAt || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
-    const [[x, y], width] = [centre(node), textWidth(text)];
-    const [across, down] = [size / 2 + width / 2 + 3, drop(size)];
-    const beside = inside ? [] : [across, -across].map((dx) => [dx, 0]);
-    const sides = [[0, down], ...beside, [0, -down]];
-    const always = nodes.length <= 12 || pointedAt;
-    const side =
-      named &&
-      (sides.find(([dx, dy]) => isFree(x + dx, y + dy, width, font() - 2)) ?? (always && sides[0]));
-    if (side) take(x + side[0], y + side[1], width + 4, font());
+      needed || !crowded || printing || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
+    const side = named && place(choices, needed || largest || nodes.length <= 12, needed);
+    if (!inside) {
+      show(side || {});
+      continue;
+    }
     // A figure in the patch and its name are one label of two lines, centred between them.
-    const [dx, dy] = side || sides[0];
-    const lines = [figure, side ? text : "\u00a0"];
-    const label = inside ? (dy > 0 ? lines : lines.reverse()).join("\n") : side ? text : "";
-    const wanted = { label, inside, dx, dy: inside ? dy / 2 : dy, pointedAt };
-    if (Object.entries(wanted).some(([key, value]) => node.data(key) !== value)) node.data(wanted);
+    const { dy } = side || choices[0];
+    const lines = [within, side ? side.label : "\u00a0"];
+    show({ label: (dy > 0 ? lines : lines.reverse()).join("\n"), inside, dy: dy / 2 });
   }
   cy.edges().forEach((edge) => {
     const [[x1, y1], [x2, y2]] = [centre(edge.source()), centre(edge.target())];
@@ -214,7 +233,7 @@ function sheet(crowded) {
       label: "data(label)",
       color: colours.ink,
       "font-family": settings.font.replaceAll('"', ""),
-      "font-size": font() * px,
+      "font-size": (node) => (node.data("type") ?? 1) * font() * px,
       "font-weight": 600,
       "text-valign": "center",
       "text-wrap": "wrap",
@@ -261,6 +280,7 @@ function sheet(crowded) {
     },
     "node.shaped": { ...sized(1), "text-outline-width": 1.2 * px, "font-weight": 500 },
     "node[?bare]": { "background-opacity": 0, "border-width": 0, "text-outline-width": 0 },
+    "node[?spills]": { "text-outline-width": 2 * px, "z-index": 3 },
     "node.lit": {
       "underlay-color": colours.lit,
       "underlay-opacity": 0.6,
