@@ -231,6 +231,7 @@ class Field {
     } catch (error) {
       this.flag(error.message);
       if (this.typed) this.takeBack();
+      this.stood = JSON.stringify(read(this.path).value);
       if (this.spec.kind === "flag") this.show();
       return false;
     }
@@ -311,12 +312,23 @@ document.addEventListener(
   true,
 );
 
+const forget = (isOver) => () =>
+  fields
+    .filter((field) => (field.typed || field.error.textContent) && isOver(field))
+    .forEach((field) => field.input !== document.activeElement && field.reset());
+
 watch(
-  (work, ui) => [work.id, ui.selection, state.future],
-  () =>
-    fields
-      .filter((field) => field.typed || field.error.textContent)
-      .forEach((field) => field.input !== document.activeElement && field.reset()),
+  (work) => [work.id, state.travels],
+  forget(() => true),
+);
+watch(
+  (work, ui) => [ui.selection],
+  forget(({ path }) => ["patches", "links"].includes(path[0])),
+);
+// Refused text outlasts other edits, unless one of them gives its field a value.
+watch(
+  (work) => [work],
+  forget(({ typed, path, stood }) => !typed || JSON.stringify(read(path).value) !== stood),
 );
 watch(
   (work, ui) => [work, ui.selection],

@@ -14,6 +14,7 @@ export const state = {
   ui: { tab: null, tool: "select", colour: "role", selection: NOTHING, result: null, scale: 1 },
   past: [],
   future: [],
+  travels: 0,
 };
 
 const watchers = [];
@@ -95,6 +96,7 @@ function travel(from, to) {
   const work = state[from].at(-1);
   state[from] = state[from].slice(0, -1);
   state[to] = [...state[to], state.work];
+  state.travels += 1;
   begin(work);
 }
 
