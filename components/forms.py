@@ -14,8 +14,8 @@ from .widgets import control, field
 KERNEL_START = {"leave_rate": 0.1, "mean_distance": 100, "max_distance": 500}
 # What may lie between and around the patches, by how full it is. A script would put "0" first.
 SURROUNDINGS = {
-    "": msg("Not said: as islands"),
-    "0.0": msg("Barren: sea or desert"),
+    "": msg("Unknown: ignore it"),
+    "0.0": msg("No hosts: strays are lost"),
     "0.2": msg("Some hosts: 20% as full"),
     "1.0": msg("As full as the patches"),
 }

@@ -19,7 +19,18 @@ def _over_allee(
     index: int, name: str, rows: Sequence[DurationRow], key: str, **more: Any
 ) -> Figure:
     values = [getattr(row, key) for row in rows]
-    return line(index, name, [row.allee for row in rows], values, xhoverformat=".3g", **more)
+    count = "%{y:,.0f}"
+    hover = (
+        msg("{count} insects in all", count=count)
+        if key == "total_released"
+        else msg("{count} days", count=count)
+    )
+    return line(index, name, [row.allee for row in rows], values, hovertemplate=hover, **more)
+
+
+def _allee_axis() -> Figure:
+    hover = msg("Allee parameter: {count} insects", count="%{x:,.4~r}")
+    return {"title": _ALLEE_AXIS, "unifiedhovertitle": {"text": hover}}
 
 
 def duration_figure(
@@ -45,7 +56,7 @@ def duration_figure(
     low, high = min(values) * (measure == "days"), max(values)
     pad = 0.06 * (high - low) or 1
     y = {"title": _MEASURES[measure], "range": [max(low - pad, 0), high + pad]}
-    x = {"title": _ALLEE_AXIS, "range": [0, table.rows[-1].allee]}
+    x = _allee_axis() | {"range": [0, table.rows[-1].allee]}
     chart = plotted(traces, x, y, hovermode="x unified")
     named = [trace for trace in traces if trace.get("showlegend", True) and any(trace["y"])]
     chart = end_labels(chart, named) if named else chart
@@ -85,5 +96,5 @@ def comparison_figure(
         for index, (name, one) in enumerate(zip(names, found, strict=True))
         if any(row.days is not None for row in one.curve)
     ]
-    x, y = {"title": _ALLEE_AXIS}, {"title": _MEASURES[measure]}
+    x, y = _allee_axis(), {"title": _MEASURES[measure]}
     return plotted(traces, x, y, hovermode="x unified") if traces else None

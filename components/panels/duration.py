@@ -50,7 +50,7 @@ _LARGEST = replace(
     origin="",
 )
 _POINTS = Parameter(
-    "points", msg("Points a line"), msg("How many Allee values to plot."), low=1, whole=True
+    "points", msg("Allee values to plot"), msg("More make the lines smoother."), low=1, whole=True
 )
 _MOST_MULTIPLES = 8
 

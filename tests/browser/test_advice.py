@@ -116,7 +116,7 @@ def test_guesses_are_offered_and_are_yours_only_once_you_give_them(user):
     for _ in ("flight distance", "density"):
         user.button("I don't know: use a guess", dialog).first.click()
     expect(dialog).to_contain_text("What lies between and around these patches?")
-    dialog.get_by_role("radio", name="Barren: sea or desert").click()
+    dialog.get_by_role("radio", name="No hosts: strays are lost").click()
     user.click("Import")
     expect(user.detail).to_contain_text(STILL_A_GUESS)
     expect(user.detail).to_contain_text("The flight distance, 200 m, is a guess.")
