@@ -26,6 +26,10 @@ SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
         "cost_per_visit": 1,
     }
 }
+SEASONAL = SCENARIO | {
+    "season": [1] * 6 + [0.5] * 6,
+    "target": {"suppress": 0.3, "by": 120, "until": 150},
+}
 CELLS = lay_out(Land.square(1), 100, 100, 50, {}, 100).to_json()
 SWEEP = {"multiples": [2], "allee": 50, "points": 2, "bound": True, "keep_traps": False}
 TABLE = {"name": "a.csv", "content": base64.b64encode(b"id,pop\nA,3").decode(), "role": "patches"}
@@ -51,6 +55,7 @@ REQUESTS = {
     "open": {"name": "a.json", "content": base64.b64encode(json.dumps(SCENARIO).encode()).decode()},
     "other-life-cycle": {},
     "factory": {},
+    "starts": {"scenario": SEASONAL},
     "continuous": {
         "corners": [{"x": 0, "y": 0}, {"x": 300, "y": 0}, {"x": 0, "y": 200}],
         "sizes": {"cell_size": 100, "buffer": 100, "flight_distance": 50},

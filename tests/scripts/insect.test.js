@@ -9,6 +9,7 @@ const known = {
     ["density_death_rate", "carrying_capacity"],
   ],
   local: ["offspring_number", "eggs_per_day", "death_rate", "carrying_capacity"],
+  ofTraps: ["trap_rate", "sterile_trap_rate"],
   ofStages: ["offspring_number", "eggs_per_day"],
   assumedStages: stages,
   assumed: "assumed",
