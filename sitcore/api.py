@@ -141,7 +141,7 @@ def planner(
     if only is not None:
         allowed_releases(model, dict.fromkeys(only, 1))
         model = model.releasing_only_in(only)
-    return Planner(model, settings, search_seconds(time_limit), progress)
+    return Planner(model, settings, search_seconds(time_limit), progress, owners=scenario.owners)
 
 
 def search_seconds(time_limit: float | None) -> float:

@@ -35,9 +35,9 @@ watch(
       result?.readings.wild &&
         msg("{total} wild males, untreated.", { total: total(result.readings.wild) }),
       carried?.programme.batch_total &&
-        msg("The programme releases {total} a week here.", {
-          total: total(carried.weekly),
-        }),
+        (carried.programme.phases
+          ? msg("The programme releases {total} in all here.", { total: total(carried.onMap) })
+          : msg("The programme releases {total} a week here.", { total: total(carried.onMap) })),
     ]
       .filter(Boolean)
       .join(" ");

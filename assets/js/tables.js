@@ -84,6 +84,12 @@ fillGrid(
       ([mark, label]) =>
         tickColumn(mark, label, (row, on) => edits.setInPatches([row.item], mark, on)),
     ),
+    textColumn("owner", msg("Grower"), {
+      minWidth: 104,
+      ...editing((row, name) =>
+        edits.setInPatches([row.item], "owner", String(name).trim() || undefined),
+      ),
+    }),
     ...LOCAL.filter(({ only_in }) => !only_in || only_in === (work.scenario.model ?? "adults")).map(
       (parameter) =>
         parameterColumn(parameter, (row, value) =>
@@ -117,6 +123,7 @@ fillGrid(
       key: `:${patch.id}`,
       item: patch.id,
       name: patch.id,
+      owner: patch.owner ?? "",
       site: !edits.isLeftOut(patch),
       chosen: chosen.has(patch.id),
       own: LOCAL.map(({ key }) => key).filter((key) => edits.isOwn(patch, key)),

@@ -28,6 +28,8 @@ from .documents.handout import price_fields
 from .offers import FIND_START
 from .programme import OWNER
 
+_LONGEST_OWNER = 200
+
 
 def _setting(key: str, placeholder: str = "", **spec: Any) -> html.Div:
     return field(OWNER, SETTINGS[key], symbol="", placeholder=placeholder, **spec)
@@ -151,6 +153,8 @@ def _patches() -> html.Div:
         [
             _heading("patches-title"),
             control("patches.id", "text", msg("Name")),
+            # In a box of its own, it stays when several patches are selected.
+            html.Div(control("patches.owner", "text", msg("Grower"), longest=_LONGEST_OWNER)),
             *fields["place"],
             control("patches.forbidden", "flag", msg("Forbidden: no releases here")),
             control("patches.trapped", "flag", msg("Trapped")),

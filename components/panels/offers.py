@@ -12,6 +12,7 @@ from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.results import Programme
 from sitcore.programmes.verdict import uses_all_output
 from sitcore.scenario import Scenario
+from sitcore.scenario.programme import ProgrammeSettings
 from sitcore.scenario.target import USUAL
 from sitcore.text import msg, plural, quantities
 
@@ -47,6 +48,8 @@ def for_caveat(caveat: Caveat, found: Programme, doubts: Doubts) -> Iterator[htm
                 yield _set(label, f"{OWNER}.multiple", SAFE_MULTIPLE)
         case "guess":
             yield button(msg("Give yours"), "go-to-field", _DENSITY)
+        case "population":
+            yield button(msg("Give yours"), "go-to-field", "scenario.defaults.carrying_capacity")
         case "unsourced":
             yield button(msg("It is measured"), "origin", {"density": "yours"})
             yield button(msg("It is a guess"), "origin", {"density": "guess"})
@@ -67,7 +70,7 @@ def for_caveat(caveat: Caveat, found: Programme, doubts: Doubts) -> Iterator[htm
             yield _set(msg("Clear it"), f"{OWNER}.end", None)
 
 
-def for_verdict(found: Programme) -> Iterator[html.Button]:
+def for_verdict(found: Programme, settings: ProgrammeSettings) -> Iterator[html.Button]:
     """The ways on where the programme, and not the land, is what falls short or overshoots."""
     if found.own_factor:
         label = msg("Raise my numbers {factor:,g} times", factor=found.own_factor)
@@ -77,6 +80,13 @@ def for_verdict(found: Programme) -> Iterator[html.Button]:
             yield aim_at(within / 100)
     elif found.target and uses_all_output(found):
         yield _set(msg("Release only what is needed"), f"{OWNER}.multiple", 1)
+    elif settings.multiple is not None and _has_males_to_spare(found):
+        yield _set(msg("Release them too: sooner, and room for error"), f"{OWNER}.multiple", None)
+
+
+def _has_males_to_spare(found: Programme) -> bool:
+    steady = found.status == "optimal" and not (found.own_rates or found.phases)
+    return steady and 0 < (found.weekly_total or 0) < 0.95 * (found.capacity or 0)
 
 
 def for_refusal(found: Plan | Programme) -> Iterator[html.Button]:

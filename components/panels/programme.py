@@ -74,4 +74,5 @@ def planner(request: Request, scenario: Scenario, report: Reporter) -> Planner:
         found if found and tuple(found.batch) == scenario.ids else None,
     )
     seconds = time_limit().default or 0
-    return Planner(Model.of(scenario), settings_of(scenario), seconds, report, known)
+    model = Model.of(scenario)
+    return Planner(model, settings_of(scenario), seconds, report, known, owners=scenario.owners)

@@ -11,7 +11,7 @@ from sitcore.plans.results import CurvePoint, SitePlan, SiteSet
 from sitcore.plans.sites.answers import SITES, savings, site_curve
 from sitcore.programmes.dating import dated
 from sitcore.programmes.site_bills import site_bills
-from sitcore.text import figure, joined, listed, msg, plural, the_patches
+from sitcore.text import figure, joined, listed, msg, plural, quantities, the_patches
 
 from ..figures.sites import site_bills_figure, sites_figure
 from ..tasks.request import Request
@@ -191,10 +191,10 @@ def cheapest_sites(request: Request, report: Reporter) -> Answer:
     if best and best.bill:
         proven = all(option.proven for option in found.options)
         least = plural(
-            "{count:,} site costs least: {total:,.0f} in all, releasing in {names}.",
-            "{count:,} sites cost least: {total:,.0f} in all, releasing in {names}.",
+            "{count:,} site costs least: {total} in all, releasing in {names}.",
+            "{count:,} sites cost least: {total} in all, releasing in {names}.",
             best.count,
-            total=best.bill.total,
+            total=quantities.money(best.bill.total, chosen_settings.currency),
             names=the_patches(best.sites, 12),
         )
         chosen = {"sites": best.sites, "trapped": model.named(model.trapped)}

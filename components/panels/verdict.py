@@ -11,8 +11,10 @@ from sitcore.programmes import summary
 from sitcore.programmes.caveats import Caveat, caveats, tiny_sites
 from sitcore.programmes.doubts import Doubts, doubts
 from sitcore.programmes.results import Programme
-from sitcore.programmes.verdict import Verdict, verdict
-from sitcore.text import msg
+from sitcore.programmes.verdict import verdict
+from sitcore.scenario import Scenario
+from sitcore.scenario.presets import whole_preset
+from sitcore.text import joined, msg, quantities
 
 from ..figures.course import dated_chart, replay, sterile_chart
 from ..tasks.request import Request
@@ -51,19 +53,37 @@ def beside() -> list[Any]:
     ]
 
 
-def stated(found: Verdict, *buttons: html.Button) -> list[Any]:
+def stated(
+    scenario: Scenario, found: Programme, *buttons: html.Button, cost: str = ""
+) -> list[Any]:
     """On the page and on paper alike."""
-    figures = [html.Span([html.Strong(amount), " ", unit]) for amount, unit in found.figures]
+    said, preset = verdict(found, start_is_assumed(scenario)), whole_preset(scenario)
+    figures = [html.Span([html.Strong(amount), " ", unit]) for amount, unit in said.figures]
+    insect = msg("Insect: {name}.", name=preset.name if preset else msg("not one of the presets"))
+    basis: list[Any] = [*([html.Strong(cost), " "] if cost else []), joined([said.margin, insect])]
     return [
-        html.H2(found.answer, className="answer-line"),
+        html.H2(said.answer, className="answer-line"),
         html.P(figures, className="figures") if figures else None,
-        html.P(found.orders, className="orders") if found.orders else None,
-        html.P([found.grounds, *buttons], className="grounds"),
+        html.P(said.orders, className="orders") if said.orders else None,
+        html.P([said.grounds, *buttons], className="grounds"),
+        html.P(basis, className="basis"),
     ]
 
 
+def _cost(found: Programme) -> str:
+    if not (found.bill and found.release_count):
+        return ""
+    return msg("It costs {total} in all.", total=quantities.money(found.bill.total, found.currency))
+
+
 def _listed(some: Iterable[Caveat], found: Programme, weighed: Doubts) -> list[html.Li]:
-    return [html.Li([one.text, *offers.for_caveat(one, found, weighed)]) for one in some]
+    return [
+        html.Li(
+            [one.text, *offers.for_caveat(one, found, weighed)],
+            className=None if one.warns else "neutral",
+        )
+        for one in some
+    ]
 
 
 @task("programme", sends=[*_SENDS, *PRICES], after=["plan"], at_once=30)
@@ -79,7 +99,7 @@ def programme(request: Request, report: Reporter) -> Answer:
         daily = model.release_vector(found.batch) / found.every
         data["ratio"] = model.by_id(sterile_per_wild(model, daily, course.wild[:, 0]))
         data |= {"chart": dated_chart(found, course), "replay": replay(found, course)}
-    ways_on = list(offers.for_verdict(found))
+    ways_on = list(offers.for_verdict(found, plans.settings))
     if found.batch_total and not (found.own_rates or plans.settings.round_batches):
         ways_on.append(offers.to_round())
     return {
@@ -87,7 +107,7 @@ def programme(request: Request, report: Reporter) -> Answer:
         "data": data,
         "figures": {"course-sterile": course and sterile_chart(found, course)},
         "props": children(
-            verdict=stated(verdict(found, start_is_assumed(scenario)), *ways_on),
+            verdict=stated(scenario, found, *ways_on, cost=_cost(found)),
             caveats=_listed(caveats(scenario, model, found), found, Doubts()),
             programme_offers=list(offers.for_a_season(found, scenario)) if scenario.season else [],
             programme_facts=facts(summary.programme_facts(found)),

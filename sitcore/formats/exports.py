@@ -14,7 +14,13 @@ from ..scenario.limits import MAX_LINKS
 from ..scenario.parameters import MARK_WORDS, MARKS, POSITION_KEYS, in_scope
 from ..text import joined, msg
 from .field_maps import field_map
-from .programme_tables import brief_table, calendar_table, fits_a_calendar, sites_table
+from .programme_tables import (
+    brief_table,
+    calendar_table,
+    fits_a_calendar,
+    owners_table,
+    sites_table,
+)
 from .tables import (
     OUTLINES_SETTING,
     RESULT_COLUMNS,
@@ -34,7 +40,7 @@ _LONGEST_CELL = 30_000
 
 def _plan_table(records: Records) -> Table:
     """Each patch with its releases, and with the value in force of every parameter."""
-    keys = ["id", *RESULT_COLUMNS, *MARKS, "protected", *POSITION_KEYS]
+    keys = ["id", "owner", *RESULT_COLUMNS, *MARKS, "protected", *POSITION_KEYS]
     keys += [parameter.key for parameter in in_scope("patch")]
     header = [key for key in keys if any(key in record for record in records)]
     return Table("Plan", header, [[record.get(key) for key in header] for record in records])
@@ -105,6 +111,8 @@ def plan_file(
     if kind == "csv":
         return to_csv(_plan_table(records))
     first = [brief_table(programme), sites_table(programme)] if programme else []
+    if programme and programme.cost_by_owner:
+        first.append(owners_table(programme, _refusing(records)))
     if programme and programme.start_date and fits_a_calendar(programme):
         first.append(calendar_table(programme, programme.start_date))
     texts = {key: json.dumps(v, ensure_ascii=False) for key, v in _settings(scenario).items()}
@@ -119,6 +127,10 @@ def plan_file(
         link_table(scenario),
         Table(SETTINGS_SHEET, ["setting", "value"], rows),
     )
+
+
+def _refusing(records: Records) -> set[str]:
+    return {record["id"] for record in records if record["forbidden"]}
 
 
 def _geojson(scenario: Scenario, records: Records) -> bytes:
@@ -146,6 +158,9 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
         {"id": patch.id, "release_per_day": plan.releases[patch.id], **patch.position(), **values}
         for patch, values in zip(scenario.patches, scenario.local_values(), strict=True)
     ]
+    if owners := scenario.owners:
+        for record in records:
+            record["owner"] = owners.get(record["id"])
     if isinstance(plan, SitePlan):
         for record in records:
             record["trapped"] = record["id"] in plan.trapped

@@ -2,7 +2,7 @@
 
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,11 @@ from ..programmes.results import Phase, Programme
 from ..programmes.time_course import TimeCourse
 from ..programmes.totals import MOST_DATED_DAYS
 from ..programmes.verdict import verdict
-from ..text import joined, msg
+from ..text import joined, listed, msg
 from .tables import Table
 
 MOST_ROWS = 250_000
+_MOST_NAMES = 12
 
 
 def brief_table(programme: Programme) -> Table:
@@ -42,7 +43,7 @@ def brief_table(programme: Programme) -> Table:
         [label, value] for label, value in figures.items() if value is not None
     ]
     opening = verdict(programme)
-    said = filter(None, [opening.answer, opening.orders, opening.grounds])
+    said = filter(None, [opening.answer, opening.orders, opening.grounds, opening.margin])
     rows += [[], *([sentence] for sentence in (*said, *summary.programme_facts(programme)))]
     return Table(msg("Programme"), [msg("The programme in brief"), ""], rows)
 
@@ -82,6 +83,27 @@ def sites_table(programme: Programme) -> Table:
                 row.append(costs[row[0]])
             rows[-1].append(round(programme.bill.total, 2))
     return Table(msg("Who releases"), header, rows)
+
+
+def owners_table(programme: Programme, refusing: Collection[str]) -> Table:
+    """Each grower's patches, and their cost in both ways of sharing the bill."""
+    rows: list[list[Any]] = []
+    for owner, cost in (programme.cost_by_owner or {}).items():
+        # Refusers come first, so that a long list keeps them.
+        names = sorted(cost.patches, key=lambda name: name not in refusing)
+        patches = listed([marked(name, refusing) for name in names], _MOST_NAMES)
+        rows.append([owner or msg("Not given"), patches, cost.releases, cost.by_area])
+    total = round(programme.bill.total, 2) if programme.bill else None
+    rows.append([msg("Total"), None, total, total])
+    costs = [msg("Cost of its releases"), msg("Its share by area")]
+    header = [msg("Grower"), msg("Patches")]
+    header += [joined([title, programme.currency or ""], ", ") for title in costs]
+    width = len(header) - (programme.cost_by_area is None)
+    return Table(msg("Cost by grower"), header[:width], [row[:width] for row in rows])
+
+
+def marked(name: str, refusing: Collection[str]) -> str:
+    return msg("{name} (refuses)", name=name) if name in refusing else name
 
 
 def phase_title(phase: Phase) -> str:

@@ -1,6 +1,7 @@
 """Whatever changes the decision, as the sentences that stand beside a verdict."""
 
 import datetime
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -24,6 +25,7 @@ Topic = Literal[
     "room",
     "taper",
     "guess",
+    "population",
     "unsourced",
     "flight",
     "unlinked",
@@ -39,10 +41,11 @@ SAFE_MULTIPLE = 1.5
 
 @dataclass(frozen=True)
 class Caveat(Result):
-    """`topic` tells a page which way on to offer."""
+    """`topic` tells a page which way on to offer. One that `warns` is against the programme."""
 
     topic: Topic
     text: str
+    warns: bool = True
 
 
 def caveats(
@@ -51,7 +54,7 @@ def caveats(
     """The weightiest first."""
     doubts, found = doubts or Doubts(), list[Caveat]()
     if doubts.other:
-        found.append(Caveat("other", _other(doubts.other, doubts.other_weekly)))
+        found.append(_other(doubts.other, doubts.other_weekly, programme))
     if doubts.gloomy:
         found.append(Caveat("gloomy", _gloomy(doubts.gloomy)))
     found += _of_the_releases(scenario, programme, doubts)
@@ -60,20 +63,44 @@ def caveats(
     return found + [Caveat("slip", text) for text in cautions(scenario, model)]
 
 
-def _other(other: OtherPlan, weekly: float | None) -> str:
+def _other(other: OtherPlan, weekly: float | None, programme: Programme) -> Caveat:
+    supposing = (
+        msg("If crowding limits larvae, not adults (trials do not say)")
+        if other.model == "stages"
+        else msg("If crowding limits adults, not larvae (trials do not say)")
+    )
+    if other.status == "no_release_needed":
+        text = msg("{supposing}, no release is needed.", supposing=supposing)
+        return Caveat("other", text, warns=False)
     if not (other.times and weekly):
-        if other.status == "no_release_needed":
-            return msg("In the model's other life cycle, no release is needed.")
-        return msg("In the model's other life cycle, the goal is out of reach.")
-    told = {"factor": ratio(max(other.times, 1 / other.times)), "weekly": about(weekly)}
-    if other.times < 1:
-        return msg(
-            "The model's other life cycle needs {factor} times fewer: about {weekly} a week.",
+        return Caveat("other", msg("{supposing}, the goal is out of reach.", supposing=supposing))
+    need = programme.needed_weekly if programme.status == "optimal" else programme.least_weekly
+    told = {
+        "supposing": supposing,
+        "weekly": about(weekly),
+        "factor": ratio(max(other.times, 1 / other.times)),
+        "need": need,
+    }
+    fewer = other.times < 1
+    if math.isclose(weekly / other.times, programme.weekly_total or 0, rel_tol=0.02):
+        text = (
+            msg("{supposing}: about {weekly} a week, {factor} times fewer.", **told)
+            if fewer
+            else msg("{supposing}: about {weekly} a week, {factor} times as many.", **told)
+        )
+    elif fewer:
+        text = msg(
+            "{supposing}: about {weekly} a week, {factor} times fewer than the {need:,.0f} that "
+            "the goal needs.",
             **told,
         )
-    return msg(
-        "The model's other life cycle needs {factor} times as many: about {weekly} a week.", **told
-    )
+    else:
+        text = msg(
+            "{supposing}: about {weekly} a week, {factor} times the {need:,.0f} that the goal "
+            "needs.",
+            **told,
+        )
+    return Caveat("other", text, warns=not fewer)
 
 
 def _gloomy(gloomy: Gloomy) -> str:
@@ -156,7 +183,17 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
 
 def _of_the_population(scenario: Scenario, model: Model) -> Iterator[Caveat]:
     guessed, unsourced = unsure_population(scenario)
-    if len(guessed) == model.size:
+    if guessed and "density" not in scenario.defaults.given():
+        yield Caveat(
+            "population",
+            msg("Each patch's wild population, its carrying capacity, is still a guess.")
+            if len(guessed) == model.size
+            else msg(
+                "The wild population, or carrying capacity, is still a guess in {names}.",
+                names=the_patches(guessed, 3),
+            ),
+        )
+    elif len(guessed) == model.size:
         yield Caveat("guess", msg("The wild density is still a guess, and the need follows it."))
     elif guessed:
         names = the_patches(guessed, 3)

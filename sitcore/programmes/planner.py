@@ -1,6 +1,6 @@
 """Puts a programme together with the analyses around it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -16,7 +16,7 @@ from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .batches import Batches
 from .chosen_batch import batches_for
-from .costs import with_costs
+from .costs import with_costs, with_owners
 from .dating import dated
 from .factory import factory_reach
 from .floquet import Cycle
@@ -56,7 +56,10 @@ class Planner:
         seconds: float,
         progress: Progress = no_progress,
         known: Known = NOTHING_KNOWN,
+        *,
+        owners: Mapping[str, str] | None = None,
     ) -> None:
+        self._owners = owners or {}
         self._at_the_peak, model = model, dated(model, settings)
         self.model = self._everywhere = model
         self.settings, self._seconds, self._progress = settings, seconds, progress
@@ -110,6 +113,7 @@ class Planner:
         self._progress(0.5, msg("Simulating the releases"))
         scheduled = schedule(batches, self.settings, stage(self._progress, 0.5, 1))
         found = with_costs(scheduled.programme, self.model, self.settings)
+        found = with_owners(found, self._owners)
         return replace(
             scheduled, programme=replace(found, notes=[*found.notes, *self._on_the_sites()])
         )

@@ -115,6 +115,15 @@ class Bill(Result):
 
 
 @dataclass(frozen=True)
+class OwnerCost(Result):
+    """The sums over one owner's patches of `cost_by_patch` and of `cost_by_area`."""
+
+    patches: list[str]
+    releases: float
+    by_area: float | None
+
+
+@dataclass(frozen=True)
 class SiteBill(Result):
     """The programme on the best so many sites. `bill` is None where they cannot eliminate."""
 
@@ -260,6 +269,10 @@ class Programme(Result):
     steady_weekly: float | None = None
     steady_total: int | None = None
     starts: Starts | None = None
+    # Where any patch has an owner. Those that have none are under "".
+    cost_by_owner: dict[str, OwnerCost] | None = None
+    # As `least_weekly`, but in round batches where those are asked for.
+    needed_weekly: float | None = None
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"schedule": plain(self.schedule)}

@@ -10,6 +10,7 @@ from ..plans.stating import per_hectare, whole
 from ..scenario.programme import ProgrammeSettings
 from ..text import joined
 from .batches import Batches
+from .chosen_batch import rounded_batch
 from .results import Programme
 from .time_course import TimeCourse, time_course
 
@@ -53,10 +54,14 @@ def without_releases(batches: Batches, settings: ProgrammeSettings) -> Programme
     if batches.least is None or batches.exact is None:
         return found
     cost, daily_cost = float(model.price @ batches.exact), daily.exact_cost
+    needed = batches.least
+    if settings.round_batches:
+        needed = rounded_batch(needed, needed, batches.cap, settings)
     return replace(
         found,
         least_batch=whole(model, batches.least),
         least_weekly=float(batches.least.sum()) * 7 / every,
+        needed_weekly=float(needed.sum()) * 7 / every,
         factor_over_daily=cost / (every * daily_cost)
         if daily_cost and not model.timetable
         else None,

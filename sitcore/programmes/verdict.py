@@ -1,12 +1,11 @@
 """Can it be done, with how many and for how long: what a programme opens with, anywhere."""
 
-import math
 from dataclasses import dataclass
 
 from ..result import Result
 from ..scenario.rhythm import in_words
 from ..text import figure, joined, msg, plural, the_patches
-from ..text.quantities import about, days, percent, rounded, share, sites
+from ..text.quantities import days, percent, rounded, share, sites
 from .results import Programme
 
 
@@ -19,13 +18,15 @@ class Verdict(Result):
     orders: str
     # What the answer means, or why it is no.
     grounds: str
+    # The safety factor, where the figures include one.
+    margin: str
 
 
 def verdict(programme: Programme, start_is_assumed: bool = False) -> Verdict:
     grounds = joined([_outcome(programme), against_the_factory(programme)])
     orders = _orders(programme, start_is_assumed) if programme.batch_total else ""
     orders = joined([orders, _changes(programme)])
-    return Verdict(_answer(programme), _figures(programme), orders, grounds)
+    return Verdict(_answer(programme), _figures(programme), orders, grounds, _margin(programme))
 
 
 def _answer(programme: Programme) -> str:
@@ -68,10 +69,12 @@ def _figures(programme: Programme) -> list[tuple[str, str]]:
         return []
     unit = msg("males a week at most") if programme.phases else msg("males a week")
     found = [(figure(programme.weekly_total or 0), unit)]
-    if programme.end_day and programme.total_to_goal:
-        weeks = math.ceil(programme.end_day / 7)
+    if programme.release_count and programme.total_to_goal:
+        # By the releases made, so that the first two figures multiply to the third.
+        weeks = programme.release_count * programme.every / 7
+        weeks = round(weeks, 1 if weeks >= 10 else 2)
         found += [
-            (figure(weeks), plural("week", "weeks", weeks)),
+            (figure(weeks, ",.10g"), plural("week", "weeks", weeks)),
             (rounded(programme.total_to_goal), msg("males in all")),
         ]
     return found
@@ -89,6 +92,13 @@ def _orders(programme: Programme, start_is_assumed: bool) -> str:
     if start_is_assumed:
         return msg("Release {every} at {sites}. If it starts on {start}, it ends on {end}.", **told)
     return msg("Release {every} at {sites}. It starts on {start}, and ends on {end}.", **told)
+
+
+def _margin(programme: Programme) -> str:
+    factor = programme.multiple or 1
+    if programme.status != "optimal" or factor < 1.005 or uses_all_output(programme):
+        return ""
+    return msg("The figures include a safety factor of {p:,g}.", p=float(f"{factor:.3g}"))
 
 
 def _changes(programme: Programme) -> str:
@@ -160,14 +170,21 @@ def against_the_factory(programme: Programme) -> str:
             over=weekly - made,
             made=made,
         )
-    if uses_all_output(programme) and (need := programme.least_weekly):
-        need = float(f"{need:.3g}")
+    if uses_all_output(programme) and (need := programme.needed_weekly):
         return msg(
-            "The goal needs about {need} a week, and your factory makes {made:,.0f}. The {spare} "
-            "to spare go out too, as room for error.",
-            need=about(need, 3),
+            "The goal needs {need:,.0f} a week, and your factory makes {made:,.0f}. The "
+            "{spare:,.0f} to spare go out too, as room for error.",
+            need=need,
             made=made,
-            spare=about(made - need, 3),
+            spare=made - need,
+        )
+    if programme.own_rates or _margin(programme):
+        return msg(
+            "It takes {weekly:,.0f} a week of your factory's {made:,.0f}, so {spare:,.0f} are "
+            "spare.",
+            weekly=weekly,
+            made=made,
+            spare=made - weekly,
         )
     return msg(
         "It needs {need:,.0f} a week of your factory's {made:,.0f}, so {spare:,.0f} are spare.",

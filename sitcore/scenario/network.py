@@ -38,6 +38,10 @@ def _patch_id(value: object, info: ValidationInfo) -> str:
     return _text(value, info)
 
 
+def _owner(value: object, info: ValidationInfo) -> str | None:
+    return None if value is None else _text(value, info).strip() or None
+
+
 PatchId = Annotated[str, PlainValidator(_patch_id)]
 Text = Annotated[str, PlainValidator(_text)]
 
@@ -90,6 +94,7 @@ class Patch(LocalValues):
     """An orchard, a village or any other place that holds insects."""
 
     id: PatchId
+    owner: Annotated[str | None, PlainValidator(_owner)] = None
     x: Annotated[float | None, ranged(PARAMETERS["x"])] = None
     y: Annotated[float | None, ranged(PARAMETERS["y"])] = None
     lon: Annotated[float | None, ranged(PARAMETERS["lon"])] = None
@@ -111,6 +116,8 @@ class Patch(LocalValues):
     def to_json(self) -> dict[str, Any]:
         """Its entry in a scenario file."""
         data = {"id": self.id, **self.position(), **self.given()}
+        if self.owner:
+            data["owner"] = self.owner
         if self.outline:
             data["outline"] = [[list(point) for point in ring] for ring in self.outline]
         return data

@@ -121,6 +121,18 @@ _PRESETS = {
             "sterile_death_rate": (0.08, _AS_WILD),
         },
     ),
+    "albopictus-7": Preset(
+        msg("Aedes albopictus, trial-like"),
+        "stages",
+        msg(
+            "Its offspring number of 7 is assumed, to give the falls that trials report. The "
+            "laboratory one is the gloomy end, and can put the goal out of reach."
+        ),
+        {
+            "offspring_number": (7, msg("assumed, to give falls of the size that trials report")),
+            **_ALBOPICTUS,
+        },
+    ),
     "albopictus": Preset(
         msg("Aedes albopictus, laboratory"),
         "stages",
@@ -129,18 +141,6 @@ _PRESETS = {
             "gloomy end."
         ),
         {"eggs_per_day": (7.14, _DUPREZ), **_ALBOPICTUS},
-    ),
-    "albopictus-7": Preset(
-        msg("Aedes albopictus, trial-like"),
-        "stages",
-        msg(
-            "An offspring number of 7 is an assumption, which gives falls of the size that trials "
-            "report. Nobody measured it."
-        ),
-        {
-            "offspring_number": (7, msg("assumed, to give falls of the size that trials report")),
-            **_ALBOPICTUS,
-        },
     ),
     "aegypti": Preset(
         msg("Aedes aegypti"),

@@ -90,6 +90,11 @@ class Scenario(_Species):
         """The patches' ids, in file order."""
         return tuple(patch.id for patch in self.patches)
 
+    @property
+    def owners(self) -> dict[str, str]:
+        """The owner of each patch that has one, by the patch's id."""
+        return {patch.id: patch.owner for patch in self.patches if patch.owner}
+
     def local_values(self) -> list[dict[str, Any]]:
         """For each patch, the value in force of every local parameter and mark."""
         defaults = self.defaults.over(BUILT_IN)

@@ -14,7 +14,7 @@ def test_a_preset_and_the_other_life_cycle(user):
     user.menu("New", "Three patches, all linked")
     user.reads("1,077")
     user.start_programme()
-    expect(user.detail).to_contain_text("other life cycle needs 145 times as many")
+    expect(user.detail).to_contain_text("a week, 145 times as many")
     expect(user.detail).to_contain_text("The wild density is still a guess")
     user.click("Why?")
     other = user.page.locator("#other-life-cycle")

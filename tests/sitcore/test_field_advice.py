@@ -8,6 +8,7 @@ from sitcore import api
 from sitcore.programmes.caveats import caveats
 from sitcore.programmes.doubts import doubts
 from sitcore.programmes.verdict import verdict
+from sitcore.scenario.presets import PRESETS, with_preset
 from tests import oracles
 from tests.effort import with_seeds
 from tests.networks import irregular, paper, scenario
@@ -180,8 +181,8 @@ def test_the_verdict_sets_the_need_against_the_factory():
     assert plan.least_weekly == pytest.approx(1.58 * 127_886, rel=2e-3)
     said = verdict(plan)
     assert said.answer == f"Yes: 80% fewer from day {plan.holds_from}"
-    assert "needs about 202,000 a week, and your factory makes 400,000" in said.grounds
-    assert "The 198,000 to spare" in said.grounds
+    assert f"needs {plan.least_weekly:,.0f} a week, and your factory makes 400,000" in said.grounds
+    assert f"The {400_000 - plan.least_weekly:,.0f} to spare" in said.grounds
 
 
 def test_the_verdict_gives_what_a_factory_has_to_spare_or_lacks():
@@ -203,3 +204,42 @@ def test_the_density_is_queried_until_the_user_gives_it(origins, topics):
     plans = api.planner(found, {"multiple": 5})
     said = [caveat.topic for caveat in caveats(found, plans.model, plans.programme)]
     assert [topic for topic in said if topic in ("guess", "unsourced")] == topics
+
+
+@pytest.mark.parametrize(
+    ("rhythm", "weeks"), [({"weekdays": ["mon", "thu"]}, "52.5"), ({"every": 10}, "52.9")]
+)
+def test_the_verdicts_three_figures_multiply(rhythm, weeks):
+    found = changed(paper("triangle"), target={"suppress": 0.8, "by": 365})
+    plan = sitcore.programme(found, **rhythm)
+    assert verdict(plan).figures[1] == (weeks, "weeks")
+    assert plan.weekly_total * float(weeks) == pytest.approx(plan.total_to_goal, rel=1e-3)
+
+
+def test_the_need_is_one_figure_whether_or_not_the_spare_males_go_out():
+    settings = {"capacity": 50_000, "round_batches": True}
+    least, double, whole = (
+        sitcore.programme(paper("triangle"), **settings, multiple=p) for p in (1, 2, None)
+    )
+    assert least.weekly_total > least.least_weekly
+    for plan in (least, whole):
+        assert f"needs {least.weekly_total:,.0f} a week" in verdict(plan).grounds
+    assert "needs" not in verdict(double).grounds
+    margins = [verdict(plan).margin for plan in (least, double, whole)]
+    assert margins == ["", "The figures include a safety factor of 2.", ""]
+
+
+def test_the_other_life_cycle_warns_only_of_more_males_and_names_its_yardstick():
+    def other(found, **settings):
+        plan, last, _ = weighed(found, **settings)
+        return plan, caveats(found, api.planner(found, settings).model, plan, last)[0]
+
+    _, said = other(paper("triangle"), multiple=2)
+    assert said.warns
+    assert said.text.startswith("If crowding limits larvae, not adults (trials do not say): about")
+    assert said.text.endswith("a week, 145 times as many.")
+    mosquito = with_preset(paper("triangle"), PRESETS["albopictus-7"])
+    plan, said = other(mosquito, capacity=5e6)
+    assert not said.warns
+    assert said.text.startswith("If crowding limits adults, not larvae")
+    assert said.text.endswith(f"fewer than the {plan.needed_weekly:,.0f} that the goal needs.")

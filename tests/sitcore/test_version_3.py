@@ -122,7 +122,7 @@ def test_the_other_life_cycles_figure_is_this_networks_in_both_commands(run):
     plan = json.loads(run("programme hub.json --multiple 2 --doubts --json")[1])
     assert plan["doubts"]["other"] == other
     assert plan["doubts"]["other_weekly"] == pytest.approx(other["times"] * plan["weekly_total"])
-    assert "needs 130 times as many" in run("programme hub.json --multiple 2 --doubts")[1]
+    assert "a week, 130 times as many" in run("programme hub.json --multiple 2 --doubts")[1]
     assert "145" not in run("solve hub.json")[1]
 
 

@@ -1,17 +1,20 @@
 // The handout's preview. It shows what the page has solved, and follows it while it is open.
 
 import { areas, solvedSoFar, whenSolved } from "../areas.js";
-import { action, el } from "../dom.js";
+import { act, action, button, el } from "../dom.js";
 import { scenarioToSend } from "../files.js";
 import { startProgramme } from "../programme/job.js";
+import { inProgramme } from "../programme/settings.js";
 import { problem } from "../reading.js";
+import { state } from "../state.js";
 import { ask } from "../tasks.js";
 import { msg } from "../text.js";
-import { element, watchWork } from "../work.js";
+import { currentWork, element, watchWork } from "../work.js";
 import { illustrated, savePage } from "./pages.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (element("handout-preview"));
 const [status, sheet] = [element("handout-status"), element("handout-sheet")];
+const switched = element("handout-switch");
 
 /** @type {{ name: string, page: Document } | null} */
 let shown = null;
@@ -68,9 +71,26 @@ async function refresh() {
 // After the areas have seen the same change.
 const refreshSoon = () => (finished = new Promise((done) => setTimeout(done)).then(refresh));
 
+/** It is said in the dialog, which would cover a notice on the page. */
+function switchToProgramme() {
+  startProgramme();
+  const { multiple = 1 } = currentWork().scenario.programme;
+  const text = msg(
+    "A handout is for a field programme, so the page now plans one. Its safety factor is {multiple}: that many times the fewest males that work.",
+    { multiple },
+  );
+  const undo = () => {
+    dialog.close();
+    // A price may have been typed since.
+    while (inProgramme(currentWork().scenario) && state.past.length) act("undo");
+  };
+  switched.replaceChildren(el("span", {}, text), button(msg("Undo"), undo));
+}
+
 action("handout", () => {
   if (!scenarioToSend()) return;
-  startProgramme();
+  switched.replaceChildren();
+  if (!inProgramme(currentWork().scenario)) switchToProgramme();
   dialog.showModal();
   refreshSoon();
 });

@@ -55,9 +55,14 @@ function programmeColumns(scenario, { carried }) {
     : carried?.programme.settles_at
       ? figureColumn("settles", msg("Settles at"))
       : figureColumn("ratio", msg("Sterile per wild"), { minWidth: 62 });
+  const { cost_by_patch, currency } = carried?.programme ?? {};
+  const cost =
+    cost_by_patch &&
+    figureColumn("cost", currency ? msg("Cost, {currency}", { currency }) : msg("Cost"));
   if (carried?.programme.phases)
     return [
       figureColumn("weekly", msg("Males in all"), { ...STRONG, minWidth: 92 }),
+      cost,
       scenario.target && outcome,
       ...carried.phaseTitles.map((/** @type {string} */ title, /** @type {number} */ index) =>
         figureColumn(`phase${index}`, title, { minWidth: 104 }),
@@ -65,18 +70,19 @@ function programmeColumns(scenario, { carried }) {
     ];
   const perRelease = own || intervalOf(scenario) !== 7;
   const perHectare = Boolean(carried?.programme.per_hectare_week);
-  return [
-    figureColumn("weekly", msg("Males a week"), STRONG),
+  // There is room for the first two of these.
+  const details = [
     perRelease &&
       figureColumn(
         "batch",
         msg("Males a release"),
         own ? { cellClass: ["ag-right-aligned-cell", "own"], ...editing(setOwn) } : {},
       ),
+    cost,
     perHectare && figureColumn("hectare", msg("A hectare and week")),
-    !(perRelease && perHectare) && wildColumn(),
-    outcome,
-  ];
+    wildColumn(),
+  ].filter(Boolean);
+  return [figureColumn("weekly", msg("Males a week"), STRONG), ...details.slice(0, 2), outcome];
 }
 
 /** @type {(programme: Json | undefined, value: (phase: Json) => number) => Json} */
@@ -128,6 +134,7 @@ function rows({ scenario }, { result, carried }) {
       batch: usesOwnRates(scenario)
         ? Math.round((lookUp(scenario.programme.own_rates, patch.id) ?? 0) * intervalOf(scenario))
         : lookUp(released?.programme.batch, patch.id),
+      cost: lookUp(programme?.cost_by_patch, patch.id),
       hectare: lookUp(programme?.per_hectare_week, patch.id),
       wild: lookUp(result?.readings.wild, patch.id),
       removed: lookUp(removed, patch.id),
@@ -144,6 +151,7 @@ const total = (work, { result, carried }) => ({
   id: msg("Total"),
   marks: "",
   release: result?.plan.daily_total,
+  cost: carried?.programme.bill?.total,
   weekly: carried?.programme[carried.programme.phases ? "total_to_goal" : "weekly_total"],
   ...byPhase(carried?.programme, (phase) => phase.batch_total),
 });

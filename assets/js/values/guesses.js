@@ -45,18 +45,32 @@ function valueAt(path) {
   return getIn(root === "ui" ? currentUi() : currentWork().scenario, keys);
 }
 
+/**
+ * A guessed population is marked in one field: the density if there is one, or else the capacity.
+ * @param {Record<string, any>} scenario
+ * @param {string} key
+ */
+function isGuessIn(scenario, key) {
+  const [origin, { defaults }] = [originOf(scenario, key, alternatives), scenario];
+  if (!(key in insects.example)) return origin === "guess";
+  if (key !== ("density" in defaults ? "density" : "carrying_capacity")) return false;
+  const examples = Object.entries(insects.example);
+  return origin ? origin === "guess" : examples.some(([way, value]) => defaults[way] === value);
+}
+
 /** @param {string} path */
 function isGuess(path) {
   const [root, ...keys] = path.split(".");
   const key = keys[keys.length - 1];
-  if (root === "scenario") return originOf(currentWork().scenario, key, alternatives) === "guess";
+  if (root === "scenario") return isGuessIn(currentWork().scenario, key);
   const value = valueAt(path);
   return value !== undefined && value === currentUi()[keys[0]].guessed?.[key];
 }
 
 const tags = all("[data-field]").flatMap((field) => {
   const { path, key } = JSON.parse(field.dataset.field);
-  if (!(key in settings.guesses) || path.startsWith("patches")) return [];
+  if (!(key in settings.guesses || key === "carrying_capacity") || path.startsWith("patches"))
+    return [];
   const tag = el("small", { className: "tag" }, insects.originWords.guess);
   field.querySelector("label").append(" ", tag);
   return [{ path, tag }];

@@ -12,10 +12,8 @@ from sitcore.programmes import summary
 from sitcore.programmes.caveats import caveats
 from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.results import Programme
-from sitcore.programmes.verdict import verdict
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import LIFE_CYCLES
-from sitcore.scenario.presets import whole_preset
 from sitcore.scenario.programme import LONGEST_CURRENCY, SETTINGS
 from sitcore.text import joined, msg
 
@@ -23,7 +21,7 @@ from ...tasks.request import Request
 from ...tasks.solved import held
 from ...tasks.task import Reporter
 from ...widgets import button, control, dialog, facts, field, note, row
-from ..programme import OWNER, planner, start_is_assumed
+from ..programme import OWNER, planner
 from ..verdict import stated
 from .calendar import calendar
 from .printing import as_page, image, stamp
@@ -52,7 +50,8 @@ def dialog_layout() -> html.Dialog:
     )
     status = html.Div(id="handout-status", className="status", role="status")
     sheet = html.Div(id="handout-sheet", tabIndex=0)
-    return dialog("handout-preview", msg("Handout"), tools, status, sheet)
+    switch = html.Div(id="handout-switch", className="advice row", role="status")
+    return dialog("handout-preview", msg("Handout"), switch, tools, status, sheet)
 
 
 def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str:
@@ -63,7 +62,7 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
         raise InputError(joined([msg("There is no programme to hand out."), cause]))
     title = scenario.name or msg("Release programme")
     assumptions = [
-        joined([_insect(scenario), _TWO_LIFE_CYCLES, RANGE]),
+        joined([_life_cycle(scenario), _TWO_LIFE_CYCLES, RANGE]),
         *key_values(scenario, model),
         season_in_words(model.season) if model.season else NO_SEASONS,
         joined([summary.standing(found), summary.saving(found), msg("Check it with traps.")]),
@@ -71,21 +70,16 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
     body = [
         html.H1(title if len(title) < 120 else f"{title[:119]}…"),
         *opening(scenario, model, found, held(request, "doubts", Doubts)),
+        *who_releases(found, model),
         html.H2(msg("What this assumes")),
         html.Div(facts(assumptions), className="small"),
-        *who_releases(found, model),
         note(stamp()),
     ]
     return as_page(title, body, "handout")
 
 
-def _insect(scenario: Scenario) -> str:
-    preset = whole_preset(scenario)
-    return msg(
-        "Insect: {name}. The model is set to: {life_cycle}.",
-        name=preset.name if preset else msg("not one of the presets"),
-        life_cycle=LIFE_CYCLES[scenario.model],
-    )
+def _life_cycle(scenario: Scenario) -> str:
+    return msg("The model is set to: {life_cycle}.", life_cycle=LIFE_CYCLES[scenario.model])
 
 
 def opening(scenario: Scenario, model: Model, found: Programme, doubts: Doubts | None) -> list[Any]:
@@ -94,9 +88,7 @@ def opening(scenario: Scenario, model: Model, found: Programme, doubts: Doubts |
     warnings = [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
-        html.Div(
-            [*stated(verdict(found, start_is_assumed(scenario))), *costs], className="verdict"
-        ),
+        html.Div([*stated(scenario, found), *costs], className="verdict"),
         html.H2(msg("Before you decide")),
         facts([*warnings, summary.rebound(found), *found.notes]),
         row(where, calendar(found), name="where-and-when"),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from sitcore.formats.programme_tables import phase_title
+from sitcore.formats.programme_tables import marked, owners_table, phase_title
 from sitcore.model import Model
 from sitcore.programmes.results import Programme
 from sitcore.text import figure, joined, msg, plural, the_patches
@@ -47,14 +47,15 @@ def _columns(found: Programme, model: Model) -> list[Column]:
 def who_releases(found: Programme, model: Model) -> list[Any]:
     columns, shares = _columns(found, model), found.cost_by_area or {}
     used = set(found.sites)
+    refusing = set(model.named(model.forbidden & ~model.left_out)) if found.bill else set()
 
     def cell(value: float | None, spec: str) -> str:
         return "" if value is None or math.isnan(value) else figure(value, spec)
 
     rows = [
-        [name, *(cell(values.get(name), spec) for _, values, _, spec in columns)]
+        [marked(name, refusing), *(cell(values.get(name), spec) for _, values, _, spec in columns)]
         for name in found.batch
-        if name in used or shares.get(name)
+        if name in used or name in refusing or shares.get(name)
     ]
     rows.append([msg("Total"), *(cell(total, spec) for *_, total, spec in columns)])
     header = [msg("Patch"), *(column[0] for column in columns)]
@@ -73,8 +74,18 @@ def who_releases(found: Programme, model: Model) -> list[Any]:
     ]
     return [
         html.Div(parts, className="whole" if size <= _UNBROKEN_ROWS else None),
+        *_by_owner(found, refusing),
         *_by_phase(found),
     ]
+
+
+def _by_owner(found: Programme, refusing: set[str]) -> list[html.Div]:
+    if not found.cost_by_owner:
+        return []
+    growers = owners_table(found, refusing)
+    rows = [[*line[:2], *(figure(cost, ",.2f") for cost in line[2:])] for line in growers.rows]
+    parts = [html.H2(growers.title), row(table(growers.header, rows, left=2), name="growers")]
+    return [html.Div(parts, className="whole" if len(rows) <= _UNBROKEN_ROWS else None)]
 
 
 def _by_phase(found: Programme) -> list[Any]:
