@@ -207,7 +207,7 @@ export const areas = Object.fromEntries(
 );
 
 /** Resolves once none of these areas is about to work, or at work. */
-export async function whenSolved(names = ["plan", "programme", "doubts"]) {
+export async function whenSolved(names = ["plan", "programme", "outlook", "doubts"]) {
   for (let busy; (busy = names.map((name) => areas[name]).find((area) => area.isWorking()));)
     await (busy.controller ? busy.working : pause(10));
 }
@@ -221,7 +221,14 @@ export function solvedSoFar(names = Object.keys(areas)) {
 }
 
 watch(
-  (work, ui) => [work, ui.tab, ui.planPhase, ui.daily, Boolean(ui.carried?.programme.least_weekly)],
+  (work, ui) => [
+    work,
+    ui.tab,
+    ui.planPhase,
+    ui.daily,
+    Boolean(ui.carried?.programme.least_weekly),
+    Boolean(ui.carried?.programme.release_count),
+  ],
   (work, ui) => Object.values(areas).forEach((area) => area.sync(work, ui)),
 );
 

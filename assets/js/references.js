@@ -11,10 +11,19 @@ export function withNames(scenario, becomes) {
   const { release_sites: sites, programme } = scenario;
   const next = { ...scenario };
   if (sites) next.release_sites = sites.flatMap((/** @type {string} */ id) => becomes(id) ?? []);
-  if (programme?.own_rates) {
-    const rates = Object.entries(programme.own_rates).map(([id, rate]) => [becomes(id), rate]);
-    const kept = Object.fromEntries(rates.filter(([id]) => id !== undefined));
-    next.programme = { ...programme, own_rates: kept };
+  /** @param {Record<string, number>} byId */
+  const renamed = (byId) =>
+    Object.fromEntries(
+      Object.entries(byId)
+        .map(([id, value]) => [becomes(id), value])
+        .filter(([id]) => id !== undefined),
+    );
+  if (programme?.own_rates)
+    next.programme = { ...programme, own_rates: renamed(programme.own_rates) };
+  if (programme?.revisions) {
+    /** @param {Scenario} revision */
+    const follow = (revision) => ({ ...revision, batch: renamed(revision.batch) });
+    next.programme = { ...next.programme, revisions: programme.revisions.map(follow) };
   }
   return next;
 }

@@ -8,12 +8,14 @@ import numpy as np
 
 from sitcore.dynamics.course import MOST_RELEASES
 from sitcore.numerics.arrays import Floats
+from sitcore.outlook.forecast import Band
 from sitcore.programmes.results import Programme
 from sitcore.programmes.time_course import TimeCourse
 from sitcore.text import joined, msg, quantities
 
 from ..theme import COLOURS, SERIES
 from .base import Figure, end_labels, line, month_ticks, plotted
+from .tracking import band_traces
 
 _MOST_POINTS = 400
 _MOST_BARS = 250
@@ -111,6 +113,16 @@ def dated_chart(programme: Programme, course: TimeCourse) -> Figure:
     chart = end_labels(chart, lines, [label | {"font": {"color": COLOURS["releaseEdge"]}}])
     chart["layout"]["annotations"] += notes
     return chart
+
+
+def band_on_the_chart(band: Band, programme: Programme, course: TimeCourse) -> list[Figure]:
+    """Traces to lay under the dated chart, if they are in its unit."""
+    if bool(programme.target) == (course.stop is None):
+        return []
+    days, calendar = np.array(band.days), _Calendar(programme, course)
+    scale = np.interp(days, course.days, _scale(course)) if programme.target else 1
+    dates = list(map(calendar.at, band.days))
+    return band_traces(dates, scale * np.array(band.low), scale * np.array(band.high))
 
 
 def _goal(programme: Programme, course: TimeCourse, calendar: _Calendar) -> Figure:

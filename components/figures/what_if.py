@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sitcore.programmes.results import Effort, FactoryReach, Sensitivity, TradeOff
+from sitcore.programmes.results import Effort, FactoryReach, TradeOff
 from sitcore.programmes.summary import GOAL_DAYS
 from sitcore.text import at, figure, locale, msg
 from sitcore.text.catalogue import signs
@@ -110,44 +110,3 @@ def factory_figure(found: FactoryReach) -> Figure | None:
     }
     y = {"title": msg("Males a week"), "type": "log", "dtick": "D2", "minorloglabels": "complete"}
     return plotted(traces, x, y)
-
-
-def tornado_figure(found: Sensitivity) -> Figure | None:
-    base, swings = found.daily_total, found.swings[::-1]
-    if not base:
-        return None
-
-    def bars(index: int, name: str, ends: list[tuple[float, float | None]]) -> Figure:
-        return {
-            "type": "bar",
-            "orientation": "h",
-            "name": name,
-            "base": base,
-            "y": [swing.label for swing in swings],
-            "x": [0 if need is None else need - base for _, need in ends],
-            "text": [
-                times(factor) if need is not None else at(times(factor), msg("out of reach"))
-                for factor, need in ends
-            ],
-            "textposition": "outside",
-            "cliponaxis": False,
-            "customdata": [need for _, need in ends],
-            "hovertemplate": hover_label(
-                msg(
-                    "{name} at {factor}: {total} a day",
-                    name="%{y}",
-                    factor="%{text}",
-                    total="%{customdata:,.0f}",
-                )
-            ),
-            "marker": {"color": SERIES[index], "pattern": {"shape": "/" * index, "size": 5}},
-        }
-
-    traces = [
-        bars(0, msg("Low end"), [(s.low, s.at_low) for s in swings]),
-        bars(1, msg("High end"), [(s.high, s.at_high) for s in swings]),
-    ]
-    needs = [base, *(need for s in swings for need in (s.at_low, s.at_high) if need is not None)]
-    pad = 0.15 * (max(needs) - min(needs)) or 1
-    x = {"title": msg("Insects needed a day"), "range": [min(needs) - pad, max(needs) + pad]}
-    return plotted(traces, x, {"dtick": 1}, barmode="group", bargap=0.25)

@@ -15,6 +15,7 @@ from ..tasks.solved import held_or
 from ..tasks.task import Answer, Reporter, download, task
 from . import duration
 from .documents.handout import build_handout
+from .documents.progress import build_progress
 from .documents.report import build_report
 from .programme import has_programme, planner
 
@@ -78,6 +79,13 @@ def handout(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     html = build_handout(scenario, request, report)
     return {"data": {"name": file_name(scenario, "handout", "html"), "html": html}}
+
+
+@task("progress-report", at_once=_ANY_SIZE)
+def progress_report(request: Request, report: Reporter) -> Answer:
+    scenario = request.scenario()
+    found = build_progress(scenario, request, report)
+    return {"data": {"name": file_name(scenario, "progress", "html"), **found}}
 
 
 @task("report")

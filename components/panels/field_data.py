@@ -67,7 +67,11 @@ def dialog_layout() -> html.Dialog:
         row(
             button(msg("Use the ticked values"), "accept-estimates", primary=True),
             button(msg("Cancel"), "close-dialog"),
-            control("ui.estimatedRanges", "flag", msg("Use their intervals as ranges in What if")),
+            control(
+                "ui.estimatedRanges",
+                "flag",
+                msg("Use their intervals as the ranges of the forecast"),
+            ),
             name="row dialog-foot",
         ),
     )

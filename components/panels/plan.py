@@ -27,7 +27,7 @@ STERILE_PER_WILD = msg(
 PLOTS = {
     "course": (
         msg("The wild population, as the releases go on"),
-        msg("Select a patch on the map to add its own line."),
+        msg("Any band holds eight plausible worlds in ten. Select a patch to add its own line."),
     ),
     "course-sterile": (
         msg("Sterile males in the first months"),

@@ -31,7 +31,7 @@ RHYTHM = paths("every", "weekdays", "start", "round_batches", "end")
 BATCH = [
     *RHYTHM,
     *paths("multiple", "capacity", "sites", "confidence", "own_rates", "use_own_rates"),
-    *paths("phase_days", "deadline"),
+    *paths("phase_days", "deadline", "revisions"),
 ]
 PRICES = paths("price_per_million", "cost_per_visit", "currency")
 

@@ -21,14 +21,14 @@ from ..tasks.request import Request
 from ..tasks.solved import kept
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import area, attributes, button, children, facts, row
-from . import offers
-from .programme import BATCH, PRICES, paths, planner, start_is_assumed
+from . import offers, outlook
+from .programme import BATCH, PRICES, planner, start_is_assumed
 
 # Past this, sizing the batches takes long enough that the user should ask for it.
 _UNASKED_UP_TO = 300
 _SENDS = [*BATCH, "scenario.origins"]
-# These come late, and have a place of their own so that the others do not jump about.
-_LATE = ("other", "gloomy")
+# It comes late, and has a place of its own so that the others do not jump about.
+_LATE = ("other",)
 
 
 def layout() -> html.Div:
@@ -43,10 +43,11 @@ def layout() -> html.Div:
 def beside() -> list[Any]:
     label = attributes(aria_label=msg("Before you decide"))
     return [
+        *outlook.beside(),
         area(
             weigh,
             html.Ul(id="doubts", className="caveats", **label),
-            run=msg("Try the gloomy case and the other life cycle"),
+            run=msg("Try the other life cycle"),
             auto_up_to=_UNASKED_UP_TO // 2,
         ),
         html.Ul(id="caveats", className="caveats"),
@@ -116,7 +117,7 @@ def programme(request: Request, report: Reporter) -> Answer:
     }
 
 
-@task("doubts", sends=[*_SENDS, *PRICES, *paths("ranges")], after=["plan", "programme"], at_once=30)
+@task("doubts", sends=[*_SENDS, *PRICES], after=["plan", "programme", "outlook"], at_once=30)
 def weigh(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     plans = planner(request, scenario, report)

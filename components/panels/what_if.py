@@ -8,14 +8,13 @@ from dash import html
 from sitcore.plans.other_life_cycle import OtherPlan, other_facts, other_plan
 from sitcore.programmes import summary
 from sitcore.programmes.doubts import Doubts
-from sitcore.programmes.results import Sensitivity, TradeOff
+from sitcore.programmes.results import TradeOff
 from sitcore.programmes.trade_off import effort_of
 from sitcore.scenario import Scenario
-from sitcore.scenario.parameters import PARAMETERS
-from sitcore.scenario.programme import DEFAULT_RANGES, FACTOR, RANGE_LABELS, SETTINGS
+from sitcore.scenario.programme import SETTINGS
 from sitcore.text import figure, joined, msg
 
-from ..figures.what_if import factory_figure, tornado_figure, trade_off_figure
+from ..figures.what_if import factory_figure, trade_off_figure
 from ..figures.year import starts_figure
 from ..tasks.request import Request
 from ..tasks.solved import held, kept
@@ -24,7 +23,6 @@ from ..widgets import (
     area,
     button,
     children,
-    control,
     facts,
     field,
     fold,
@@ -35,14 +33,13 @@ from ..widgets import (
     row,
     table,
 )
-from . import compare
+from . import compare, outlook
 from .offers import FIND_START, aim_at
 from .programme import BATCH, OWNER, RHYTHM, paths, planner
 
 _UNASKED_UP_TO = 100
 _SOLVED = ("plan", "programme")
 
-_RANGES = msg("Ranges, as factors on your values")
 OTHER, FACTORY = msg("The other life cycle"), msg("What can my factory do?")
 PLOTS = {
     "starts": (
@@ -57,31 +54,7 @@ PLOTS = {
         msg("Males against the share removed"),
         msg("The last few per cent cost the most."),
     ),
-    "tornado": (
-        msg("What moves the least daily plan"),
-        msg("Each bar moves one parameter to an end of its range. Measure the longest first."),
-    ),
 }
-
-
-def _range(key: str) -> html.Div:
-    name = RANGE_LABELS[key]
-    labels = msg("{name}, low factor", name=name), msg("{name}, high factor", name=name)
-    low, high = (
-        control(
-            f"{OWNER}.ranges.{key}",
-            "number",
-            label,
-            end=end,
-            pair=DEFAULT_RANGES[key],
-            low=(FACTOR.low, 1)[end],
-            high=(1, FACTOR.high)[end],
-            quiet=True,
-        )
-        for end, label in enumerate(labels)
-    )
-    only = PARAMETERS[key].only_in if key in PARAMETERS else None
-    return row(html.Span(name), low, html.Span(msg("to")), high, name=f"range only-{only or 'any'}")
 
 
 def _of_a_programme() -> list[Any]:
@@ -139,14 +112,7 @@ def layout() -> list[Any]:
         html.H2(OTHER),
         area(other_life_cycle, html.Div(id="other-life-cycle"), auto_up_to=_UNASKED_UP_TO),
         for_job("programme", *_of_a_programme()),
-        html.H2(msg("What if our values are wrong?")),
-        for_job("programme", fold(_RANGES, *map(_range, DEFAULT_RANGES))),
-        area(
-            uncertain,
-            plot("tornado", *PLOTS["tornado"]),
-            html.Div(id="sensitivity-facts"),
-            auto_up_to=_UNASKED_UP_TO,
-        ),
+        for_job("programme", outlook.ranges()),
         html.H2(msg("Compare scenarios")),
         *compare.layout(),
     ]
@@ -155,11 +121,6 @@ def layout() -> list[Any]:
 def _patch_by_patch(title: str, batch: dict[str, int] | None) -> html.Details | None:
     rows = [[name, figure(count, ",")] for name, count in (batch or {}).items() if count]
     return fold(title, table([msg("Patch"), msg("Males a release")], rows)) if rows else None
-
-
-def cautious(found: Sensitivity) -> list[Any]:
-    batch = _patch_by_patch(msg("The cautious batch, patch by patch"), found.cautious_batch)
-    return [facts(summary.cautious_facts(found)), batch]
 
 
 def _offers(curve: TradeOff) -> list[html.Button]:
@@ -230,16 +191,6 @@ def factory(request: Request, report: Reporter) -> Answer:
         "solved": kept(factory=found),
         "figures": {"factory-curve": factory_figure(found)},
         "props": children(factory_facts=content),
-    }
-
-
-@task("sensitivity", sends=[*RHYTHM, *paths("sites", "ranges")], at_once=10)
-def uncertain(request: Request, report: Reporter) -> Answer:
-    found = planner(request, request.scenario(), report).sensitivity()
-    return {
-        "solved": kept(sensitivity=found),
-        "figures": {"tornado": tornado_figure(found)},
-        "props": children(sensitivity_facts=cautious(found)),
     }
 
 

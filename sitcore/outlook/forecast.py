@@ -13,7 +13,8 @@ from .worlds import quantiles
 LIKELY, UNLIKELY = 0.8, 0.2
 _SHARES = (0.1, 0.5, 0.9)
 # What no world holds, such as weather and uneven land, spreads the share left by this logarithm.
-_NOISE = np.exp(0.15 * ndtri((np.arange(7) + 0.5) / 7))
+NOISE = 0.2
+_POINTS = ndtri((np.arange(7) + 0.5) / 7)
 # Constant values may stop holding, as they did in the one real programme that we could test. The
 # chance of that grows with the square of the years ahead, up to a limit. Both are assumed. Any
 # share of the fall may then be lost.
@@ -49,6 +50,7 @@ class Forecast:
     outcomes: Outcomes
     weights: Floats
     since: float | None = None
+    noise: float = NOISE
 
     def drift(self, day: float) -> float:
         ahead = 0 if self.since is None else max(day - self.since, 0) / 365
@@ -59,9 +61,9 @@ class Forecast:
         drift = self.drift(day)
         lost = values + np.maximum(full - values, 0) * _LOST[:, None]
         shares = np.repeat(
-            [(1 - drift) / len(_NOISE), drift / len(_LOST)], [len(_NOISE), len(_LOST)]
+            [(1 - drift) / len(_POINTS), drift / len(_LOST)], [len(_POINTS), len(_LOST)]
         )
-        return np.vstack([values * _NOISE[:, None], lost]).ravel(), np.outer(
+        return np.vstack([values * np.exp(self.noise * _POINTS)[:, None], lost]).ravel(), np.outer(
             shares, self.weights
         ).ravel()
 

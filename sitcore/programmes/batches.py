@@ -1,7 +1,7 @@
 """The smallest batches that meet the goal when released every few days."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -142,19 +142,12 @@ def smallest_batches(
 
 
 def least_in_split(model: Model, found: Programme, batch: Floats) -> float | None:
-    """How many times this batch just meets the programme's goal, whatever the caps, if any does.
-
-    For a programme in phases, `batch` has a row for each.
-    """
+    """How many times this batch just meets the programme's goal, whatever the caps, if any does."""
     if not batch.any() or (model.arrivals.any() and not model.target):
         return None
-    if model.timetable and found.phases:
-        model = model.replace(timetable=replace(model.timetable, phase_days=found.phase_days))
     cycle = Cycle(model.replace(max_release=np.inf, chosen=True), found.rhythm)
-    timetable, goal = model.timetable, Runs(model, found.rhythm) if model.target else None
-    if goal or (timetable and (found.phases or found.own_rates or not all(found.season or ()))):
-        deadline = timetable.stop if timetable and found.phases else None
-        rates, runs = batch / found.every, goal or Clearing(model, found.confidence, deadline)
+    if (goal := Runs(model, found.rhythm) if model.target else None) or model.timetable:
+        rates, runs = batch / found.every, goal or Clearing(model, found.confidence)
         least = scaled_to_target(runs, rates, cycle.cap, _AROUND_ONE, 2e-3 if goal else 0.02)
         return None if least is None else float(least.sum() / rates.sum())
     least = (_scaled if model.is_provable else simulated_scale)(cycle, batch)

@@ -15,13 +15,12 @@ from ..result import Result
 from ..scenario import Scenario
 from ..scenario.origins import origin_of
 from ..text import joined, msg, plural, the_patches
-from ..text.quantities import about, percent, ratio
-from .doubts import Doubts, Gloomy, Trial, heaviest
+from ..text.quantities import about, ratio
+from .doubts import Doubts, Trial, heaviest
 from .results import Programme
 
 Topic = Literal[
     "other",
-    "gloomy",
     "room",
     "taper",
     "guess",
@@ -55,8 +54,6 @@ def caveats(
     doubts, found = doubts or Doubts(), list[Caveat]()
     if doubts.other:
         found.append(_other(doubts.other, doubts.other_weekly, programme))
-    if doubts.gloomy:
-        found.append(Caveat("gloomy", _gloomy(doubts.gloomy)))
     found += _of_the_releases(scenario, programme, doubts)
     found += _of_the_population(scenario, model)
     found += _of_the_land(scenario, model)
@@ -103,21 +100,6 @@ def _other(other: OtherPlan, weekly: float | None, programme: Programme) -> Cave
     return Caveat("other", text, warns=not fewer)
 
 
-def _gloomy(gloomy: Gloomy) -> str:
-    told = {"times": ratio(gloomy.times), "share": percent(round(gloomy.share, 2))}
-    if gloomy.weekly is None:
-        return msg(
-            "Gloomy case ({times} times the insects, males {share} as competitive): out of reach.",
-            **told,
-        )
-    return msg(
-        "Gloomy case ({times} times the insects, males {share} as competitive): about {weekly} a "
-        "week.",
-        weekly=about(gloomy.weekly),
-        **told,
-    )
-
-
 def costing(trial: Trial) -> str:
     """What a change does to the males a week."""
     told = {"count": about(abs(trial.more_weekly), 3), "share": ratio(100 * abs(trial.more_share))}
@@ -144,7 +126,7 @@ def tiny_sites(programme: Programme, doubts: Doubts) -> str:
 
 
 def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> Iterator[Caveat]:
-    if found.status == "optimal" and found.least_weekly:
+    if found.status == "optimal" and found.least_weekly and not found.revised_from:
         if not found.guaranteed:
             yield Caveat(
                 "room", msg("Your numbers eliminate in simulation, but with no guarantee.")

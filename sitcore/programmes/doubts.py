@@ -1,4 +1,4 @@
-"""What a verdict should be weighed against: the same goal in harder or in handier settings."""
+"""What a verdict should be weighed against: the same goal in another model, or handier settings."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -18,30 +18,16 @@ from ..scenario import Scenario
 from ..scenario.presets import with_values
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg
-from .batches import least_in_split
 from .chosen_batch import batches_for, chosen_batch
-from .ranges import varied
 from .results import Programme
-from .time_course import batches_of
 
 # Males a hectare and week. It is ten times the most in the trials that the docs cite.
 HEAVY_LOAD = 25_000
 # A batch is tiny under this share of the median one, or under this many males.
 _TINY_SHARE, _TINY_BATCH = 0.1, 100
-# A density and a competitiveness are each often wrong by a factor of 2, or more.
-_GLOOMY = {"density_death_rate": 0.5, "competitiveness": 0.5}
 # A wider buffer is worth its visits only if it saves this share.
 _WORTH_WIDENING = 0.1
 _MOST_PATCHES_FOR_TRIALS = 150
-
-
-@dataclass(frozen=True)
-class Gloomy(Result):
-    """With so many `times` the wild insects, and this `share` of the competitiveness."""
-
-    times: float
-    share: float
-    weekly: float | None
 
 
 @dataclass(frozen=True)
@@ -54,11 +40,10 @@ class Trial(Result):
 
 @dataclass(frozen=True)
 class Doubts(Result):
-    """The other life cycle, the gloomy case, and the changes that are worth an offer."""
+    """The other life cycle, and the changes that are worth an offer."""
 
     other: OtherPlan | None = None
     other_weekly: float | None = None
-    gloomy: Gloomy | None = None
     # A cap a hectare and week that spreads a heavy load, and what it costs.
     cap: float | None = None
     capped: Trial | None = None
@@ -93,13 +78,10 @@ def doubts(
     if programme.status != "optimal" or programme.own_rates or by_factory:
         stated = need
 
-    progress(0, msg("Trying the gloomy case"))
-    yield (found := replace(found, gloomy=_gloomy(model, settings, programme, stated)))
-
     timetable = model.timetable if model.target else None
     if timetable:
         plan = replace(plan, daily_total=round((programme.steady_weekly or need) / 7))
-    report = stage(progress, 0.1, 0.6, msg("The other life cycle"))
+    report = stage(progress, 0, 0.6, msg("The other life cycle"))
     other = other_plan(scenario, plan, report, timetable)
     yield (found := replace(found, other=other, other_weekly=other.times and other.times * stated))
 
@@ -126,20 +108,6 @@ def doubts(
 def _tiny(batch: Floats) -> Mask:
     usual = float(np.median(batch[batch > 0])) if batch.any() else 0
     return (batch > 0) & (batch < max(_TINY_SHARE * usual, min(_TINY_BATCH, usual / 2)))
-
-
-def _gloomy(model: Model, settings: ProgrammeSettings, found: Programme, stated: float) -> Gloomy:
-    """In the programme's own split. More males can make up for both values, at any size."""
-    own = settings.ranges or {}
-    factors = {key: own[key][0] if key in own else usual for key, usual in _GLOOMY.items()}
-    least = model.release_vector(found.least_batch or {})
-    if found.phases:
-        least = batches_of(found, model) / (found.multiple or 1)
-    for key, factor in factors.items():
-        model = varied(model, key, factor)
-    scale = least_in_split(model, found, least)
-    times = 1 / factors["density_death_rate"]
-    return Gloomy(times, factors["competitiveness"], scale and scale * stated)
 
 
 def _trials(

@@ -22,6 +22,7 @@ from .factory import factory_reach
 from .floquet import Cycle
 from .ranges import sensitivity
 from .results import FactoryReach, Programme, Sensitivity, Starts, TradeOff
+from .revised import revised
 from .schedule import schedule, with_stop_day
 from .settling import simulated_least_scale
 from .site_bills import site_bills
@@ -112,6 +113,8 @@ class Planner:
             return Scheduled(known, batches, course_of(known, self.model))
         self._progress(0.5, msg("Simulating the releases"))
         scheduled = schedule(batches, self.settings, stage(self._progress, 0.5, 1))
+        if (raised := revised(scheduled.programme, self.model, self.settings)).revised_from:
+            scheduled = Scheduled(raised, batches, course_of(raised, self.model))
         found = with_costs(scheduled.programme, self.model, self.settings)
         found = with_owners(found, self._owners)
         return replace(

@@ -269,6 +269,8 @@ class Programme(Result):
     steady_weekly: float | None = None
     steady_total: int | None = None
     starts: Starts | None = None
+    # From this date on, the releases were raised along the way.
+    revised_from: datetime.date | None = None
     # Where any patch has an owner. Those that have none are under "".
     cost_by_owner: dict[str, OwnerCost] | None = None
     # As `least_weekly`, but in round batches where those are asked for.

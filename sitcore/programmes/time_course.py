@@ -14,6 +14,7 @@ from ..numerics.arrays import Floats, Mask
 from ..numerics.integrator import falls_below, interpolate
 from ..scenario.limits import MAX_DAYS
 from ..scenario.rhythm import Rhythm
+from ..scenario.timetable import Timetable
 from .results import Programme
 
 _MOST_SAMPLES = 1500
@@ -69,26 +70,41 @@ class TimeCourse:
         return math.ceil(np.interp(level, worst[[last + 1, last]], days[[last + 1, last]]))
 
 
-def batches_of(found: Programme, model: Model) -> Floats:
+def _batches(found: Programme, model: Model) -> Floats:
     """By phase and patch."""
     batches = [phase.batch for phase in found.phases] if found.phases else [found.batch]
     return np.array([model.release_vector(batch) for batch in batches])
 
 
+def _stops(found: Programme, timetable: Timetable, last: float) -> Stops:
+    if not found.phases:
+        return Stops.of(timetable, last)
+    days = [phase.days for phase in found.phases]
+    which = np.repeat(np.arange(len(days)), list(map(len, days)))
+    return Stops.dated(np.concatenate(days), which, timetable.year, last, found.every)
+
+
 def time_course(found: Programme, model: Model, stop: float | None) -> TimeCourse:
     """Without a day on which to `stop`, the batches must be known to eliminate."""
-    rates, counts = batches_of(found, model)[..., None] / found.every, model.life.counts
+    rates, counts = _batches(found, model)[..., None] / found.every, model.life.counts
     when: Rhythm | Stops | None = found.rhythm if rates.any() else None
     last_day, runs_on = stop, stop is not None or bool(found.phases)
-    if timetable := model.timetable:
+    if (timetable := model.timetable) or found.phases:
         if stop and model.target:
             stop = math.ceil(max(stop, model.target.last))
         last_day = stop or (found.end_day if found.phases else MAX_DAYS) or 0
-        when = Stops.of(replace(timetable, phase_days=found.phase_days), last_day)
+        when = _stops(found, timetable or Timetable(found.rhythm), last_day)
     alone = Untreated(model, 1)
     start, level = alone.start, confident_total(found.confidence)
     rows, floor = len(start), count_floor(len(start))
-    run = Course(model, model.allee[:, None], rates if timetable else rates[0], start, floor, when)
+    run = Course(
+        model,
+        model.allee[:, None],
+        rates if isinstance(when, Stops) else rates[0],
+        start,
+        floor,
+        when,
+    )
     samples, last_day, both = _Samples(), last_day or run.horizon, rows + model.size
     samples.add(0, run.released > 0, np.vstack([start, 0 * run.rivals]), run.rivals)
     end = 0.0 if not runs_on and counts @ start < level else None

@@ -96,13 +96,20 @@ def _orders(programme: Programme, start_is_assumed: bool) -> str:
 
 def _margin(programme: Programme) -> str:
     factor = programme.multiple or 1
-    if programme.status != "optimal" or factor < 1.005 or uses_all_output(programme):
+    if (
+        programme.status != "optimal"
+        or programme.revised_from
+        or factor < 1.005
+        or uses_all_output(programme)
+    ):
         return ""
     return msg("The figures include a safety factor of {p:,g}.", p=float(f"{factor:.3g}"))
 
 
 def _changes(programme: Programme) -> str:
     """Where the releases are not the same from the first to the last."""
+    if programme.revised_from:
+        return msg("It is raised from {date} on.", date=programme.revised_from)
     if programme.phases:
         length, saved = days(programme.phase_days), programme.saved_by_phases
         if saved < 0.01:
@@ -130,7 +137,7 @@ def _outcome(programme: Programme) -> str:
         return joined([programme.reason or "", removed if instead else ""])
     if programme.target and "until" in programme.target:
         return msg("That holds in every protected patch on each of those days, by simulation.")
-    if programme.target and (programme.season or programme.phases):
+    if programme.target and (programme.season or programme.phase_days):
         return msg(
             "Every protected patch gets there by the target's date, by simulation. The days after "
             "it are not planned for."

@@ -135,5 +135,7 @@ class Scenario(_Species):
         check_named(self.release_sites or (), self.ids, "release_sites")
         if self.programme:
             check_named(self.programme.own_rates or (), self.ids, "programme", "own_rates")
+            for revision in self.programme.revisions or ():
+                check_named(revision.batch, self.ids, "programme", "revisions")
         check_links(self.links, self.ids)
         return self

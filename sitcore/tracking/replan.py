@@ -79,7 +79,8 @@ def replanned(
         batches = np.repeat(different, len(picks), axis=-1)
         outcomes = runs.under(replace(releases, which=which.ravel()), worlds, batches)
         return [
-            Forecast(runs, outcomes, np.kron(one, copies / count)) for one in np.eye(len(levels))
+            Forecast(runs, outcomes, np.kron(one, copies / count), None, forecast.noise)
+            for one in np.eye(len(levels))
         ]
 
     progress(0, msg("Trying larger releases"))

@@ -13,7 +13,7 @@ from ..numerics.arrays import Floats, Mask
 from ..numerics.progress import Progress, no_progress, stage
 from ..numerics.threads import one_blas_thread
 from ..outlook.ahead import prior
-from ..outlook.forecast import LIKELY, UNLIKELY, Forecast, Range
+from ..outlook.forecast import LIKELY, NOISE, UNLIKELY, Forecast, Range
 from ..outlook.runs import (
     BREEDERS,
     MALES,
@@ -40,6 +40,8 @@ from .weighing import weighed
 # A value has moved once its median lies so many of its first standard deviations away.
 _MOVED = 0.5
 _UNSEEN = 3
+# With no marked males, the usual noise left the range too narrow on simulated programmes.
+_NOISE_WITHOUT_MARKS = 0.3
 
 
 def checked_visits(
@@ -183,7 +185,9 @@ class Tracker:
         )
         if found.misfit:
             return found
-        forecast = Forecast(self._runs, worlds.outcomes, worlds.weights, self._today)
+        marked = any(ratio.name == "sterile" for ratio in ratios)
+        noise = NOISE if marked else _NOISE_WITHOUT_MARKS
+        forecast = Forecast(self._runs, worlds.outcomes, worlds.weights, self._today, noise)
         chance, least = forecast.chance, self._least_that_shows()
         verdict: Verdict = (
             "on_track" if chance >= LIKELY else "off_track" if chance <= UNLIKELY else "too_early"

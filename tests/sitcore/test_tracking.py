@@ -59,7 +59,7 @@ def village(**top):
 
 
 def counted(truth, weeks=16, bump=lambda number: 1):
-    """Poisson counts from a plain simulation of the scenario `truth`, in six traps and six controls."""
+    """Poisson counts from a plain run of the scenario `truth`, in six traps and six controls."""
     rng, plain = np.random.default_rng(5), Dated(truth)
     states = plain.under(sitcore.programme(truth).schedule, 7 * weeks)[:, :, 0]
     rows = []

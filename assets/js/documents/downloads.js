@@ -46,13 +46,19 @@ action("export", (/** @type {{ what: string }} */ choice) =>
   made("export", choice, MADE_FROM[choice.what]),
 );
 
-action("report", async () => {
+/** @type {(task: string, names?: string[]) => Promise<void>} */
+async function saveDocument(task, names) {
   const { scenario } = currentWork();
-  const result = await made("report", {});
+  const result = await made(task, {}, names);
   if (result && currentWork().scenario === scenario)
     savePage(result.data.name, await illustrated(result.data));
   else if (result)
     notify(msg("The scenario changed while this was being made. Ask for it again."), {
       error: true,
     });
-});
+}
+
+action("report", () => saveDocument("report"));
+action("progress-report", () =>
+  saveDocument("progress-report", ["plan", "programme", "track", "replan"]),
+);

@@ -28,7 +28,7 @@ const say = (text) => status.replaceChildren(text && el("p", { className: "note"
 
 /** @param {AbortSignal} signal */
 async function draw(signal) {
-  const solved = solvedSoFar(["plan", "programme", "doubts"]);
+  const solved = solvedSoFar(["plan", "programme", "outlook", "doubts"]);
   if (!solved.programme) throw new Error(msg("There is no programme to hand out."));
   const { data } = await ask("handout", { solved }, signal);
   const page = await illustrated(data);
@@ -52,10 +52,10 @@ async function refresh() {
     if (!areas.programme.asked && areas.programme.isOnOffer()) areas.programme.start();
     await whenSolved(["programme"]);
     signal.throwIfAborted();
-    const late = areas.doubts.isWorking();
+    const late = areas.outlook.isWorking() || areas.doubts.isWorking();
     await draw(signal);
     say(late ? msg("The gloomy cases are still being worked out, and will be added.") : "");
-    await whenSolved(["doubts"]);
+    await whenSolved(["outlook", "doubts"]);
     signal.throwIfAborted();
     if (late) await draw(signal);
     say("");

@@ -4,7 +4,7 @@ import { networkImage } from "../canvas/image.js";
 import { awaited, fillSlot, saveBlob } from "../dom.js";
 
 /**
- * @param {{ html: string, figures?: Record<string, object> }} document
+ * @param {{ html: string, figures?: Record<string, any> }} document
  * @returns {Promise<Document>}
  */
 export async function illustrated({ html, figures = {} }) {
@@ -17,7 +17,11 @@ export async function illustrated({ html, figures = {} }) {
   for (const image of page.querySelectorAll("img")) {
     const figure = figures[image.dataset.image ?? ""];
     image.src = await (figure
-      ? window.Plotly.toImage(figure, { format: "svg", width: 720, height: 300 })
+      ? window.Plotly.toImage(figure, {
+          format: "svg",
+          width: 720,
+          height: figure.layout.height ?? 300,
+        })
       : networkImage(true));
   }
   return page;

@@ -1,9 +1,11 @@
 // The headline: the least daily plan or a programme's verdict, and what stands in while it is missing.
 
 import { areas } from "../areas.js";
+import { action } from "../dom.js";
 import { setUi } from "../state.js";
 import { fill } from "../still.js";
 import { msg } from "../text.js";
+import { hasCatches } from "../track/tab.js";
 import { currentUi, element, watchWork } from "../work.js";
 import { inProgramme } from "./settings.js";
 
@@ -21,7 +23,7 @@ const WITHOUT_PLAN = {
 const clear = (...ids) => ids.forEach((id) => fill(id, null));
 
 /** @type {Record<string, any>} */
-const { plan, programme, doubts } = areas;
+const { plan, programme, doubts, outlook } = areas;
 
 plan.onData = (/** @type {object | null} */ result, /** @type {string} */ phase) => {
   setUi({ result, planPhase: result ? null : phase });
@@ -34,9 +36,21 @@ programme.applies = (/** @type {any} */ work) =>
 programme.onData = (/** @type {object | null} */ carried, /** @type {string} */ phase) => {
   const pending = phase === "waiting" && programme.startsUnasked();
   if (carried === currentUi().carried && pending === currentUi().pending) return;
-  setUi({ carried, pending });
+  setUi({ carried, pending, band: undefined });
   if (!carried) clear("verdict", "caveats", "programme-offers", "programme-facts", "tiny-sites");
 };
+
+// Once there are catches, the Track tab has the better forecast.
+outlook.applies = (/** @type {any} */ { scenario }) =>
+  Boolean(currentUi().carried?.programme.release_count) && !hasCatches(scenario);
+outlook.onData = (/** @type {{ band?: object[] } | null} */ found) => {
+  setUi({ band: found?.band ?? undefined });
+  if (!found) clear("outlook");
+};
+action("show-ranges", () => {
+  setUi({ tab: "what-if" });
+  setTimeout(() => element("ranges").scrollIntoView());
+});
 
 doubts.applies = () => Boolean(currentUi().carried?.programme.least_weekly);
 doubts.onData = (/** @type {object | null} */ found) => found || clear("doubts");

@@ -58,9 +58,9 @@ watchWork(
 );
 
 /** The chart, with the line of the selected patch and a mark on the replay's day. @param {any} ui */
-function annotated({ carried: { chart, replay }, selection, frame }) {
+function annotated({ carried: { chart, replay }, selection, frame, band = [] }) {
   const [data, shapes, annotations] = [
-    chart.data,
+    [...band, ...chart.data],
     chart.layout.shapes,
     chart.layout.annotations,
   ].map((parts) => [...parts]);
@@ -91,7 +91,7 @@ function annotated({ carried: { chart, replay }, selection, frame }) {
 let waiting = 0;
 
 watchWork(
-  (work, ui) => [ui.carried, ui.selection.patches.join(), ui.frame, ui.tab],
+  (work, ui) => [ui.carried, ui.selection.patches.join(), ui.frame, ui.tab, ui.band],
   () => {
     // A dragged slider moves faster than a plot is drawn.
     clearTimeout(waiting);

@@ -6,6 +6,8 @@ from dash import html
 
 from sitcore.errors import InputError
 from sitcore.model import Model
+from sitcore.outlook.ahead import Outlook
+from sitcore.outlook.summary import outlook_facts
 from sitcore.plans.other_life_cycle import RANGE
 from sitcore.plans.summary import NO_SEASONS
 from sitcore.programmes import summary
@@ -69,7 +71,7 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
     ]
     body = [
         html.H1(title if len(title) < 120 else f"{title[:119]}…"),
-        *opening(scenario, model, found, held(request, "doubts", Doubts)),
+        *opening(scenario, model, found, request),
         *who_releases(found, model),
         html.H2(msg("What this assumes")),
         html.Div(facts(assumptions), className="small"),
@@ -82,10 +84,12 @@ def _life_cycle(scenario: Scenario) -> str:
     return msg("The model is set to: {life_cycle}.", life_cycle=LIFE_CYCLES[scenario.model])
 
 
-def opening(scenario: Scenario, model: Model, found: Programme, doubts: Doubts | None) -> list[Any]:
+def opening(scenario: Scenario, model: Model, found: Programme, request: Request) -> list[Any]:
     """The verdict and its cost, what it should be weighed against, and where and when."""
     costs = [html.P(fact, className="cost") for fact in summary.bill_facts(found)]
-    warnings = [caveat.text for caveat in caveats(scenario, model, found, doubts)]
+    doubts, ahead = held(request, "doubts", Doubts), held(request, "outlook", Outlook)
+    warnings = [joined(outlook_facts(ahead, found))] if ahead else []
+    warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
         html.Div([*stated(scenario, found), *costs], className="verdict"),

@@ -11,10 +11,9 @@ from sitcore.plans.results import Plan, Saving
 from sitcore.plans.sites.answers import savings
 from sitcore.plans.summary import the_rest
 from sitcore.programmes import summary
-from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.durations import DurationTable
 from sitcore.programmes.planner import Planner
-from sitcore.programmes.results import FactoryReach, Programme, Sensitivity, TradeOff
+from sitcore.programmes.results import FactoryReach, Programme, TradeOff
 from sitcore.programmes.trade_off import effort_of
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import MARK_WORDS, PARAMETERS
@@ -22,7 +21,7 @@ from sitcore.text import at, figure, in_series, joined, msg
 
 from ...figures.base import Figure
 from ...figures.course import dated_chart, sterile_chart
-from ...figures.what_if import factory_figure, tornado_figure, trade_off_figure
+from ...figures.what_if import factory_figure, trade_off_figure
 from ...tasks.request import Request
 from ...tasks.solved import held, held_or
 from ...tasks.task import Reporter
@@ -67,7 +66,7 @@ def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict
     found = found if found and (found.release_count or plan.status == "optimal") else None
     body: list[Any] = [html.H1(title), note(joined([stamp(), scenario.description]))]
     if found:
-        body += opening(scenario, plans.model, found, held(request, "doubts", Doubts))
+        body += opening(scenario, plans.model, found, request)
         body += [facts([summary.totals(found), summary.saving(found), summary.standing(found)])]
         body += who_releases(found, plans.model)
     else:
@@ -98,7 +97,7 @@ def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict
         html.H2(what_if.OTHER),
         facts(other_facts(what_if.other_of(request, scenario, report))),
     ]
-    if plan.status == "optimal" and model.size <= _TRIALS_UP_TO:
+    if found and model.size <= _TRIALS_UP_TO:
         body += _trials(plans, found, request, plots)
     if plan.status == "optimal":
         durations = held_or(
@@ -119,25 +118,16 @@ def build_report(scenario: Scenario, request: Request, report: Reporter) -> dict
     return {"html": as_page(title, body, "report"), "figures": plots.figures}
 
 
-def _trials(plans: Planner, found: Programme | None, request: Request, plots: _Plots) -> list[Any]:
+def _trials(plans: Planner, found: Programme, request: Request, plots: _Plots) -> list[Any]:
     body = [html.H2(msg("What if")), note(msg("These are trials, and no part of the plan."))]
-    if found and (curve := held(request, "trade_off", TradeOff) or plans.trade_off()):
+    if curve := held(request, "trade_off", TradeOff) or plans.trade_off():
         body.append(facts([*summary.trade_off_facts(curve), *summary.smallest_batch_facts(found)]))
         body += plots({"trade-off": trade_off_figure(curve, effort_of(found))})
-    if found and (found.target or found.shortfall):
+    if found.target or found.shortfall:
         reach = held_or(request, "factory", FactoryReach, plans.factory)
         body += [html.H3(what_if.FACTORY), facts(summary.factory_facts(reach))]
         body += plots({"factory-curve": factory_figure(reach)})
-    swings = held_or(request, "sensitivity", Sensitivity, plans.sensitivity)
-    ranges = [
-        at(s.label, msg("{low:g} to {high:g}", low=s.low, high=s.high)) for s in swings.swings
-    ]
-    return [
-        *body,
-        *plots({"tornado": tornado_figure(swings)}),
-        note(msg("The ranges, as factors: {ranges}.", ranges=in_series(ranges))),
-        *what_if.cautious(swings),
-    ]
+    return body
 
 
 def _plan_table(scenario: Scenario, model: Model, plan: Plan) -> html.Table:

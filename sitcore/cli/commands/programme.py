@@ -8,6 +8,8 @@ from ...api import planner
 from ...errors import InputError
 from ...formats.files import load
 from ...formats.programme_tables import brief_table, calendar_table, course_table
+from ...outlook.ahead import outlook
+from ...outlook.summary import outlook_facts
 from ...programmes import summary
 from ...programmes.caveats import caveats, tiny_sites
 from ...programmes.doubts import doubts
@@ -64,7 +66,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     parser.add_argument(
         "--doubts",
         action="store_true",
-        help=msg("also the gloomy case, the other life cycle, and handier sites"),
+        help=msg("also the chance and the range, the other life cycle, and handier sites"),
     )
     arguments.add_site_arguments(parser)
     parser.add_argument(
@@ -109,9 +111,10 @@ def run(args: argparse.Namespace) -> int:
     with output.terminal_progress() as progress:
         plans = planner(scenario, given, args.only, args.time_limit, progress)
         found = plans.with_analyses([analysis for analysis in _ANALYSES if getattr(args, analysis)])
-        weighed = None
+        weighed = ahead = None
         if args.doubts:
             *_, weighed = doubts(scenario, plans.model, plans.settings, plans.plan, found, progress)
+            ahead = outlook(plans.model, plans.settings, found) if found.release_count else None
     if found.status != "infeasible" or found.release_count:
         if args.calendar and found.start_date:
             output.export(
@@ -122,9 +125,10 @@ def run(args: argparse.Namespace) -> int:
     if args.course and plans.course:
         output.export(args.course, course_table(found, plans.course))
     if args.json:
-        output.print_json(found, **({"doubts": weighed} if weighed else {}))
+        output.print_json(found, **({"doubts": weighed, "outlook": ahead} if weighed else {}))
     else:
         _print_programme(found)
+        output.say(*(outlook_facts(ahead, found) if ahead else ()))
         dated = scenario.model_copy(update={"programme": plans.settings})
         output.say(*(caveat.text for caveat in caveats(dated, plans.model, found, weighed)))
         output.say(tiny_sites(found, weighed) if weighed else "")

@@ -1,0 +1,185 @@
+"""What the traps show, the verdict with its forecast, and a new plan."""
+
+import datetime
+from typing import Any
+
+from dash import html
+
+from sitcore.errors import InputError
+from sitcore.programmes.results import Programme
+from sitcore.scenario.programme import ProgrammeSettings
+from sitcore.text import joined, msg
+from sitcore.tracking import summary
+from sitcore.tracking.indicators import Span
+from sitcore.tracking.results import Seen, Tracking
+from sitcore.tracking.tracker import Tracker, first_release
+
+from ...figures.tracking import forecast_figure, indicator_figure
+from ...tasks.request import Request
+from ...tasks.solved import kept
+from ...tasks.task import Answer, Reporter, task
+from ...widgets import area, button, children, control, facts, fold, note, plot, row
+from ..programme import BATCH, paths, planner
+
+_OWNER = "view.track"
+_SENDS = [*BATCH, _OWNER, "records"]
+_SOLVED = ("plan", "programme")
+_UNASKED_UP_TO = 450
+
+FORECAST = (
+    msg("The forecast"),
+    msg("The line is the best guess. Eight times in ten, the truth lies within the band."),
+)
+_READING = msg(
+    "Points are the traps, with their 95% intervals. The line is what the plan expected."
+)
+
+
+def _dates() -> html.Details:
+    def span(key: str, first: str, last: str) -> html.Div:
+        fields = (
+            control(f"{_OWNER}.{key}_{end}", "date", label)
+            for end, label in (("from", first), ("to", last))
+        )
+        return row(*fields, name="row fields")
+
+    return fold(
+        msg("Other dates"),
+        note(msg("If empty: the last four weeks, against all before the first release.")),
+        span("during", msg("Count from"), msg("Count until")),
+        span("before", msg("Baseline from"), msg("Baseline until")),
+        row(control(f"{_OWNER}.on", "date", msg("Ignore the counts after")), name="row fields"),
+    )
+
+
+def layout() -> html.Div:
+    weekly = (
+        plot(f"seen-{name}", title, _READING, lazy=True)
+        for name, title in summary.INDICATORS.items()
+    )
+    forecast = area(
+        on_track,
+        html.Div(id="track-verdict"),
+        plot("forecast", *FORECAST),
+        html.Div(id="track-facts"),
+        run=msg("Are we on track?"),
+        auto_up_to=_UNASKED_UP_TO,
+    )
+    new_plan = area(replan, html.Div(id="new-plan"), run=msg("Replan from today"), auto_up_to=0)
+    return html.Div(
+        [
+            html.H2(msg("What the traps show")),
+            area(what_they_show, html.Div(id="indicators")),
+            forecast,
+            new_plan,
+            row(button(msg("Progress report"), "progress-report", icon="download")),
+            html.H2(msg("Week by week")),
+            *weekly,
+            _dates(),
+        ],
+        id="track-results",
+    )
+
+
+def _date(view: Request, key: str) -> datetime.date | None:
+    try:
+        return datetime.date.fromisoformat(view.text(key)) if view.text(key) else None
+    except ValueError:
+        raise InputError(msg("Give a year from 1900 to 2999.")) from None
+
+
+def _span(view: Request, key: str) -> Span | None:
+    first, last = _date(view, f"{key}_from"), _date(view, f"{key}_to")
+    if first and last and last < first:
+        raise InputError(
+            msg("Under Other dates, {last} comes before {first}.", first=first, last=last)
+        )
+    return (first, last) if first and last else None
+
+
+def _tracker(request: Request, report: Reporter) -> tuple[Tracker, Programme, Span | None]:
+    scenario, view = request.scenario(), request.part("track")
+    first_release(scenario.programme or ProgrammeSettings())
+    plans, dates = planner(request, scenario, report), (_date(view, "on"), _span(view, "before"))
+    tracker = Tracker(plans.model, plans.settings, plans.programme, request.records(), *dates)
+    return tracker, plans.programme, _span(view, "during")
+
+
+def cards(seen: Seen) -> list[Any]:
+    """On the page and on paper alike."""
+    each = [
+        html.Div(
+            [
+                html.Span(one.title),
+                html.Strong(one.value),
+                html.Small(one.interval),
+                html.Small(one.note),
+            ]
+        )
+        for one in summary.indicators(seen)
+    ]
+    return [row(*each, name="indicators"), note(summary.pooled_over(seen))]
+
+
+def verdict(found: Tracking) -> html.Div:
+    parts = [
+        html.H2(summary.VERDICTS[found.verdict], className="answer-line"),
+        html.P(summary.grounds(found)),
+    ]
+    return html.Div(parts, className=f"verdict {found.verdict}")
+
+
+def what_moved(found: Tracking) -> list[Any]:
+    moved = [
+        html.H3(msg("What the catches say of your values")),
+        facts(map(summary.moved, found.moved)),
+    ]
+    said = joined([summary.released(found), *found.notes, summary.HOW_FAR_TO_TRUST])
+    return [*(moved if found.moved else []), note(said)]
+
+
+@task("seen", sends=_SENDS, after=_SOLVED)
+def what_they_show(request: Request, report: Reporter) -> Answer:
+    tracker, programme, during = _tracker(request, report)
+    answer = {"props": children(indicators=cards(tracker.seen(during)))}
+    report.show(answer)
+    series = tracker.series() if programme.release_count else {}
+    figures = {
+        f"seen-{name}": indicator_figure(name, series.get(name)) for name in summary.INDICATORS
+    }
+    return answer | {"figures": figures}
+
+
+@task("track", sends=[*_SENDS, *paths("ranges")], after=[*_SOLVED, "seen"])
+def on_track(request: Request, report: Reporter) -> Answer:
+    tracker, programme, during = _tracker(request, report)
+    found = tracker.tracking(during, report)
+    return {
+        "solved": kept(tracking=found),
+        "data": {
+            "headline": summary.VERDICTS[found.verdict],
+            "chart": forecast_figure(found, programme),
+        },
+        "props": children(track_verdict=verdict(found), track_facts=what_moved(found)),
+    }
+
+
+@task("replan", sends=[*_SENDS, *paths("ranges")], after=[*_SOLVED, "track"])
+def replan(request: Request, report: Reporter) -> Answer:
+    tracker, programme, during = _tracker(request, report)
+    found = tracker.tracking(during, report, replan=True)
+    content: list[Any] = [
+        html.H3(msg("A new plan, as a trial")),
+        facts(summary.replan_facts(found.replan, found)),
+    ]
+    if new := found.replan:
+        batch = {name: count for name, count in new.batch.items() if count}
+        revision = {"date": new.date.isoformat(), "batch": batch}
+        content.append(
+            row(button(msg("Adopt the new plan"), "adopt-revision", revision, primary=True))
+        )
+    return {
+        "solved": kept(replanned=found),
+        "data": {"chart": forecast_figure(found, programme)},
+        "props": children(new_plan=content),
+    }
