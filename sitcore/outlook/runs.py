@@ -19,7 +19,8 @@ from ..scenario.limits import MAX_DAYS, MAX_YEARS
 from ..text import msg
 from .worlds import COMPETITIVENESS, DENSITY, FERTILITY, LIFESPAN, MOVEMENT
 
-_TOLERANCE = 0.01
+# The share left is then off by about 1% of itself.
+_TOLERANCE = 0.03
 # From the scenario's own untreated state, a world's settles within so many days.
 _SETTLING, _SETTLING_WITH_A_SEASON = 150, 365
 _CHART_DAYS, _WINDOW_DAYS = 60, 40
