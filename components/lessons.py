@@ -1,11 +1,11 @@
-"""Step-by-step tours of three findings in the paper, and of an open landscape.
+"""Step-by-step tours of three findings in the paper, an open landscape, and tracking.
 
 Each ends with something to try. Tests check the figures that they quote.
 """
 
 from typing import Any
 
-from sitcore.examples import TITLES, worded
+from sitcore.examples import TITLES, TRACKED, example, worded
 from sitcore.scenario.programme import STARTING
 from sitcore.text import msg
 
@@ -93,6 +93,48 @@ def _in_a_town() -> dict[str, Any]:
         ),
     ]
     return {"title": TITLES["neighbourhood"], "steps": steps}
+
+
+def _on_track() -> dict[str, Any]:
+    title = msg("Are we on track?")
+    later = example(TRACKED).to_json() | {"name": msg("Three villages, with simulated counts")}
+    before = {key: value for key, value in later.items() if key != "records"}
+    steps = [
+        _step(
+            msg(
+                "Three invented villages aim at 80% fewer mosquitoes. The plan works if our values "
+                "are right, but the density is a guess, and the band shows how wrong we may be."
+            ),
+            before,
+        ),
+        _step(
+            msg(
+                "Six weeks in. These counts are simulated. The traps already hold fewer sterile "
+                "males for each wild one than the plan expected, but the range is still wide."
+            ),
+            later,
+            "track",
+            view={"track": {"on": "2030-04-15"}},
+        ),
+        _step(
+            msg(
+                "After sixteen weeks of simulated counts, the programme is off track. The catches "
+                "point to several times the wild density that we guessed."
+            ),
+            later,
+            "track",
+        ),
+        _step(
+            msg(
+                "Click Replan from today, and adopt the new plan. Then save the progress report. "
+                "The weeks that have passed stay as they were."
+            ),
+            later,
+            "track",
+        )
+        | {"kind": "try", "field": ""},
+    ]
+    return {"title": title, "steps": steps}
 
 
 def lessons() -> list[dict[str, Any]]:
@@ -223,4 +265,5 @@ def lessons() -> list[dict[str, Any]]:
             ],
         },
         _in_a_town(),
+        _on_track(),
     ]

@@ -16,6 +16,8 @@ TITLES = {
     "neighbourhood": msg("A neighbourhood inside a town"),
 }
 NAMES = tuple(TITLES)
+# Three invented villages, sixteen weeks in, with simulated counts. It serves a lesson.
+TRACKED = "tracked"
 _OF_THE_PAPER = msg(
     "From Bliman, de la Tousche and Dumont, with their values for Bactrocera dorsalis."
 )

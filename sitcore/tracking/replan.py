@@ -23,7 +23,9 @@ from .results import Replan
 
 _MOST_TIMES, _LEVELS, _WORLDS_A_LEVEL, _WORLDS_TO_CHECK = 20, 7, 36, 192
 # The search aims above the mark, as it sees fewer worlds than the check.
-_AIM = LIKELY + 0.03
+_ABOVE = 0.03
+# The mark allows for the drift of the values, up to this chance in the model alone.
+_HIGHEST_MARK = 0.93
 # Where the goal cannot be made likely, no more is released than gains all but this of the fall.
 _NEARLY_ALL = 0.03
 
@@ -83,13 +85,14 @@ def replanned(
             for one in np.eye(len(levels))
         ]
 
+    mark = min(LIKELY / (1 - forecast.drift(runs.window[-1])), _HIGHEST_MARK)
     progress(0, msg("Trying larger releases"))
     levels = np.geomspace(lowest, allowed[-1], _LEVELS)
     trials = tried(levels, _WORLDS_A_LEVEL)
     chances = np.maximum.accumulate([one.chance for one in trials])
     falls = np.maximum.accumulate([one.removed().value for one in trials])
     scores, aim = (
-        (chances, min(_AIM, chances[-1]))
+        (chances, min(mark + _ABOVE, chances[-1]))
         if chances[-1] >= LIKELY
         else (falls, falls[-1] - _NEARLY_ALL)
     )
@@ -102,7 +105,7 @@ def replanned(
     for done in range(4):
         progress(0.5 + done / 8, msg("Checking the new releases"))
         (checked,) = tried(np.array([times]), _WORLDS_TO_CHECK)
-        if checked.chance >= LIKELY or chances[-1] < LIKELY or times >= levels[-1] or done == 3:
+        if checked.chance >= mark or chances[-1] < mark or times >= levels[-1] or done == 3:
             break
         times = min(times * 1.25, levels[-1])
     floor, shown = floor_at(times), replace(checked, since=forecast.since)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..outlook.forecast import Range
+from ..outlook.forecast import LIKELY, Range
 from ..outlook.summary import chance_and_range, removed_in_words
 from ..scenario.programme import UNSURE
 from ..scenario.records import COUNTS
@@ -122,6 +122,10 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         more=quantities.rounded(new.more_in_all),
     )
     short = new.limit and joined([msg("The goal is still not likely."), _LIMITS[new.limit]])
+    if new.enough and new.chance < LIKELY:
+        short = msg(
+            "The goal is then likely in the model. So far ahead, we claim no more than this."
+        )
     return [orders, chance_and_range(new.chance, new.removed), short or ""]
 
 

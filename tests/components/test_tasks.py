@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from components import page
 from components.panels import duration
 from components.tasks import task as tasks
+from sitcore.examples import example
 from sitcore.formats import sharing
 from sitcore.importing.area.cells import Land, lay_out
 from sitcore.programmes import planner
@@ -34,6 +35,22 @@ CELLS = lay_out(Land.square(1), 100, 100, 50, {}, 100).to_json()
 SWEEP = {"multiples": [2], "allee": 50, "points": 2, "bound": True, "keep_traps": False}
 TABLE = {"name": "a.csv", "content": base64.b64encode(b"id,pop\nA,3").decode(), "role": "patches"}
 CATCHES = b"trap,distance,day,pink,wild\nA,9,1,40,3\nA,9,2,9,4\nB,40,1,8,2\nC,90,1,1,5"
+_VILLAGES = example("tracked").to_json()
+TRACKED = {"records": _VILLAGES.pop("records"), "scenario": _VILLAGES}
+_NONE_SEEN = (
+    "during",
+    "before",
+    "counted",
+    "catch",
+    "sterile_per_wild",
+    "induced_sterility",
+    "suppression",
+)
+VERDICT = {
+    "on": "2030-02-01",
+    "seen": dict.fromkeys(_NONE_SEEN) | {"notes": {}},
+    "verdict": "does_not_fit",
+}
 REQUESTS = {
     "plan": {},
     "savings": {},
@@ -42,7 +59,12 @@ REQUESTS = {
     "doubts": {},
     "widen-buffer": {"scenario": CELLS, "rings": 1},
     "trade-off": {},
-    "sensitivity": {},
+    "outlook": {},
+    "seen": TRACKED,
+    "track": TRACKED,
+    "replan": TRACKED
+    | {"track": {"on": "2030-03-18", "during_from": "2030-03-01", "during_to": "2030-03-20"}},
+    "progress-report": {"solved": {"tracking": json.dumps(VERDICT)}},
     "site-bills": {},
     "duration": {"duration": SWEEP},
     "smallest-batch": {},
@@ -78,9 +100,10 @@ REQUESTS = {
     },
 }
 OF_A_GOAL = (
-    *("plan", "savings", "programme", "trade-off", "sensitivity", "site-bills", "smallest-batch"),
+    *("plan", "savings", "programme", "trade-off", "site-bills", "smallest-batch"),
     *("sites", "site-savings", "export", "report", "other-life-cycle", "factory", "doubts"),
 )
+LONG = ("report", "track", "replan", "starts")
 
 
 def perform(name, request):
@@ -116,7 +139,7 @@ def test_a_target_in_reach_or_not_is_answered(name, suppress):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, request in REQUESTS.items() if request and name != "report"]
+    "name", [name for name, request in REQUESTS.items() if request and name not in LONG]
 )
 @settings(max_examples=settings().max_examples // 6)
 @given(data=st.data())
@@ -130,7 +153,7 @@ def test_any_settings_give_an_answer_or_a_clear_refusal(name, data):
 )
 def test_no_handout_or_download_solves_again_what_the_page_has(goal, monkeypatch):
     request = {"scenario": SCENARIO | goal, "duration": SWEEP, "solved": {}}
-    for name in ("plan", "programme", "doubts", "duration"):
+    for name in ("plan", "programme", "outlook", "doubts", "duration"):
         request["solved"] |= perform(name, request)["result"]["solved"]
     wanted = [{"what": what} for what in ("plan", "calendar", "course", "durations")]
     afresh = [perform("export", request | one | {"solved": {}})["result"] for one in wanted]

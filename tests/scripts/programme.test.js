@@ -1,6 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { started, withSettings, withTarget } from "../../assets/js/programme/settings.js";
+import { suitingDates, windowOf } from "../../assets/js/programme/dates.js";
+import {
+  started,
+  withSeason,
+  withSettings,
+  withStart,
+  withTarget,
+  withWindow,
+} from "../../assets/js/programme/settings.js";
 import { originOf, withOrigin } from "../../assets/js/values/origins.js";
 
 const starting = {
@@ -52,4 +60,42 @@ test("an origin holds for every way to give a value, and replaces theirs", () =>
   const given = withOrigin(guessed, ["carrying_capacity"], "yours", ways);
   assert.deepEqual(given.origins, { carrying_capacity: "yours" });
   assert.deepEqual(withOrigin(given, ["density"], undefined, ways), { name: "A" });
+});
+
+const SUMMER = [0, 0, 0, 0.05, 0.2, 0.55, 0.9, 1, 0.8, 0.4, 0.1, 0];
+const dated = {
+  target: { suppress: 0.8, by: 91, until: 197 },
+  programme: { start: "2029-04-01", every: 7 },
+};
+const july = { from: "2029-07-01", until: "2029-10-15" };
+
+test("a window keeps its dates when the first release moves", () => {
+  assert.deepEqual(windowOf(dated), july);
+  for (const changes of [{ start: "2028-02-20" }, { weekdays: ["thu"] }])
+    assert.deepEqual(windowOf(withSettings(dated, changes)), july);
+  assert.equal(withSettings(dated, { weekdays: ["thu"] }).target.by, 87);
+  assert.throws(() => withSettings(dated, { start: "2029-07-01" }), /must come before/);
+});
+
+test("a window's end follows its start, and never comes before it", () => {
+  const moved = windowOf(withWindow(dated, "from", "2029-12-01"));
+  assert.deepEqual(moved, { from: "2029-12-01", until: "2030-03-17" });
+  assert.throws(() => withWindow(dated, "until", "2029-06-30"), /must not come before/);
+  assert.deepEqual(withWindow(dated, "until", undefined).target, { suppress: 0.8, by: 91 });
+});
+
+test("an adopted start leaves the goal's date where it is", () => {
+  const programme = { start: "2029-04-01", deadline: 700 };
+  assert.equal(withStart({ programme }, "2029-04-11").programme.deadline, 690);
+  assert.equal(withStart({ programme, target }, "2029-03-31").target.by, 366);
+});
+
+test("a season brings dates that suit it, in either hemisphere, and keeps the user's own", () => {
+  const north = { start: "2029-04-01", from: "2029-07-01", until: "2029-09-30" };
+  assert.deepEqual(suitingDates(SUMMER, "2028-12-24"), north);
+  const south = { start: "2029-10-01", from: "2030-01-01", until: "2030-03-31" };
+  assert.deepEqual(suitingDates([...SUMMER.slice(6), ...SUMMER.slice(0, 6)], "2028-12-24"), south);
+  assert.deepEqual(withSeason(dated, SUMMER, "2028-12-24"), { ...dated, season: SUMMER });
+  const late = { target, programme: { start: "2029-05-10" } };
+  assert.equal(windowOf(withSeason(late, SUMMER, "2028-12-24"))?.from, "2029-07-01");
 });

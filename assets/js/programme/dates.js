@@ -37,20 +37,23 @@ export function windowOf(scenario) {
 }
 
 /**
- * Dates to start from: releases from the leanest month on, and a window over the peak after it.
- * @type {(season: number[], today: string) => { start: string, from: string, until: string }}
+ * Dates to begin with: releases from the leanest month on, unless the user has a `start` of their
+ * own, and a window over the peak after that.
+ * @type {(season: number[], today: string, start?: string) => { start: string, from: string, until: string }}
  */
-export function suitingDates(season, today) {
-  const [year, month] = today.split("-").map(Number);
+export function suitingDates(season, today, start) {
+  const [year, month] = (start ?? today).split("-").map(Number);
+  // Months are counted from the one after that date.
   const room = (/** @type {number} */ ahead) => season[(month + ahead) % 12];
   const date = (/** @type {number} */ ahead, day = 1) =>
     new Date(Date.UTC(year, month + ahead, day)).toISOString().slice(0, 10);
   const [least, most] = [Math.min(...season), Math.max(...season)];
   const lean = MONTHS.find((m) => room(m) === least && room(m + 1) > least) ?? 0;
-  const start = least ? lean : lean + 1;
+  const first = start ? -1 : least ? lean : lean + 1;
   const high = (/** @type {number} */ ahead) => room(ahead) >= 0.75 * most;
-  // Sterile males only stop births, so the window leaves them three months at the least.
-  const from = start + 3 + (MONTHS.find((m) => high(start + 3 + m)) ?? 0);
+  // Sterile males only stop births, so they need some time before the window.
+  const soonest = first + (start ? 2 : 3);
+  const from = soonest + (MONTHS.find((m) => high(soonest + m)) ?? 0);
   const months = MONTHS.find((m) => !high(from + m)) ?? 3;
-  return { start: date(start), from: date(from), until: date(from + months, 0) };
+  return { start: start ?? date(first), from: date(from), until: date(from + months, 0) };
 }

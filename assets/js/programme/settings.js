@@ -88,7 +88,7 @@ export function withSeason(scenario, season, today) {
   const next = defined({ ...scenario, season });
   if (!season || windowOf(scenario)) return next;
   const { start } = scenario.programme ?? {};
-  const dates = suitingDates(season, start ? later(start, -62) : today);
+  const dates = suitingDates(season, today, start);
   const begun = start ? next : withSettings(next, { start: dates.start });
   return scenario.target ? onDates(begun, dates) : begun;
 }
@@ -109,5 +109,5 @@ export function withTarget(scenario, target, starting) {
   const changed = withSettings(next, { multiple: usual ? to.multiple : multiple, end: undefined });
   const { start } = changed.programme;
   if (!(target && scenario.season && start)) return changed;
-  return onDates(changed, suitingDates(scenario.season, later(start, -62)));
+  return onDates(changed, suitingDates(scenario.season, start, start));
 }
