@@ -80,9 +80,7 @@ def programme(user):
         user.settle()
         whole.append(time.perf_counter() - start)
         right &= user.weekly() == round(sitcore.programme(user.saved()).weekly_total)
-    alone = timed(
-        lambda: sitcore.programme(found, confidence=0.95, analyses=["trade_off", "sensitivity"])
-    )[0]
+    alone = timed(lambda: sitcore.programme(found, confidence=0.95, analyses=["trade_off"]))[0]
     first, whole = statistics.median(first), statistics.median(whole)
     figures = (
         f"batches in {first:.2f} s, every section in {whole:.2f} s, library alone {alone:.2f} s"

@@ -24,8 +24,8 @@ def line(name, found, target, with_baseline=True):
         gradient = one_run * np.count_nonzero(oracles.arrays(found).cap)
         figures = f"{ours:.3g} s, each step of the baseline {gradient:.3g} s"
     check = "meets its target by LSODA" + ", and SLSQP is not 1% cheaper" * with_baseline
-    met = ours <= target and megabytes < 1024
-    report(name, f"{figures}, {megabytes:.0f} MB", f"{target} s, 1 GB", met, check, agrees)
+    met = ours <= target and megabytes < 500
+    report(name, f"{figures}, {megabytes:.0f} MB", f"{target} s, 500 MB", met, check, agrees)
 
 
 def solved(data):
@@ -33,9 +33,9 @@ def solved(data):
 
 
 def main():
-    for name, target in (("hub7-open", 1), ("hub7-stages-open", 1), ("town", 10)):
+    for name, target in (("hub7-open", 1), ("hub7-stages-open", 1), ("town", 1)):
         line(name, sitcore.load(ROOT / "tests" / "reference" / "field" / f"{name}.json"), target)
     if islands := public_landscape("STP_LatLonN.csv", "STP_MigrationN.csv"):
         found = changed(every_third_forbidden(islands), target={"suppress": 0.8, "by": 365})
-        line("265 real sites", found, 120, with_baseline=False)
-        line("265 real sites, with stages", staged(found), 120, with_baseline=False)
+        line("265 real sites", found, 10, with_baseline=False)
+        line("265 real sites, with stages", staged(found), 10, with_baseline=False)

@@ -70,7 +70,10 @@ class Workshop:
                 answer = self.ask("plan", request)
                 found.append((time.monotonic() - due, answer and daily_total(answer)))
                 request["solved"] = answer["solved"] if answer else {}
-                for tasks in (("savings" if user % 3 else "duration",), ("programme", "doubts")):
+                for tasks in (
+                    ("savings" if user % 3 else "duration",),
+                    ("programme", "outlook", "doubts"),
+                ):
                     if tasks in asked and not asked[tasks].done():
                         self.behind.append(tasks[0])
                     else:

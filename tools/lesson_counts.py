@@ -36,6 +36,7 @@ def villages() -> Scenario:
             "start": str(FIRST),
             "multiple": 1.5,
             "round_batches": True,
+            "ranges": {"offspring_number": [0.7, 1.4]},
         },
     }
     return with_preset(Scenario.from_json(data), PRESETS["albopictus-7"])

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sitcore.scenario.parameter import Scope
 from sitcore.scenario.parameters import in_scope
 from sitcore.scenario.programme import SETTINGS
-from sitcore.scenario.target import BY, SUPPRESS
+from sitcore.scenario.target import BY, SUPPRESS, UNTIL
 
 from .catalogue import ROOT
 
@@ -16,7 +16,9 @@ PAGE = ROOT / "docs" / "scenario.md"
 def parameter_rows() -> Iterator[str]:
     scopes: tuple[Scope, ...] = ("patch", "species", "link", "kernel", "cells")
     for p in (
-        p for group in (*map(in_scope, scopes), (SUPPRESS, BY), SETTINGS.values()) for p in group
+        p
+        for group in (*map(in_scope, scopes), (SUPPRESS, BY, UNTIL), SETTINGS.values())
+        for p in group
     ):
         default = "" if p.default is None else f"{p.default:.6g}"
         origin = p.origin and f", {p.origin}"

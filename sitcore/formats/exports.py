@@ -169,6 +169,11 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
             rate = (programme.per_hectare_week or {}).get(record["id"])
             record["males_per_release"] = programme.batch[record["id"]]
             record["released_per_hectare_week"] = rate and round(rate)
+    if programme and programme.phases:
+        in_all = programme.males_by_patch
+        for record in records:
+            each = (f"{p.date or p.days[0]}: {p.batch[record['id']]}" for p in programme.phases)
+            record |= {"males_in_all": in_all[record["id"]], "males_by_phase": "; ".join(each)}
     if scenario.target:
         outcome = programme or plan
         removed = (outcome.reached or {}) | (outcome.reached_in_buffer or {})

@@ -18,12 +18,15 @@ from ..programmes.results import Programme
 from ..scenario import Scenario
 from ..scenario.network import Patch
 from ..scenario.rhythm import in_words
-from ..text import joined, local, msg, plural, quantities
+from ..text import at, figure, in_series, joined, local, msg, plural, quantities
+from .programme_tables import phase_title
 
 Records = list[dict[str, Any]]
 
 _DATA = (
     "males_per_release",
+    "males_in_all",
+    "males_by_phase",
     "release_per_day",
     "released_per_hectare_week",
     "share_removed",
@@ -73,12 +76,19 @@ def field_map(
 
 def _stop(patch: Patch, record: dict[str, Any], programme: Programme | None) -> _Stop:
     count = record["males_per_release" if programme else "release_per_day"]
+    phases = programme.phases if programme else None
+    count = record["males_in_all"] if phases else count
     every = in_words(programme.every, programme.weekdays) if programme else quantities.every(1)
     role = "forbidden" if record["forbidden"] else "release" if count else "plain"
     if role == "forbidden":
         brief, orders = msg("Forbidden"), msg("Releases are forbidden here.")
     elif not count:
         brief, orders = msg("No release"), msg("Nothing is released here.")
+    elif phases:
+        batches = [phase.batch[patch.id] for phase in phases]
+        brief = msg("Up to {count:,} males", count=max(batches))
+        each = [at(phase_title(phase), figure(n)) for phase, n in zip(phases, batches, strict=True)]
+        orders = msg("Release {every}. {batches}.", every=every, batches=in_series(each))
     else:
         brief = plural("{count:,} male", "{count:,} males", count)
         orders = msg("Release {males} {every}.", males=brief, every=every)

@@ -17,6 +17,8 @@ SETTINGS_MEMBER = "sit_scenario"
 OUTLINES_SETTING = "outlines"
 # What an export says of each patch's plan. Importing works these out anew.
 RESULT_COLUMNS = (
+    "males_in_all",
+    "males_by_phase",
     "release_per_day",
     "males_per_release",
     "released_per_hectare_week",

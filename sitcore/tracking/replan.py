@@ -21,7 +21,7 @@ from ..scenario.programme import ProgrammeSettings
 from ..text import msg
 from .results import Replan
 
-_MOST_TIMES, _LEVELS, _WORLDS_A_LEVEL, _WORLDS_TO_CHECK = 20, 7, 36, 192
+_MOST_TIMES, _LEVELS, _WORLDS_A_LEVEL, _WORLDS_TO_CHECK = 50, 8, 32, 192
 # The search aims above the mark, as it sees fewer worlds than the check.
 _ABOVE = 0.03
 # The mark allows for the drift of the values, up to this chance in the model alone.

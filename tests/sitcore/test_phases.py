@@ -11,6 +11,9 @@ import pytest
 
 import sitcore
 from sitcore.cli import main
+from sitcore.formats.exports import plan_file
+from sitcore.importing.landscape import read_landscape
+from sitcore.importing.request import Account, Options, Source
 from tests import oracles
 from tests.effort import some_slow, with_seeds
 from tests.networks import paper, scenario
@@ -116,3 +119,22 @@ def test_the_calendar_workbook_and_bill_follow_the_schedule(tmp_path, capsys):
     assert list(last[1:6]) == [*(phase["batch_total"] for phase in answer["phases"]), total]
     least = sitcore.programme(found, multiple=1, round_batches=False)
     assert total == pytest.approx(1.5 * least.total_to_goal, rel=0.05)
+
+
+def test_map_files_give_each_sites_batch_in_each_phase():
+    place = {"1": {"lon": 55.5, "lat": -21.1}}
+    found = changed(staged(scenario(["1"]), {"eggs_per_day": 0.98}), patches=place)
+    settings = {"start": "2029-04-01", "phase_days": 56}
+    found = changed(found, target={"suppress": 0.5, "by": 112}, programme=settings)
+    answer, plan = sitcore.programme(found), sitcore.solve(found)
+    first, second = (phase.batch["1"] for phase in answer.phases)
+    assert first != second
+    layer = plan_file(found, plan, "geojson", answer)
+    listed = json.loads(layer)["features"][0]["properties"]
+    assert listed["males_by_phase"] == f"2029-04-01: {first}; 2029-05-27: {second}"
+    assert listed["males_in_all"] == 8 * (first + second)
+    for kind in ("kml", "gpx"):
+        assert f"from 27 May 2029: {second:,}" in plan_file(found, plan, kind, answer).decode()
+    read, account = {"patches": Source("plan.geojson", layer)}, Account()
+    assert read_landscape(read, Options(), account).programme == found.programme
+    assert account.unused() == []
