@@ -16,7 +16,7 @@ from sitcore.examples import TRACKED
 from sitcore.scenario.presets import PRESETS, with_preset, with_values
 
 FIRST, BASELINE, WEEKS, TRAPS = datetime.date(2030, 3, 4), 4, 16, 6
-DENSITY, TRUE_DENSITY = 500, 2_500
+DENSITY, TRUE_DENSITY = 500, 2_000
 # Of the insects in a hectare, in a trap and week.
 YIELD = 0.03
 

@@ -137,4 +137,4 @@ def test_map_files_give_each_sites_batch_in_each_phase():
         assert f"from 27 May 2029: {second:,}" in plan_file(found, plan, kind, answer).decode()
     read, account = {"patches": Source("plan.geojson", layer)}, Account()
     assert read_landscape(read, Options(), account).programme == found.programme
-    assert account.unused() == []
+    assert list(account.unused()) == []
