@@ -48,7 +48,7 @@ def test_a_heavy_load_is_capped_tiny_sites_dropped_and_batches_rounded(user):
     links = [{"from": a, "to": b, "rate": rate, "two_way": True} for a, b, rate in pairs]
     user.open(in_a_programme(scenario(patches, links, defaults={"density": 1000}), multiple=2))
     load = user.detail.get_by_role("listitem").filter(has_text="Heavy load: Small gets about")
-    expect(load).to_contain_text("A cap of 25,000 takes no more males.")
+    expect(load).to_contain_text("A cap of 25,000 takes about as many males.")
     before = user.weekly()
     user.click("Use this cap")
     assert user.weekly() == pytest.approx(before, rel=0.01)

@@ -119,7 +119,7 @@ def test_each_refusal_has_its_cure_in_one_click(user):
 @pytest.mark.slow
 def test_the_lesson_quotes_what_the_page_shows(user):
     user.menu("Learn", "A neighbourhood inside a town")
-    for figure in ("No: elimination is out of reach", "23.9%", "105,220", "56."):
+    for figure in ("No: elimination is out of reach", "23.9%", "105,300", "56."):
         expect(user.page.locator(".headline")).to_contain_text(figure)
         if figure[0].isdigit():
             expect(user.page.locator("#lesson")).to_contain_text(figure.strip("."))

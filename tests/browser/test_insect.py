@@ -15,7 +15,7 @@ def test_a_preset_and_the_other_life_cycle(user):
     user.reads("1,077")
     user.start_programme()
     expect(user.detail).to_contain_text("a week, 145 times as many")
-    expect(user.detail).to_contain_text("The wild density is still a guess")
+    expect(user.detail).to_contain_text("its carrying capacity, is still a guess")
     user.click("Why?")
     other = user.page.locator("#other-life-cycle")
     expect(other).to_contain_text("145 times as many as yours")
