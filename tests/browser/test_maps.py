@@ -131,9 +131,9 @@ def test_in_a_crowd_marks_show_the_release_and_names_wait(user):
     user.open(scenario(patches))
     sizes = user.page.evaluate(f"['P150', 'P151'].map((id) => {CY}.$id(id).renderedWidth())")
     assert sizes[0] / sizes[1] == pytest.approx(2, rel=0.1)
-    assert not any(patch["label"] for patch in user.patches().values())
-    user.mouse.move(*user.at("P150"))
-    user.page.wait_for_function(f"() => /^P150: \\d/.test({CY}.$id('P150').style('label'))")
+    assert [name for name, patch in user.patches().items() if patch["label"]] == ["P150"]
+    user.mouse.move(*user.at("P45"))
+    user.page.wait_for_function(f"() => /^P45: \\d/.test({CY}.$id('P45').style('label'))")
     for _ in range(3):
         user.click("Zoom in")
     user.page.wait_for_function(f"() => {CY}.$id('P151').style('label').includes('P151')")
