@@ -4,6 +4,7 @@ import { drawOutline } from "./canvas/outlining.js";
 import { action, awaited, chooseFiles, el, settings } from "./dom.js";
 import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
+import { InsectList } from "./insect-list.js";
 import { likeness } from "./insect.js";
 import { positionAt } from "./positions.js";
 import { withTarget } from "./programme/settings.js";
@@ -18,6 +19,7 @@ import { currentUi, currentWork, element, watchWork } from "./work.js";
 const dialog = /** @type {HTMLDialogElement} */ (element("continuous"));
 const status = element("continuous-status");
 const apply = /** @type {HTMLButtonElement} */ (dialog.querySelector(".primary"));
+const insects = new InsectList("continuous-insect", "continuous");
 
 /** @type {{ file?: { name: string }, corners?: object[] }} */
 let outline = {};
@@ -33,12 +35,13 @@ async function preview() {
   const mine = (controller = new AbortController());
   if (sizes().hectares) outline = {};
   const { file, corners } = outline;
+  const scenario = insects.applied(currentWork().scenario);
+  insects.show(scenario);
   element("outline-name").textContent = file?.name ?? (corners ? msg("As drawn") : "");
   [opened, apply.disabled] = [null, !(file || corners || sizes().hectares)];
   dialog.removeAttribute("aria-busy");
   if (apply.disabled || !dialog.open) return status.replaceChildren();
   const name = file?.name.replace(/\.\w+$/, "") ?? msg("One continuous area");
-  const { scenario } = currentWork();
   const aimed = withTarget(scenario, scenario.target ?? settings.usualTarget, settings.starting);
   const base = { ...aimed, name, patches: [], links: [], backdrop: undefined };
   dialog.setAttribute("aria-busy", "true");
@@ -65,14 +68,16 @@ function show(chosen) {
   preview();
 }
 
-action("continuous", (/** @type {{ name: string } | null} */ file) => {
+action("continuous", (/** @type {{ file: { name: string }, insect?: string } | null} */ from) => {
+  setUi({ continuous: { ...sizes(), insect: undefined } });
   const { scenario } = currentWork();
   const preset = settings.insects.presets[likeness(scenario, settings.insects).key ?? ""];
   const flight = scenario.flight_distance ?? preset?.values.flight_distance?.[0];
   if (originOf(scenario, "flight_distance", []) === "yours")
     setUi({ continuous: { ...sizes(), flight_distance: flight } });
   else if (flight) setUi({ continuous: withGuess(sizes(), "flight_distance", flight) });
-  show(file ? { file } : undefined);
+  if (from?.insect) insects.choose(from.insect);
+  show(from ? { file: from.file } : undefined);
 });
 
 action("draw-outline", async () => {

@@ -3,6 +3,7 @@
 import { act, action, awaited, button, byId, chooseFiles, el, settings } from "./dom.js";
 import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
+import { InsectList } from "./insect-list.js";
 import { Questions } from "./questions.js";
 import { choice, columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading.js";
 import { withSideFiles } from "./side-files.js";
@@ -45,6 +46,7 @@ function fileFor(role) {
 }
 
 const questions = new Questions(preview, fileFor);
+const insects = new InsectList("import-insect", "importing");
 
 function showFiles(sheets = {}) {
   const row = (file) => {
@@ -86,7 +88,9 @@ function show({
   topics,
   opened: result,
   oneOutline,
+  whole,
 }) {
+  if (whole && result) insects.show(result.scenario, true);
   files.forEach((file, i) => (file.role = roles[i]));
   showFiles(sheets);
   const field = FIELDS[question?.option];
@@ -104,8 +108,9 @@ function show({
   );
   const asOneArea = () => {
     const [file] = files;
+    const insect = state.ui.importing?.insect;
     dialog.close();
-    act("continuous", file);
+    act("continuous", { file, insect });
   };
   byId("import-warnings").replaceChildren(
     ...warnings.map(warning),
@@ -161,6 +166,8 @@ async function preview() {
   opened = null;
   const status = byId("import-status");
   status.replaceChildren();
+  const base = insects.applied(state.ui.keepSpecies ? state.work.scenario : emptyScenario());
+  insects.show(base);
   if (!files.length) {
     showFiles();
     return ["questions", "warnings", "preview", "columns", "options"].forEach((part) =>
@@ -170,7 +177,7 @@ async function preview() {
   const mine = (controller = new AbortController());
   const progress = progressBar(mine, (bar) => status.replaceChildren(bar));
   dialog.setAttribute("aria-busy", true);
-  const species = state.ui.keepSpecies ? speciesOf(state.work.scenario) : undefined;
+  const species = state.ui.keepSpecies || state.ui.importing?.insect ? speciesOf(base) : undefined;
   try {
     const { data } = await ask(
       "import",

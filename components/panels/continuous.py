@@ -33,7 +33,7 @@ def dialog_layout() -> html.Dialog:
         note(
             msg(
                 "For a neighbourhood or a plantation with untreated land around it. It is cut into "
-                "square cells, which keep the insect that you have chosen."
+                "square cells."
             )
         ),
         row(
@@ -42,6 +42,7 @@ def dialog_layout() -> html.Dialog:
             html.Strong(id="outline-name"),
         ),
         field(_OWNER, SQUARE),
+        html.Div(id="continuous-insect"),
         field(_OWNER, CELL),
         field(_OWNER, BUFFER),
         field(_OWNER, _FLIGHT, help=msg("The mean distance that an insect travels in its life.")),

@@ -50,23 +50,6 @@ _AROUND = msg(
 _LAND = {key or "unknown": words for key, words in SURROUNDINGS.items()}
 _MOST_FILES = 100
 _MOST_SIDE_FILES = 12
-_LABELS = {
-    "position": msg("Position in one cell"),
-    "zone": msg("UTM zone or EPSG code"),
-    "id": msg("Name"),
-    "forbidden": msg("Forbidden"),
-    "trapped": msg("Trapped"),
-    "allowed": msg("Consent: yes allows releases"),
-    "protected": msg("Must be cleared"),
-    "from": msg("From"),
-    "to": msg("To"),
-    "trap": msg("Trap name"),
-    "date": msg("Date"),
-    "start_date": msg("Date on which the trap was set"),
-    "release_date": msg("Date of the release"),
-    "release": msg("Which release"),
-    "two_way": msg("Both ways"),
-}
 
 
 def _value(key: str) -> html.Div:
@@ -104,6 +87,7 @@ def dialog_layout() -> html.Dialog:
         html.Div(id="import-questions"),
         row(*answering("when"), *kernel, name="import-values import-asked"),
         html.Div(id="import-warnings"),
+        html.Div(id="import-insect"),
         row(*map(_value, _TYPED), name="import-values"),
         html.Div(id="import-preview"),
     ]
@@ -154,8 +138,7 @@ def topics(options: Iterable[str]) -> dict[str, dict[str, Any]]:
 
 
 def labels(keys: tuple[str, ...]) -> dict[str, str]:
-    known = RECAPTURES.measures
-    return {key: known[key].label if key in known else _LABELS[key] for key in keys}
+    return {key: RECAPTURES.label(key) for key in keys}
 
 
 # Always a job, so that the cap on memory holds for whatever a file unpacks to.
@@ -213,5 +196,5 @@ def preview(request: Request, report: Reporter) -> Answer:
     data["topics"] = topics(o for o in OF_LANDSCAPES if o not in _ONLY_OF or _ONLY_OF[o] in in_use)
     if around:
         data["topics"]["surroundings"] = {"label": msg("Land around"), "choices": _LAND}
-    told = {key: getattr(account, key) for key in ("columns", "sheets", "notes", "warnings")}
-    return {"data": data | told}
+    told = ("columns", "sheets", "notes", "warnings", "whole")
+    return {"data": data | {key: getattr(account, key) for key in told}}

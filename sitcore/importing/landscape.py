@@ -17,7 +17,7 @@ from ..scenario.catches import is_shared
 from ..scenario.origins import recorded
 from ..scenario.parameters import ALTERNATIVES, PARAMETERS, POPULATION_KEYS
 from ..scenario.versions import FORMAT, FORMAT_VERSION
-from ..text import at, joined, listed, msg, plural, quantities, shown
+from ..text import at, figure, joined, listed, msg, plural, quantities, shown
 from .grid import SOME_ROWS, Grid
 from .links.listed import read_links
 from .links.matrix import read_matrix
@@ -42,9 +42,7 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
     data: dict[str, Any] = {"name": PurePath(next(iter(sources.values())).name).stem}
     if options.species:
         data |= options.species
-        account.note(
-            msg("Your present species parameters are kept, unless the files give their own.")
-        )
+        account.note(msg("The chosen insect's values hold, unless the files give their own."))
     read = Patches()
     if main and main.scenario is not None:
         data = _validated(main.scenario, main.source.name).to_json()
@@ -181,14 +179,9 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
     ]
     lines: list[str] = [msg("{counts}.", counts=joined(counts, ", ")), _links_in_brief(model)]
     if not np.isnan(model.area).any():
-        lines.append(
-            msg(
-                "{total:,.6g} hectares in all, from {least:,.4g} to {most:,.4g} a patch.",
-                total=model.area.sum(),
-                least=model.area.min(),
-                most=model.area.max(),
-            )
-        )
+        areas = {"total": model.area.sum(), "least": model.area.min(), "most": model.area.max()}
+        about = {key: _briefly(hectares) for key, hectares in areas.items()}
+        lines.append(msg("{total} hectares in all, from {least} to {most} a patch.", **about))
     if "density" in (usual := scenario.defaults.given()) and any(
         is_shared(usual | patch.given()) for patch in scenario.patches
     ):
@@ -202,6 +195,11 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
             )
         )
     return [*lines, *cautions(scenario, model), *account.unused()]
+
+
+def _briefly(hectares: float) -> str:
+    """0.482, 25.8 or 12,480."""
+    return figure(hectares, ".3g" if hectares < 100 else ",.0f")
 
 
 def _links_in_brief(model: Model) -> str:

@@ -299,7 +299,7 @@ def test_a_calculated_formula_that_gives_0_still_reads():
         ("id,x,y,utm_zone\nA,500000,100,35K", 'does not lie in zone "35K"'),
         (f"{ZONES.replace('zone', 'utm')}N\nC,5,5,".replace("35", "35N", 1), "zone is missing"),
         ("id,gps_lat,gps_lon\nA,(21.2),55.3", 'column "gps_lat": lat must be a number'),
-        ("id,a_lat,a_lon,b_lat,b_lon\nA,1,2,3,4", "columns 3 and 5 could both be lon"),
+        ("id,a_lat,a_lon,b_lat,b_lon\nA,1,2,3,4", '"a_lon" and column "b_lon" could both be'),
     ],
 )
 def test_a_wrong_position_is_placed(text, message):

@@ -213,7 +213,7 @@ def test_a_lifespan_becomes_a_rate_and_a_stated_value_outlasts_other_defaults():
 def test_gaps_in_a_parameter_are_pointed_out():
     account = Account()
     assert read(CLEAN.replace("3000", "NA"), account=account).patches[0].carrying_capacity is None
-    assert "carrying_capacity is empty for 1 patch" in account.notes[0]
+    assert '"Carrying capacity" is empty for 1 patch' in account.notes[0]
 
 
 def test_a_percentage_counts_once():

@@ -9,9 +9,13 @@ import { originOf, withOrigin } from "./origins.js";
 
 const { insects, alternatives } = settings;
 
-/** The chosen insect's own value, if its preset has one. @param {string} key */
-function guessFor(key) {
-  const preset = insects.presets[likeness(currentWork().scenario, insects).key ?? ""];
+/**
+ * The chosen insect's own value, if its preset has one.
+ * @param {string} key
+ * @param {string} [chosen] The preset that a dialog has in place of the scenario's.
+ */
+function guessFor(key, chosen) {
+  const preset = insects.presets[chosen ?? likeness(currentWork().scenario, insects).key ?? ""];
   return preset?.values[key]?.[0] ?? settings.guesses[key];
 }
 
@@ -29,7 +33,8 @@ export const withGuess = (values, key, value) => ({
 
 action("guess", (/** @type {string} */ path) => {
   const [root, owner, key = owner] = path.split(".");
-  if (root === "ui") return setUi({ [owner]: withGuess(currentUi()[owner], key, guessFor(key)) });
+  const own = currentUi()[owner];
+  if (root === "ui") return setUi({ [owner]: withGuess(own, key, guessFor(key, own?.insect)) });
   const next = withValues(currentWork().scenario, { [key]: guessFor(key) }, insects);
   return attempt(() => setScenario(withOrigin(next, [key], "guess", alternatives)));
 });

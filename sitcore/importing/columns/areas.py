@@ -79,7 +79,8 @@ def drop_without_area(records: Records) -> None:
     for key, column in list(records.columns.items()):
         if key in PARAMETERS and "area" in PARAMETERS[key].needs and column not in records.settled:
             del records.columns[key]
-            records.note(msg("{key} is not used, as no column gives the area.", key=key))
+            name = records.label(column)
+            records.note(msg("{key} is not used, as no column gives the area.", key=name))
 
 
 def settle_area(records: Records) -> None:

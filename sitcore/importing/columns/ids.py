@@ -62,9 +62,9 @@ def names_in(records: Records, column: int) -> list[str]:
     return texts if None in whole else [text or "" for text in whole]
 
 
-def _take(records: Records, column: int) -> None:
+def take(records: Records, column: int) -> None:
     records.columns["id"] = column
-    records.note(msg("column {number} is taken as the patches' ids.", number=column + 1))
+    records.note(msg("{column} is taken as the patches' ids.", column=records.label(column)))
 
 
 def _distinct(values: list[str] | list[bytes]) -> bool:
@@ -106,7 +106,7 @@ def guess_first_column(records: Records, ends: Collection[str]) -> None:
     )
     # Names that repeat are taken too where nothing else could be the id, to be asked about.
     if (_distinct(texts) and (wordy or numbered)) or (not records.header and not figures):
-        _take(records, column)
+        take(records, column)
 
 
 def find_mentioned_ids(records: Records, mentioned: Collection[str]) -> None:
@@ -122,8 +122,7 @@ def find_mentioned_ids(records: Records, mentioned: Collection[str]) -> None:
             or 2 * sum(t in mentioned for t in texts) < len(texts)
         ):
             continue
-        records.columns["id"] = column
-        records.note(msg("the links use column {number}, so it is the id.", number=column + 1))
+        take(records, column)
         return
 
 
@@ -148,7 +147,7 @@ def guess_other_column(records: Records, mentioned: Collection[str]) -> None:
         return bool(naming) or (layer and wordy and not set(name) & (_REMARKS | _OF_A_TIME))
 
     if (column := next(filter(fits, records.open_columns()), None)) is not None:
-        _take(records, column)
+        take(records, column)
 
 
 def settle_repeats(records: Records, shapes: list[Shape], degrees: bool) -> None:

@@ -6,17 +6,28 @@ from ...text import listed, msg
 from ..request import Dicts
 from ..tables.headings import words
 from ..tables.records import Records
-from ..values.answers import consent_word, is_mark_word, is_undecided
+from ..values.answers import is_answer, is_mark_word, is_undecided
 from ..values.numbers import is_number
 from ..values.text import as_text, folded, without_decimals
+from . import ids
 
 _CONSENT = re.compile(r"consent|agree|acc?ept|accord|acuerdo|permi[st]|allow|auth?ori[sz]")
-_NEGATION = {"no", "not", "non", "pas", "sans", "sin", "without", "withdrawn", "refused", "denied"}
-_NEGATION |= {"refus", "refuse", "needed", "required", "pending", "asked", "requested", "missing"}
+_NEGATION = {"no", "not", "non", "pas", "sans", "sin", "without", "withdrawn", "denied"}
+_NEGATION |= {"needed", "required", "pending", "asked", "requested", "missing"}
 _NEGATION |= {"requiere", "requerido", "requis", "requise", "necesita", "demandee", "solicitado"}
 # A survey asks for consent to other things than releases.
 _OTHER_MATTER = re.compile(
     r"photo|foto|interview|entre[tv]i|survey|enquete|encuesta|dat[ao]|donnee"
+)
+_REFUSAL = re.compile(
+    r"(refus|forbid|prohib|interdi|rechaz|rehus|oppose|opone|niega)\w*|decline[ds]|op+osi[tc]ion"
+)
+# The releases, whoever refuses them, and the small words between.
+_AROUND_A_REFUSAL = re.compile(
+    r"(release|lacher|liberacion|suelta|steril|esteril|male|macho|insect|owner|landowner|grower"
+    r"|farmer|resident|proprietaire|product(eu|o)r|exploitant|agricult(eu|o)r|propietari|dueno)"
+    r"\w{0,2}|[dlast]|sit|tis|the|to|of|by|does|has|is|are|[ld]es?|[le]l|l[ao]s?|du|del|aux?|il|se"
+    r"|par|por"
 )
 _ONE_TRAP = {"trap", "piege", "trampa"}
 _TRAPS = {"traps", "pieges", "trampas"}
@@ -25,31 +36,34 @@ _TRAPS = {"traps", "pieges", "trampas"}
 def _names_consent(header: str) -> bool:
     # "(yes/no)" is no negation.
     parts = words(header.split("(")[0])
-    other = set(parts) & _NEGATION or any(map(_OTHER_MATTER.match, parts))
+    other = set(parts) & _NEGATION or any(
+        _OTHER_MATTER.match(w) or _REFUSAL.match(w) for w in parts
+    )
     return any(map(_CONSENT.match, parts)) and not other
+
+
+def _names_refusal(header: str) -> bool:
+    """Any further word may turn it round, or be what is refused: "ne refuse pas", "refuse bins"."""
+    parts = [word for word in words(header.split("(")[0]) if not _AROUND_A_REFUSAL.fullmatch(word)]
+    return bool(parts) and all(map(_REFUSAL.fullmatch, parts))
 
 
 def _holds_answers(records: Records, column: int) -> bool:
     cells = [cell for cell in records.filled(column) if not is_undecided(cell)]
-    return bool(cells) and all(
-        is_mark_word(cell) or consent_word(cell) is not None or folded(as_text(cell)) in set("ynos")
-        for cell in cells
-    )
+    return bool(cells) and all(map(is_answer, cells))
 
 
 def find_consent(records: Records) -> None:
-    """A heading such as "Does the owner agree?", over answers."""
-    if records.columns.keys() & {"allowed", "forbidden"}:
-        return
-    found = [
-        column
-        for column in records.open_columns()
-        if _names_consent(records.name(column)) and _holds_answers(records, column)
-    ]
-    if len(found) > 1:
-        raise records.which("allowed", found[0], found[1])
-    if found:
-        records.columns["allowed"] = found[0]
+    """A heading such as "Does the owner agree?" or "Refuse les lâchers", over answers."""
+    for key, names in (("allowed", _names_consent), ("forbidden", _names_refusal)):
+        if records.columns.keys() & {key, "forbidden"}:
+            continue
+        free = records.open_columns()
+        found = [c for c in free if names(records.name(c)) and _holds_answers(records, c)]
+        if len(found) > 1:
+            raise records.which(key, found[0], found[1])
+        if found:
+            records.columns[key] = found[0]
 
 
 def settle_trap_column(records: Records) -> None:
@@ -69,8 +83,7 @@ def settle_trap_column(records: Records) -> None:
         return
     del records.columns["trapped"]
     if name in _ONE_TRAP and "id" not in records.columns and len(set(texts)) > 1:
-        records.columns["id"] = column
-        records.note(msg("{column} is taken as the patches' ids.", **about))
+        ids.take(records, column)
     else:
         records.warn(
             msg(
@@ -85,9 +98,8 @@ def apply_consent(records: Records, patches: Dicts) -> None:
     """Turns "allowed" into "forbidden". No answer is no consent."""
     if (column := records.columns.get("allowed")) is None:
         return
-    records.note(
-        msg("column {number} is taken as consent, so a no forbids releases.", number=column + 1)
-    )
+    label = records.label(column)
+    records.note(msg("{column} is taken as consent, so a no forbids releases.", column=label))
     if silent := [patch["id"] for patch in patches if "allowed" not in patch]:
         records.note(
             msg("there is no answer for {names}, which counts as a no.", names=listed(silent))
@@ -103,7 +115,7 @@ def query_marks(records: Records) -> None:
         records.warn(
             msg(
                 "{column} is taken as forbidden, so a yes forbids releases. If yes means that the "
-                "owner agrees, take it as allowed.",
+                "owner agrees, take it as consent.",
                 column=records.label(forbidden),
             )
         )
@@ -120,9 +132,9 @@ def query_marks(records: Records) -> None:
         if _holds_answers(records, column) and (said - set("xyns") or said & set("xy")):
             records.warn(
                 msg(
-                    "column {number} holds yes and no, but is not used. If it says who agrees, "
-                    "take it as consent (allowed); if it says who refuses, as forbidden.",
-                    number=column + 1,
+                    "{column} holds yes and no, but is not used. If it says who agrees, take it "
+                    "as consent; if it says who refuses, as forbidden.",
+                    column=records.label(column),
                 )
             )
         elif _names_consent(records.name(column)):

@@ -55,7 +55,7 @@ def settle_positions(records: Records, exported: bool = False) -> None:
         doubt = msg(
             "there is a column for {keys}, but a position needs x and y, or lon and lat. "
             "Which columns hold it?",
-            keys=listed(given),
+            keys=listed(list(map(records.meaning, given))),
         )
         raise records.question(doubt, "columns")
     _drop(records, *(key for way in ways if way != keys for key in way))
@@ -111,9 +111,10 @@ def _take(records: Records, pair: list[int], kind: str, named: bool) -> None:
     _drop(records, "x", "y")
     records.columns.update(zip(COORDINATE_KEYS[kind], pair, strict=True))
     if not named or kind != "metres":
-        keys = msg("x and y, in metres") if kind == "metres" else listed(COORDINATE_KEYS[kind])
-        about = {"one": pair[0] + 1, "other": pair[1] + 1, "keys": keys}
-        records.note(msg("columns {one} and {other} are taken as {keys}.", **about))
+        labels = listed(list(map(records.meaning, COORDINATE_KEYS[kind])))
+        keys = msg("x and y, in metres") if kind == "metres" else labels
+        about = {"one": records.label(pair[0]), "other": records.label(pair[1]), "keys": keys}
+        records.note(msg("{one} and {other} are taken as {keys}.", **about))
 
 
 def _worth(records: Records, column: int) -> int:

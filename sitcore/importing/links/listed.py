@@ -80,17 +80,16 @@ def _settle_columns(records: Records) -> None:
     free = records.open_columns()
     if not records.header and not records.settled and len(free) <= 3:
         columns.update(zip(("from", "to", "rate"), free, strict=False))
-        about = {"name": name, "keys": ", ".join(columns)}
+        about = {"name": name, "keys": listed(list(map(records.meaning, columns)))}
         records.account.note(msg("{name} has no header: its columns are taken as {keys}.", **about))
     if missing := [key for key in ("from", "to") if key not in columns]:
-        raise _lacking(name, missing, "columns")
+        raise _lacking(records, missing, "columns")
 
 
-def _lacking(name: str, keys: list[str], option: str) -> Question:
-    doubt = msg(
-        "no column is known to hold {keys}. Which does?", keys=either(list(map(shown, keys)))
-    )
-    return Question(at(name, doubt), option, "links")
+def _lacking(records: Records, keys: list[str], option: str) -> Question:
+    labels = either(list(map(records.meaning, keys)))
+    doubt = msg("no column is known to hold {keys}. Which does?", keys=labels)
+    return records.question(doubt, option)
 
 
 def _pairs(records: Records, ids: Sequence[str] | None) -> Pairs:
@@ -158,7 +157,7 @@ def _settle_figures(records: Records, pairs: Pairs) -> None:
     elif "rate" in columns or records.options.link_rate is not None:
         columns.pop("distance", None)
     elif "distance" not in columns:
-        raise _lacking(name, ["rate"], "link_rate")
+        raise _lacking(records, ["rate"], "link_rate")
     key = "distance" if "distance" in columns else "rate"
     if records.options.link_values or key not in columns:
         return

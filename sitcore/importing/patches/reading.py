@@ -23,7 +23,7 @@ from ..tables.footer import drop_footer
 from ..tables.kinds import PATCH_KEYS, PLACE_KEYS
 from ..tables.names import too_many_patches
 from ..tables.records import EXPORT_COLUMN, Records
-from ..values.text import as_text, folded, is_blank
+from ..values.text import folded, is_blank
 from . import visits
 
 # The scenario goes to the server at each edit, so its outlines share this many points.
@@ -126,11 +126,10 @@ def _settle_columns(records: Records, mentions: Mentions) -> None:
 
 
 def _drop_second_population(records: Records) -> None:
-    """A density beside the population itself gives way to it."""
+    """A density gives way to the population itself, and a catch to either."""
     columns = records.columns
-    for given, other in product(
-        ("carrying_capacity", "density_death_rate"), ("density", "trap_catch")
-    ):
+    ways = product(("carrying_capacity", "density_death_rate"), ("density", "trap_catch"))
+    for given, other in (*ways, ("density", "trap_catch")):
         if columns.keys() >= {given, other} and columns[other] not in records.settled:
             both = (columns[given], columns[other])
             if any(not any(is_blank(row[c]) for c in both) for row in records.rows):
@@ -181,8 +180,7 @@ def _values(records: Records, row: Row, keys: list[str], exported: bool) -> dict
     """A row's parameters and marks."""
     patch: dict[str, Any] = {}
     for key in keys:
-        caught_none = key == "trap_catch" and _is_zero(records, row, key)
-        value = 0.0 if caught_none else records.value(row, key)
+        value = records.value(row, key)
         if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
             patch[key] = value
     for lifespan, rate in LIFESPANS.items():
@@ -196,12 +194,6 @@ def _values(records: Records, row: Row, keys: list[str], exported: bool) -> dict
     except InputError as error:
         raise records.fault(row, str(error.place[0]), error.message) from None
     return patch
-
-
-def _is_zero(records: Records, row: Row, key: str) -> bool:
-    column = records.columns.get(key)
-    zero = r"0+([.,]0*)?([eE][+-]?\d+)?"
-    return column is not None and bool(re.fullmatch(zero, as_text(row[column])))
 
 
 def _lift_empty_traps(records: Records, patches: Dicts) -> None:
@@ -235,7 +227,7 @@ def _note_gaps(records: Records, patches: Dicts) -> None:
                     "{key} is empty for {count:,} patch, where the species' value holds.",
                     "{key} is empty for {count:,} patches, where the species' value holds.",
                     gaps,
-                    key=key,
+                    key=records.meaning(key),
                 )
             )
     if exported and records.grid.delimiter and "development_time" in records.columns:

@@ -106,7 +106,7 @@ def merged(
                 if key in ("allowed", "forbidden", *POPULATION_KEYS):
                     patch[key] = (min if key == "allowed" else max)(distinct)
     for key, names in differing.items():
-        about = {"key": key, "names": listed(names)}
+        about = {"key": records.meaning(key), "names": listed(names)}
         if key in ("allowed", "forbidden"):
             text = msg("the rows of {names} disagree on consent, so the refusal holds.", **about)
         elif key in POPULATION_KEYS:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from ...scenario.parameter import Parameter
 from ...scenario.parameters import LIFESPANS, MARKS, PARAMETERS, POSITION_KEYS, in_scope
@@ -16,6 +17,16 @@ _OF_A_PLACE = {
 }
 _PLACES = "patch site orchard village farm plot field parcel verger parcelle lieu huerto huerta "
 _PLACES += "finca parcela predio sitio lote"
+_A_TRAP_AND_DAY = (
+    ("catch catches captures flies males mosquitoes", "per", "trap", "day per_day and_day"),
+    (
+        "capture captures prises mouches males moustiques",
+        "par",
+        "piege",
+        "jour par_jour et_par_jour",
+    ),
+    ("captura capturas moscas machos mosquitos", "por", "trampa", "dia por_dia y_dia al_dia"),
+)
 _PATCH_NAMES = _OF_A_PLACE | {
     "id": "patch_id site_id node_id name patch_name site_name patch site node label nom nombre "
     "nome identifiant identificador code codigo village orchard location locality farm plot "
@@ -43,7 +54,13 @@ _PATCH_NAMES = _OF_A_PLACE | {
     "density": "densite densidad males_par_ha males_par_hectare males_sauvages_par_hectare "
     "machos_por_ha machos_por_hectarea machos_ha machos_silvestres_por_hectarea",
     "carrying_capacity": "capacite_de_charge capacite_d_accueil capacidad_de_carga",
-    "trap_catch": "mtd",
+    "trap_catch": "mtd "
+    + " ".join(
+        f"{insects}_{by}_{trap}{daily}"
+        for caught, per, trap, and_day in _A_TRAP_AND_DAY
+        for insects, by in product(caught.split(), (per, ""))
+        for daily in ("", *and_day.split())
+    ),
     "price": "prix precio",
 }
 _LINK_NAMES = {
@@ -113,6 +130,23 @@ PATCH_KEYS = (
 LINK_KEYS = ("from", "to", *(p.key for p in in_scope("link")), "two_way", "distance")
 CATCH_KEYS = ("trap", "date", *PLACE_KEYS, *(p.key for p in (*in_scope("catch"), *_OF_A_CATCH)))
 CATCH_KEYS += ("start_date", "release_date", "release")
+_LABELS = {
+    "position": msg("Position in one cell"),
+    "zone": msg("UTM zone or EPSG code"),
+    "id": msg("Name"),
+    "forbidden": msg("Forbidden"),
+    "trapped": msg("Trapped"),
+    "allowed": msg("Consent: yes allows releases"),
+    "protected": msg("Must be cleared"),
+    "from": msg("From"),
+    "to": msg("To"),
+    "trap": msg("Trap name"),
+    "date": msg("Date"),
+    "start_date": msg("Date on which the trap was set"),
+    "release_date": msg("Date of the release"),
+    "release": msg("Which release"),
+    "two_way": msg("Both ways"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +158,13 @@ class Kind:
     names: Mapping[str, str]
     measures: Mapping[str, Parameter] = field(default_factory=lambda: PARAMETERS)
 
+    def label(self, key: str) -> str:
+        """As the page's list of columns has it."""
+        return self.measures[key].label if key in self.measures else _LABELS.get(key, key)
 
-PATCHES = Kind("patches", PATCH_KEYS, _PATCH_NAMES)
+
+# A trap may have caught none, though no patch is taken to be empty.
+_CAUGHT = {"trap_catch": replace(PARAMETERS["trap_catch"], low=0)}
+PATCHES = Kind("patches", PATCH_KEYS, _PATCH_NAMES, PARAMETERS | _CAUGHT)
 LINKS = Kind("links", LINK_KEYS, _LINK_NAMES)
 RECAPTURES = Kind("catches", CATCH_KEYS, _CATCH_NAMES, PARAMETERS | {p.key: p for p in _OF_A_CATCH})

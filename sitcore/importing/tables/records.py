@@ -105,9 +105,14 @@ class Records:
         return f"{self.name(column)} ({unit})" if unit else self.name(column)
 
     def label(self, column: int) -> str:
-        """As a message names the column."""
-        name = shown(self.name(column)) if self.name(column) else column + 1
-        return msg("column {name}", name=name)
+        """As a message names the column: by its number only where its heading would not do."""
+        name = self.name(column)
+        own = name and self.header.count(name) == 1
+        return msg("column {name}", name=shown(name) if own else column + 1)
+
+    def meaning(self, key: str) -> str:
+        """As a message names the key."""
+        return msg('"{text}"', text=self.kind.label(key))
 
     def cells(self, column: int) -> list[Cell]:
         return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
@@ -121,12 +126,8 @@ class Records:
         return [c if type(c) is str else as_text(c) for c in self.cells(column)]
 
     def which(self, key: str, one: int, other: int) -> Question:
-        doubt = msg(
-            "columns {one} and {other} could both be {key}. Which is it?",
-            one=one + 1,
-            other=other + 1,
-            key=key,
-        )
+        about = {"one": self.label(one), "other": self.label(other), "key": self.meaning(key)}
+        doubt = msg("{one} and {other} could both be {key}. Which is it?", **about)
         return self.question(doubt, "columns", example=f"{one + 1}={key}")
 
     def open_columns(self) -> list[int]:
@@ -263,7 +264,7 @@ class Records:
             if self.name(c) or c in self._used
         ]
         for column, key in key_of.items():
-            about = {"column": self.label(column), "key": key}
+            about = {"column": self.label(column), "key": self.meaning(key)}
             if unit := unknown_unit(self.heading(column), key):
                 doubt = msg(
                     "the unit {unit} of {column} is not known, so {key} takes its figures as they "
@@ -451,11 +452,13 @@ def _assign(records: Records, assigned: dict[str, str]) -> None:
         records.settled.add(column)
         if key == IGNORE:
             continue
+        # Messages name a key in words, so any heading that means it will do.
+        key = key if key in keys else (recognise(key, records.kind) or (key,))[0]
         if key not in keys:
             hint = suggestion(key, keys) or msg("The keys are: {keys}.", keys=", ".join(keys))
             raise InputError(
                 joined([msg("A column cannot be taken as {key}.", key=shown(key)), hint])
             )
         if records.columns.setdefault(key, column) != column:
-            cause = msg("two columns are taken as {key}. Ignore one.", key=key)
+            cause = msg("two columns are taken as {key}. Ignore one.", key=records.meaning(key))
             raise InputError(at(records.grid.name, cause))

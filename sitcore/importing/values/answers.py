@@ -25,6 +25,12 @@ def consent_word(cell: Cell) -> bool | None:
     return word in _AGREED if word in _AGREED | _REFUSED else None
 
 
+def is_answer(cell: Cell) -> bool:
+    """Whether it is a yes or a no, such as a column of consent holds."""
+    lettered = folded(as_text(cell)) in set("ynos")
+    return is_mark_word(cell) or consent_word(cell) is not None or lettered
+
+
 def is_undecided(cell: Cell) -> bool:
     return folded(as_text(cell)).strip() in _UNDECIDED
 
