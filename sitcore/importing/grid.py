@@ -1,6 +1,6 @@
 """A table's cells, whichever format they came in."""
 
-from collections.abc import Collection, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -123,6 +123,11 @@ def too_large(name: str) -> InputError:
         cells=MAX_TABLE_CELLS,
     )
     return InputError(at(name, cause))
+
+
+def mostly(fits: Callable[[_T], object], values: list[_T]) -> bool:
+    """Whether over half of them fit. A stray value is reported when its row is read."""
+    return 2 * sum(bool(fits(value)) for value in values) > len(values)
 
 
 def sample(values: list[_T]) -> list[_T]:

@@ -154,8 +154,7 @@ def _place_key(records: Records) -> str:
     """The key that says where a trap is. Asks for any column that the table lacks."""
     columns = records.columns
     if "distance" in columns or records.grid.shapes:
-        for key in PLACE_KEYS:
-            columns.pop(key, None)
+        records.drop(*PLACE_KEYS)
     elif records.header:
         settle_positions(records)
     mapped = "position" if records.grid.shapes and "distance" not in columns else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import chain
 
 import numpy as np
 
@@ -20,22 +21,9 @@ from ..values.text import is_blank, without_decimals
 
 # A GIS numbers its features under these names, which mean nothing to a field team.
 _SERIAL = {"fid", "objectid"}
-_OF_AN_ID = {
-    "id",
-    "folio",
-    "clave",
-    "ref",
-    "reference",
-    "referencia",
-    "code",
-    "name",
-    "no",
-    "number",
-    "nom",
-    "nombre",
-    "codigo",
-    "numero",
-}
+_OF_A_NAME = {"name", "nom", "nombre"}
+_OF_A_CODE = {"id", "folio", "clave", "ref", "reference", "referencia", "code", "codigo"}
+_OF_AN_ID = _OF_A_NAME | _OF_A_CODE | {"no", "number", "numero"}
 _REMARKS = {"description", "desc", "cmt", "comment", "comments", "notes", "note", "remarks"}
 _OF_A_TIME = {"date", "time", "timestamp", "start", "today", "month", "fecha", "mois", "mes"}
 # The parts of a reference, such as a cadastre's. Each is numbered anew within the one before.
@@ -45,7 +33,6 @@ _OF_A_REFERENCE = re.compile(
     r"|ilot|parcelle|seccion|manzana|bloque|lote|finca|farm|block|field|parcel|plot|lot)( no| id)?"
 )
 _OF_A_VISIT = {"visit", "visite", "visita", "sample", "muestra", "record", "form", "logger", "gps"}
-_OF_A_NAME = {"name", "nom", "nombre"}
 _ONE_PLACE = 100  # metres
 _LONGEST_NAME = 60
 _GPS_ERROR = 20  # metres
@@ -109,23 +96,6 @@ def guess_first_column(records: Records, ends: Collection[str]) -> None:
         take(records, column)
 
 
-def find_mentioned_ids(records: Records, mentioned: Collection[str]) -> None:
-    """Numbering the rows would tie links to the wrong patches, if some column holds their names."""
-    if "id" in records.columns or not mentioned:
-        return
-    numbered = [str(i + 1) for i in range(len(records.rows))]
-    for column in records.open_columns():
-        texts = names_in(records, column)
-        if (
-            len(set(texts)) < len(texts)
-            or texts == numbered
-            or 2 * sum(t in mentioned for t in texts) < len(texts)
-        ):
-            continue
-        take(records, column)
-        return
-
-
 def guess_other_column(records: Records, mentioned: Collection[str]) -> None:
     """Any column of names is better than numbers, unless links may go by those numbers."""
     layer, own = records.grid.of_features, len(records.header)
@@ -146,7 +116,15 @@ def guess_other_column(records: Records, mentioned: Collection[str]) -> None:
         naming = set(name) & _OF_AN_ID or (not column and "".join(name).endswith("id"))
         return bool(naming) or (layer and wordy and not set(name) & (_REMARKS | _OF_A_TIME))
 
-    if (column := next(filter(fits, records.open_columns()), None)) is not None:
+    def is_linked(column: int) -> bool:
+        """Numbering the rows would tie links to the wrong patches, if they use these names."""
+        texts = names_in(records, column)
+        unique = len(set(texts)) == len(texts) and not (_counts(texts) and texts[0] == "1")
+        return unique and 2 * sum(text in mentioned for text in texts) >= len(texts)
+
+    free = records.open_columns()
+    linked = filter(is_linked, free if mentioned and not serial else ())
+    if (column := next(chain(filter(fits, free), linked), None)) is not None:
         take(records, column)
 
 

@@ -10,7 +10,7 @@ from ...scenario.parameters import POSITION_KEYS
 from ...text import at, listed, msg, plural
 from ..geometry.land import encloses, is_open_line
 from ..geometry.systems import wrapped
-from ..grid import sample
+from ..grid import mostly, sample
 from ..request import COORDINATE_KEYS, Question
 from ..tables.headings import stated_factor, words
 from ..tables.records import Records
@@ -58,11 +58,9 @@ def settle_positions(records: Records, exported: bool = False) -> None:
             keys=listed(list(map(records.meaning, given))),
         )
         raise records.question(doubt, "columns")
-    _drop(records, *(key for way in ways if way != keys for key in way))
+    records.drop(*(key for way in ways if way != keys for key in way))
     if keys == ("lon", "lat") and records.options.crs and _far_past_degrees(records):
         columns["x"], columns["y"] = columns.pop("lon"), columns.pop("lat")
-    elif keys == ("lon", "lat"):
-        find_zone_column(records)
     elif keys == ("x", "y"):
         find_zone_column(records)
         pair = [columns["x"], columns["y"]]
@@ -75,9 +73,9 @@ def settle_positions(records: Records, exported: bool = False) -> None:
         elif not (exported or named) and _seem_degrees(records, pair):
             doubt = msg("x and y are taken as metres, though they look like degrees.")
             records.warn(doubt)
-    elif keys == ("position",):
+    elif keys:
         find_zone_column(records)
-    elif not keys and not records.header and (pair := _unnamed_pair(records)):
+    elif not records.header and (pair := _unnamed_pair(records)):
         kind = records.options.coordinates or (
             "metres" if records.options.crs else _kind(records, pair, False)
         )
@@ -108,7 +106,7 @@ def _find_compass_pair(records: Records) -> None:
 
 
 def _take(records: Records, pair: list[int], kind: str, named: bool) -> None:
-    _drop(records, "x", "y")
+    records.drop("x", "y")
     records.columns.update(zip(COORDINATE_KEYS[kind], pair, strict=True))
     if not named or kind != "metres":
         labels = listed(list(map(records.meaning, COORDINATE_KEYS[kind])))
@@ -133,12 +131,12 @@ def _find_one_cell(records: Records) -> None:
         cells = [as_text(cell) for cell in records.filled(column)[:_SAMPLE_ROWS]]
         # Two short figures could be anything, unless the heading speaks for them.
         telling = _OF_A_PLACE.search(folded(records.name(column))) or any(map(_FINE.search, cells))
-        if telling and 2 * sum(map(is_position, cells)) > len(cells):
+        if telling and mostly(is_position, cells):
             found.append(column)
     # Such a column may go by a name that is usually an id's, as "location" does.
     if (named := records.columns.get("id")) is not None and named not in records.settled:
         texts = records.texts(named)[:_SAMPLE_ROWS]
-        if 2 * sum(map(is_position, texts)) > len(texts) and records.width > 1:
+        if mostly(is_position, texts) and records.width > 1:
             found.insert(0, records.columns.pop("id"))
     if (known := records.columns.get("position")) is not None:
         found = [known] if known in records.settled else [known, *found]
@@ -173,11 +171,8 @@ def _find_pair(records: Records, keys: tuple[str, str]) -> None:
     alike = [(a, b) for a, b in pairs if firsts[a] == seconds[b]]
     if keys == ("x", "y"):
         # E and N alone are as likely an error and a count.
-        pairs = [(a, b) for a, b in alike if firsts[a] or len(records.name(a)) > 1]
-        if not pairs and records.columns.keys() & set(keys):
-            pairs = [(a, b) for a in firsts for b in seconds if a != b]
-    else:
-        pairs = alike or pairs
+        alike = [(a, b) for a, b in alike if firsts[a] or len(records.name(a)) > 1]
+    pairs = alike or (pairs if "lon" in keys or records.columns.keys() & set(keys) else [])
     others = {"position", "lon", "x"} - set(keys)
     if len(pairs) > 1 and not records.columns.keys() & others:
         side = int(pairs[0][0] == pairs[1][0])
@@ -285,20 +280,14 @@ def _lettered(records: Records, column: int) -> str | None:
     return next((found.axis for found in angles if found and found.axis), None)
 
 
-def _drop(records: Records, *keys: str) -> None:
-    for key in keys:
-        records.columns.pop(key, None)
-
-
 def _numeric(records: Records, column: int) -> bool:
-    """Mostly numbers or angles. A stray value is reported later."""
+    """Mostly numbers or angles."""
 
     def counts(cell: str | float) -> bool:
         text = as_text(cell)
         return is_number(cell) or is_angle(cell) or bool(len(text) > 5 and angle(text))
 
-    cells = sample(records.filled(column))
-    return 2 * sum(map(counts, cells)) > len(cells)
+    return mostly(counts, sample(records.filled(column)))
 
 
 def _values(records: Records, column: int) -> list[float]:

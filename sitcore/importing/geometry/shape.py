@@ -72,6 +72,19 @@ def checked(vertices: Floats) -> Floats:
     return vertices
 
 
+def from_texts(points: Iterable[list[str]]) -> Floats:
+    """Vertices from each one's x and y, and perhaps its height."""
+    pairs = []
+    for values in points:
+        try:
+            # More than three values come from decimal commas, and could be read in several ways.
+            x, y = map(float, values[:2] if len(values) <= 3 else values)
+        except ValueError:
+            raise no_position([",".join(values)]) from None
+        pairs.append((x, y))
+    return checked(np.array(pairs).reshape(-1, 2))
+
+
 def no_position(values: Iterable[Any]) -> InputError:
     found = joined(map(shown, values), ", ")
     return InputError(msg("a position must be two numbers, not {found}.", found=found))

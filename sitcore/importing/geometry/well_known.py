@@ -24,7 +24,7 @@ _COMPOUND, _CURVED_POLYGON, _SURFACES = 9, 10, 12
 _HAS_Z, _HAS_M, _HAS_SYSTEM = 1 << 31, 1 << 30, 1 << 29
 
 
-def _curved() -> InputError:
+def curved() -> InputError:
     return not_a_patch(msg("a curve or a solid, which a GIS can convert to one"))
 
 
@@ -36,7 +36,7 @@ def from_wkt(text: str) -> Shape:
     if max(depths, default=0) > MAX_NESTING:
         raise too_deep()
     if re.search("CURVE|SURFACE|CIRCULAR", text, re.IGNORECASE):
-        raise _curved()
+        raise curved()
     try:
         with warnings.catch_warnings(action="ignore"):
             return from_mapping(shapely.force_2d(shapely.from_wkt(text)).__geo_interface__)
@@ -87,7 +87,7 @@ class _Binary:
             filled = [part for part in parts if len(part)]
             return Shape(polygons=[filled]) if filled and kind == _POLYGON else Shape(lines=filled)
         if not (_POLYGON < kind <= _COLLECTION or _COMPOUND <= kind <= _SURFACES):
-            raise _curved()
+            raise curved()
         whole = together(self.shape(depth + 1) for _ in range(self._next()))
         if kind == _COMPOUND and whole.lines:
             return Shape(lines=[np.concatenate(whole.lines)])

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...numerics.arrays import Floats
 from ...scenario.limits import MAX_LINKS, MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
-from ...text import at, either, listed, msg, plural, shown
+from ...text import at, either, joined, listed, msg, plural, shown
 from ..columns.ids import names_in
 from ..grid import Row
 from ..request import Dicts, Question
@@ -145,8 +145,7 @@ def _each_pair_once(pairs: Pairs) -> bool:
 
 def _settle_figures(records: Records, pairs: Pairs) -> None:
     """Leaves a column of rates or one of distances, or neither if one rate serves all."""
-    name, columns = records.grid.name, records.columns
-    free = records.open_columns()
+    columns, free = records.columns, records.open_columns()
     if records.options.link_values and len(free) == 1 and not columns.keys() & {"rate", "distance"}:
         columns["rate"] = free[0]
     if records.options.link_values in LENGTHS and "rate" in columns:
@@ -172,7 +171,7 @@ def _settle_figures(records: Records, pairs: Pairs) -> None:
     if doubtful:
         about = {"column": records.label(column), "most": most}
         doubt = msg("nothing says what the figures in {column} are, up to {most:g}.", **about)
-        raise Question(at(name, doubt, msg("What are they?")), "link_values", "links")
+        raise records.question(joined([doubt, msg("What are they?")]), "link_values")
 
 
 def _has_unit(records: Records) -> bool:

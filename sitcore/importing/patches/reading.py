@@ -110,8 +110,7 @@ def _settle_columns(records: Records, mentions: Mentions) -> None:
     marks.settle_trap_column(records)
     marks.find_consent(records)
     if records.grid.shapes:
-        for key in PLACE_KEYS:
-            records.columns.pop(key, None)
+        records.drop(*PLACE_KEYS)
     else:
         if not records.header:
             ids.guess_first_column(records, mentions.ends)
@@ -119,7 +118,6 @@ def _settle_columns(records: Records, mentions: Mentions) -> None:
     if records.header and not records.grid.of_features:
         ids.guess_first_column(records, mentions.ends)
     ids.guess_other_column(records, mentions.cells)
-    ids.find_mentioned_ids(records, mentions.cells)
     areas.settle_area(records)
     records.find_unit_columns()
     _drop_second_population(records)

@@ -23,8 +23,6 @@ from .sqlite_log import with_log
 _MOST_STEPS = 20_000
 # The bytes of a geometry's envelope, by the code in its flags.
 _ENVELOPES = {0: 0, 1: 32, 2: 48, 3: 48, 4: 64}
-
-
 LOG = ".gpkg-wal"
 
 
@@ -82,9 +80,7 @@ def _quoted(name: str) -> str:
 
 def _grid(content: bytes, name: str, table: str, most: int) -> Grid:
     with _opened(content, name) as (database, tables):
-        geometry, system = (
-            _geometry(database, table) if "gpkg_geometry_columns" in tables else _NONE
-        )
+        geometry, system = _geometry(database, tables, table)
         # Unlike *, this list leaves out computed columns.
         columns = [row[1] for row in database.execute(f"PRAGMA table_info({_quoted(table)})")]
         rows = database.execute(f"SELECT {', '.join(map(_quoted, columns))} FROM {_quoted(table)}")
@@ -101,14 +97,12 @@ def _grid(content: bytes, name: str, table: str, most: int) -> Grid:
         return as_grid(name, features(), system, most)
 
 
-_NONE = (None, None)
-
-
-def _geometry(database: sqlite3.Connection, table: str) -> tuple[str | None, str | None]:
+def _geometry(database: sqlite3.Connection, tables: set[str], table: str) -> tuple[Any, Any]:
     """The column that holds the shapes, and their coordinate system."""
     query = "SELECT column_name, srs_id FROM gpkg_geometry_columns WHERE table_name = ?"
-    if not (found := database.execute(query, [table]).fetchone()):
-        return _NONE
+    found = "gpkg_geometry_columns" in tables and database.execute(query, [table]).fetchone()
+    if not found:
+        return None, None
     query = (
         "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys "
         "WHERE srs_id = ?"

@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...numerics.arrays import Floats
 from ...text import at, msg
 from ..geometry.land import is_closed
-from ..geometry.shape import Shape, checked, no_position
+from ..geometry.shape import Shape, from_texts
 from .book import Book
 from .layer import Feature, book_of_folders
 from .markup import text_of
@@ -35,14 +35,7 @@ def _properties(element: Element) -> dict[str, str]:
 
 
 def _vertices(points: Iterable[Element]) -> Floats:
-    pairs = []
-    for point in points:
-        values = [point.get("lon", ""), point.get("lat", "")]
-        try:
-            pairs.append([float(value.replace(",", ".")) for value in values])
-        except ValueError:
-            raise no_position(values) from None
-    return checked(np.array(pairs).reshape(-1, 2))
+    return from_texts([p.get(key, "").replace(",", ".") for key in ("lon", "lat")] for p in points)
 
 
 def _waypoint(point: Element) -> Feature:

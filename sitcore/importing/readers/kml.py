@@ -6,13 +6,11 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 from xml.etree.ElementTree import Element
 
-import numpy as np
-
 from ...errors import InputError
 from ...numerics.arrays import Floats
 from ...scenario.limits import MAX_VERTICES
 from ...text import at, msg
-from ..geometry.shape import Shape, checked, no_position
+from ..geometry.shape import Shape, from_texts
 from .book import Book
 from .layer import TOO_MANY_FEATURES, Feature, book_of_folders
 from .markup import text_of
@@ -104,7 +102,7 @@ def _rings(parent: Element, tag: str) -> Iterator[Floats]:
     for part in parent.iterfind(f".//{tag}//coordinates"):
         # Spaces part the points, but files that were typed also have them after commas.
         if text := ",".join(piece.strip() for piece in text_of(part).split(",")):
-            yield _vertices(point.split(",") for point in text.split())
+            yield from_texts(point.split(",") for point in text.split())
 
 
 def _lone_rings(placemark: Element) -> Iterable[Floats]:
@@ -114,16 +112,4 @@ def _lone_rings(placemark: Element) -> Iterable[Floats]:
 def _tracks(placemark: Element) -> Iterator[Floats]:
     for track in placemark.iter("Track"):
         if points := [text.split() for part in track.findall("coord") if (text := text_of(part))]:
-            yield _vertices(points)
-
-
-def _vertices(points: Iterable[list[str]]) -> Floats:
-    pairs = []
-    for values in points:
-        try:
-            # More than three values come from decimal commas, and could be read in several ways.
-            lon, lat = map(float, values[:2] if len(values) <= 3 else values)
-        except ValueError:
-            raise no_position([",".join(values)]) from None
-        pairs.append((lon, lat))
-    return checked(np.array(pairs))
+            yield from_texts(points)

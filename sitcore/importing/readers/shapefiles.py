@@ -12,7 +12,8 @@ from typing import Any
 from ...errors import InputError
 from ...scenario.limits import MAX_FEATURES, MAX_VERTICES
 from ...text import at, msg
-from ..geometry.shape import Shape, from_mapping, not_a_patch
+from ..geometry.shape import Shape, from_mapping
+from ..geometry.well_known import curved
 from ..grid import Grid
 from .archive import reading
 from .book import Book
@@ -94,7 +95,7 @@ def _grid(parts: Parts, name: str, encoding: str | None, most: int) -> Grid:
 
 def _shape(shape: Any) -> Shape:
     if shape.shapeTypeName == "MULTIPATCH":
-        raise not_a_patch(msg("a curve or a solid, which a GIS can convert to one"))
+        raise curved()
     return from_mapping(shape.__geo_interface__) if len(shape.points) else Shape()
 
 

@@ -12,9 +12,9 @@ from ...errors import InputError
 from ...scenario.parameter import BadValue
 from ...scenario.units import DAYS
 from ...text import at, joined, listed, msg, plural, shown, suggestion
-from ..grid import Cell, Grid, Row, sample
+from ..grid import Cell, Grid, Row, mostly, sample
 from ..request import Account, Column, Options, Question
-from ..values.answers import as_mark, consent_word, is_mark_word, is_undecided, legend
+from ..values.answers import as_mark, consent_word, is_answer, is_undecided, legend
 from ..values.dates import day_number, is_date
 from ..values.numbers import Numbers, converted, is_number
 from ..values.positions import is_position
@@ -130,6 +130,10 @@ class Records:
         doubt = msg("{one} and {other} could both be {key}. Which is it?", **about)
         return self.question(doubt, "columns", example=f"{one + 1}={key}")
 
+    def drop(self, *keys: str) -> None:
+        for key in keys:
+            self.columns.pop(key, None)
+
     def open_columns(self) -> list[int]:
         """The columns with content that have no key yet."""
         taken = self.settled | set(self.columns.values()) | set(self.joined)
@@ -223,15 +227,10 @@ class Records:
         """Call it once the columns are known."""
         for column in self.open_columns():
             name = set(words(self.name(column)))
-            for key in _MEASURES if name & _OF_UNITS else ():
-                own = set(words(self.name(self.columns[key]))) if key in self.columns else set()
-                fits = any(unit_factor(as_text(cell), key) for cell in self.filled(column))
+            for key in (key for key in _MEASURES if key in self.columns and name & _OF_UNITS):
                 # "Altitude unit" is another column's.
-                if (
-                    fits
-                    and key in self.columns
-                    and name - _OF_UNITS <= own | {"xy", "coord", "of", "de"}
-                ):
+                own = {*words(self.name(self.columns[key])), *_OF_UNITS, "xy", "coord", "of", "de"}
+                if name <= own and any(unit_factor(as_text(c), key) for c in self.filled(column)):
                     self.unit_columns[key], self.joined[column] = column, key
 
     @contextmanager
@@ -391,24 +390,14 @@ def _fits(records: Records, column: int, key: str) -> bool:
     if key == "id":
         return any(row[column] != "" for row in records.rows)
     if key == "area":
-        return 2 * sum(is_number(c) or is_error(c) or bool(_measure(c, key)) for c in cells) > len(
-            cells
-        )
+        return mostly(lambda cell: is_number(cell) or is_error(cell) or _measure(cell, key), cells)
     if key == "allowed":
-        return (
-            any(map(is_error, records.cells(column)))
-            or any(
-                is_mark_word(cell)
-                or consent_word(cell) is not None
-                or folded(as_text(cell)) in ("y", "n")
-                for cell in cells
-            )
-            or (bool(cells) and {as_text(cell) for cell in cells} <= {"0.0", "1.0"})
-        )
+        coded = {as_text(cell) for cell in cells} <= {"0.0", "1.0"} and bool(cells)
+        return coded or any(map(is_answer, cells)) or any(map(is_error, records.cells(column)))
     if key.endswith("date") and not re.search("date|fecha", folded(records.name(column))):
         return any(map(is_date, cells))
     if key == "position":
-        return 2 * sum(is_position(as_text(cell)) for cell in cells) > len(cells)
+        return mostly(is_position, list(map(as_text, cells)))
     return key != "protected" or EXPORT_COLUMN in records.header
 
 
