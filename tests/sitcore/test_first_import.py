@@ -2,6 +2,8 @@
 
 import pytest
 
+import sitcore
+from sitcore.formats.exports import plan_file
 from sitcore.importing.landscape import describe
 from sitcore.importing.request import Question
 from sitcore.importing.starting import as_new_scenario
@@ -108,3 +110,23 @@ def test_insects_from_outside_start_a_target(text: str, options: dict, target: o
 )
 def test_areas_have_few_digits(areas: tuple[float, float], said: str) -> None:
     assert said in describe(*told("id,area\nA,{}\nB,{}".format(*areas)))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Producteur", "Nom du propriétaire", "Grower", "Owner's name", "Propietario", "Dueño"],
+)
+def test_a_column_of_growers_gives_the_owners(heading: str) -> None:
+    assert read(table(heading, "Payet", "#N/A")).owners == {"A": "Payet"}
+
+
+def test_what_names_no_owner() -> None:
+    assert not read(table("Owner?", "yes", "no")).owners
+    assert not read(table("Grower phone", "0692", "0693")).owners
+    assert read("Grower,x,y\nPayet,0,0\nHoarau,90,0").ids == ("Payet", "Hoarau")
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "geojson", "csv"])
+def test_owners_read_back_from_an_export(kind: str) -> None:
+    found = read(table("owner", "=1+1", ""))
+    assert read(plan_file(found, sitcore.solve(found), kind)).owners == {"A": "=1+1"}

@@ -15,7 +15,7 @@ from ..tables.headings import recognise, words
 from ..tables.kinds import PATCHES
 from ..tables.records import EXPORT_COLUMN, Records
 from ..values.angles import is_angle
-from ..values.answers import is_mark_word
+from ..values.answers import is_answer, is_mark_word
 from ..values.numbers import is_number
 from ..values.text import is_blank, without_decimals
 
@@ -33,6 +33,11 @@ _OF_A_REFERENCE = re.compile(
     r"|ilot|parcelle|seccion|manzana|bloque|lote|finca|farm|block|field|parcel|plot|lot)( no| id)?"
 )
 _OF_A_VISIT = {"visit", "visite", "visita", "sample", "muestra", "record", "form", "logger", "gps"}
+_OWNER = re.compile(
+    r"((name|nom|nombre)(of|du|del?)?)?((land)?owner|grower|farmer|product(eu|o)r|productrice"
+    r"|productora|propriet(ai(re)?|ario)|propietari[oa]|exploitant|agricult(eu|o)r|duen[oa]|titular)"
+    r"(s?name)?"
+)
 _ONE_PLACE = 100  # metres
 _LONGEST_NAME = 60
 _GPS_ERROR = 20  # metres
@@ -194,6 +199,14 @@ def _join_reference(records: Records, taken: int) -> bool:
     names = listed([shown(records.name(column)) for column in parts], 8)
     records.note(msg("the columns {names} together make the id.", names=names))
     return True
+
+
+def find_owner(records: Records) -> None:
+    """The first column of growers' names that is not the id. "Owner?" may hold yes and no."""
+    for column in records.open_columns():
+        named = _OWNER.fullmatch("".join(words(records.name(column))))
+        if named and not all(map(is_answer, records.filled(column))):
+            records.columns.setdefault("owner", column)
 
 
 def row_names(records: Records) -> list[str]:

@@ -72,6 +72,7 @@ def read_patches(records: Records, mentions: Mentions) -> Patches:
             drop_footer(records)
         _settle_columns(records, mentions)
         places, names = _placed_and_named(records, mentions)
+        ids.find_owner(records)
         traps = trap_rows(records)
         groups = visits.grouped(records, names, places.shapes)
         if len(groups) > MAX_PATCHES:

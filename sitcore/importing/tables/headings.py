@@ -45,7 +45,8 @@ def _ranks(kind: Kind) -> dict[str, tuple[str, int]]:
     """Labels count in every language, so that a file reads the same whoever opens it."""
     ranks: dict[str, tuple[str, int]] = {}
     # A zone is as often a district, so only its values can show that it is one of UTM.
-    for key in (key for key in kind.keys if key != "zone"):
+    # An owner's name may be the only one that a patch has, so the id is settled first.
+    for key in (key for key in kind.keys if key not in ("zone", "owner")):
         names = kind.names.get(key, "").split()
         if p := kind.measures.get(key):
             # "North" and "East" are more often patches than columns.

@@ -189,6 +189,8 @@ class Records:
             if key in YES_OR_NO:
                 said = consent_word(cell) if key == "allowed" else None
                 return as_mark(cell, key) if said is None else said
+            if key == "owner" and (is_blank(cell) or is_error(cell)):
+                return None
             if key not in self.kind.measures:
                 return as_text(cell) or None
             if is_blank(cell):
@@ -244,7 +246,7 @@ class Records:
 
     def _refuse_errors(self) -> None:
         """A failed look-up may stand for a refusal, so only among figures is #N/A a blank."""
-        for key in (key for key in self.columns if key not in self.kind.measures):
+        for key in (key for key in self.columns if key not in (*self.kind.measures, "owner")):
             for error in filter(is_error, dict.fromkeys(cells := self.cells(self.columns[key]))):
                 cause = msg("its formula gives {error}. Mend it.", error=shown(error))
                 raise self.fault(self.rows[cells.index(error)], key, cause)
