@@ -3,8 +3,8 @@
 from dash import html
 
 from sitcore.errors import InputError
-from sitcore.importing.area.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
-from sitcore.importing.area.outlines import read_outline
+from sitcore.importing.outlines import read_outline
+from sitcore.model.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from sitcore.plans.target.widening import widened
 from sitcore.scenario.limits import MAX_OUTLINE_POINTS, MAX_PATCHES
 from sitcore.scenario.origins import GUESSES, Origin

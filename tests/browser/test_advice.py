@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sitcore.examples import example
-from sitcore.importing.area.cells import Land, lay_out
+from sitcore.model.cells import Land, lay_out
 from sitcore.scenario import Scenario
 from tests.browser.journeys import on_the_map
 from tests.browser.test_adviser import STILL_A_GUESS, import_orchards

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sitcore.examples import example
-from sitcore.importing.cells import Land, lay_out
+from sitcore.model.cells import Land, lay_out
 from sitcore.scenario import Scenario
 from tests.browser.journeys import on_the_map, total_in_the_table
 from tests.browser.test_advice import in_a_programme

@@ -11,7 +11,7 @@ from components import page
 from components.panels import duration
 from components.tasks import task as tasks
 from sitcore.formats import sharing
-from sitcore.importing.area.cells import Land, lay_out
+from sitcore.model.cells import Land, lay_out
 from sitcore.programmes import planner
 from tests.effort import some_slow
 from tests.fuzzing import altered

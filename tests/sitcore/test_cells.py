@@ -9,8 +9,8 @@ import pytest
 import sitcore
 from sitcore import InputError
 from sitcore.cli import main
-from sitcore.importing.area.cells import Land, lay_out
 from sitcore.model import Model
+from sitcore.model.cells import Land, lay_out
 from sitcore.programmes.ranges import varied
 from tests.networks import ROOT
 from tests.suppression import changed

@@ -16,9 +16,9 @@ import sitcore
 from sitcore.estimates.study import FIGURES as STUDY
 from sitcore.estimates.whole import estimates
 from sitcore.formats import files, sharing
-from sitcore.importing.area.outlines import read_outline
 from sitcore.importing.catches.recaptures import read_catches
 from sitcore.importing.landscape import describe, read_landscape
+from sitcore.importing.outlines import read_outline
 from sitcore.importing.request import CHOICES, Account, Options, Source
 from sitcore.importing.tables.kinds import LINK_KEYS, PATCH_KEYS
 from sitcore.importing.tables.sources import likely_role

@@ -17,8 +17,8 @@ import shapely
 
 import sitcore
 from sitcore.cli import main
-from sitcore.importing.area.outlines import read_outline
 from sitcore.importing.landscape import read_landscape
+from sitcore.importing.outlines import read_outline
 from sitcore.importing.request import Account, Options, Question, Source
 from sitcore.importing.tables.sources import source_at
 from tests.networks import ROOT

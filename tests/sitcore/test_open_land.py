@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import sitcore
-from sitcore.importing.area.cells import Land, lay_out
 from sitcore.model import Model
+from sitcore.model.cells import Land, lay_out
 from sitcore.plans.target.widening import rings_to_reach, widened
 from tests.networks import scenario
 from tests.suppression import case, changed

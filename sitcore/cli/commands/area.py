@@ -7,9 +7,9 @@ from typing import Any
 
 from ...errors import InputError
 from ...formats.files import load
-from ...importing.area.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
-from ...importing.area.outlines import read_outline
+from ...importing.outlines import read_outline
 from ...importing.tables.sources import source_at
+from ...model.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from ...scenario.limits import MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
 from ...scenario.presets import with_values

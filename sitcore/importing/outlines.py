@@ -2,17 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from ...errors import InputError
-from ...text import at, msg
-from ..columns.places import read_places
-from ..columns.positions import settle_positions
-from ..geometry.land import covered, encloses, in_one_piece
-from ..geometry.shape import Shape, together
-from ..grid import Grid
-from ..request import Account, Options, Source
-from ..tables.kinds import PATCHES
-from ..tables.records import read_records
-from ..tables.sources import Opened
+from ..errors import InputError
+from ..text import at, msg
+from .columns.places import read_places
+from .columns.positions import settle_positions
+from .geometry.land import covered, encloses, in_one_piece
+from .geometry.shape import Shape, together
+from .grid import Grid
+from .request import Account, Options, Source
+from .tables.kinds import PATCHES
+from .tables.records import read_records
+from .tables.sources import Opened
 
 if TYPE_CHECKING:
     import shapely

@@ -1,1 +1,0 @@
-"""From an outline to one area of square cells."""
