@@ -235,17 +235,10 @@ def test_distances_in_any_layout_give_the_links_of_the_kernel():
         'id,note,x,y\nA,"by the gate,0,0\nB,bucket,1,0\nC,pipe of 4",2,0\n',
         'id\tnote\tx\ty\nA\t"by the gate\t0\t0\nB\tbucket\t1\t0\nC\tpipe\t2\t0\n',
         'id\tnote\tsize\tx\ty\nA\t"big\t4"\t0\t0\nB\t\t\t1\t0\nC\t\t\t2\t0\n',
+        'id,note,x,y\nA,"two\nlines, and a comma",0,0\nB,5" pipe,1,0\nC,"say ""no""",2,0\n',
     ],
 )
 def test_quotation_marks_swallow_no_row(text):
-    with pytest.raises(Question, match="a quotation mark"):
-        read(text)
-    found = read(text, quotes="text")
-    assert [(p.id, p.x) for p in found.patches] == [("A", 0), ("B", 1), ("C", 2)]
-
-
-def test_quotation_marks_as_csv_has_them_are_not_asked_about():
-    text = 'id,note,x,y\nA,"two\nlines, and a comma",0,0\nB,5" pipe,1,0\nC,"say ""no""",2,0\n'
     assert [(p.id, p.x) for p in read(text).patches] == [("A", 0), ("B", 1), ("C", 2)]
 
 

@@ -55,9 +55,7 @@ def test_the_right_column_is_the_id(name, ids):
 
 
 def test_loose_quotation_marks():
-    assert asked(case("stray-quote.tsv")) == "quotes"
-    found = read(case("stray-quote.tsv"), quotes="text")
-    assert placed(found) == [*THREE, ("Dale", 55.366, -21.261)]
+    assert placed(read(case("stray-quote.tsv"))) == [*THREE, ("Dale", 55.366, -21.261)]
 
 
 def test_formulas_that_were_never_calculated():

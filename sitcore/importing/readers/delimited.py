@@ -12,7 +12,7 @@ from typing import Any
 from ...errors import InputError
 from ...formats.tables import unguarded
 from ...scenario.limits import MAX_TABLE_COLUMNS
-from ...text import at, msg, shown
+from ...text import at, listed, msg, plural, shown
 from ..grid import Cell, Grid, collect, in_row
 from ..request import Question
 from ..values.numbers import is_number
@@ -26,6 +26,8 @@ _SPACED = re.compile(rf"{_SPACED_CELL}(?: +{_SPACED_CELL})+")
 _SHAPE = re.compile(r"(?<![-\d.])(?:(?:-?[\d.]++ ){3}[\d.]++; ?){2,}+(?=-?[\d.]++ )")
 # A last line that no file has. It ends up inside a cell if a quotation mark is left open.
 _END = "\ue000end"
+# Each loose mark costs a look ahead. After so many, no cell is taken to span lines.
+_MOST_LOOSE = 100
 # One cell can hold a whole outline as WKT.
 _LONGEST_CELL = 2_000_000
 
@@ -53,13 +55,21 @@ def read_text(text: str, name: str, quotes: str | None, most: int) -> Grid:
         bare = value.strip()
         return unguarded(value if bare and value in quoted else bare)
 
-    lines = _Splitter(text, name, delimiter, quotes).rows()
-    rows = collect(name, enumerate((list(map(cell, line)) for line in lines), 1), most)
-    return Grid(name, rows, delimiter, quoted=quoted)
+    splitter = _Splitter(text, name, delimiter, quotes)
+    rows = collect(name, enumerate((list(map(cell, line)) for line in splitter.rows()), 1), most)
+    warning = ""
+    if splitter.loose and not quotes:
+        warning = plural(
+            "a loose quotation mark is taken as plain text, in row {rows}.",
+            "a loose quotation mark is taken as plain text, in rows {rows}.",
+            len(splitter.loose),
+            rows=listed(list(map(str, splitter.loose))),
+        )
+    return Grid(name, rows, delimiter, quoted=quoted, warning=warning)
 
 
 class _Splitter:
-    """Parts the rows as CSV has it, and asks about quotation marks that swallow cells or rows."""
+    """Parts the rows as CSV has it, but for quotation marks that would swallow cells or rows."""
 
     def __init__(self, text: str, name: str, delimiter: str, quotes: str | None) -> None:
         self._text, self._name, self._quotes = text, name, quotes
@@ -69,6 +79,7 @@ class _Splitter:
         lines = islice(io.StringIO(text, newline=""), _SAMPLE_ROWS)
         widths = Counter(len(self._alone(line)) for line in lines if line.strip())
         self._width = max(widths, key=lambda width: (width > 1, widths[width]), default=0)
+        self.loose: list[int] = []
 
     def _alone(self, line: str) -> list[str]:
         """A line's cells, where only marks around a whole cell enclose it."""
@@ -88,7 +99,17 @@ class _Splitter:
             if '"' not in line and self._delimiter != " " and len(line) < MAX_TABLE_COLUMNS:
                 yield line.rstrip("\r\n").split(self._delimiter)
                 continue
-            cells = self._quoted(line, source, number)
+            after = source.tell()
+            cells = self._enclosed(chain([line], source, ["\n", _END]), number)
+            if '"' in line and self._quotes != "enclose":
+                more = self._text[after : source.tell()].splitlines()
+                if (plain := self._loosely(line, more, cells, number)) is not None:
+                    self.loose.append(number)
+                    cells = plain
+                    source.seek(after)
+            if cells is None:
+                cause = msg("a quotation mark is never closed. Close it, or say what it is.")
+                raise Question(in_row(self._name, number, cause).message, "quotes")
             if len(cells) > 20 * MAX_TABLE_COLUMNS:
                 raise self._too_wide(number, len(cells))
             yield cells
@@ -96,43 +117,42 @@ class _Splitter:
     def _too_wide(self, number: int, count: int) -> InputError:
         return in_row(self._name, number, msg("the row has {count:,} columns.", count=count))
 
-    def _quoted(self, line: str, source: io.StringIO, number: int) -> list[str]:
-        """The row that starts with this line. It may take further lines from `source`."""
-        after, rest = source.tell(), () if self._quotes == "text" else source
-        lines = chain([line], rest, ["\n", _END])
+    def _enclosed(self, lines: Iterator[str], number: int) -> list[str] | None:
+        """The next row as CSV has it, or None if a quotation mark is left open."""
+        if self._quotes == "text" or len(self.loose) > _MOST_LOOSE:
+            lines = chain(islice(lines, 1), [_END])
         try:
             cells = next(csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True))
         except csv.Error:
             cause = msg("a cell is too long. Is a quotation mark left open?")
             raise in_row(self._name, number, cause) from None
-        is_open = bool(cells) and cells[-1].endswith(_END)
-        more = self._text[after : source.tell()].splitlines()
-        plain = line.rstrip("\r\n").split(self._delimiter)
-        # Two loose marks in one row make one cell of all between them.
-        short = not more and len(cells) < len(plain) == self._width
-        if self._quotes == "text":
-            return self._alone(line) if is_open else plain if short else cells
-        if is_open:
-            doubt = msg("a quotation mark is never closed. Close it, or say what it is.")
-        elif not self._quotes and more and self._are_rows([line, *more[:_SAMPLE_ROWS]]):
-            doubt = msg("a quotation mark opens here, and takes in what look like further rows.")
-        elif not self._quotes and short and self._delimiter == "\t":
-            doubt = msg("a quotation mark opens here, and takes in what look like further cells.")
-        else:
-            return cells
-        raise Question(in_row(self._name, number, doubt).message, "quotes")
+        return None if cells and cells[-1].endswith(_END) else cells
 
-    def _are_rows(self, lines: list[str]) -> bool:
-        rows = [self._alone(line) for line in lines if line.strip()]
+    def _loosely(
+        self, line: str, more: list[str], cells: list[str] | None, number: int
+    ) -> list[str] | None:
+        """The line's cells if its marks are plain text. `more` are the lines that they take in."""
+        if cells is not None and not more:
+            # Two marks in one row, with a tab between them.
+            plain = line.rstrip("\r\n").split(self._delimiter)
+            sure = self._delimiter == "\t" or self._quotes == "text"
+            return plain if sure and len(cells) < len(plain) == self._width else None
+        own = self._alone(line)
+        if self._quotes == "text" or (cells is None and len(self.loose) > _MOST_LOOSE):
+            return own
+        if cells is None:
+            return own if self._delimiter == "\t" and len(own) == self._width else None
+        rows = [own, *(self._alone(other) for other in more[:_SAMPLE_ROWS] if other.strip())]
+        full = self._width > 1 and all(len(row) == self._width for row in rows)
+        figures = all(any(is_number(cell.strip('"')) for cell in row) for row in rows)
+        if full and (figures or self._delimiter == "\t"):
+            return own
         # A table of one column has no delimiter to go by.
-        if self._width == 1:
-            return len(rows) > 2 or all(map(_has_figure, rows))
-        full = all(len(row) == self._width for row in rows)
-        return full or all(2 * len(row) > self._width and _has_figure(row) for row in rows)
-
-
-def _has_figure(row: list[str]) -> bool:
-    return any(is_number(cell.strip('"')) for cell in row)
+        wide = figures and all(2 * len(row) > self._width for row in rows)
+        if full or wide or (self._width == 1 and len(rows) > 2):
+            doubt = msg("a quotation mark opens here, and takes in what look like further rows.")
+            raise Question(in_row(self._name, number, doubt).message, "quotes")
+        return None
 
 
 def _delimiter(text: str) -> str:
