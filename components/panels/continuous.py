@@ -3,8 +3,8 @@
 from dash import html
 
 from sitcore.errors import InputError
-from sitcore.importing.area.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
-from sitcore.importing.area.outlines import read_outline
+from sitcore.importing.outlines import read_outline
+from sitcore.model.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from sitcore.plans.target.widening import widened
 from sitcore.scenario.limits import MAX_OUTLINE_POINTS, MAX_PATCHES
 from sitcore.scenario.origins import GUESSES, Origin
@@ -33,7 +33,7 @@ def dialog_layout() -> html.Dialog:
         note(
             msg(
                 "For a neighbourhood or a plantation with untreated land around it. It is cut into "
-                "square cells, which keep the insect that you have chosen."
+                "square cells."
             )
         ),
         row(
@@ -42,6 +42,7 @@ def dialog_layout() -> html.Dialog:
             html.Strong(id="outline-name"),
         ),
         field(_OWNER, SQUARE),
+        html.Div(id="continuous-insect"),
         field(_OWNER, CELL),
         field(_OWNER, BUFFER),
         field(_OWNER, _FLIGHT, help=msg("The mean distance that an insect travels in its life.")),

@@ -12,7 +12,7 @@ from components.panels import duration
 from components.tasks import task as tasks
 from sitcore.examples import example
 from sitcore.formats import sharing
-from sitcore.importing.area.cells import Land, lay_out
+from sitcore.model.cells import Land, lay_out
 from sitcore.programmes import planner
 from tests.effort import some_slow
 from tests.fuzzing import altered

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import chain
 
 import numpy as np
 
@@ -14,28 +15,15 @@ from ..tables.headings import recognise, words
 from ..tables.kinds import PATCHES
 from ..tables.records import EXPORT_COLUMN, Records
 from ..values.angles import is_angle
-from ..values.answers import is_mark_word
+from ..values.answers import is_answer, is_mark_word
 from ..values.numbers import is_number
 from ..values.text import is_blank, without_decimals
 
 # A GIS numbers its features under these names, which mean nothing to a field team.
 _SERIAL = {"fid", "objectid"}
-_OF_AN_ID = {
-    "id",
-    "folio",
-    "clave",
-    "ref",
-    "reference",
-    "referencia",
-    "code",
-    "name",
-    "no",
-    "number",
-    "nom",
-    "nombre",
-    "codigo",
-    "numero",
-}
+_OF_A_NAME = {"name", "nom", "nombre"}
+_OF_A_CODE = {"id", "folio", "clave", "ref", "reference", "referencia", "code", "codigo"}
+_OF_AN_ID = _OF_A_NAME | _OF_A_CODE | {"no", "number", "numero"}
 _REMARKS = {"description", "desc", "cmt", "comment", "comments", "notes", "note", "remarks"}
 _OF_A_TIME = {"date", "time", "timestamp", "start", "today", "month", "fecha", "mois", "mes"}
 # The parts of a reference, such as a cadastre's. Each is numbered anew within the one before.
@@ -45,7 +33,11 @@ _OF_A_REFERENCE = re.compile(
     r"|ilot|parcelle|seccion|manzana|bloque|lote|finca|farm|block|field|parcel|plot|lot)( no| id)?"
 )
 _OF_A_VISIT = {"visit", "visite", "visita", "sample", "muestra", "record", "form", "logger", "gps"}
-_OF_A_NAME = {"name", "nom", "nombre"}
+_OWNER = re.compile(
+    r"((name|nom|nombre)(of|du|del?)?)?((land)?owner|grower|farmer|product(eu|o)r|productrice"
+    r"|productora|propriet(ai(re)?|ario)|propietari[oa]|exploitant|agricult(eu|o)r|duen[oa]|titular)"
+    r"(s?name)?"
+)
 _ONE_PLACE = 100  # metres
 _LONGEST_NAME = 60
 _GPS_ERROR = 20  # metres
@@ -62,9 +54,9 @@ def names_in(records: Records, column: int) -> list[str]:
     return texts if None in whole else [text or "" for text in whole]
 
 
-def _take(records: Records, column: int) -> None:
+def take(records: Records, column: int) -> None:
     records.columns["id"] = column
-    records.note(msg("column {number} is taken as the patches' ids.", number=column + 1))
+    records.note(msg("{column} is taken as the patches' ids.", column=records.label(column)))
 
 
 def _distinct(values: list[str] | list[bytes]) -> bool:
@@ -106,25 +98,7 @@ def guess_first_column(records: Records, ends: Collection[str]) -> None:
     )
     # Names that repeat are taken too where nothing else could be the id, to be asked about.
     if (_distinct(texts) and (wordy or numbered)) or (not records.header and not figures):
-        _take(records, column)
-
-
-def find_mentioned_ids(records: Records, mentioned: Collection[str]) -> None:
-    """Numbering the rows would tie links to the wrong patches, if some column holds their names."""
-    if "id" in records.columns or not mentioned:
-        return
-    numbered = [str(i + 1) for i in range(len(records.rows))]
-    for column in records.open_columns():
-        texts = names_in(records, column)
-        if (
-            len(set(texts)) < len(texts)
-            or texts == numbered
-            or 2 * sum(t in mentioned for t in texts) < len(texts)
-        ):
-            continue
-        records.columns["id"] = column
-        records.note(msg("the links use column {number}, so it is the id.", number=column + 1))
-        return
+        take(records, column)
 
 
 def guess_other_column(records: Records, mentioned: Collection[str]) -> None:
@@ -147,8 +121,16 @@ def guess_other_column(records: Records, mentioned: Collection[str]) -> None:
         naming = set(name) & _OF_AN_ID or (not column and "".join(name).endswith("id"))
         return bool(naming) or (layer and wordy and not set(name) & (_REMARKS | _OF_A_TIME))
 
-    if (column := next(filter(fits, records.open_columns()), None)) is not None:
-        _take(records, column)
+    def is_linked(column: int) -> bool:
+        """Numbering the rows would tie links to the wrong patches, if they use these names."""
+        texts = names_in(records, column)
+        unique = len(set(texts)) == len(texts) and not (_counts(texts) and texts[0] == "1")
+        return unique and 2 * sum(text in mentioned for text in texts) >= len(texts)
+
+    free = records.open_columns()
+    linked = filter(is_linked, free if mentioned and not serial else ())
+    if (column := next(chain(filter(fits, free), linked), None)) is not None:
+        take(records, column)
 
 
 def settle_repeats(records: Records, shapes: list[Shape], degrees: bool) -> None:
@@ -217,6 +199,14 @@ def _join_reference(records: Records, taken: int) -> bool:
     names = listed([shown(records.name(column)) for column in parts], 8)
     records.note(msg("the columns {names} together make the id.", names=names))
     return True
+
+
+def find_owner(records: Records) -> None:
+    """The first column of growers' names that is not the id. "Owner?" may hold yes and no."""
+    for column in records.open_columns():
+        named = _OWNER.fullmatch("".join(words(records.name(column))))
+        if named and not all(map(is_answer, records.filled(column))):
+            records.columns.setdefault("owner", column)
 
 
 def row_names(records: Records) -> list[str]:

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...numerics.arrays import Floats
 from ...scenario.limits import MAX_LINKS, MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
-from ...text import at, either, listed, msg, plural, shown
+from ...text import at, either, joined, listed, msg, plural, shown
 from ..columns.ids import names_in
 from ..grid import Row
 from ..request import Dicts, Question
@@ -80,17 +80,16 @@ def _settle_columns(records: Records) -> None:
     free = records.open_columns()
     if not records.header and not records.settled and len(free) <= 3:
         columns.update(zip(("from", "to", "rate"), free, strict=False))
-        about = {"name": name, "keys": ", ".join(columns)}
+        about = {"name": name, "keys": listed(list(map(records.meaning, columns)))}
         records.account.note(msg("{name} has no header: its columns are taken as {keys}.", **about))
     if missing := [key for key in ("from", "to") if key not in columns]:
-        raise _lacking(name, missing, "columns")
+        raise _lacking(records, missing, "columns")
 
 
-def _lacking(name: str, keys: list[str], option: str) -> Question:
-    doubt = msg(
-        "no column is known to hold {keys}. Which does?", keys=either(list(map(shown, keys)))
-    )
-    return Question(at(name, doubt), option, "links")
+def _lacking(records: Records, keys: list[str], option: str) -> Question:
+    labels = either(list(map(records.meaning, keys)))
+    doubt = msg("no column is known to hold {keys}. Which does?", keys=labels)
+    return records.question(doubt, option)
 
 
 def _pairs(records: Records, ids: Sequence[str] | None) -> Pairs:
@@ -146,8 +145,7 @@ def _each_pair_once(pairs: Pairs) -> bool:
 
 def _settle_figures(records: Records, pairs: Pairs) -> None:
     """Leaves a column of rates or one of distances, or neither if one rate serves all."""
-    name, columns = records.grid.name, records.columns
-    free = records.open_columns()
+    columns, free = records.columns, records.open_columns()
     if records.options.link_values and len(free) == 1 and not columns.keys() & {"rate", "distance"}:
         columns["rate"] = free[0]
     if records.options.link_values in LENGTHS and "rate" in columns:
@@ -158,7 +156,7 @@ def _settle_figures(records: Records, pairs: Pairs) -> None:
     elif "rate" in columns or records.options.link_rate is not None:
         columns.pop("distance", None)
     elif "distance" not in columns:
-        raise _lacking(name, ["rate"], "link_rate")
+        raise _lacking(records, ["rate"], "link_rate")
     key = "distance" if "distance" in columns else "rate"
     if records.options.link_values or key not in columns:
         return
@@ -173,7 +171,7 @@ def _settle_figures(records: Records, pairs: Pairs) -> None:
     if doubtful:
         about = {"column": records.label(column), "most": most}
         doubt = msg("nothing says what the figures in {column} are, up to {most:g}.", **about)
-        raise Question(at(name, doubt, msg("What are they?")), "link_values", "links")
+        raise records.question(joined([doubt, msg("What are they?")]), "link_values")
 
 
 def _has_unit(records: Records) -> bool:

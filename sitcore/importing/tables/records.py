@@ -12,9 +12,9 @@ from ...errors import InputError
 from ...scenario.parameter import BadValue
 from ...scenario.units import DAYS
 from ...text import at, joined, listed, msg, plural, shown, suggestion
-from ..grid import Cell, Grid, Row, sample
+from ..grid import Cell, Grid, Row, mostly, sample
 from ..request import Account, Column, Options, Question
-from ..values.answers import as_mark, consent_word, is_mark_word, is_undecided, legend
+from ..values.answers import as_mark, consent_word, is_answer, is_undecided, legend
 from ..values.dates import day_number, is_date
 from ..values.numbers import Numbers, converted, is_number
 from ..values.positions import is_position
@@ -105,9 +105,14 @@ class Records:
         return f"{self.name(column)} ({unit})" if unit else self.name(column)
 
     def label(self, column: int) -> str:
-        """As a message names the column."""
-        name = shown(self.name(column)) if self.name(column) else column + 1
-        return msg("column {name}", name=name)
+        """As a message names the column: by its number only where its heading would not do."""
+        name = self.name(column)
+        own = name and self.header.count(name) == 1
+        return msg("column {name}", name=shown(name) if own else column + 1)
+
+    def meaning(self, key: str) -> str:
+        """As a message names the key."""
+        return msg('"{text}"', text=self.kind.label(key))
 
     def cells(self, column: int) -> list[Cell]:
         return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
@@ -121,13 +126,13 @@ class Records:
         return [c if type(c) is str else as_text(c) for c in self.cells(column)]
 
     def which(self, key: str, one: int, other: int) -> Question:
-        doubt = msg(
-            "columns {one} and {other} could both be {key}. Which is it?",
-            one=one + 1,
-            other=other + 1,
-            key=key,
-        )
+        about = {"one": self.label(one), "other": self.label(other), "key": self.meaning(key)}
+        doubt = msg("{one} and {other} could both be {key}. Which is it?", **about)
         return self.question(doubt, "columns", example=f"{one + 1}={key}")
+
+    def drop(self, *keys: str) -> None:
+        for key in keys:
+            self.columns.pop(key, None)
 
     def open_columns(self) -> list[int]:
         """The columns with content that have no key yet."""
@@ -184,6 +189,8 @@ class Records:
             if key in YES_OR_NO:
                 said = consent_word(cell) if key == "allowed" else None
                 return as_mark(cell, key) if said is None else said
+            if key == "owner" and (is_blank(cell) or is_error(cell)):
+                return None
             if key not in self.kind.measures:
                 return as_text(cell) or None
             if is_blank(cell):
@@ -222,15 +229,10 @@ class Records:
         """Call it once the columns are known."""
         for column in self.open_columns():
             name = set(words(self.name(column)))
-            for key in _MEASURES if name & _OF_UNITS else ():
-                own = set(words(self.name(self.columns[key]))) if key in self.columns else set()
-                fits = any(unit_factor(as_text(cell), key) for cell in self.filled(column))
+            for key in (key for key in _MEASURES if key in self.columns and name & _OF_UNITS):
                 # "Altitude unit" is another column's.
-                if (
-                    fits
-                    and key in self.columns
-                    and name - _OF_UNITS <= own | {"xy", "coord", "of", "de"}
-                ):
+                own = {*words(self.name(self.columns[key])), *_OF_UNITS, "xy", "coord", "of", "de"}
+                if name <= own and any(unit_factor(as_text(c), key) for c in self.filled(column)):
                     self.unit_columns[key], self.joined[column] = column, key
 
     @contextmanager
@@ -244,7 +246,7 @@ class Records:
 
     def _refuse_errors(self) -> None:
         """A failed look-up may stand for a refusal, so only among figures is #N/A a blank."""
-        for key in (key for key in self.columns if key not in self.kind.measures):
+        for key in (key for key in self.columns if key not in (*self.kind.measures, "owner")):
             for error in filter(is_error, dict.fromkeys(cells := self.cells(self.columns[key]))):
                 cause = msg("its formula gives {error}. Mend it.", error=shown(error))
                 raise self.fault(self.rows[cells.index(error)], key, cause)
@@ -263,7 +265,7 @@ class Records:
             if self.name(c) or c in self._used
         ]
         for column, key in key_of.items():
-            about = {"column": self.label(column), "key": key}
+            about = {"column": self.label(column), "key": self.meaning(key)}
             if unit := unknown_unit(self.heading(column), key):
                 doubt = msg(
                     "the unit {unit} of {column} is not known, so {key} takes its figures as they "
@@ -390,24 +392,14 @@ def _fits(records: Records, column: int, key: str) -> bool:
     if key == "id":
         return any(row[column] != "" for row in records.rows)
     if key == "area":
-        return 2 * sum(is_number(c) or is_error(c) or bool(_measure(c, key)) for c in cells) > len(
-            cells
-        )
+        return mostly(lambda cell: is_number(cell) or is_error(cell) or _measure(cell, key), cells)
     if key == "allowed":
-        return (
-            any(map(is_error, records.cells(column)))
-            or any(
-                is_mark_word(cell)
-                or consent_word(cell) is not None
-                or folded(as_text(cell)) in ("y", "n")
-                for cell in cells
-            )
-            or (bool(cells) and {as_text(cell) for cell in cells} <= {"0.0", "1.0"})
-        )
+        coded = {as_text(cell) for cell in cells} <= {"0.0", "1.0"} and bool(cells)
+        return coded or any(map(is_answer, cells)) or any(map(is_error, records.cells(column)))
     if key.endswith("date") and not re.search("date|fecha", folded(records.name(column))):
         return any(map(is_date, cells))
     if key == "position":
-        return 2 * sum(is_position(as_text(cell)) for cell in cells) > len(cells)
+        return mostly(is_position, list(map(as_text, cells)))
     return key != "protected" or EXPORT_COLUMN in records.header
 
 
@@ -451,11 +443,13 @@ def _assign(records: Records, assigned: dict[str, str]) -> None:
         records.settled.add(column)
         if key == IGNORE:
             continue
+        # Messages name a key in words, so any heading that means it will do.
+        key = key if key in keys else (recognise(key, records.kind) or (key,))[0]
         if key not in keys:
             hint = suggestion(key, keys) or msg("The keys are: {keys}.", keys=", ".join(keys))
             raise InputError(
                 joined([msg("A column cannot be taken as {key}.", key=shown(key)), hint])
             )
         if records.columns.setdefault(key, column) != column:
-            cause = msg("two columns are taken as {key}. Ignore one.", key=key)
+            cause = msg("two columns are taken as {key}. Ignore one.", key=records.meaning(key))
             raise InputError(at(records.grid.name, cause))
