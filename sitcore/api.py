@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, get_args
 
@@ -20,6 +21,7 @@ from .scenario import Scenario
 from .scenario.programme import SETTINGS, ProgrammeSettings
 from .scenario.record import explain
 from .text import msg, shown
+from .tracking.dates import one_date, span
 from .tracking.indicators import Span
 from .tracking.results import Tracking
 from .tracking.tracker import Tracker
@@ -124,14 +126,26 @@ def programme(
 
 def track(
     scenario: Scenario,
+    catches: str | os.PathLike[str] | None = None,
     *,
-    on: datetime.date | None = None,
-    before: Span | None = None,
-    during: Span | None = None,
+    releases: str | os.PathLike[str] | None = None,
+    on: datetime.date | str | None = None,
+    before: Span | tuple[str, str] | str | None = None,
+    during: Span | tuple[str, str] | str | None = None,
     replan: bool = False,
     progress: Progress = no_progress,
 ) -> Tracking:
-    """What the catches show, whether the programme is on track, and the forecast."""
+    """What the catches show, whether the programme is on track, and the forecast.
+
+    The tables at the paths `catches` and `releases` take the place of the scenario's own. Rows
+    after the date `on` are ignored. `before` is the baseline and `during` the days that are pooled,
+    each as two dates or as "2030-03-01/2030-03-28".
+    """
+    # Imported here, since no other function needs the readers.
+    from .importing.catches.records import with_tables
+
+    on, before, during = one_date(on, "on"), span(before, "before"), span(during, "during")
+    scenario = with_tables(scenario, catches, releases)
     progress = steady(progress)
     plans = planner(scenario, {}, progress=stage(progress, 0, 0.2))
     tracker = Tracker(plans.model, plans.settings, plans.programme, scenario.records, on, before)

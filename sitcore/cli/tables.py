@@ -23,10 +23,15 @@ from ..text import either, joined, msg, shown
 from .output import printable
 
 _PREFIXES: dict[Role, str] = {"patches": "", "links": "link-", "matrix": "matrix-", "catches": ""}
+_PREFIXES["releases"] = "release-"
 
 
 def add_table_flags(
-    parser: argparse.ArgumentParser, roles: Iterable[Role], questions: Iterable[str]
+    parser: argparse.ArgumentParser,
+    roles: Iterable[Role],
+    questions: Iterable[str],
+    *,
+    positions: bool = True,
 ) -> None:
     for role in roles:
         parser.add_argument(
@@ -51,9 +56,9 @@ def add_table_flags(
         parser.add_argument(
             f"--{option.replace('_', '-')}", choices=list(CHOICES[option]), help=TOPICS[option]
         )
-    parser.add_argument(
-        "--crs", metavar="CODE", help=msg("the positions' coordinate system, such as EPSG:32740")
-    )
+    if positions:
+        told = msg("the positions' coordinate system, such as EPSG:32740")
+        parser.add_argument("--crs", metavar="CODE", help=told)
 
 
 def source(args: argparse.Namespace, role: Role) -> Source:
@@ -102,6 +107,11 @@ def _advice(question: Question) -> str:
         key = {"links": "to", "catches": "marked"}.get(question.role or "", "lat")
         about = {"flag": f"--{prefix}column", "example": question.example or f"2={key}"}
         return msg("Give {flag} COLUMN=KEY for each, such as {flag} {example}.", **about)
+    if question.option == "places":
+        return msg(
+            "Give --place NAME=PATCH for each. In place of a patch, write control for untreated "
+            "land, or ignore to leave its rows out."
+        )
     if question.option == "density":
         return msg("Give --density N, in wild males a hectare.")
     if question.option == "flight_distance":

@@ -52,6 +52,11 @@ class SeasonFit(Result):
     guessed: list[int]
     notes: list[str]
 
+    @property
+    def headline(self) -> str:
+        month = quantities.month_name(self.peak_month)
+        return msg("There is most room to breed in {month}.", month=month)
+
 
 def fitted_season(
     caught: Sequence[float | None], scenario: Scenario | None, *, of_males: bool, a_day: bool

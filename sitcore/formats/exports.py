@@ -163,7 +163,7 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
 
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
-    left_out = ("format", "version", "patches", "links", "backdrop")
+    left_out = ("format", "version", "patches", "links", "backdrop", "records")
     settings = {key: value for key, value in scenario.to_json().items() if key not in left_out}
     outlines = {patch.id: patch.outline for patch in scenario.patches if patch.outline}
     return settings | ({OUTLINES_SETTING: outlines} if outlines else {})

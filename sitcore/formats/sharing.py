@@ -17,8 +17,8 @@ _PREFIX = "s1."
 
 
 def pack(scenario: Scenario) -> str:
-    """The fragment, without the scenario's map image. Raises InputError if it is too long."""
-    data = {key: value for key, value in scenario.to_json().items() if key != "backdrop"}
+    """The fragment, without the map image and the records. Raises InputError if it is too long."""
+    data = scenario.model_copy(update={"backdrop": None, "records": None}).to_json()
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":")).encode()
     fragment = _PREFIX + base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip("=")
     if len(fragment) > MAX_LINK_CHARACTERS or len(text) > MAX_UNPACKED_LINK_BYTES:

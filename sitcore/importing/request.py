@@ -12,12 +12,13 @@ from ..text import at, listed, msg, shown
 
 # Patches or links, as a scenario's JSON has them.
 Dicts = list[dict[str, Any]]
-Role = Literal["patches", "links", "matrix", "catches"]
+Role = Literal["patches", "links", "matrix", "catches", "releases"]
 ROLE_WORDS: dict[Role, str] = {
     "patches": msg("the patches"),
     "links": msg("the links"),
     "matrix": msg("the matrix"),
     "catches": msg("the catches"),
+    "releases": msg("the releases made"),
 }
 # Those of a landscape.
 ROLES: tuple[Role, ...] = ("patches", "links", "matrix")

@@ -37,6 +37,7 @@ class Visits:
     """One entry for each time that a trap was emptied, after so many `days` out.
 
     `trap` is empty where it has no name. A count that was not made is NaN, and never 0.
+    `place` is the name that the user's table had, where that is not the patch's own.
     """
 
     date: Dates
@@ -44,6 +45,7 @@ class Visits:
     trap: Texts
     days: Numbers
     counts: Mapping[str, Numbers]
+    place: Texts | None = None
 
     def __len__(self) -> int:
         return len(self.date)
@@ -53,20 +55,24 @@ class Visits:
 
     __hash__ = None  # type: ignore[assignment]
 
+    @property
+    def places(self) -> Texts:
+        return np.full(len(self), "", object) if self.place is None else self.place
+
     def count(self, kind: str) -> Numbers:
         return self.counts.get(kind, np.full(len(self), np.nan))
 
     def where(self, rows: NDArray[Any]) -> "Visits":
         counts = {kind: values[rows] for kind, values in self.counts.items()}
-        return Visits(self.date[rows], self.patch[rows], self.trap[rows], self.days[rows], counts)
+        where = self.date[rows], self.patch[rows], self.trap[rows]
+        return Visits(*where, self.days[rows], counts, self.places[rows])
 
     @classmethod
     def from_json(cls, data: Any) -> Self:
-        table = _Columns("catches", data, ("date", "patch", "trap", "days", *COUNTS))
+        table = _Columns("catches", data, ("date", "patch", "trap", "place", "days", *COUNTS))
         counts = {kind: table.numbers(kind, gaps=True) for kind in COUNTS if kind in data}
-        found = cls(
-            table.dates(), table.texts("patch"), table.texts("trap"), table.numbers("days"), counts
-        )
+        where = table.dates(), table.texts("patch"), table.texts("trap")
+        found = cls(*where, table.numbers("days"), counts, table.texts("place"))
         table.refuse(found.days == 0, "days")
         table.refuse(found.patch == "", "patch")
         table.refuse(found.count("hatched") > found.count("eggs"), "hatched")
@@ -74,6 +80,7 @@ class Visits:
 
     def to_json(self) -> dict[str, Any]:
         texts = {"date": self.date.astype(str), "patch": self.patch, "trap": self.trap}
+        texts |= {"place": self.places} if (self.places != "").any() else {}
         numbers = {"days": self.days, **self.counts}
         return {key: column.tolist() for key, column in texts.items()} | _plain(numbers)
 
@@ -185,7 +192,7 @@ def _date(text: str) -> np.datetime64 | None:
     return date if str(date) == text and "1900" <= text < "3000" and len(text) == 10 else None
 
 
-def _records(value: Any) -> FieldRecords | None:
+def field_records(value: Any) -> FieldRecords | None:
     if value is None or isinstance(value, FieldRecords):
         return value
     if not isinstance(value, dict):
@@ -207,6 +214,6 @@ def _records(value: Any) -> FieldRecords | None:
 
 Records = Annotated[
     FieldRecords | None,
-    PlainValidator(_records),
+    PlainValidator(field_records),
     PlainSerializer(lambda records: records and records.to_json()),
 ]

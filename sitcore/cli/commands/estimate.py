@@ -11,7 +11,7 @@ from ...formats.files import load
 from ...importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
 from ...importing.request import Account, Options, Question
 from ...text import at, figure, joined, local, msg
-from .. import arguments, output, tables
+from .. import arguments, output, season, tables
 
 
 def add_parser(subparsers: Any) -> argparse.ArgumentParser:
@@ -25,6 +25,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         nargs="?",
         help=msg("trap, distance or position, day, marked and wild catch"),
     )
+    add("--season", metavar="TABLE", help=msg("fit a season to a year of untreated catches"))
     add("--json", action="store_true", help=msg("print one JSON object"))
     for key, p in FIGURES.items():
         add(
@@ -49,6 +50,8 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
 
 def run(args: argparse.Namespace) -> int:
     arguments.check_into(args)
+    if args.season:
+        return season.run(args)
     figures = {
         key: p.check(value, f"--{key.replace('_', '-')}")
         for key, p in FIGURES.items()

@@ -38,6 +38,7 @@ _SHEET_NAMES: dict[Role, str] = {
     "links": "links link edges liens liaisons connections enlaces conexiones",
     "matrix": "matrix matrice matriz",
     "catches": "catches recaptures captures capturas recapturas mrr",
+    "releases": "releases lachers liberaciones sueltas",
 }
 _ABOUT_THE_DATA = re.compile(
     r"read ?_?me|lisez|lee?a?me|notes?$|notas?$|notice|about|a propos|info|meta|instruc"

@@ -1,0 +1,193 @@
+"""A programme's trap visits: a row for each, or a column for each date."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...numerics.arrays import Floats, Mask
+from ...scenario.records import CONTROL, COUNTS, Texts, Visits
+from ...text import listed, msg, plural, shown
+from ..request import OF_ANY_TABLE, OF_CATCHES, Account, Options, Source
+from ..tables.headings import words
+from ..tables.names import Names
+from ..tables.records import Records
+from . import dated
+from .dated import UNSAID, VISITS, WRITTEN, figures, refuse
+from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
+from .rounds import with_days, with_gaps
+from .traps import catch_records, in_one_spelling
+
+# Those of CHOICES that such a table can raise.
+QUESTIONS = (*OF_CATCHES, *OF_ANY_TABLE)
+# What a bare count may be.
+KINDS = {kind: name for kind, name in COUNTS.items() if kind != "hatched"}
+_SORTS = {"sex", "sexe", "sexo", "species", "espece", "especie"}
+
+
+def read_visits(
+    source: Source,
+    ids: Sequence[str],
+    options: Options,
+    account: Account,
+    answers: Answers,
+    stored: Visits | None = None,
+) -> Visits:
+    """For a scenario with these patches. The `stored` visits answer what they can.
+
+    Raises InputError, or a Question where the table is ambiguous.
+    """
+    records = catch_records(source, VISITS, (UNSAID, *COUNTS), options, account)
+    with records.settling():
+        dated.take_the_date(records)
+        take_the_patch(records, [*ids, *answers.places, *set(stored.places if stored else ())])
+        _settle_counts(records, answers, stored)
+        if not records.columns.keys() & {"patch", "trap"} and len(ids) > 1:
+            doubt = msg("no column is taken as the patch or the trap. Which is it?")
+            raise records.question(doubt, "columns", example="2=patch")
+    counts = {kind: figures(records, kind, whole=True) for kind in COUNTS if kind in records.columns}
+    counts = {kind: own for kind, own in counts.items() if not np.isnan(own).all()}
+    if not counts:
+        raise records.fault(None, None, msg("no row has a count."))
+    counted = np.any([~np.isnan(own) for own in counts.values()], axis=0)
+    if counts.keys() >= {"eggs", "hatched"}:
+        cause = msg("more eggs hatched than were laid.")
+        refuse(records, counts["hatched"] > counts["eggs"], "hatched", cause)
+    when = dated.dates(records, counted)
+    out = (when["date"] - when["start_date"]) / np.timedelta64(1, "D")
+    refuse(records, out <= 0, "start_date", msg("the trap must be set before it is emptied."))
+    days, has_date = figures(records, "days"), ~np.isnat(when["date"])
+    known = stored.trap.tolist() if stored else []
+    traps = in_one_spelling([*known, *names_in(records, "trap")])[len(known) :]
+    patch, place = _whereabouts(records, traps, counted, has_date, ids, answers, stored)
+    days = np.where(np.isnan(days), out, days)
+    visits = Visits(when["date"], patch, np.array(traps, object), days, counts, place)
+    wanted = _once_each(records, visits, has_date & (patch != LEFT_OUT))
+    if not (wanted & counted).any():
+        raise records.fault(None, None, msg("every row with a count is left out."))
+    visits = visits.where(wanted)
+    if WRITTEN not in records.columns:
+        visits = with_gaps(records, visits, _unchecked(records, list(counts))[wanted], stored)
+    visits = with_days(records, visits, stored)
+    return visits.where(np.any([~np.isnan(own) for own in visits.counts.values()], axis=0))
+
+
+def _settle_counts(records: Records, answers: Answers, stored: Visits | None) -> None:
+    columns = records.columns
+    dated.keep_true_counts(records)
+    for column in records.open_columns():
+        if _SORTS & set(words(records.name(column))) and len(set(records.filled(column))) > 1:
+            doubt = msg(
+                "{column} has several values, so the rows are not all of one sex or species. Keep "
+                "one species, and give each sex a column.",
+                column=records.label(column),
+            )
+            raise records.question(doubt, "columns", example=f"{column + 1}=ignore")
+    if columns.keys() & COUNTS.keys() and columns.get(UNSAID) not in records.settled:
+        columns.pop(UNSAID, None)
+        return
+    if UNSAID not in columns:
+        dated.take_the_count(records, UNSAID)
+    choices = {kind: name for kind, name in KINDS.items() if kind not in columns}
+    before = list(stored.counts) if stored else []
+    kind = answers.count or (before[0] if len(before) == 1 else "")
+    about = {"column": records.label(columns[UNSAID])}
+    if kind not in choices:
+        raise records.question(msg("what does {column} count?", **about), "count", choices=choices)
+    if not answers.count:
+        said = msg("{column} is taken as the stored counts are: {name}.", name=KINDS[kind], **about)
+        records.warn(said)
+    columns[kind] = columns.pop(UNSAID)
+
+
+def _whereabouts(
+    records: Records,
+    traps: list[str],
+    counted: Mask,
+    has_date: Mask,
+    ids: Sequence[str],
+    answers: Answers,
+    stored: Visits | None,
+) -> tuple[Texts, Texts]:
+    """Each row's patch, and the place that it names where that is not the patch."""
+    key = "patch" if "patch" in records.columns else "trap"
+    none = np.full(len(traps), "", object)
+    if key not in records.columns:
+        records.note(msg("no column names the patch, so all rows are of {name}.", name=shown(ids[0])))
+        return np.full(len(traps), ids[0], object), none
+    places = names_in(records, key) if key == "patch" else traps
+    if key == "patch" and "" in places:
+        # A trap's patch may be written once, in its first row or in an earlier table.
+        homes = (_only(stored.trap, stored.patch) if stored else {}) | _only(traps, places)
+        places = [place or homes.get(trap, "") for place, trap in zip(places, traps, strict=True)]
+    named = np.array(places, object)
+    lacking = msg("the patch is missing.") if key == "patch" else msg("the trap has no name.")
+    refuse(records, counted & (named == ""), key, lacking)
+    earlier = _only(stored.places if key == "patch" else stored.trap, stored.patch) if stored else {}
+    patch = patches_of(records, key, places, has_date, ids, answers, earlier)
+    if WRITTEN in records.columns:
+        return patch, np.array(names_in(records, WRITTEN), object)
+    if key == "trap":
+        return patch, none
+    own, spelling = Names([*ids, CONTROL]), in_one_spelling([*earlier, *places])[len(earlier) :]
+    others = {place for place in set(places) if not own.find(place)}
+    pairs = zip(places, spelling, strict=True)
+    return patch, np.array([usual if place in others else "" for place, usual in pairs], object)
+
+
+def _only(names: Sequence[str] | Texts, patches: Sequence[str] | Texts) -> dict[str, str]:
+    """The patch of each name that has just one."""
+    found = defaultdict(list)
+    for name, patch in set(zip(names, patches, strict=True)):
+        if name and patch:
+            found[name].append(patch)
+    return {name: own[0] for name, own in sorted(found.items()) if len(own) == 1}
+
+
+def _once_each(records: Records, visits: Visits, wanted: Mask) -> Mask:
+    """The wanted rows, less those that repeat a named trap's visit. Their counts go to the first."""
+    first: dict[tuple[object, ...], int] = {}
+    keys = (c.tolist() for c in (visits.date.astype(int), visits.patch, visits.places, visits.trap))
+    wanted, repeats = wanted.copy(), []
+    for row, key in enumerate(zip(*keys, strict=True)):
+        if key[-1] and wanted[row] and (other := first.setdefault(key, row)) != row:
+            for own in visits.counts.values():
+                if not _join(own, other, row):
+                    cause = msg(
+                        "trap {name} on {date} is also in {row}, with another count.",
+                        name=shown(key[-1]),
+                        date=visits.date[row].item(),
+                        row=records.grid.row_name(records.rows[other]),
+                    )
+                    raise records.fault(records.rows[row], None, cause)
+            _join(visits.days, other, row)
+            wanted[row] = False
+            repeats.append(str(records.rows[row].number))
+    if repeats:
+        said = plural(
+            "{count:,} row repeats a trap's visit, which counts once: {rows}.",
+            "{count:,} rows repeat a trap's visit, which counts once: {rows}.",
+            len(repeats),
+            rows=listed(repeats),
+        )
+        records.warn(said)
+        cause = msg("more eggs hatched than were laid.")
+        refuse(records, visits.count("hatched") > visits.count("eggs"), "hatched", cause)
+    return wanted
+
+
+def _join(values: Floats, first: int, second: int) -> bool:
+    """Fills a gap in the first row from the second. False if they disagree."""
+    if np.isnan(values[first]):
+        values[first] = values[second]
+    return bool(np.isnan(values[second]) or values[first] == values[second])
+
+
+def _unchecked(records: Records, kinds: list[str]) -> Mask:
+    """The rows with NA or the like for a count."""
+    found = np.zeros(len(records.rows), bool)
+    for kind in (kind for kind in kinds if kind != "hatched"):
+        texts = records.texts(records.columns[kind])
+        if marks := {text for text in set(texts) if text.strip().lower()[:1] in ("n", "#")}:
+            found |= [text in marks for text in texts]
+    return found
