@@ -26,6 +26,7 @@ from .panels import (
     share,
 )
 from .panels.documents import handout
+from .panels.track import counts
 from .script_settings import script_settings
 from .settings import settings
 from .still import folded
@@ -86,6 +87,7 @@ def _layout(room: str) -> html.Div:
             title,
             id=f"tab-{key}",
             role="tab",
+            hidden=key == "track",
             **attributes(data_tab=key, aria_controls=f"panel-{key}", aria_selected="false"),
         )
         for key, (title, _) in TABS.items()
@@ -119,6 +121,7 @@ def _layout(room: str) -> html.Div:
             continuous.dialog_layout(),
             field_data.dialog_layout(),
             season.dialog_layout(),
+            counts.dialog_layout(),
             help.dialog_layout(),
             html.Div(id="notices", role="status"),
             html.Div(stores(), hidden=True),

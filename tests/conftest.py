@@ -31,7 +31,7 @@ def pytest_runtest_makereport(item, call):
     if (
         report.skipped
         and os.environ.get("SIT_NO_SKIPS")
-        and "SIT_LANDSCAPES" not in str(report.longrepr)
+        and not any(name in str(report.longrepr) for name in ("SIT_LANDSCAPES", "SIT_TRIALS"))
     ):
         report.outcome, report.longrepr = "failed", f"Skipped under SIT_NO_SKIPS: {report.longrepr}"
     return report

@@ -12,6 +12,7 @@ from sitcore.examples import example
 
 ROOT = Path(__file__).parent.parent
 LANDSCAPES = Path(os.environ.get("SIT_LANDSCAPES", ROOT.parent / "shared" / "landscapes"))
+TRIALS = Path(os.environ.get("SIT_TRIALS", ROOT.parent / "shared" / "trials"))
 
 
 def reference(name):
@@ -25,6 +26,13 @@ def landscape(name):
     if not (LANDSCAPES / name).exists():
         pytest.skip(f"{name} is GPL-3 data that the project does not ship: set SIT_LANDSCAPES")
     return LANDSCAPES / name
+
+
+def trial(name):
+    """The path of a real programme's data. Skips the test if it is not on this machine."""
+    if not (TRIALS / name).exists():
+        pytest.skip(f"{name} is other people's data that the project does not ship: set SIT_TRIALS")
+    return TRIALS / name
 
 
 def scenario(patches, links=(), **settings):

@@ -6,6 +6,7 @@ import { getIn, state, watch } from "./state.js";
 import { fill } from "./still.js";
 import { ask, progressBar } from "./tasks.js";
 import { msg } from "./text.js";
+import { stamp } from "./track/records.js";
 
 // Lets a run of quick edits settle before the slower areas start.
 const SETTLE_MS = 120;
@@ -20,8 +21,16 @@ const networks = new WeakMap();
 /** A scenario's JSON without what no result depends on, so that such edits ask for nothing. */
 function networkJson(scenario) {
   if (!networks.has(scenario)) {
-    const { name, description, backdrop, programme, origins, positions_locked, ...network } =
-      scenario;
+    const {
+      name,
+      description,
+      backdrop,
+      records,
+      programme,
+      origins,
+      positions_locked,
+      ...network
+    } = scenario;
     if (!network.kernel && !network.flight_distance)
       network.patches = network.patches.map(({ x, y, lon, lat, ...rest }) => rest);
     networks.set(scenario, JSON.stringify(network));
@@ -45,9 +54,10 @@ class Area {
   settings(work) {
     const parts = this.sends.map((path) => path.split(".")).filter(([root]) => root !== "scenario");
     const found = Object.fromEntries(parts.map((keys) => [keys.at(-1), getIn(work, keys) ?? {}]));
+    if (found.records) found.records = work.scenario.records ?? null;
     if (found.pins) found.pins = found.pins.map(({ name, scenario }) => ({ name, scenario }));
     if (this.scenarioOf(work) === work.scenario) return found;
-    const { backdrop, ...scenario } = this.scenarioOf(work);
+    const { backdrop, records, ...scenario } = this.scenarioOf(work);
     return { ...found, scenario };
   }
 
@@ -58,7 +68,9 @@ class Area {
         ? work.pins.map(
             (pin) => pin.name + networkJson(pin.scenario) + JSON.stringify(pin.scenario.programme),
           )
-        : JSON.stringify(getIn(work, path.split("."))),
+        : path === "records"
+          ? stamp(work.scenario.records)
+          : JSON.stringify(getIn(work, path.split("."))),
     );
     return `${networkJson(this.scenarioOf(work))}${parts}`;
   }

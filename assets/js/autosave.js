@@ -35,14 +35,18 @@ const newestFirst = async () =>
 const keys = new Map();
 let loaded = null;
 let db = null;
-let warned = false;
+// The work that was last said not to be kept. It is said again for other work, or other counts.
+let warned = null;
 
-function warn() {
-  if (!warned)
-    notify(msg("This browser cannot keep your work. Use Save before you leave."), {
-      error: true,
-    }).classList.add("lasting");
-  warned = true;
+function warn({ id, scenario: { records } }) {
+  if (warned?.id !== id || warned.records !== records)
+    notify(
+      records
+        ? msg("This browser has no room to keep your work and counts. Use Save before you leave.")
+        : msg("This browser cannot keep your work. Use Save before you leave."),
+      { error: true },
+    ).classList.add("lasting");
+  warned = { id, records };
 }
 
 function save(work) {
@@ -52,7 +56,12 @@ function save(work) {
   const { name, patches } = work.scenario;
   try {
     const transaction = db.transaction(["work", "about"], "readwrite");
-    transaction.onabort = warn;
+    transaction.onabort = () => {
+      // A reload then finds the last work that was kept.
+      if (loaded?.work.id === work.id) sessionStorage.setItem(THIS_TAB, loaded.key);
+      warn(work);
+    };
+    transaction.oncomplete = () => kept(work);
     transaction.objectStore("work").put({ version: VERSION, work }, key);
     const about = {
       version: VERSION,
@@ -67,12 +76,21 @@ function save(work) {
     transaction.commit();
     sessionStorage.setItem(THIS_TAB, key);
   } catch {
-    warn();
+    warn(work);
   }
+}
+
+function kept(work) {
+  warned = null;
   if (loaded?.work.id === work.id) {
+    if (sessionStorage.getItem(THIS_TAB) === loaded.key)
+      sessionStorage.setItem(THIS_TAB, keys.get(work.id));
     const { key: old, time } = loaded;
     loaded = null;
-    get("about", old).then((about) => about?.time === time && forget([old]), warn);
+    get("about", old).then(
+      (about) => about?.time === time && forget([old]),
+      () => warn(work),
+    );
   }
 }
 

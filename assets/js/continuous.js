@@ -40,7 +40,7 @@ async function preview() {
   const name = file?.name.replace(/\.\w+$/, "") ?? msg("One continuous area");
   const { scenario } = currentWork();
   const aimed = withTarget(scenario, scenario.target ?? settings.usualTarget, settings.starting);
-  const base = { ...aimed, name, patches: [], links: [], backdrop: undefined };
+  const base = { ...aimed, name, patches: [], links: [], backdrop: undefined, records: undefined };
   dialog.setAttribute("aria-busy", "true");
   try {
     const { data } = await ask("continuous", { ...outline, sizes: sizes(), base }, mine.signal);

@@ -7,7 +7,8 @@ import { metresOf, positionAt } from "./positions.js";
 import { started, withSettings, withTarget, withWindow } from "./programme/settings.js";
 import { isLocked, movesAPatch, withNames } from "./references.js";
 import { NOTHING, edit, linkKey, lookUp, setIn, setUi, state } from "./state.js";
-import { msg } from "./text.js";
+import { msg, plural } from "./text.js";
+import { rowCount } from "./track/records.js";
 import { withOrigin } from "./values/origins.js";
 
 const waysToGive = (key) => settings.alternatives.find((ways) => ways.includes(key)) ?? [key];
@@ -285,7 +286,17 @@ export function remove({ patches = [], links = [] }) {
     patches: scenario().patches.filter((patch) => !ids.has(patch.id)),
     links: scenario().links.filter(stays),
   };
+  const lost = rowCount(scenario()) - rowCount(next);
   setScenario(next, null, byPatch(without));
+  if (lost)
+    notify(
+      plural(
+        "{count} row of counts or releases was deleted too. Undo brings it back.",
+        "{count} rows of counts or releases were deleted too. Undo brings them back.",
+        lost,
+      ),
+      { error: true },
+    ).classList.add("lasting");
 }
 
 const joins = (link, from, to) =>

@@ -14,9 +14,9 @@ export function fileName(what, suffix) {
   return `${stem || "scenario"}${what && `-${what}`}.${suffix}`;
 }
 
-/** The scenario without its map image, or null, with a word to the user, if it has no patch. */
+/** The scenario without its map image and records, or null, with a word to the user, if it has no patch. */
 export function scenarioToSend() {
-  const { backdrop, ...scenario } = state.work.scenario;
+  const { backdrop, records, ...scenario } = state.work.scenario;
   if (scenario.patches.length) return scenario;
   notify(msg("Add a patch first."), { error: true });
   return null;
@@ -59,6 +59,10 @@ export async function openFiles(chosen) {
     const result = await errand("open", files[0]);
     if (result)
       open({ ...result.data, untouched: false }, msg("Opened {name}.", { name: files[0].name }));
+  } else if (document.querySelector("#counts[open]")) {
+    act("counts-file", { file: files[0] });
+  } else if (document.querySelector("#season[open]")) {
+    act("season-file", files[0]);
   } else {
     act("import-files", files);
   }

@@ -174,12 +174,21 @@ async function preview() {
   try {
     const { data } = await ask(
       "import",
-      { files, options: { ...questions.answers, ...state.ui.importing, species } },
+      {
+        files,
+        options: { ...questions.answers, ...state.ui.importing, species },
+        mayBeCounts: state.work.scenario.patches.length > 0,
+      },
       mine.signal,
       progress.update,
     );
     mine.signal.throwIfAborted();
     status.replaceChildren();
+    if (data.dated) {
+      const [{ name, content }] = files;
+      dialog.close();
+      return act("counts-file", { table: data.dated, file: { name, content } });
+    }
     keepingFocus(dialog, () => show(data));
   } catch (error) {
     if (mine.signal.reason === "superseded") return undefined;

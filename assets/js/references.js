@@ -1,5 +1,7 @@
 // The parts of a scenario that name patches, besides its links, and what it says of its own use.
 
+import { withRowsRenamed } from "./track/records.js";
+
 /** @typedef {Record<string, any>} Scenario */
 
 /**
@@ -16,7 +18,7 @@ export function withNames(scenario, becomes) {
     const kept = Object.fromEntries(rates.filter(([id]) => id !== undefined));
     next.programme = { ...programme, own_rates: kept };
   }
-  return next;
+  return withRowsRenamed(next, becomes);
 }
 
 /** @param {Scenario} scenario */

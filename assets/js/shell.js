@@ -1,12 +1,13 @@
 // Tabs, menus and dialogs.
 
 import { action, all, byId } from "./dom.js";
+import { inProgramme } from "./programme/settings.js";
 import { setUi, state, watch } from "./state.js";
 
 const tabs = all("[role=tab]");
 const menus = all("details.menu");
 
-for (const [index, tab] of tabs.entries()) {
+for (const tab of tabs) {
   tab.addEventListener("click", () => {
     setUi({ tab: tab.dataset.tab });
     // On a tablet the results lie under the canvas.
@@ -14,22 +15,29 @@ for (const [index, tab] of tabs.entries()) {
       scrollBy({ top: 0.5 * innerHeight, behavior: "smooth" });
   });
   tab.addEventListener("keydown", (event) => {
+    const shown = tabs.filter((other) => !other.hidden);
+    const index = shown.indexOf(tab);
     const to = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[event.key];
     if (to === undefined) return;
     event.preventDefault();
-    tabs.at(to % tabs.length).focus();
-    tabs.at(to % tabs.length).click();
+    shown.at(to % shown.length).focus();
+    shown.at(to % shown.length).click();
   });
 }
 
 watch(
-  (work, ui) => [ui.tab],
+  (work, ui) => [ui.tab, inProgramme(work.scenario)],
   (work, ui) => {
+    // In a field programme, Track takes the place of Sites, which then lies behind What if.
+    const field = inProgramme(work.scenario);
+    if (!field && ui.tab === "track") setUi({ tab: "duration" });
+    const selected = field && ui.tab === "sites" ? "what-if" : ui.tab;
     for (const tab of tabs) {
-      const shown = tab.dataset.tab === ui.tab;
-      tab.setAttribute("aria-selected", shown);
-      tab.tabIndex = shown ? 0 : -1;
-      byId(tab.getAttribute("aria-controls")).classList.toggle("shown", shown);
+      const name = tab.dataset.tab;
+      tab.hidden = name === (field ? "sites" : "track");
+      tab.setAttribute("aria-selected", name === selected);
+      tab.tabIndex = name === selected ? 0 : -1;
+      byId(tab.getAttribute("aria-controls")).classList.toggle("shown", name === ui.tab);
     }
   },
 );
@@ -82,6 +90,10 @@ for (const dialog of all("#template, #measure")) {
   });
 }
 
+action("show-tab", (tab) => {
+  setUi({ tab });
+  queueMicrotask(() => byId(`panel-${tab}`).focus());
+});
 action("widen", () => byId("page").classList.toggle("wide"));
 action("open-dialog", (id) => byId(id).showModal());
 action("close-dialog", () => all("dialog[open]").forEach((dialog) => dialog.close()));

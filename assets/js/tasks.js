@@ -12,10 +12,10 @@ const ENVELOPE_BYTES = 1000;
 
 let stored = {};
 
-/** The scenario without its map image, as the Store holds it. */
+/** The scenario without its map image and its records, as the Store holds it. */
 function storedScenario() {
   if (stored.from !== state.work.scenario) {
-    const { backdrop, ...scenario } = state.work.scenario;
+    const { backdrop, records, ...scenario } = state.work.scenario;
     stored = { from: state.work.scenario, scenario };
     storeScenario(scenario);
   }

@@ -74,6 +74,7 @@ action("create-template", () => {
     positions_locked,
     programme,
     backdrop,
+    records,
     name,
     description,
     ...species

@@ -16,6 +16,7 @@ from . import (
     season,
     sites,
     tables,
+    track,
     what_if,
 )
 
@@ -37,5 +38,6 @@ TABS = {
     "duration": (msg("Duration"), duration),
     "sites": (msg("Sites"), sites),
     "what-if": (msg("What if"), what_if),
+    "track": (msg("Track"), track),
     "tables": (msg("Tables"), tables),
 }

@@ -62,7 +62,7 @@ def layout() -> list[Any]:
 def _essentials(scenario: Scenario) -> Any:
     """All that its programme depends on."""
     data = scenario.to_json() | dict.fromkeys(
-        ("name", "description", "backdrop", "positions_locked")
+        ("name", "description", "backdrop", "records", "positions_locked")
     )
     if not (scenario.kernel or scenario.flight_distance):
         data["patches"] = [(patch.id, patch.given()) for patch in scenario.patches]

@@ -8,6 +8,7 @@ from typing import Any
 from dash import html
 
 from sitcore.errors import InputError
+from sitcore.importing.catches.records import dated_role
 from sitcore.importing.landscape import describe, read_landscape
 from sitcore.importing.request import (
     CHOICES,
@@ -168,6 +169,9 @@ def preview(request: Request, report: Reporter) -> Answer:
             msg("An import takes patches, links and a matrix. Remove the other files.")
         )
     files = [(source(file), file.choice("role", ROLES)) for file in sent]
+    alone = request.flag("mayBeCounts") and len(files) == 1 and not files[0][1]
+    if alone and (dated := dated_role(files[0][0])):
+        return {"data": {"dated": dated}}
     stated = {role for _, role in files}
     for file, chosen in files:
         role = next((r for r in ROLES if r == chosen), None) or likely_role(file)

@@ -33,6 +33,13 @@ def dialog_layout(room: str) -> html.Dialog:
         ),
         html.P(
             msg(
+                "The link leaves out your counts and the releases made. The file from Save has them."
+            ),
+            id="share-records",
+            className="offer warning",
+        ),
+        html.P(
+            msg(
                 "No other device can open this address. To share with a room, stop SIT Planner "
                 "and start it with “sit-planner --room”. For anyone further away, send the report."
             ),

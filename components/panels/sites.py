@@ -26,7 +26,9 @@ _SITES = replace(SITES, label=msg("Release sites, at most"), symbol="", high=200
 
 def layout() -> list[Any]:
     reading = msg("Each drop is what one more team saves. Click a point to see its sites.")
+    back = button(msg("Back to What if"), "show-tab", "what-if")
     return [
+        for_job("programme", row(back, name="row links")),
         note(
             msg(
                 "With few teams, where should they release? Sets are ranked by their least daily "

@@ -135,6 +135,7 @@ def _when_to_start() -> html.Div:
 def layout() -> list[Any]:
     return [
         note(msg("These are trials. Your plan changes only when you use one.")),
+        for_job("programme", row(button(msg("Which sites are best?"), "show-tab", "sites"))),
         for_job("programme", _when_to_start()),
         html.H2(OTHER),
         area(other_life_cycle, html.Div(id="other-life-cycle"), auto_up_to=_UNASKED_UP_TO),

@@ -7,6 +7,7 @@ from typing import Any
 from sitcore.errors import InputError
 from sitcore.scenario import Scenario
 from sitcore.scenario.parameter import Parameter
+from sitcore.scenario.records import FieldRecords, field_records
 from sitcore.text import msg, shown
 
 from ..settings import settings
@@ -22,6 +23,10 @@ class Request:
 
     def scenario(self) -> Scenario:
         return within_limits(Scenario.from_json(self._data.get("scenario")))
+
+    def records(self) -> FieldRecords | None:
+        """The scenario's catches and releases, for a task that `sends` "records"."""
+        return field_records(self._data.get("records"))
 
     def part(self, key: str) -> "Request":
         return Request(self.mapping(key), key)

@@ -79,6 +79,7 @@ def task(
     """Declares a result, for `widgets.area` to show.
 
     It is worked out anew when the network changes, or a part of the user's work that `sends` lists.
+    The scenario's catches and releases come only if that lists "records".
     It waits for the tasks that it comes `after`, and gets what they have solved.
     On up to `at_once` patches a Dash callback answers it. On more, or if that takes long, it runs
     as a job in `pool`. A task that comes `first` is answered at once even by a busy server.

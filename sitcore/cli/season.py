@@ -17,7 +17,9 @@ from . import output, tables
 def run(args: argparse.Namespace) -> int:
     others = (*FIGURES, "catches", "release", "release_point", "accept", "gaps", "period")
     if args.ranges or any(getattr(args, key) is not None for key in others):
-        raise InputError(msg("--season goes alone. Estimate the other values in a run of their own."))
+        raise InputError(
+            msg("--season goes alone. Estimate the other values in a run of their own.")
+        )
     scenario, account = load(args.into) if args.into else None, Account()
     source = tables.source(argparse.Namespace(**vars(args) | {"catches": args.season}), "catches")
     options = Options(**{option: getattr(args, option) for option in QUESTIONS})
@@ -32,7 +34,9 @@ def run(args: argparse.Namespace) -> int:
         seasonal = Scenario.from_json(scenario.to_json() | {"season": fit.season})
         output.write_scenario(args.output, seasonal)
     else:
-        whose = msg("The fit is for the paper's fruit fly. For your own insect, give --into and -o.")
+        whose = msg(
+            "The fit is for the paper's fruit fly. For your own insect, give --into and -o."
+        )
         fit = replace(fit, notes=[*fit.notes, whose])
     if args.json:
         output.print_json(fit)

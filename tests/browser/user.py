@@ -128,7 +128,11 @@ class User:
             self.field("Show").select_option(label=self.say(colouring))
 
     def tab(self, name):
-        self.page.get_by_role("tab", name=self.say(name), exact=True).click()
+        if name == "Sites" and self.page.locator("#tab-sites").is_hidden():
+            self.page.locator("#tab-what-if").click()
+            self.click("Which sites are best?")
+        else:
+            self.page.get_by_role("tab", name=self.say(name), exact=True).click()
         self.settle()
         return self.page.locator("[role=tabpanel].shown")
 

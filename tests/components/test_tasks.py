@@ -30,6 +30,9 @@ CELLS = lay_out(Land.square(1), 100, 100, 50, {}, 100).to_json()
 SWEEP = {"multiples": [2], "allee": 50, "points": 2, "bound": True, "keep_traps": False}
 TABLE = {"name": "a.csv", "content": base64.b64encode(b"id,pop\nA,3").decode(), "role": "patches"}
 CATCHES = b"trap,distance,day,pink,wild\nA,9,1,40,3\nA,9,2,9,4\nB,40,1,8,2\nC,90,1,1,5"
+VISITS = b"date,site,catch\n2030-03-08,1,4\n2030-03-08,Far,9\n"
+MONTHS = b"month,catch\nMarch,4\nJune,9\nOctober,5\n"
+RECORDS = {"catches": {"date": ["2030-03-01"], "patch": ["1"], "days": [7], "females": [3]}}
 REQUESTS = {
     "plan": {},
     "savings": {},
@@ -65,6 +68,16 @@ REQUESTS = {
         "figures": {"released": 900, "natural_hatch": 0.9, "observed_hatch": 0.5, "eggs": 90},
         "answers": {"decimal": "point"},
     },
+    "counts": {
+        "table": "catches",
+        "file": {"name": "a.csv", "content": base64.b64encode(VISITS).decode()},
+        "places": {"Far": "control"},
+        "answers": {"count": "females"},
+        "records": RECORDS,
+    },
+    "blank-counts": {"table": "catches", "as": "csv", "records": RECORDS},
+    "stored-counts": {"table": "catches", "as": "csv", "records": RECORDS},
+    "season-fit": {"file": {"name": "a.csv", "content": base64.b64encode(MONTHS).decode()}},
     "restore": {"record": {"version": 1, "work": {"scenario": SCENARIO}}},
     "open-link": {"fragment": sharing.pack(paper("chain3"))},
     "import": {

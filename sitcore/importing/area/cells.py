@@ -46,7 +46,15 @@ _MOST_CANDIDATES = 4_000_000
 # How far the protected cells may be from the outline's area, before their size is adjusted.
 _AREA_TOLERANCE = 0.01
 # What belongs to the old patches.
-_OF_THE_PATCHES = ("links", "kernel", "release_sites", "backdrop", "description", "surroundings")
+_OF_THE_PATCHES = (
+    "records",
+    "links",
+    "kernel",
+    "release_sites",
+    "backdrop",
+    "description",
+    "surroundings",
+)
 _OF_THEIR_DEFAULTS = (*MARKS, "protected", "outside_rate")
 
 

@@ -207,7 +207,9 @@ def figures(records: Records, key: str, *, whole: bool = False) -> Floats:
             raise records.fault(row, key, error.message) from None
         if whole and value % 1:
             about = {"name": measure.label, "value": row[column]}
-            raise records.fault(row, key, msg("{name} must be a whole number, not {value}.", **about))
+            raise records.fault(
+                row, key, msg("{name} must be a whole number, not {value}.", **about)
+            )
         return value
 
     return np.array(records.by_row([column], read), float)

@@ -97,7 +97,9 @@ def read_months(source: Source, options: Options, account: Account) -> Monthly:
     if not used.any():
         raise records.fault(None, None, msg("no row has a count."))
     a_day = not np.isnan(days[used]).all()
-    effort = np.nan_to_num(days, nan=np.nanmedian(days[used])) if a_day else np.ones(len(days))
+    effort = (
+        np.nan_to_num(days, nan=float(np.nanmedian(days[used]))) if a_day else np.ones(len(days))
+    )
     month = _months(records, used, effort * a_day)[used].astype(int)
     caught, out = (np.bincount(month, own[used], MONTHS).tolist() for own in (count, effort))
     about = {"count": int(used.sum()), "column": records.label(records.columns[key])}

@@ -30,7 +30,9 @@ def blank_visits(scenario: Scenario, stored: Visits | None) -> Table:
         late = stored.where(stored.date > stored.date.max() - _IN_USE * wait)
         date, kinds = (stored.date.max() + wait).item(), list(stored.counts)
         days = float(np.median(late.days))
-        keys = list(zip(np.where(late.places == "", late.patch, late.places), late.trap, strict=True))
+        keys = list(
+            zip(np.where(late.places == "", late.patch, late.places), late.trap, strict=True)
+        )
         # Traps without names have as many rows as at their place's last visit.
         last = dict(sorted(zip(keys, late.date.tolist(), strict=True)))
         traps = [key for key, day in zip(keys, late.date.tolist(), strict=True) if last[key] == day]

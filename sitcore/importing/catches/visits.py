@@ -45,7 +45,9 @@ def read_visits(
         if not records.columns.keys() & {"patch", "trap"} and len(ids) > 1:
             doubt = msg("no column is taken as the patch or the trap. Which is it?")
             raise records.question(doubt, "columns", example="2=patch")
-    counts = {kind: figures(records, kind, whole=True) for kind in COUNTS if kind in records.columns}
+    counts = {
+        kind: figures(records, kind, whole=True) for kind in COUNTS if kind in records.columns
+    }
     counts = {kind: own for kind, own in counts.items() if not np.isnan(own).all()}
     if not counts:
         raise records.fault(None, None, msg("no row has a count."))
@@ -113,7 +115,9 @@ def _whereabouts(
     key = "patch" if "patch" in records.columns else "trap"
     none = np.full(len(traps), "", object)
     if key not in records.columns:
-        records.note(msg("no column names the patch, so all rows are of {name}.", name=shown(ids[0])))
+        records.note(
+            msg("no column names the patch, so all rows are of {name}.", name=shown(ids[0]))
+        )
         return np.full(len(traps), ids[0], object), none
     places = names_in(records, key) if key == "patch" else traps
     if key == "patch" and "" in places:
@@ -123,7 +127,9 @@ def _whereabouts(
     named = np.array(places, object)
     lacking = msg("the patch is missing.") if key == "patch" else msg("the trap has no name.")
     refuse(records, counted & (named == ""), key, lacking)
-    earlier = _only(stored.places if key == "patch" else stored.trap, stored.patch) if stored else {}
+    earlier = (
+        _only(stored.places if key == "patch" else stored.trap, stored.patch) if stored else {}
+    )
     patch = patches_of(records, key, places, has_date, ids, answers, earlier)
     if WRITTEN in records.columns:
         return patch, np.array(names_in(records, WRITTEN), object)

@@ -1,0 +1,9 @@
+"""The Track tab: a programme's own counts, and what they say of it."""
+
+from typing import Any
+
+from . import counts
+
+
+def layout() -> list[Any]:
+    return [counts.layout()]
