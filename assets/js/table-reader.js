@@ -11,7 +11,7 @@ import { element } from "./work.js";
 /** @typedef {Record<string, any>} Json */
 
 /** @param {string[]} lines */
-export function facts(lines) {
+function facts(lines) {
   const items = lines.map((line) => el("li", {}, line));
   return items.length ? el("ul", { className: "facts" }, items) : "";
 }
@@ -88,17 +88,34 @@ export class TableReader {
   }
 
   /** @param {Json} data */
-  #account({ question, problem: fault, warnings, read, topics, sheets, columns, keys }) {
+  #account({
+    question,
+    problem: fault,
+    warnings,
+    read,
+    topics,
+    sheets,
+    columns,
+    keys,
+    offered = [],
+  }) {
     const [file, again] = [this.file ?? {}, () => this.read()];
     const hasChoices = question && Object.keys(question.choices).length > 0;
     const message = fault ?? (!hasChoices && !question?.names && question?.message);
     const boxes = this.questions.boxes(question, topics);
     const open = question?.option === "columns" || Boolean(this.reading.querySelector("[open]"));
+    // An answer that a warning asks for stands beside it.
+    const others = (/** @type {boolean} */ beside) =>
+      this.questions.others(
+        Object.fromEntries(
+          Object.entries(topics).filter(([option]) => offered.includes(option) === beside),
+        ),
+      );
     const how = el(
       "details",
       { className: "group", open },
       el("summary", {}, msg("Other ways to read the table")),
-      this.questions.others(topics),
+      others(false),
       sheets && sheetChoice(msg("Sheet or layer"), sheets, file, again),
       columns.length > 0 && columnTable(msg("Column"), columns, keys, file, again),
     );
@@ -106,6 +123,7 @@ export class TableReader {
       ...boxes,
       message ? problem(message) : "",
       ...warnings.map(warning),
+      ...(this.file?.typed ? [] : others(true)),
       facts(read),
       this.file?.typed ? "" : how,
     ];

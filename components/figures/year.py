@@ -71,7 +71,7 @@ def season_figure(fit: SeasonFit) -> Figure:
     months = [quantities.month_name(month, "abbreviated") for month in range(1, 13)]
     digits = {"yhoverformat": ",.3~r"}
     caught = line(1, msg("Caught"), months, fit.caught, mode="markers", **digits)
-    caught["marker"] = {"size": 9}
+    caught |= {"marker": {"size": 9}, "cliponaxis": False}
     fitted = line(0, msg("Fitted"), months, fit.fitted, **digits)
     top = 1.08 * max(*fit.fitted, *filter(None, fit.caught))
     y = {"title": msg("Catch in one trap"), "range": [0, top]}

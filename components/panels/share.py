@@ -33,7 +33,7 @@ def dialog_layout(room: str) -> html.Dialog:
         ),
         html.P(
             msg(
-                "The link leaves out your counts and the releases made. The file from Save has them."
+                "The link leaves out your counts and the releases made. Save keeps them."
             ),
             id="share-records",
             className="offer warning",

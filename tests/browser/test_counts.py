@@ -70,8 +70,9 @@ def test_counts_are_typed_pasted_and_opened_and_outlive_a_reload(user):
     user.settle()
     sent = []
     page.on("request", lambda request: sent.append(request.post_data or ""))
-    user.tab("Tables")
-    user.type_in_cell("patch-grid", 0, "id", "Old mill")
+    user.mouse.click(*user.at("Mill"))
+    user.keys.press("F2")
+    user.keys.type("Old mill\n")
     user.settle()
     kept = user.saved()
     assert kept.records.catches.patch.tolist().count("Old mill") == 3

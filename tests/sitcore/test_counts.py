@@ -64,7 +64,8 @@ def asked(text, **given):
 @pytest.mark.parametrize(
     "text",
     [
-        "Relevés 2030\n\nDate de relevé;Parcelle;N° piège;Jours;Nb de femelles\n13/03/2030;MILL;A;7;12\n"
+        "Relevés 2030\n\nDate de relevé;Parcelle;N° piège;Jours;Nb de femelles\n"
+        "13/03/2030;MILL;A;7;12\n"
         ";;;;\n13/03/2030;Témoin;B;7;30\n20/03/2030;mill;a;7;0\n20/03/2030;Témoin;B;7;25\n".encode(
             "cp1252"
         ),

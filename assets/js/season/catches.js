@@ -23,6 +23,7 @@ function show(answer) {
   );
   showPlot("season-fit", answer?.figures["season-fit"] ?? null);
   if (season) draft(season);
+  if (answer) element(season ? "season-bars" : "season-reading").scrollIntoView();
 }
 
 /** @param {import("../reading.js").Given | null} file */

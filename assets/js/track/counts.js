@@ -9,7 +9,7 @@ import { choice, problem } from "../reading.js";
 import { setUi } from "../state.js";
 import { TableReader } from "../table-reader.js";
 import { errand } from "../tasks.js";
-import { msg, written } from "../text.js";
+import { msg, signs, written } from "../text.js";
 import { currentWork, element, watchWork } from "../work.js";
 import { Grid, textFile } from "./grid.js";
 import { Places } from "./places.js";
@@ -117,7 +117,8 @@ function choose(way) {
   reader.questions.forget();
   reader.read();
   if (way === "typed") {
-    reader.questions.answers = { header: "yes", gaps: "unchecked", last_row: "keep" };
+    const decimal = signs.decimal === "," ? "comma" : "point";
+    reader.questions.answers = { header: "yes", gaps: "unchecked", last_row: "keep", decimal };
     showGrid();
   }
   read();

@@ -157,6 +157,8 @@ def preview(request: Request, report: Reporter) -> Answer:
             data["topics"]["period"]["choices"] = _PERIODS
             found = read_visits(file, ids, *given, stored.catches)
             merged, added = merged_visits(stored.catches, found)
+            timed = {"days", "start_date"} & {one.key for one in account.columns["catches"]}
+            data["offered"] = ["period"] * (not timed) + ["gaps"] * bool(account.warnings)
             if CONTROL not in merged.patch:
                 account.note(msg("No trap is in untreated land yet. A few there tell much more."))
         else:

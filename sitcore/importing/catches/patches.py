@@ -19,7 +19,8 @@ from ..values.text import folded, is_blank
 LEFT_OUT = ""
 _CONTROL = re.compile(
     r"((site|zone|zona|parcelle|parcela|sitio|area) )?(de )?"
-    r"(controls?|controles?|ctrl|temoins?|testigos?|untreated|non traitee?|sin tratar|no tratad[oa])"
+    r"(controls?|controles?|ctrl|temoins?|testigos?|untreated|non traitee?|sin tratar"
+    r"|no tratad[oa])"
     r"( (site|area|plot|zone))?[ _-]?\d*"
 )
 

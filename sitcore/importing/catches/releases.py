@@ -50,7 +50,8 @@ def read_releases(
     cause = msg("the patch is missing, though other rows of this date have theirs.")
     dated.refuse(records, wanted & unsplit & np.isin(date, date[wanted & ~unsplit]), "patch", cause)
     if (wanted & unsplit).any() and len(ids) > 1:
-        records.note(msg("a release with no patch is split as the programme's are."))
+        tell = records.note if unsplit[wanted].all() else records.warn
+        tell(msg("a release with no patch is split as the programme's are."))
     made = merged_releases(None, Made(date, patch, males).where(wanted))[0]
     if len(made) < wanted.sum():
         records.warn(msg("some rows have the same date and patch, and are added up."))

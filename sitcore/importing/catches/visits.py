@@ -151,7 +151,7 @@ def _only(names: Sequence[str] | Texts, patches: Sequence[str] | Texts) -> dict[
 
 
 def _once_each(records: Records, visits: Visits, wanted: Mask) -> Mask:
-    """The wanted rows, less those that repeat a named trap's visit. Their counts go to the first."""
+    """The wanted rows, less those that repeat a trap's visit. Their counts go to the first."""
     first: dict[tuple[object, ...], int] = {}
     keys = (c.tolist() for c in (visits.date.astype(int), visits.patch, visits.places, visits.trap))
     wanted, repeats = wanted.copy(), []
