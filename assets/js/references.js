@@ -1,5 +1,7 @@
 // The parts of a scenario that name patches, besides its links, and what it says of its own use.
 
+import { withRowsRenamed } from "./track/records.js";
+
 /** @typedef {Record<string, any>} Scenario */
 
 /**
@@ -25,7 +27,7 @@ export function withNames(scenario, becomes) {
     const follow = (revision) => ({ ...revision, batch: renamed(revision.batch) });
     next.programme = { ...next.programme, revisions: programme.revisions.map(follow) };
   }
-  return next;
+  return withRowsRenamed(next, becomes);
 }
 
 /** @param {Scenario} scenario */
