@@ -76,12 +76,12 @@ def forecast_figure(found: Tracking, programme: Programme) -> Figure | None:
         bands += shaded(found.replan.band, SERIES[2])
     y: dict[str, Any] = {"title": msg("% of the untreated level"), "range": [0, 108]}
     if target:
-        level, first = 100 * (1 - target["suppress"]), target["by"] if "until" in target else 0
+        level = 100 * (1 - target["suppress"])
     else:
-        level, first = -np.log(programme.confidence), 0
+        level = -np.log(programme.confidence)
         span = [np.log10(level / 5), np.log10(3 * max(found.band.high) + 1)]
         y = {"title": msg("Wild insects left"), "type": "log", "range": span, "dtick": 1}
-    goal = line(0, msg("Goal"), dates([first, last]), [level] * 2, hoverinfo="skip")
+    goal = line(0, msg("Goal"), dates([0, last]), [level] * 2, hoverinfo="skip")
     lines.append(goal | {"line": _DASHED})
     today, dotted = found.on.isoformat(), {"color": COLOURS["muted"], "width": 1.2, "dash": "dot"}
     mark = {

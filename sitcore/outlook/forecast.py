@@ -13,7 +13,8 @@ from .worlds import quantiles
 LIKELY, UNLIKELY = 0.8, 0.2
 _SHARES = (0.1, 0.5, 0.9)
 # What no world holds, such as weather and uneven land, spreads the share left by this logarithm.
-NOISE = 0.2
+# It builds up over the first days.
+NOISE, _NOISE_DAYS = 0.2, 90
 _POINTS = ndtri((np.arange(7) + 0.5) / 7)
 # Constant values may stop holding, as they did in the one real programme that we could test. The
 # chance of that grows with the square of the years ahead, up to a limit. Both are assumed. Any
@@ -58,12 +59,12 @@ class Forecast:
 
     def _spread(self, values: Floats, day: float, full: float = 1) -> tuple[Floats, Floats]:
         """Each world's value as several, with their weights."""
-        drift = self.drift(day)
+        drift, noise = self.drift(day), self.noise * min(day / _NOISE_DAYS, 1)
         lost = values + np.maximum(full - values, 0) * _LOST[:, None]
         shares = np.repeat(
             [(1 - drift) / len(_POINTS), drift / len(_LOST)], [len(_POINTS), len(_LOST)]
         )
-        return np.vstack([values * np.exp(self.noise * _POINTS)[:, None], lost]).ravel(), np.outer(
+        return np.vstack([values * np.exp(noise * _POINTS)[:, None], lost]).ravel(), np.outer(
             shares, self.weights
         ).ravel()
 

@@ -80,8 +80,8 @@ class Tracking(Result):
     moved: list[Moved] = field(default_factory=list)
     series: dict[str, Series] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    # Up to `on`: the males really released, and those that the programme asked for.
-    released: int = 0
+    # Up to `on`: the males really released, if that is recorded, and those that were planned.
+    released: int | None = None
     planned: int = 0
     effective_worlds: float | None = None
     # Whether the goal is less than likely even if the values hold.

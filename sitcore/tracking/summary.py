@@ -97,13 +97,11 @@ def moved(one: Moved) -> str:
 
 
 def released(found: Tracking) -> str:
-    told = {"date": found.on, "released": quantities.rounded(found.released)}
-    if found.released == found.planned:
-        return msg("By {date}, {released} males have gone out, as planned.", **told)
-    planned = quantities.rounded(found.planned)
-    return msg(
-        "By {date}, {released} males have gone out, of {planned} planned.", planned=planned, **told
-    )
+    told = {"date": found.on, "planned": quantities.rounded(found.planned)}
+    if found.released is None:
+        return msg("We take it that the {planned} males planned by {date} have gone out.", **told)
+    sent = quantities.rounded(found.released)
+    return msg("By {date}, {sent} males have gone out, of {planned} planned.", sent=sent, **told)
 
 
 def replan_facts(new: Replan | None, found: Tracking) -> list[str]:

@@ -179,7 +179,7 @@ class Tracker:
             "does_not_fit",
             misfit=misfits(ratios, worlds, usual),
             series=self.series(),
-            released=sent,
+            released=sent if self._made else None,
             planned=asked,
             effective_worlds=effective(worlds.weights),
         )
@@ -220,8 +220,6 @@ class Tracker:
             yield msg("No catch since the first release tells the worlds apart yet.")
         elif not self._seen.control.any():
             yield msg("With no control traps, weather can pass for the releases' effect.")
-        if not self._made:
-            yield msg("It takes the releases to have gone out as planned.")
         if (drift := forecast.drift(self._runs.window[-1])) >= 0.1:
             yield msg(
                 "So far ahead, we assume a chance of {chance:.0%} that the values stop holding, "

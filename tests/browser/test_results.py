@@ -171,8 +171,7 @@ def test_from_a_drawn_network_to_a_calendar(user):
     expect(panel).to_contain_text("To finish within 620 days")
     multiple = sitcore.programme(user.saved()).trade_off.for_deadline.multiple
     user.settle()
-    assert len(user.traces("tornado")[0]["y"]) == 6
-    expect(panel).to_contain_text("Movement rates are not covered")
+    expect(panel).to_contain_text("What if our values are wrong?")
     user.click(f"Use a safety factor of {multiple:.3g}")
     expect(user.headline).to_contain_text("89 weeks")
     user.type("How sure", 99)

@@ -15,10 +15,11 @@ from sitcore.api import planner
 from sitcore.outlook.ahead import outlook
 from sitcore.outlook.runs import Releases, WorldRuns
 from sitcore.scenario.records import Visits
+from sitcore.tracking.dates import span
 from sitcore.tracking.indicators import Indicators
 from sitcore.tracking.summary import said
 from tests.effort import some_slow
-from tests.networks import scenario
+from tests.networks import scenario, trial
 from tests.simulated import FIRST, simulated, with_rows
 from tests.staged import staged
 from tests.suppression import changed
@@ -309,3 +310,31 @@ def test_bad_records_name_their_row_and_cause(change, words):
     rows = [row(1, "1", "a", 1, 1, 1, 9, 3), row(2, "1", "a", 1, 1, 1, 9, 3) | change]
     with pytest.raises(InputError, match=words):
         tracked(village(), rows)
+
+
+def tetiaroa():
+    """Honuea was treated with unknown numbers, and the other two islets are taken as controls."""
+    with open(trial("tetiaroa-catches.csv")) as file:
+        rows = [
+            {"date": r["Date"][:10], "days": 1, "females": float(r["Nb_ind"])}
+            | {"patch": r["Motu"] if r["Motu"] == "Onetahi" else "control"}
+            for r in csv.DictReader(file)
+            if r["Motu"] != "Honuea"
+        ]
+    with open(trial("tetiaroa-releases.csv")) as file:
+        dates, males = zip(*list(csv.reader(file))[1:], strict=True)
+    data = with_rows(sitcore.load(trial("tetiaroa.json")).to_json(), rows)
+    data["records"]["releases"] = {"date": list(dates), "males": list(map(float, males))}
+    return Scenario.from_json(data)
+
+
+@pytest.mark.slow
+def test_tetiaroa_is_never_called_on_track():
+    real = tetiaroa()
+    for year, share in ((2023, 0.837), (2024, 0.484)):
+        seen = Indicators(real.records.catches, FIRST, span("2020-07-01/2021-06-30", "before"))
+        during = span(f"{year}-01-01/{year}-12-31", "during")
+        assert seen.seen(during).suppression.value == pytest.approx(share, abs=5e-4)
+    for on in ("06-01", "06-30", "07-31", "08-31", "09-30", "10-31", "11-30", "12-31"):
+        found = sitcore.track(real, on=f"2023-{on}")
+        assert found.verdict == "does_not_fit" or (found.chance < 0.8 and found.removed.low < 0.5)

@@ -60,8 +60,6 @@ def layout() -> html.Div:
     forecast = area(
         on_track,
         html.Div(id="track-verdict"),
-        plot("forecast", *FORECAST),
-        html.Div(id="track-facts"),
         run=msg("Are we on track?"),
         auto_up_to=_UNASKED_UP_TO,
     )
@@ -72,6 +70,8 @@ def layout() -> html.Div:
             area(what_they_show, html.Div(id="indicators")),
             forecast,
             new_plan,
+            plot("forecast", *FORECAST),
+            html.Div(id="track-facts"),
             row(button(msg("Progress report"), "progress-report", icon="download")),
             html.H2(msg("Week by week")),
             *weekly,
