@@ -32,9 +32,7 @@ def dialog_layout(room: str) -> html.Dialog:
             )
         ),
         html.P(
-            msg(
-                "The link leaves out your counts and the releases made. Save keeps them."
-            ),
+            msg("The link leaves out your counts and the releases made. Save keeps them."),
             id="share-records",
             className="offer warning",
         ),

@@ -74,6 +74,8 @@ def asked(text, **given):
         "Site,Trap,2030-03-13,2030-03-20\nMill,A,12,0\nUntreated,B,30,25\n",
         "When,Motu,Trap,Ind\n2030-03-13,Mill,A,12\n2030-03-13,control,B,30\n"
         "2030-03-20,Mill,A,0\n2030-03-20,control,B,25\n",
+        "Site,Trap,2030-03-13,,2030-03-20,\n,,Males,Females,Males,Females\n"
+        "Mill,A,1,12,1,0\ncontrol,B,1,30,1,25\n",
         CLEAN + "2030-03-20,Mill,A,7,0\n2030-03-27,Mill,A,7,\n",
     ],
 )
@@ -140,6 +142,7 @@ def test_next_weeks_file_needs_no_answer_twice():
     stored = visits(text.format(13), None, {"Far": "control", "Off": "control"}, "females")
     merged, added = merged_visits(stored, visits(text.format(20), stored))
     assert (added, merged.patch.tolist()) == (Added(3, 0, 0), ["Mill", "control", "control"] * 2)
+    assert list(visits("Trap,Eggs 2030-03-27\nA,0\n", visits(CLEAN)).counts) == ["eggs"]
     by_trap = visits("Trap,2030-03-27\na,0\nB,3\n", visits(CLEAN))
     assert rows(by_trap) == [
         ("2030-03-27", "Mill", "A", 7, 0),

@@ -70,7 +70,7 @@ _OF_VISITS = _WHERE | {
     "trap_nights interval jours nb_jours nb_de_jours nombre_de_jours jours_de_pose duree "
     "jours_d_exposition jours_de_piegeage exposition dias dias_de_exposicion dias_expuesta "
     "dias_de_trampeo exposicion duracion",
-    "wild_males": _counts(_paired(_WILD, _MALES)),
+    "wild_males": _counts(f"{_paired(_WILD, _MALES)} {_WILD}"),
     "sterile_males": _counts(f"{_paired(_STERILE, _MALES)} {_STERILE}"),
     "males": _counts(f"{_MALES} {_paired('unmarked non_marques sin_marcar', _MALES)}"),
     "females": _counts(f"{_FEMALES} {_paired(_WILD, _FEMALES)}"),
@@ -159,18 +159,13 @@ def label(records: Records, key: str) -> str:
 
 
 def take_the_date(records: Records) -> None:
-    """Under any heading, one column of dates is the date. So is a date that heads the counts."""
+    """Under any heading, one column of dates is the date."""
     if "date" in records.columns:
         return
     free = records.open_columns()
     dated = [c for c in free if (own := sample(records.filled(c))) and all(map(is_date, own))]
-    headed = [column for column in free if is_date(records.name(column))]
     if len(dated) == 1:
         records.columns["date"] = dated[0]
-    elif len(headed) == 1 and not dated:
-        width = records.columns["date"] = records.width
-        for row in records.rows:
-            row.cells += [*[""] * (width - len(row.cells)), records.name(headed[0])]
     else:
         doubt = msg(
             "no column is taken as the date. Which is it? If each week has a column, head it with "

@@ -13,7 +13,7 @@ from ..values.text import folded
 from . import dated
 from .merging import merged_releases
 from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
-from .traps import catch_records
+from .wide import dated_records
 
 _SCALES = {
     1e6: re.compile(r"million|millon|\(m\)|1[ ,.]?000[ ,.]?000|10\^?6"),
@@ -25,7 +25,7 @@ def read_releases(
     source: Source, ids: Sequence[str], options: Options, account: Account, answers: Answers
 ) -> Made:
     """Rows of one date and patch are added up. Raises InputError, or a Question."""
-    records = catch_records(source, dated.RELEASES, ("males",), options, account)
+    records = dated_records(source, dated.RELEASES, ("males",), options, account)
     with records.settling():
         dated.take_the_date(records)
         take_the_patch(records, [*ids, *answers.places])

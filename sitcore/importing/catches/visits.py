@@ -16,7 +16,8 @@ from . import dated
 from .dated import UNSAID, VISITS, WRITTEN, figures, refuse
 from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
 from .rounds import with_days, with_gaps
-from .traps import catch_records, in_one_spelling
+from .traps import in_one_spelling
+from .wide import dated_records
 
 # Those of CHOICES that such a table can raise.
 QUESTIONS = (*OF_CATCHES, *OF_ANY_TABLE)
@@ -37,7 +38,7 @@ def read_visits(
 
     Raises InputError, or a Question where the table is ambiguous.
     """
-    records = catch_records(source, VISITS, (UNSAID, *COUNTS), options, account)
+    records = dated_records(source, VISITS, (UNSAID, *COUNTS), options, account)
     with records.settling():
         dated.take_the_date(records)
         take_the_patch(records, [*ids, *answers.places, *set(stored.places if stored else ())])
