@@ -44,7 +44,8 @@ def _with_one_header(grid: Grid, kind: Kind, counts: Sequence[str]) -> Grid:
     for top, (upper, lower) in enumerate(pairwise(grid.rows[:_TOP])):
         keys = [_key(cell, kind) for cell in lower.cells]
         own = [column for column, key in enumerate(keys) if key in counts]
-        above = list(accumulate((upper[c] for c in range(len(keys))), lambda left, c: c or left))
+        texts = [as_text(upper[column]) for column in range(len(keys))]
+        above = list(accumulate(texts, lambda left, text: text or left))
         if own and "date" not in keys and is_date(upper[own[0]]):
             names: list[Cell] = [
                 f"{lower[c]} {above[c]}" if is_date(above[c]) else lower[c] or upper[c]
