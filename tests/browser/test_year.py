@@ -42,15 +42,17 @@ def test_from_monthly_catches_to_a_start_phases_and_the_handout(user):
 
     user.button("Find the best start", user.page.locator(".headline")).click()
     expect(user.page.locator("#start-facts")).to_contain_text("The last start that still works")
-    assert user.traces("starts")[0]["x"][0] == "2030-04-01"
-    user.click("Start on 1 April 2030")
+    need = user.traces("starts")[0]
+    best = datetime.date.fromisoformat(min(zip(need["y"], need["x"], strict=True))[1])
+    assert need["x"][0] == "2030-04-01"
+    user.click(f"Start on {best.day} April 2030")
     expect(user.answer).to_have_text("Yes: 80% fewer from 15 July 2030 to 15 October 2030")
     assert "Untreated" in [line["name"] for line in user.traces("course")]
 
     user.type("Change the batch every", 28)
     expect(user.headline).to_contain_text("The batch changes every 28 days, which saves")
     found = sitcore.programme(user.saved())
-    assert (found.season[9], found.start_date) == (0.45, datetime.date(2030, 4, 1))
+    assert (found.season[9], found.start_date) == (0.45, best)
     assert (
         sum(on_the_map(user).values()) == total_in_the_table(user, "weekly") == found.total_to_goal
     )
