@@ -45,7 +45,7 @@ def _with_one_header(grid: Grid, kind: Kind, counts: Sequence[str]) -> Grid:
         keys = [_key(cell, kind) for cell in lower.cells]
         own = [column for column, key in enumerate(keys) if key in counts]
         texts = [as_text(upper[column]) for column in range(len(keys))]
-        above = list(accumulate(texts, lambda left, text: text or left))
+        above: list[str] = list(accumulate(texts, lambda left, text: text or left))
         if own and "date" not in keys and is_date(upper[own[0]]):
             names: list[Cell] = [
                 f"{lower[c]} {above[c]}" if is_date(above[c]) else lower[c] or upper[c]
