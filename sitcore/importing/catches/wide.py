@@ -39,13 +39,17 @@ def _key(cell: Cell, kind: Kind) -> str | None:
     return found[0] if (found := recognise(as_text(cell), kind)) else None
 
 
+def _filled_across(left: str, text: str) -> str:
+    return text or left
+
+
 def _with_one_header(grid: Grid, kind: Kind, counts: Sequence[str]) -> Grid:
     """A date above "Males" and "Females" goes into both."""
     for top, (upper, lower) in enumerate(pairwise(grid.rows[:_TOP])):
         keys = [_key(cell, kind) for cell in lower.cells]
         own = [column for column, key in enumerate(keys) if key in counts]
         texts = [as_text(upper[column]) for column in range(len(keys))]
-        above: list[str] = list(accumulate(texts, lambda left, text: text or left))
+        above = list(accumulate(texts, _filled_across))
         if own and "date" not in keys and is_date(upper[own[0]]):
             names: list[Cell] = [
                 f"{lower[c]} {above[c]}" if is_date(above[c]) else lower[c] or upper[c]
