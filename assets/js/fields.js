@@ -216,6 +216,8 @@ class Field {
 
   commit() {
     clearTimeout(this.timer);
+    // A date reads as empty while one of its parts is half typed.
+    if (this.input.validity.badInput) return true;
     try {
       const value = this.entered();
       const same = JSON.stringify(value) === JSON.stringify(read(this.path).value);

@@ -90,12 +90,12 @@ def _goal() -> html.Section:
         for_goal(
             "target",
             row(
-                button(msg("Give it dates: from, until"), "give-window"),
+                button(msg("Give it a first and a last day"), "give-window"),
                 name="row links without-window",
             ),
         ),
-        control("scenario.window.from", "date", msg("From"), when=windowed),
-        control("scenario.window.until", "date", msg("Until"), when=windowed, help=until),
+        control("scenario.window.from", "date", msg("First day"), when=windowed),
+        control("scenario.window.until", "date", msg("Last day"), when=windowed, help=until),
     )
 
 

@@ -120,9 +120,9 @@ def fitted_season(
 
 
 def _dormant(catches: Floats, limit: float) -> Mask:
-    """A month with no catch to go by is dormant if the known ones on both sides are."""
+    """A month with no catch to go by is dormant if the nearest known one on either side is."""
     months, known = np.arange(MONTHS), ~np.isnan(catches)
-    return np.interp(months, months[known], 1.0 * (catches[known] < limit), period=MONTHS) == 1
+    return np.interp(months, months[known], 1.0 * (catches[known] < limit), period=MONTHS) > 0
 
 
 def _one_patch(scenario: Scenario | None) -> Model:

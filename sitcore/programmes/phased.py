@@ -23,6 +23,7 @@ from ..text import msg
 from .batches import Batches
 from .chosen_batch import rounded_batch, supply
 from .results import Phase
+from .rounding import rounded_up
 from .stating import Scheduled, course_of, releasing, with_rebound, without_releases
 from .totals import lasting
 
@@ -48,7 +49,9 @@ def phased(batches: Batches, settings: ProgrammeSettings, progress: Progress) ->
     progress(0.9, msg("Simulating the releases"))
     multiple = settings.multiple or 1.0
     sent = sizer.checked(least, multiple)
-    days = timetable.release_days()
+    days, one_batch = timetable.release_days(), batches.times(multiple)
+    if settings.round_batches:
+        one_batch = rounded_up(one_batch, batches.cap)
     phase, largest = timetable.phases(days), sent.sum(axis=1).argmax()
     found = replace(
         releasing(without_releases(batches, settings), model, sent[largest]),
@@ -60,7 +63,7 @@ def phased(batches: Batches, settings: ProgrammeSettings, progress: Progress) ->
         phase_days=settings.phase_days,
         phases=[_phase(days[phase == i], whole(model, b), settings) for i, b in enumerate(sent)],
         steady_weekly=float(batches.least.sum()) * 7 / every,
-        steady_total=len(days) * int(batches.times(multiple).sum()),
+        steady_total=len(days) * int(one_batch.sum()),
         notes=list(_held_back(sent, multiple * least, multiple)),
     )
     if isinstance(goal, Runs):

@@ -86,7 +86,7 @@ class Planner:
         if not (self.model.target and self.model.timetable):
             return self.plan
         progress = stage(self._progress, 0, 0.3)
-        return target_plan(self._everywhere, progress, quick=self.settings.in_phases)
+        return target_plan(self._everywhere, progress)
 
     def plan_at_its_sites(self) -> Plan:
         return (

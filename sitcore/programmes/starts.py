@@ -156,7 +156,7 @@ class _Scan:
 
     def _plan(self, model: Model) -> Plan:
         """It goes on from the split of the start before."""
-        plan = target_plan(model, near=self._near, quick=self._settings.in_phases)
+        plan = target_plan(model, near=self._near)
         if plan.daily_total:
             self._near = model.release_vector(plan.exact_releases)
         return plan

@@ -146,7 +146,7 @@ class _Columns:
 
     def _column(self, key: str) -> list[Any]:
         if key not in self._data:
-            raise BadRecord(msg("{name} is missing.", name=f"{self._name}.{key}"))
+            raise BadRecord(msg("{name} is missing.", name=".".join((self._name, key))))
         return list(self._data[key])
 
     def refuse(self, bad: Any, key: str) -> None:

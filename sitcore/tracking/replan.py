@@ -38,7 +38,7 @@ def replanned(
     on: datetime.date,
     progress: Progress,
 ) -> Replan | None:
-    """None where no release is left to change, or none can be raised."""
+    """None where no release is left to change, or raising them gains next to nothing."""
     assert settings.first_day
     runs, every, today = forecast.runs, settings.rhythm.every, (on - settings.first_day).days
     ahead = np.isin(releases.days, planned.days) & (releases.days > today)
@@ -109,7 +109,8 @@ def replanned(
             break
         times = min(times * 1.25, levels[-1])
     floor, shown = floor_at(times), replace(checked, since=forecast.since)
-    if (more := int(raised(floor).sum() - sent.sum())) <= 0:
+    gains = shown.chance - forecast.chance, shown.removed().value - forecast.removed().value
+    if (more := int(raised(floor).sum() - sent.sum())) <= 0 or max(gains) < _NEARLY_ALL:
         return None
     limit: Literal["factory", "caps", "time"] = "time"
     if times >= levels[-1] and allowed[-1] < _MOST_TIMES:
@@ -121,6 +122,8 @@ def replanned(
         whole(runs.model, floor),
         float(raised(floor)[ahead].sum(axis=1).max()) * 7 / every,
         float(sent[ahead].sum(axis=1).max()) * 7 / every,
+        int((raised(floor) > sent).any(axis=1).sum()),
+        not np.ptp(sent[ahead], axis=0).any(),
         more,
         shown.chance,
         shown.removed(),

@@ -57,6 +57,9 @@ class Replan(Result):
     batch: dict[str, int]
     weekly_total: float
     weekly_before: float
+    # How many releases grow, and whether the later ones were all alike and still are.
+    raised: int
+    even: bool
     more_in_all: int
     chance: float
     removed: Range
@@ -80,10 +83,15 @@ class Tracking(Result):
     moved: list[Moved] = field(default_factory=list)
     series: dict[str, Series] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    # Up to `on`: the males really released, if that is recorded, and those that were planned.
+    # Up to `on`: the males recorded as released, those since the last record that are taken to
+    # have gone out, and all that were planned; and the planned releases that were missed.
     released: int | None = None
+    assumed: int = 0
+    missed: list[datetime.date] = field(default_factory=list)
     planned: int = 0
     effective_worlds: float | None = None
+    # The target's first day, if that has passed.
+    window_began: datetime.date | None = None
     # Whether the goal is less than likely even if the values hold.
     needs_more: bool = False
     replan: Replan | None = None

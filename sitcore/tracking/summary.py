@@ -6,7 +6,7 @@ from ..outlook.forecast import LIKELY, Range
 from ..outlook.summary import chance_and_range, removed_in_words
 from ..scenario.programme import UNSURE
 from ..scenario.records import COUNTS
-from ..text import at, figure, joined, msg, quantities
+from ..text import at, figure, joined, listed, msg, plural, quantities
 from .results import Moved, Replan, Seen, Tracking
 
 VERDICTS = {
@@ -84,15 +84,24 @@ def grounds(found: Tracking) -> str:
             "quality, missed releases, insects coming in, or a change of traps."
         )
         return joined([*found.misfit, advice])
-    best = msg("The best guess is {share}.", share=removed_in_words(found.removed.value))
-    return joined([chance_and_range(found.chance, found.removed), best])
+    best = msg(
+        "The best guess is {share}. These shares are for the goal's worst day.",
+        share=removed_in_words(found.removed.value),
+    )
+    past = (found.verdict == "off_track" and found.window_began) and msg(
+        "The target's days began on {date}, and those that have passed count. Give it a later "
+        "first day, to see what can still be had.",
+        date=found.window_began,
+    )
+    return joined([chance_and_range(found.chance, found.removed), best, past or ""])
 
 
 def moved(one: Moved) -> str:
     label = next(value.label for value in UNSURE if value.name == one.name)
     times, low, high = map(quantities.ratio, (one.factor.value, one.factor.low, one.factor.high))
     return at(
-        label, msg("about {times} times yours ({low} to {high}).", times=times, low=low, high=high)
+        label,
+        msg("about {times} times the plan's ({low} to {high}).", times=times, low=low, high=high),
     )
 
 
@@ -100,8 +109,17 @@ def released(found: Tracking) -> str:
     told = {"date": found.on, "planned": quantities.rounded(found.planned)}
     if found.released is None:
         return msg("We take it that the {planned} males planned by {date} have gone out.", **told)
-    sent = quantities.rounded(found.released)
-    return msg("By {date}, {sent} males have gone out, of {planned} planned.", sent=sent, **told)
+    sent, assumed = quantities.rounded(found.released), quantities.rounded(found.assumed)
+    dates = listed(list(map(quantities.date, found.missed)))
+    return joined(
+        [
+            msg("By {date}, {sent} males have gone out, of {planned} planned.", sent=sent, **told),
+            msg("Missed releases: {dates}.", dates=dates) if dates else "",
+            msg("We take it that {count} more have, since the last one on record.", count=assumed)
+            if found.assumed
+            else "",
+        ]
+    )
 
 
 def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
@@ -109,7 +127,9 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         if found.verdict == "does_not_fit":
             return [msg("With no forecast, there is no new plan.")]
         if found.needs_more:
-            return [msg("No release can be raised in time, within your caps and factory.")]
+            return [
+                msg("Within your caps and factory, more males would no longer change the outcome.")
+            ]
         return [msg("In the model, the releases as planned already make the goal likely.")]
     orders = msg(
         "From {date}, release {weekly:,.0f} a week in place of {before:,.0f}: {more} more males in "
@@ -119,6 +139,16 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         before=new.weekly_before,
         more=quantities.rounded(new.more_in_all),
     )
+    if not new.even:
+        orders = plural(
+            "From {date}, raise {count:,} release to at least {least:,} males: {more} more in all.",
+            "From {date}, raise {count:,} releases to at least {least:,} males each: {more} more "
+            "in all.",
+            new.raised,
+            date=new.date,
+            least=sum(new.batch.values()),
+            more=quantities.rounded(new.more_in_all),
+        )
     short = new.limit and joined([msg("The goal is still not likely."), _LIMITS[new.limit]])
     if new.enough and new.chance < LIKELY:
         short = msg(

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -170,17 +171,13 @@ class Tracker:
         worlds = weighed(
             self._runs, releases, usual, ratios, stage(progress, 0, 0.6 if replan else 1)
         )
-        sent, asked = (
-            int(one.by_day[one.days <= self._today].sum()) for one in (releases, self._planned)
-        )
         found = Tracking(
             self.on,
             self.seen(during),
             "does_not_fit",
             misfit=misfits(ratios, worlds, usual),
             series=self.series(),
-            released=sent if self._made else None,
-            planned=asked,
+            **self._so_far(),
             effective_worlds=effective(worlds.weights),
         )
         if found.misfit:
@@ -214,6 +211,22 @@ class Tracker:
             needs_more=needs_more,
             replan=new,
         )
+
+    def _so_far(self) -> dict[str, Any]:
+        planned, made, begins = self._planned, self._made, self._programme.target_date
+        due, males = planned.days <= self._today, planned.by_day.sum(axis=1)
+        days = (made.date - np.datetime64(self._first)).astype(float) if made else np.zeros(0)
+        recorded = planned.days <= days.max(initial=-1)
+        real = np.unique(days[made.males > 0]) if made else days
+        near = np.abs(planned.days[:, None] - real).min(axis=1, initial=np.inf)
+        missed = due & recorded & (males > 0) & (near > self._programme.every / 2)
+        return {
+            "released": int(made.males[days <= self._today].sum()) if made else None,
+            "assumed": int(males[due & ~recorded].sum()),
+            "missed": [self._programme.date_of(day) for day in planned.days[missed].tolist()],
+            "planned": int(males[due].sum()),
+            "window_began": begins if begins and begins < self.on else None,
+        }
 
     def _notes(self, forecast: Forecast, least: float, informed: bool) -> Iterator[str]:
         if not informed:

@@ -36,8 +36,11 @@ def test_from_monthly_catches_to_a_start_phases_and_the_handout(user):
     october.press("ArrowDown")
     expect(october).to_have_attribute("aria-valuetext", "45%")
     user.click("Use this season")
-    user.field("From").fill("2030-07-15")
-    user.field("Until").fill("2030-10-15")
+    user.field("First day").fill("2030-07-15")
+    user.field("Last day").fill("2030-09-15")
+    user.field("Last day").click(position={"x": 12, "y": 12})
+    user.keys.type("0910")
+    user.field("Last day").fill("2030-10-15")
     expect(user.answer).to_have_text("No: this start is too late")
 
     user.button("Find the best start", user.page.locator(".headline")).click()
@@ -112,8 +115,8 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
     user.page.reload()
     user.settle()
     expect(user.headline).to_contain_text("It is raised from 1 July 2030 on.")
-    user.tab("Track")
-    expect(verdict).to_contain_text("On track")
+    expect(user.page.locator("#tracked")).to_contain_text("By your traps: On track.")
+    expect(user.handout()).to_contain_text("By the traps on 24 June 2030: On track.")
     assert pages_of(user, report, tmp_path) == 1
     expect(user.page.locator("body")).to_contain_text("Progress on 24 June 2030.")
 

@@ -91,9 +91,9 @@ test("an adopted start leaves the goal's date where it is", () => {
 });
 
 test("a season brings dates that suit it, in either hemisphere, and keeps the user's own", () => {
-  const north = { start: "2029-04-01", from: "2029-07-01", until: "2029-09-30" };
+  const north = { start: "2029-04-01", from: "2029-07-01", until: "2029-10-15" };
   assert.deepEqual(suitingDates(SUMMER, "2028-12-24"), north);
-  const south = { start: "2029-10-01", from: "2030-01-01", until: "2030-03-31" };
+  const south = { start: "2029-10-01", from: "2030-01-01", until: "2030-04-15" };
   assert.deepEqual(suitingDates([...SUMMER.slice(6), ...SUMMER.slice(0, 6)], "2028-12-24"), south);
   assert.deepEqual(withSeason(dated, SUMMER, "2028-12-24"), { ...dated, season: SUMMER });
   const late = { target, programme: { start: "2029-05-10" } };

@@ -263,6 +263,12 @@ def test_a_year_of_catches_in_any_layout(lines):
     assert read_months(source("\n".join(lines)), Options(), Account()).caught == CAUGHT
 
 
+@pytest.mark.parametrize(("heading", "caught"), [("Total eggs", 5), ("Eggs per trap", 100)])
+def test_monthly_totals_are_divided_by_their_traps_and_means_are_not(heading, caught):
+    table = source(f"Month,Traps checked,{heading}\nMay,20,100\nJune,0,\n")
+    assert read_months(table, Options(), Account()).caught[4:6] == [caught, None]
+
+
 def test_two_possible_counts_of_a_season_are_asked():
     with pytest.raises(Question, match="Which is it"):
         read_months(source("month,dorsalis,zonata\nMay,4,5\nJune,6,2\n"), Options(), Account())

@@ -135,7 +135,14 @@ def test_the_commands_leave_no_english(language, say):
         "species",
     ):
         said = say(f"--language {language} {command}")
-        assert english_in(said, language) <= {"solve", "file", "paper", "trial", "medfly"}, command
+        assert english_in(said, language) <= {
+            "solve",
+            "file",
+            "paper",
+            "trial",
+            "medfly",
+            "field",
+        }, command
         assert len(said) > 30
         assert "\\" not in said
     for command in ("", "solve", "duration", "programme", "import", "area", "estimate", "species"):

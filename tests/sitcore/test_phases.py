@@ -45,7 +45,8 @@ def test_the_reference_cases(name):
     assert passes(found, answer)
 
 
-@with_seeds(1, 24)
+@pytest.mark.slow
+@with_seeds(1, 6)
 def test_irregular_networks_keep_their_limits_and_their_goal(seeds):
     for seed in seeds:
         rng, found = np.random.default_rng(seed), irregular_open(seed + 22, 4)

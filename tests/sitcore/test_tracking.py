@@ -238,8 +238,13 @@ def test_missed_releases_count_and_later_rows_are_ignored():
     }
     early = sitcore.track(Scenario.from_json(data), on=week(4))
     assert (early.on, early.seen.during[1]) == (week(4), week(4))
-    assert (early.released, early.planned) == (1800 + 3 * 14000, 5 * 14000)
-    assert sitcore.track(Scenario.from_json(data), on=week(6)).released == 1850 + 14000
+    assert (early.released, early.assumed, early.planned) == (1800, 3 * 14000, 5 * 14000)
+    later = sitcore.track(Scenario.from_json(data), on=week(6))
+    assert (later.released, later.assumed, later.missed) == (
+        1850,
+        14000,
+        list(map(week, (2, 3, 4))),
+    )
 
 
 @pytest.mark.parametrize(

@@ -117,7 +117,7 @@ def test_the_gradient_agrees_with_finite_differences(seeds):
             return (runs.path(rates, 1e-8)[1][:, days].T * weights[:, :, 0]).sum()
 
         path = runs.path(rates, 1e-6)[0]
-        gradient = Adjoint(model, 8).gradient(
+        gradient = Adjoint(model, 24).gradient(
             path, runs.stops, runs.days[days], runs.seeds(days, weights)
         )
         step = 1e-3 * rates * rng.uniform(0, 1, shape) ** 4

@@ -9,8 +9,11 @@ import { problem } from "../reading.js";
 import { state } from "../state.js";
 import { ask } from "../tasks.js";
 import { msg } from "../text.js";
+import { askTheTraps } from "../track/tab.js";
 import { currentWork, element, watchWork } from "../work.js";
 import { illustrated, savePage } from "./pages.js";
+
+const LATE = ["outlook", "doubts", "track"];
 
 const dialog = /** @type {HTMLDialogElement} */ (element("handout-preview"));
 const [status, sheet] = [element("handout-status"), element("handout-sheet")];
@@ -28,7 +31,7 @@ const say = (text) => status.replaceChildren(text && el("p", { className: "note"
 
 /** @param {AbortSignal} signal */
 async function draw(signal) {
-  const solved = solvedSoFar(["plan", "programme", "outlook", "doubts"]);
+  const solved = solvedSoFar(["plan", "programme", "outlook", "doubts", "track"]);
   if (!solved.programme) throw new Error(msg("There is no programme to hand out."));
   const { data } = await ask("handout", { solved }, signal);
   const page = await illustrated(data);
@@ -52,10 +55,11 @@ async function refresh() {
     if (!areas.programme.asked && areas.programme.isOnOffer()) areas.programme.start();
     await whenSolved(["programme"]);
     signal.throwIfAborted();
-    const late = areas.outlook.isWorking() || areas.doubts.isWorking();
+    await askTheTraps();
+    const late = LATE.some((name) => areas[name].isWorking());
     await draw(signal);
     say(late ? msg("The gloomy cases are still being worked out, and will be added.") : "");
-    await whenSolved(["outlook", "doubts"]);
+    await whenSolved(LATE);
     signal.throwIfAborted();
     if (late) await draw(signal);
     say("");

@@ -50,10 +50,11 @@ export function suitingDates(season, today, start) {
   const [least, most] = [Math.min(...season), Math.max(...season)];
   const lean = MONTHS.find((m) => room(m) === least && room(m + 1) > least) ?? 0;
   const first = start ? -1 : least ? lean : lean + 1;
-  const high = (/** @type {number} */ ahead) => room(ahead) >= 0.75 * most;
+  const high = (/** @type {number} */ ahead) => room(ahead) >= 0.5 * most;
   // Sterile males only stop births, so they need some time before the window.
   const soonest = first + (start ? 2 : 3);
   const from = soonest + (MONTHS.find((m) => high(soonest + m)) ?? 0);
   const months = MONTHS.find((m) => !high(from + m)) ?? 3;
-  return { start: start ?? date(first), from: date(from), until: date(from + months, 0) };
+  // The population lags its room by some weeks.
+  return { start: start ?? date(first), from: date(from), until: date(from + months, 15) };
 }

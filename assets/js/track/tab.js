@@ -1,6 +1,6 @@
 // The Track tab's results: when each applies, the new plan, and the line beside the verdict.
 
-import { areas } from "../areas.js";
+import { areas, solvedSoFar, whenSolved } from "../areas.js";
 import { action, button, el, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { showPlot } from "../lazy-plots.js";
@@ -34,6 +34,21 @@ replan.onData = (/** @type {Json | null} */ trial) => {
   if (trial) showPlot("forecast", trial.chart);
   else fill("new-plan", null);
 };
+
+/** Has the verdict worked out, wherever the user is. An edit alone does not send the counts. */
+export async function askTheTraps() {
+  await whenSolved(["plan", "programme"]);
+  const idle = !track.isWorking() && !solvedSoFar(["track"]).tracking;
+  if (idle && track.applies(currentWork()) && track.startsUnasked()) track.start();
+}
+
+watchWork(
+  (work) => [work.id],
+  // After the areas have seen the same work.
+  () => setTimeout(askTheTraps),
+);
+
+element("page").style.setProperty("--as-planned", JSON.stringify(`${msg("As planned")} · `));
 
 action("adopt-revision", (/** @type {Json} */ revision) => {
   const { scenario } = currentWork();

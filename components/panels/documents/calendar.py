@@ -19,18 +19,21 @@ def calendar(found: Programme) -> html.Div:
     start, end, title = found.start_date, found.end_date, html.H2(msg("Calendar"))
     if not (start and end) or end.year - start.year > _MOST_YEARS or found.every < 1:
         return html.Div([title, note(msg("The releases are too many to list here."))])
-    dates = [start + datetime.timedelta(int(day + 1e-9)) for day, _ in found.releases()]
-    rows = [
-        [quantities.month(first), _days([date.day for date in month])]
-        for first, month in groupby(dates, lambda date: date.replace(day=1))
+    sent = [
+        (start + datetime.timedelta(int(day + 1e-9)), sum(batch.values()))
+        for day, batch in found.releases()
     ]
+    rows = []
+    for first, group in groupby(sent, lambda one: one[0].replace(day=1)):
+        dates, males = zip(*group, strict=True)
+        rows.append([quantities.month(first), _days([d.day for d in dates]), figure(sum(males))])
     size = _MONTHS_IN_A_COLUMN if len(rows) <= _MONTHS_IN_A_COLUMN else -(-len(rows) // 3)
-    header = [msg("Month"), msg("Release days")]
+    header = [msg("Month"), msg("Release days"), msg("Males")]
     tables = [table(header, rows[i : i + size], left=2) for i in range(0, len(rows), size)]
     ending = plural(
         "{count:,} release. It ends on {date}.",
         "{count:,} releases. It ends on {date}.",
-        len(dates),
+        len(sent),
         date=end,
     )
     kind = "calendar" if len(tables) == 1 else "calendar long"

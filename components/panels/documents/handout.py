@@ -18,6 +18,8 @@ from sitcore.scenario import Scenario
 from sitcore.scenario.parameters import LIFE_CYCLES
 from sitcore.scenario.programme import LONGEST_CURRENCY, SETTINGS
 from sitcore.text import joined, msg
+from sitcore.tracking.results import Tracking
+from sitcore.tracking.summary import VERDICTS, grounds
 
 from ...tasks.request import Request
 from ...tasks.solved import held
@@ -89,6 +91,9 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
     costs = [html.P(fact, className="cost") for fact in summary.bill_facts(found)]
     doubts, ahead = held(request, "doubts", Doubts), held(request, "outlook", Outlook)
     warnings = [joined(outlook_facts(ahead, found))] if ahead else []
+    if tracked := held(request, "tracking", Tracking):
+        told = {"date": tracked.on, "verdict": VERDICTS[tracked.verdict]}
+        warnings = [joined([msg("By the traps on {date}: {verdict}.", **told), grounds(tracked)])]
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [

@@ -45,7 +45,7 @@ def build_progress(scenario: Scenario, request: Request, report: Reporter) -> di
         html.P(joined([msg("Progress on {date}.", date=found.on), aim, verdict(programme).orders])),
         progress.verdict(found),
         html.H2(msg("What the traps show")),
-        *progress.cards(found.seen),
+        *progress.cards(found.seen, lacking=False),
         *(
             html.Figure([html.H3(heading), image(str(n), heading)])
             for n, (heading, _) in enumerate(drawn)

@@ -105,8 +105,8 @@ def _tracker(request: Request, report: Reporter) -> tuple[Tracker, Programme, Sp
     return tracker, plans.programme, _span(view, "during")
 
 
-def cards(seen: Seen) -> list[Any]:
-    """On the page and on paper alike."""
+def cards(seen: Seen, *, lacking: bool = True) -> list[Any]:
+    """With `lacking`, also the indicators that cannot be had, and what to collect for them."""
     each = [
         html.Div(
             [
@@ -117,6 +117,7 @@ def cards(seen: Seen) -> list[Any]:
             ]
         )
         for one in summary.indicators(seen)
+        if lacking or one.interval
     ]
     return [row(*each, name="indicators"), note(summary.pooled_over(seen))]
 

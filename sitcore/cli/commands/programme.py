@@ -186,7 +186,9 @@ def _print_phases(phases: list[Phase]) -> None:
         ]
         for one in phases
     ]
-    output.print_table([msg("From"), msg("Releases"), msg("Sites"), msg("Males a release")], rows)
+    output.print_table(
+        [msg("First release"), msg("Releases"), msg("Sites"), msg("Males a release")], rows
+    )
     output.say(msg("--export, --calendar and --json give each site's batch in each phase."))
 
 

@@ -33,6 +33,7 @@ LABELS = {
     WRITTEN: msg("Place, as first written"),
     "month": msg("Month"),
     "year": msg("Year"),
+    "traps": msg("Number of traps"),
 }
 RELEASED = msg("Males released")
 
@@ -91,12 +92,15 @@ _MEASURES = {key: Parameter(key, LABELS[key], high=MOST_COUNT) for key in (*COUN
 _MEASURES["days"] = Parameter("days", LABELS["days"], low=0.01, high=366)
 _KEYS = ("date", "patch", "trap", "days", *COUNTS, UNSAID)
 
+_MANY = "traps ovitraps pieges pondoirs trampas ovitrampas"
+_TRAPS = f"{_counts(_MANY)} {_paired('checked set active releves poses revisadas activas', _MANY)}"
+
 VISITS = Kind("catches", (*_KEYS, "start_date", WRITTEN), _OF_VISITS, _MEASURES)
 MONTHLY = Kind(
     "catches",
-    (*_KEYS, "month", "year"),
-    _OF_VISITS | {"month": "months mois mes meses", "year": "annee ano anio"},
-    _MEASURES,
+    (*_KEYS, "month", "year", "traps"),
+    _OF_VISITS | {"month": "months mois mes meses", "year": "annee ano anio", "traps": _TRAPS},
+    _MEASURES | {"traps": Parameter("traps", LABELS["traps"], high=MOST_COUNT)},
 )
 RELEASES = Kind(
     "releases",

@@ -31,6 +31,7 @@ QUESTIONS = ("dates", *OF_ANY_TABLE)
 _OF_THE_WILD = ("females", "wild_males", "males", "eggs", UNSAID)
 _NAMED = re.compile(r"([^\W\d_]+)\.?(?:(?: de |[\W_]*)(?:\d\d){1,2})?")
 _NUMBERED = re.compile(r"(\d\d?)(?:[-/. ]\d{4})?|\d{4}[-/. ](\d\d?)", re.ASCII)
+_A_MEAN = re.compile(r"/|\b(per|par|por|mean|average|avg|moy\w*|media|promedio)\b", re.I)
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -101,6 +102,10 @@ def read_months(source: Source, options: Options, account: Account) -> Monthly:
         np.nan_to_num(days, nan=float(np.nanmedian(days[used]))) if a_day else np.ones(len(days))
     )
     month = _months(records, used, effort * a_day)[used].astype(int)
+    heading = records.label(records.columns[key]).replace("_", " ")
+    if "traps" in records.columns and not _A_MEAN.search(heading):
+        effort = effort * np.nan_to_num(dated.figures(records, "traps"), nan=1)
+        records.note(msg("each count is taken as a total, and divided by its number of traps."))
     caught, out = (np.bincount(month, own[used], MONTHS).tolist() for own in (count, effort))
     about = {"count": int(used.sum()), "column": records.label(records.columns[key])}
     records.note(
