@@ -16,7 +16,7 @@ from ..figures.course import band_on_the_chart
 from ..tasks.request import Request
 from ..tasks.solved import kept
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, button, children, control, note, row
+from ..widgets import area, button, children, control, fold, note, row
 from .programme import BATCH, OWNER, paths, planner
 
 _UNASKED_UP_TO = 150
@@ -59,7 +59,9 @@ def ranges() -> html.Div:
     )
     rows = [_range(value, key) for value in UNSURE for key in value.keys]
     title = html.H2(msg("What if our values are wrong?"))
-    return html.Div([title, note(summary.BASIS, " ", how), *rows], id="ranges")
+    return html.Div(
+        [title, note(summary.BASIS), fold(msg("Your own ranges"), note(how), *rows)], id="ranges"
+    )
 
 
 @task("outlook", sends=[*BATCH, *paths("ranges")], after=["plan", "programme"])
@@ -70,7 +72,7 @@ def range_ahead(request: Request, report: Reporter) -> Answer:
     chance, gloomy, measure = summary.outlook_facts(found, programme)
     lines = [
         html.Li(
-            [chance, button(msg("Why?"), "show-ranges")],
+            [chance, button(msg("Ranges"), "show-ranges")],
             className="neutral" if found.chance >= LIKELY else None,
         ),
         html.Li([gloomy, " ", measure], className="neutral"),

@@ -28,7 +28,8 @@ def test_small_results_come_by_callback_and_large_ones_as_jobs(user):
     user.traces("duration-days")
     user.start_programme()
     before = paper("triangle", release="2").to_json()
-    calls = {request.post_data_json["output"]: request.post_data_json for request in seen}
+    bodies = [request.post_data_json for request in seen if "/tasks/" not in request.url]
+    calls = {body["output"]: body for body in bodies}
     assert {f"{name}-answer.data" for name in ("open", "plan", "programme", "duration")} <= set(
         calls
     )

@@ -264,7 +264,7 @@ def test_what_is_taken_away(user, tmp_path):
     ):
         expect(user.page.locator("body")).to_contain_text(text)
     widths = user.page.evaluate("[...document.images].map((image) => image.naturalWidth)")
-    assert (len(widths), min(widths) > 500) == (4, True)
+    assert (len(widths), min(widths) > 500) == (3, True)
 
 
 @pytest.mark.slow

@@ -88,7 +88,10 @@ def untidy_counts():
 def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_path):
     user.open(changed(VILLAGES, records=None))
     expect(user.page.locator("#outlook")).to_contain_text("Chance of the goal: ")
-    assert "tonexty" in [line.get("fill") for line in user.traces("course")]
+    user.traces("course")
+    expect(user.page.locator("#course .js-fill")).to_have_count(1)
+    low, high = user.traces("course", band=True)
+    assert low["y"][-1] < 20 < high["y"][-1]
     before = sitcore.programme(VILLAGES).schedule
 
     user.upload(("relevés.csv", untidy_counts()))

@@ -198,13 +198,14 @@ class User:
         self.mouse.move(*end, steps=6)
         self.mouse.up()
 
-    def traces(self, plot):
-        """The data of a plot, once its lines or bars are on screen."""
+    def traces(self, plot, band=False):
+        """The data of a plot once it is on screen: its lines and bars, or the edges of its band."""
         frame = self.page.locator(f"[data-plot={plot}]")
         expect(frame).to_be_visible()
         frame.evaluate("(frame) => frame.scrollIntoView({block: 'center'})")
         expect(self.page.locator(f"#{plot} .trace").first).to_be_visible()
-        return self.page.evaluate(f"document.querySelector('#{plot} .js-plotly-plot').data")
+        data = self.page.evaluate(f"document.querySelector('#{plot} .js-plotly-plot').data")
+        return [trace for trace in data if (trace.get("name") == "") == band]
 
     def upload(self, *files):
         """Give the Open button some paths, or (name, content) pairs."""

@@ -48,7 +48,8 @@ watchWork(
   () => setTimeout(askTheTraps),
 );
 
-element("page").style.setProperty("--as-planned", JSON.stringify(`${msg("As planned")} · `));
+const AS_PLANNED = msg("As planned");
+element("page").style.setProperty("--as-planned", JSON.stringify(`${AS_PLANNED} · `));
 
 action("adopt-revision", (/** @type {Json} */ revision) => {
   const { scenario } = currentWork();
