@@ -5,6 +5,7 @@ import itertools
 import pytest
 from playwright.sync_api import expect
 
+from sitcore.examples import TRACKED, example
 from sitcore.scenario import Scenario
 from tests.browser.looks import english_in, flaws
 from tests.browser.test_results import TABS
@@ -85,7 +86,7 @@ def test_every_tab_and_dialog(visit, locale, size):
         for tab in TABS:
             user.tab(tab)
             look(f"{state} {model} {job} {tab}")
-    for index, menu in enumerate(user.page.locator(".menu > summary").all()):
+    for index, menu in enumerate(user.page.locator(".menu > summary:visible").all()):
         menu.click()
         look(f"menu {index}")
         menu.click()
@@ -94,3 +95,15 @@ def test_every_tab_and_dialog(visit, locale, size):
         look(dialog.get_attribute("id"))
         user.keys.press("Escape")
     assert found == {}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("locale", ["fr-FR", "es-ES"])
+def test_a_tracked_programme_in_phases_through_a_season(visit, locale):
+    user, villages = visit(locale=locale), example(TRACKED).to_json()
+    villages["programme"] |= {"phase_days": 91}
+    user.open(Scenario.from_json(villages | {"name": "1", "season": [0.6] * 3 + [1] * 9}))
+    for tab in ("Plan", "Track"):
+        user.tab(tab)
+        assert set(flaws(user.page, user.language)) <= {"given"}, tab
+    expect(user.page.locator("#track-verdict")).not_to_be_empty()

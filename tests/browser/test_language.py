@@ -13,6 +13,8 @@ from tests.servers import serving
 
 NAMES = {"SIT", "Planner", "Excel", "CSV", "GeoJSON", "KML", "GPX", "given", "json", "Deutsch"}
 NAMES |= {month.title() for month in months("de")}
+# The browser's own short names of the months, under the season's bars.
+NAMES |= {month.title()[:3] for month in months("de")}
 
 
 @pytest.mark.slow
