@@ -21,6 +21,9 @@ WORDS = """() => {
             if (!element.closest(".ag-paging-panel")) texts.push(element.getAttribute(name));
     return texts.join(" ");
 }"""
+# Plotly first draws at a width of its own, and then fits its frame.
+_PLOTS_FIT = """() => [...document.querySelectorAll(".plot .main-svg")].every((svg) =>
+    svg.getBoundingClientRect().width <= svg.closest(".plot").clientWidth + 1)"""
 _CLIPPED = """() => {
     const [found, ruler] = [[], document.createElement("canvas").getContext("2d")];
     const shown = (e) => e.checkVisibility({ visibilityProperty: true }) && !e.closest(".unseen");
@@ -86,5 +89,6 @@ def serious(page):
 
 def flaws(page, language, axe=False):
     """Empty if all is well."""
+    page.wait_for_function(_PLOTS_FIT)
     english = sorted(english_in(page.evaluate(WORDS), language)) if language != "en" else []
     return [*english, *page.evaluate(_CLIPPED), *(serious(page) if axe else [])]
