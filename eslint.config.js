@@ -10,7 +10,7 @@ export default [
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
   { files: ["assets/**"], languageOptions: { globals: globals.browser } },
   {
-    files: ["assets/js/boot.js"],
+    files: ["assets/js/start/boot.js"],
     languageOptions: { ecmaVersion: 5, sourceType: "script" },
     rules: { "prefer-const": "off" },
   },

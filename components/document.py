@@ -8,7 +8,7 @@ from sitcore.text.catalogue import for_scripts
 
 from .hosting.tiles import base_map
 
-# assets/js/boot.js names the cause. The last shows by itself after a while, even if no script runs.
+# start/boot.js names the cause. The last shows by itself after a while, even if no script runs.
 _TROUBLES = {
     "browser": msg(
         "SIT Planner cannot start, as this browser is too old. Use Chrome or Edge 120, Firefox "
@@ -47,7 +47,7 @@ def document(assets: str, **parts: str) -> str:
 <html lang="{language().replace("_", "-")}">
 <head>{parts["metas"]}<title>{parts["title"]}</title>
 <link rel="icon" href="{assets}icons/logo.svg">
-<script src="{assets}js/boot.js"></script>
+<script src="{assets}js/start/boot.js"></script>
 <style>{_STYLE}</style>{parts["css"]}</head>
 <body><div id="trouble" role="alert">{troubles}</div>{parts["app_entry"]}
 <noscript>{escape(local(_NO_SCRIPTS))}</noscript>

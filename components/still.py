@@ -2,7 +2,7 @@
 
 Dash tells every component of each step of a callback, so their number sets the time from an edit to
 its answer. It keeps the Stores, the canvas, the upload, the slots and what encloses them. The rest
-goes into an attribute, from which assets/js/still.js builds it.
+goes into an attribute, from which assets/js/results/still.js builds it.
 """
 
 import json

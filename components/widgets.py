@@ -90,7 +90,7 @@ def control(path: str, kind: str, label: str, **spec: Any) -> html.Div:
 
 def field(owner: str, parameter: Parameter, *, kind: str = "number", **spec: Any) -> html.Div:
     """The input for a parameter, kept under its key in `owner`."""
-    # The source of an insect's own value follows the preset: see assets/js/species.js.
+    # The source of an insect's own value follows the preset: see assets/js/insect/form.js.
     origin = "" if parameter.key in _OF_THE_INSECT else _ORIGINS.get(parameter.origin, "")
     declared = for_script(parameter) | {"origin": origin} | spec
     return control(f"{owner}.{parameter.key}", kind, declared.pop("label"), **declared)

@@ -1,11 +1,11 @@
 // Keeps each area of results in step with the work: runs its task, and marks it while out of date.
 
 import { all, button, byId, el } from "./dom.js";
-import { showPlot } from "./lazy-plots.js";
+import { showPlot } from "./results/lazy-plots.js";
 import { getIn, state, watch } from "./state.js";
-import { fill } from "./still.js";
+import { fill } from "./results/still.js";
 import { ask, progressBar } from "./tasks.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 import { stamp } from "./track/records.js";
 
 // Lets a run of quick edits settle before the slower areas start.

@@ -5,7 +5,7 @@
 import { act, action, button, byId, el, notify, settings } from "./dom.js";
 import { newId, newWork, open, watch } from "./state.js";
 import { errand } from "./tasks.js";
-import { locale, msg, plural } from "./text.js";
+import { locale, msg, plural } from "./language/text.js";
 
 const VERSION = settings.autosaveVersion;
 const MOST_KEPT = 40;

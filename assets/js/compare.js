@@ -5,7 +5,7 @@ import { action, button, byId, el, settings } from "./dom.js";
 import { attempt, marked, valueIn } from "./edits.js";
 import { scenarioToSend } from "./files.js";
 import { edit, open, setIn, state, watch } from "./state.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 areas.compare.applies = (work) => work.pins.length > 0;
 

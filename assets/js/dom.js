@@ -1,6 +1,6 @@
 // Small helpers for the page. Text only ever enters it as text, never as markup.
 
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 export const byId = (id) => document.getElementById(id);
 export const all = (selector, root = document) => [...root.querySelectorAll(selector)];

@@ -1,13 +1,13 @@
 // Every change to the network. One that would make it invalid throws a message, and changes nothing.
 
 import { action, notify, settings } from "./dom.js";
-import { fertilityIn, laidOver, withLifeCycle } from "./insect.js";
-import { populationIn } from "./population.js";
+import { fertilityIn, laidOver, withLifeCycle } from "./insect/values.js";
+import { populationIn } from "./insect/population.js";
 import { metresOf, positionAt } from "./positions.js";
 import { started, withSettings, withTarget, withWindow } from "./programme/settings.js";
-import { isLocked, movesAPatch, withNames } from "./references.js";
+import { isLocked, movesAPatch, withNames } from "./scenario/references.js";
 import { NOTHING, edit, linkKey, lookUp, setIn, setUi, state } from "./state.js";
-import { msg, plural } from "./text.js";
+import { msg, plural } from "./language/text.js";
 import { rowCount } from "./track/records.js";
 import { withOrigin } from "./values/origins.js";
 

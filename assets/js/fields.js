@@ -2,13 +2,13 @@
 //
 // What does not parse, or is out of range, gets a message under its input and never reaches the work.
 
-import { itemsIn } from "./digits.js";
+import { itemsIn } from "./language/digits.js";
 import { all, el } from "./dom.js";
 import * as edits from "./edits.js";
 import { parseNumber, typeable } from "./numbers.js";
 import { windowOf } from "./programme/dates.js";
 import { edit, getIn, linkKey, newId, retract, setIn, setUi, state, watch } from "./state.js";
-import { locale, msg, signs } from "./text.js";
+import { locale, msg, signs } from "./language/text.js";
 
 const TYPING_PAUSE_MS = 600;
 const LONG_DATE = new Intl.DateTimeFormat(locale === "en" ? "en-GB" : locale, {

@@ -1,10 +1,10 @@
 // Opening, saving and sharing.
 
 import { act, action, notify, readAsDataUrl, saveBlob, settings } from "./dom.js";
-import { withSideFiles } from "./side-files.js";
+import { withSideFiles } from "./reading/side-files.js";
 import { emptyScenario, open, state } from "./state.js";
 import { errand } from "./tasks.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 export function fileName(what, suffix) {
   const stem = state.work.scenario.name

@@ -4,7 +4,7 @@ import { awaited, byId, fillSlot, settings } from "./dom.js";
 import { attempt } from "./edits.js";
 import { readable } from "./numbers.js";
 import { state, watch } from "./state.js";
-import { msg, written } from "./text.js";
+import { msg, written } from "./language/text.js";
 
 /** Keeps a grid filled with `rows(work, ui)` while its tab is in view. Each row needs a `key`. */
 export function fillGrid(id, tab, select, columns, rows, total) {

@@ -3,13 +3,13 @@
 import { act, action, awaited, button, byId, chooseFiles, el, settings } from "./dom.js";
 import { hasBadField } from "./fields.js";
 import { encoded } from "./files.js";
-import { InsectList } from "./insect-list.js";
-import { Questions } from "./questions.js";
-import { choice, columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading.js";
-import { withSideFiles } from "./side-files.js";
+import { InsectList } from "./insect/list.js";
+import { Questions } from "./reading/questions.js";
+import { choice, columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading/parts.js";
+import { withSideFiles } from "./reading/side-files.js";
 import { emptyScenario, open, setUi, state, watch } from "./state.js";
 import { ask, progressBar } from "./tasks.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 import { withGuess } from "./values/guesses.js";
 import { originOf } from "./values/origins.js";
 

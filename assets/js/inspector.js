@@ -4,7 +4,7 @@ import { action, byId } from "./dom.js";
 import { fieldAt } from "./fields.js";
 import { readable } from "./numbers.js";
 import { lookUp, watch } from "./state.js";
-import { msg, plural } from "./text.js";
+import { msg, plural } from "./language/text.js";
 
 watch(
   (work, ui) => [ui.selection.patches.length > 0, ui.selection.links.length > 0],

@@ -2,9 +2,9 @@
 
 import { action, button, byId, el, settings } from "./dom.js";
 import { fieldAt } from "./fields.js";
-import { revealOnceSettled } from "./reveal.js";
+import { revealOnceSettled } from "./results/reveal.js";
 import { open, setUi, watch } from "./state.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 const LEADS = { try: msg("Try it."), answer: msg("The answer.") };
 

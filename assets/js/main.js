@@ -1,7 +1,7 @@
 // Starts the page once Dash has drawn it. Each module then wires its own part.
 
 import "./uploads.js";
-import { buildStillParts } from "./still.js";
+import { buildStillParts } from "./results/still.js";
 
 const ready = () =>
   document.getElementById("network")?._cyreg?.cy && window.dash_clientside?.set_props;

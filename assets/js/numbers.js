@@ -1,7 +1,7 @@
 // Numbers as people type and read them.
 
-import { decimalOf, figureIn } from "./digits.js";
-import { locale, msg, signs, written } from "./text.js";
+import { decimalOf, figureIn } from "./language/digits.js";
+import { locale, msg, signs, written } from "./language/text.js";
 
 // A German browser has a decimal comma, and is shown the English page's point.
 const TYPED = { ...signs, disputed: decimalOf(globalThis.navigator?.language) !== signs.decimal };

@@ -7,9 +7,9 @@ import { areas, onPlotClick } from "./areas.js";
 import { act, action, button, byId, el } from "./dom.js";
 import { marked, setInPatches, setScenario, valueIn } from "./edits.js";
 import { readable } from "./numbers.js";
-import { usesOwnRates } from "./references.js";
+import { usesOwnRates } from "./scenario/references.js";
 import { lookUp, setIn, setUi, state, watch } from "./state.js";
-import { msg, plural } from "./text.js";
+import { msg, plural } from "./language/text.js";
 
 const isApplied = ({ scenario, before }) =>
   Boolean(scenario.release_sites) ||

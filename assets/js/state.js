@@ -4,7 +4,7 @@
 // which is what lets undo, autosave and "has this changed?" be so simple. `ui` is how it is shown.
 
 import { action, notify, settings } from "./dom.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 const MOST_UNDOS = 300;
 export const NOTHING = { patches: [], links: [] };

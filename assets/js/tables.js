@@ -8,7 +8,7 @@ import { at, editing, figureColumn, fillGrid, textColumn } from "./grids.js";
 import { typeable } from "./numbers.js";
 import { hasPosition, metresOf } from "./positions.js";
 import { linkKey, setUi, state, watch } from "./state.js";
-import { msg, plural, written } from "./text.js";
+import { msg, plural, written } from "./language/text.js";
 
 const { parameters } = settings;
 const FIRST = ["area", "density"];

@@ -1,10 +1,10 @@
 // Asks the server for work: by a callback if it may come at once, and otherwise as a job.
 
-import { callBack, storeScenario } from "./callbacks.js";
+import { callBack, storeScenario } from "./requests/callbacks.js";
 import { button, el, fromBase64, notify, saveBlob, settings } from "./dom.js";
-import { exchange, Lost, verdict } from "./failures.js";
+import { exchange, Lost, verdict } from "./requests/failures.js";
 import { state, watch } from "./state.js";
-import { locale, msg } from "./text.js";
+import { locale, msg } from "./language/text.js";
 
 const SHOW_PROGRESS_AFTER_MS = 500;
 // Room for what Dash puts around a request.

@@ -3,7 +3,7 @@
 import { act, action, byId, notify, settings } from "./dom.js";
 import { hasBadField } from "./fields.js";
 import { emptyScenario, open, setIn, state } from "./state.js";
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 const SPACING = 200;
 const range = (count) => Array.from({ length: Math.max(count, 0) }, (_, i) => i);

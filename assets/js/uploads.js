@@ -3,7 +3,7 @@
 // They are taken before Dash's Upload reads them, as it would hold a second copy of each, and would
 // ignore the same file opened twice.
 
-import { msg } from "./text.js";
+import { msg } from "./language/text.js";
 
 let takeWith = null;
 const handler = new Promise((resolve) => (takeWith = resolve));

@@ -16,7 +16,7 @@ from ..tasks.task import TASKS, failure
 from .tiles import tile_origin
 
 _NDJSON = "application/x-ndjson"
-# The cookie that assets/js/language.js sets.
+# The cookie that assets/js/language/switch.js sets.
 _PICKED = "sit-language"
 
 

@@ -1,4 +1,4 @@
-"""One continuous area: its dialog, which assets/js/continuous.js drives, and a wider buffer."""
+"""One continuous area: its dialog (assets/js/reading/continuous.js), and a wider buffer."""
 
 from dash import html
 

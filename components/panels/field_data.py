@@ -1,4 +1,4 @@
-"""The dialog "Where do I get these numbers?". assets/js/field-data.js shows each answer."""
+"""The dialog "Where do I get these numbers?". reading/field-data.js shows its answers."""
 
 from typing import Any
 

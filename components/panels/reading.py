@@ -1,4 +1,4 @@
-"""Reading one table of a programme's for a dialog. assets/js/table-reader.js is the other end."""
+"""Reading one table of a programme's for a dialog. assets/js/reading/table.js is the other end."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager

@@ -2,7 +2,7 @@
 
 The browser keeps the scenario in the Store `scenario`. To ask for the task `plan`, it puts a ticket
 and the task's settings in `plan-ask`, and the callback answers in `plan-answer` under that ticket.
-An answer of `later` sends the page on to a job. assets/js/callbacks.js is the other end.
+An answer of `later` sends the page on to a job. assets/js/requests/callbacks.js is the other end.
 """
 
 import threading

@@ -136,7 +136,7 @@ def whole_like(count: float, name: str) -> int:
 
 @cache
 def for_scripts(name: str, tag: str) -> dict[str, Any]:
-    """What assets/js/text.js needs: the scripts' messages, and the plural form of 0 to 199."""
+    """What language/text.js needs: the scripts' messages, and the plural form of 0 to 199."""
     if name == ENGLISH:
         return {"language": name}
     entries = _entries(name)

@@ -67,6 +67,7 @@ def test_counts_are_typed_pasted_and_opened_and_outlive_a_reload(user):
     expect(summary).to_contain_text("1 release made.")
 
     page.reload()
+    expect(page.locator("#tracked")).to_contain_text("By your traps")
     user.settle()
     sent = []
     page.on("request", lambda request: sent.append(request.post_data or ""))

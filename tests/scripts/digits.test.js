@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { decimalOf, figureIn, itemsIn } from "../../assets/js/digits.js";
+import { decimalOf, figureIn, itemsIn } from "../../assets/js/language/digits.js";
 
 const POINT = { decimal: ".", group: "," };
 const COMMA = { decimal: ",", group: "\u00a0" };

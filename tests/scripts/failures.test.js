@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { exchange, Lost, verdict } from "../../assets/js/failures.js";
+import { exchange, Lost, verdict } from "../../assets/js/requests/failures.js";
 
 const after = (...failures) => verdict(failures.map((how) => new Lost(how)));
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fertilityIn, likeness, withLifeCycle, withPreset } from "../../assets/js/insect.js";
+import { fertilityIn, likeness, withLifeCycle, withPreset } from "../../assets/js/insect/values.js";
 
 const stages = { development_time: 10, immature_death_rate: 0.1, female_share: 0.5 };
 const known = {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { tileAddress, tilesFor } from "../../assets/js/canvas/tiles.js";
-import { withSideFiles } from "../../assets/js/side-files.js";
+import { withSideFiles } from "../../assets/js/reading/side-files.js";
 
 test("tiles cover the view, on both sides of the 180° meridian", () => {
   const tiles = tilesFor({ west: 179, east: 181, south: -1, north: 1 }, 364, 19);

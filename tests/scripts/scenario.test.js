@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { populationIn } from "../../assets/js/population.js";
-import { isLocked, movesAPatch, usesOwnRates, withNames } from "../../assets/js/references.js";
+import { populationIn } from "../../assets/js/insect/population.js";
+import { isLocked, movesAPatch, usesOwnRates, withNames } from "../../assets/js/scenario/references.js";
 
 test("each way to give a population leads to the others", () => {
   const patch = { birth_rate: 5, death_rate: 1, area: 4, catch_factor: 50 };

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseNumber } from "../../assets/js/numbers.js";
-import { msg, plural, translator } from "../../assets/js/text.js";
+import { msg, plural, translator } from "../../assets/js/language/text.js";
 
 test("English needs no catalogue", () => {
   assert.equal(msg("{a} of {b}", { a: 1234.5, b: "1234" }), "1,234.5 of 1234");

@@ -7,7 +7,7 @@ import { hasPosition, metresOf, positionAt } from "../positions.js";
 import { setIn, setUi, state, watch } from "../state.js";
 import { stretch } from "./gestures.js";
 import { cy, metresPerPixel, metresToScreen, pointOf, screenToMetres, stage } from "./view.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 
 // Plenty for a screen, and small enough to travel in the scenario file.
 const MOST_PIXELS = 2400;

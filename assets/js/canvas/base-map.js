@@ -5,8 +5,8 @@
 
 import { el, settings } from "../dom.js";
 import { metresOf } from "../positions.js";
-import { msg } from "../text.js";
-import { currentWork, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 import { tileAddress, tilesFor } from "./tiles.js";
 import { cy, metresPerPixel, metresToScreen } from "./view.js";
 

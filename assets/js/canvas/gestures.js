@@ -2,12 +2,12 @@
 
 import { act, action, all, byId, el } from "../dom.js";
 import * as edits from "../edits.js";
-import { isLocked } from "../references.js";
+import { isLocked } from "../scenario/references.js";
 import { NOTHING, setUi, state, watch } from "../state.js";
 import { nodeUnder } from "./outlines.js";
 import { hover, radius } from "./style.js";
 import { cy, holdStill, pointOf, screenToMetres, stage, toMetres } from "./view.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 
 const HINTS = {
   select: msg("Double-click to add a patch. Drag from its rim to link it."),

@@ -3,8 +3,8 @@
 import { el, settings } from "../dom.js";
 import { brief } from "../numbers.js";
 import { inProgramme } from "../programme/settings.js";
-import { msg } from "../text.js";
-import { currentWork, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 import { landOf } from "./land.js";
 import { colouring, outcomeOf, patchLooks } from "./look.js";
 import { CROWD } from "./style.js";

@@ -2,7 +2,7 @@
 
 import { settings } from "../dom.js";
 import { readable } from "../numbers.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 
 /** @typedef {[x: number, y: number, width: number, height: number]} Box By its centre. */
 

@@ -5,7 +5,7 @@ import { hasMark, isLeftOut, valueIn } from "../edits.js";
 import { brief } from "../numbers.js";
 import { inProgramme } from "../programme/settings.js";
 import { linkKey, lookUp } from "../state.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 import { landOf } from "./land.js";
 import { shortened } from "./lettering.js";
 

@@ -5,7 +5,7 @@ import * as edits from "../edits.js";
 import { linkKey, setUi, state } from "../state.js";
 import { nodeUnder } from "./outlines.js";
 import { cy, screenToMetres, stage } from "./view.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 
 const menu = el("div", {
   className: "menu-items",

@@ -1,7 +1,7 @@
 // Cells and parcels, as their shapes, under the network and filled with their value.
 
 import { el, settings } from "../dom.js";
-import { currentWork, element } from "../work.js";
+import { currentWork, element } from "../scenario/work.js";
 import { landOf } from "./land.js";
 import { cy, metresPerPixel } from "./view.js";
 

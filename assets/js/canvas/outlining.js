@@ -2,7 +2,7 @@
 
 import { el } from "../dom.js";
 import { setUi } from "../state.js";
-import { currentUi, element, watchWork } from "../work.js";
+import { currentUi, element, watchWork } from "../scenario/work.js";
 import { cy, metresToScreen, pointOf, screenToMetres } from "./view.js";
 
 /** @typedef {{ x: number, y: number }} Point */

@@ -5,8 +5,8 @@ import { networkImage } from "../canvas/image.js";
 import { action, fromBase64, notify, saveBlob } from "../dom.js";
 import { fileName, scenarioToSend } from "../files.js";
 import { errand } from "../tasks.js";
-import { msg } from "../text.js";
-import { currentWork, element } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentWork, element } from "../scenario/work.js";
 import { illustrated, savePage } from "./pages.js";
 
 /** @type {(name: string, url: string) => void} */

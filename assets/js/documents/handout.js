@@ -5,12 +5,12 @@ import { act, action, button, el } from "../dom.js";
 import { scenarioToSend } from "../files.js";
 import { startProgramme } from "../programme/job.js";
 import { inProgramme } from "../programme/settings.js";
-import { problem } from "../reading.js";
+import { problem } from "../reading/parts.js";
 import { state } from "../state.js";
 import { ask } from "../tasks.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 import { askTheTraps } from "../track/tab.js";
-import { currentWork, element, watchWork } from "../work.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 import { illustrated, savePage } from "./pages.js";
 
 const LATE = ["outlook", "doubts", "track"];

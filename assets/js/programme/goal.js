@@ -4,8 +4,8 @@ import { areas } from "../areas.js";
 import { action, notify, settings } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { setUi } from "../state.js";
-import { msg } from "../text.js";
-import { currentUi, currentWork, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentUi, currentWork, element, watchWork } from "../scenario/work.js";
 import { inProgramme, withSettings } from "./settings.js";
 
 // It takes many solves, so with elimination in reach it waits to be asked.

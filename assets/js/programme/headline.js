@@ -3,10 +3,10 @@
 import { areas } from "../areas.js";
 import { action } from "../dom.js";
 import { setUi } from "../state.js";
-import { fill } from "../still.js";
-import { msg } from "../text.js";
+import { fill } from "../results/still.js";
+import { msg } from "../language/text.js";
 import { hasCatches } from "../track/tab.js";
-import { currentUi, element, watchWork } from "../work.js";
+import { currentUi, element, watchWork } from "../scenario/work.js";
 import { inProgramme } from "./settings.js";
 
 /** @type {Record<string, [string, string | null]>} */

@@ -6,8 +6,8 @@ import { attempt, setInPatches, setInScenario, setScenario } from "../edits.js";
 import { fieldAt, write } from "../fields.js";
 import { NOTHING, setUi } from "../state.js";
 import { errand } from "../tasks.js";
-import { msg } from "../text.js";
-import { currentWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentWork } from "../scenario/work.js";
 import { withSettings } from "./settings.js";
 
 action("set", (/** @type {{ path: string, value: unknown }} */ { path, value }) =>

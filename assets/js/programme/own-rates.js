@@ -2,10 +2,10 @@
 
 import { action, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
-import { usesOwnRates } from "../references.js";
+import { usesOwnRates } from "../scenario/references.js";
 import { setIn, setUi } from "../state.js";
-import { msg } from "../text.js";
-import { currentUi, currentWork, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentUi, currentWork, watchWork } from "../scenario/work.js";
 import { withSettings } from "./settings.js";
 
 const USUAL_INTERVAL = 7;

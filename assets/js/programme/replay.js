@@ -1,10 +1,10 @@
 // Replays the programme on the map, and keeps the dated chart in step with it and with the selection.
 
 import { action, el } from "../dom.js";
-import { showPlot } from "../lazy-plots.js";
+import { showPlot } from "../results/lazy-plots.js";
 import { lookUp, setUi } from "../state.js";
-import { msg } from "../text.js";
-import { currentUi, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentUi, element, watchWork } from "../scenario/work.js";
 
 const PLAY_MS = 10_000;
 

@@ -1,6 +1,6 @@
 // The rules that keep a programme's settings whole when one of them changes.
 
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 import { daysBetween, firstRelease, later, suitingDates, weekdayOf, windowOf } from "./dates.js";
 
 /**

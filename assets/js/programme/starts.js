@@ -4,8 +4,8 @@ import { areas, onPlotClick } from "../areas.js";
 import { act, action, notify } from "../dom.js";
 import { attempt, setScenario } from "../edits.js";
 import { setUi } from "../state.js";
-import { msg } from "../text.js";
-import { currentUi, currentWork, element } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentUi, currentWork, element } from "../scenario/work.js";
 import { inProgramme, withSettings, withStart } from "./settings.js";
 
 const { starts } = /** @type {Record<string, any>} */ (areas);

@@ -6,10 +6,10 @@ import { isLeftOut, valueIn } from "../edits.js";
 import { typedValue } from "../fields.js";
 import { at, editing, figureColumn, fillGrid, textColumn } from "../grids.js";
 import { readable } from "../numbers.js";
-import { usesOwnRates } from "../references.js";
+import { usesOwnRates } from "../scenario/references.js";
 import { lookUp } from "../state.js";
-import { msg } from "../text.js";
-import { currentWork, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 import { intervalOf, setOwnBatch } from "./own-rates.js";
 import { inProgramme } from "./settings.js";
 

@@ -2,8 +2,8 @@
 
 import { action, all, notify } from "../dom.js";
 import { attempt } from "../edits.js";
-import { locale, msg } from "../text.js";
-import { currentUi, currentWork, watchWork } from "../work.js";
+import { locale, msg } from "../language/text.js";
+import { currentUi, currentWork, watchWork } from "../scenario/work.js";
 import { WEEKDAYS, weekdayOf } from "./dates.js";
 import { setInProgramme } from "./own-rates.js";
 

@@ -1,7 +1,7 @@
 // Twelve bars, one a month: to drag or to key in the dialog, and as a small picture beside the button.
 
 import { el } from "../dom.js";
-import { locale, msg } from "../text.js";
+import { locale, msg } from "../language/text.js";
 
 const STEP = 0.05;
 

@@ -2,11 +2,11 @@
 
 import { action, button, chooseFiles, el } from "../dom.js";
 import { encoded } from "../files.js";
-import { showPlot } from "../lazy-plots.js";
-import { warning } from "../reading.js";
-import { TableReader } from "../table-reader.js";
-import { msg } from "../text.js";
-import { element } from "../work.js";
+import { showPlot } from "../results/lazy-plots.js";
+import { warning } from "../reading/parts.js";
+import { TableReader } from "../reading/table.js";
+import { msg } from "../language/text.js";
+import { element } from "../scenario/work.js";
 import { draft } from "./dialog.js";
 
 const reader = new TableReader("season", "season-fit", () => ({}), show);
@@ -26,7 +26,7 @@ function show(answer) {
   if (answer) element(season ? "season-bars" : "season-reading").scrollIntoView();
 }
 
-/** @param {import("../reading.js").Given | null} file */
+/** @param {import("../reading/parts.js").Given | null} file */
 function take(file) {
   reader.file = file;
   reader.questions.forget();

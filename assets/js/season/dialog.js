@@ -3,10 +3,10 @@
 import { action, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { withSeason } from "../programme/settings.js";
-import { problem } from "../reading.js";
+import { problem } from "../reading/parts.js";
 import { setUi } from "../state.js";
-import { msg } from "../text.js";
-import { currentUi, currentWork, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentUi, currentWork, element, watchWork } from "../scenario/work.js";
 import { editableBars, sparkline } from "./bars.js";
 
 const EVEN = Array(12).fill(1);

@@ -5,12 +5,12 @@ import { action, all, chooseFiles, el, notify, settings } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { encoded, fileName, scenarioToSend } from "../files.js";
 import { inProgramme, started, withSettings } from "../programme/settings.js";
-import { choice, problem } from "../reading.js";
+import { choice, problem } from "../reading/parts.js";
 import { setUi } from "../state.js";
-import { TableReader } from "../table-reader.js";
+import { TableReader } from "../reading/table.js";
 import { errand } from "../tasks.js";
-import { msg, signs, written } from "../text.js";
-import { currentWork, element, watchWork } from "../work.js";
+import { msg, signs, written } from "../language/text.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 import { Grid, textFile } from "./grid.js";
 import { Places } from "./places.js";
 import { CONTROL, withTable } from "./records.js";
@@ -18,7 +18,7 @@ import { CONTROL, withTable } from "./records.js";
 /**
  * @typedef {Record<string, any>} Json
  * @typedef {"catches" | "releases"} Name
- * @typedef {import("../reading.js").Given} Given
+ * @typedef {import("../reading/parts.js").Given} Given
  * @typedef {{ way: string, grid?: Grid, text: string, file?: Given }} Draft
  */
 

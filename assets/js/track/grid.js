@@ -1,7 +1,7 @@
 // One round of counts or releases, typed into a small grid. It is read as any other table is.
 
 import { button, el } from "../dom.js";
-import { msg } from "../text.js";
+import { msg } from "../language/text.js";
 
 // Of a blank round. A longer one is better filled in as a sheet.
 const MOST_ROWS = 200;

@@ -1,8 +1,8 @@
 // Asks where the places of a table belong that are no patches of the scenario.
 
 import { el } from "../dom.js";
-import { choice } from "../reading.js";
-import { msg } from "../text.js";
+import { choice } from "../reading/parts.js";
+import { msg } from "../language/text.js";
 import { CONTROL } from "./records.js";
 
 // So many are asked at a time.

@@ -1,6 +1,6 @@
 // The scenario's catches and releases, kept by column as sitcore/scenario/records.py has them.
 
-import { locale, msg, plural } from "../text.js";
+import { locale, msg, plural } from "../language/text.js";
 
 /** @typedef {Record<string, any>} Json */
 

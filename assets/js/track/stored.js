@@ -4,8 +4,8 @@ import { act, action, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { fileName } from "../files.js";
 import { errand } from "../tasks.js";
-import { msg } from "../text.js";
-import { currentWork, element, watchWork } from "../work.js";
+import { msg } from "../language/text.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 import { summary, withTable } from "./records.js";
 
 watchWork(

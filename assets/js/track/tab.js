@@ -3,12 +3,12 @@
 import { areas, solvedSoFar, whenSolved } from "../areas.js";
 import { action, button, el, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
-import { showPlot } from "../lazy-plots.js";
+import { showPlot } from "../results/lazy-plots.js";
 import { inProgramme, withSettings } from "../programme/settings.js";
 import { setUi } from "../state.js";
-import { fill } from "../still.js";
-import { msg } from "../text.js";
-import { currentUi, currentWork, element, watchWork } from "../work.js";
+import { fill } from "../results/still.js";
+import { msg } from "../language/text.js";
+import { currentUi, currentWork, element, watchWork } from "../scenario/work.js";
 
 /** @typedef {Record<string, any>} Json */
 

@@ -2,9 +2,9 @@
 
 import { action, all, el, settings } from "../dom.js";
 import { attempt, setScenario } from "../edits.js";
-import { likeness, withValues } from "../insect.js";
+import { likeness, withValues } from "../insect/values.js";
 import { getIn, setUi } from "../state.js";
-import { currentUi, currentWork, watchWork } from "../work.js";
+import { currentUi, currentWork, watchWork } from "../scenario/work.js";
 import { originOf, withOrigin } from "./origins.js";
 
 const { insects, alternatives } = settings;

@@ -1,8 +1,8 @@
 // The questions that reading a file can raise, and the user's answers, asked for or not.
 
-import { el } from "./dom.js";
-import { choice } from "./reading.js";
-import { msg } from "./text.js";
+import { el } from "../dom.js";
+import { choice } from "./parts.js";
+import { msg } from "../language/text.js";
 
 /**
  * @typedef {{ message: string, option: string, role: string | null, choices: Record<string, string> }} Question
@@ -22,7 +22,7 @@ export class Questions {
 
   /**
    * @param {() => void} readAgain
-   * @param {(role: string | null) => import("./reading.js").Given} fileFor
+   * @param {(role: string | null) => import("./parts.js").Given} fileFor
    */
   constructor(readAgain, fileFor) {
     this.#readAgain = readAgain;

@@ -1,7 +1,7 @@
 // On a large screen, a lesson is shown large enough to read from the back of a room.
 
-import { setUi } from "./state.js";
-import { currentUi, element, watchWork } from "./work.js";
+import { setUi } from "../state.js";
+import { currentUi, element, watchWork } from "../scenario/work.js";
 
 // As in projector.css.
 const SCALE = 1.6;

@@ -1,11 +1,11 @@
 // Changes the language. The server words the page, so it is loaded anew, and all that the user had
 // goes across in the tab's own history: the work, its undo steps, and what was in view.
 
-import { act, action, notify, settings } from "./dom.js";
-import { catchesInHand, takeUpCatches } from "./field-data.js";
-import { begin, setUi, state } from "./state.js";
+import { act, action, notify, settings } from "../dom.js";
+import { catchesInHand, takeUpCatches } from "../reading/field-data.js";
+import { begin, setUi, state } from "../state.js";
 import { locale, msg } from "./text.js";
-import { currentUi, currentWork } from "./work.js";
+import { currentUi, currentWork } from "../scenario/work.js";
 
 // components/hosting/routes.py reads it.
 const COOKIE = "sit-language";

@@ -1,20 +1,20 @@
 // The dialog "One continuous area": takes an outline, shows what cells it makes, and opens them.
 
-import { drawOutline } from "./canvas/outlining.js";
-import { action, awaited, chooseFiles, el, settings } from "./dom.js";
-import { hasBadField } from "./fields.js";
-import { encoded } from "./files.js";
-import { InsectList } from "./insect-list.js";
-import { likeness } from "./insect.js";
-import { positionAt } from "./positions.js";
-import { withTarget } from "./programme/settings.js";
-import { problem } from "./reading.js";
-import { open, setUi } from "./state.js";
-import { ask } from "./tasks.js";
-import { msg } from "./text.js";
-import { withGuess } from "./values/guesses.js";
-import { originOf } from "./values/origins.js";
-import { currentUi, currentWork, element, watchWork } from "./work.js";
+import { drawOutline } from "../canvas/outlining.js";
+import { action, awaited, chooseFiles, el, settings } from "../dom.js";
+import { hasBadField } from "../fields.js";
+import { encoded } from "../files.js";
+import { InsectList } from "../insect/list.js";
+import { likeness } from "../insect/values.js";
+import { positionAt } from "../positions.js";
+import { withTarget } from "../programme/settings.js";
+import { problem } from "./parts.js";
+import { open, setUi } from "../state.js";
+import { ask } from "../tasks.js";
+import { msg } from "../language/text.js";
+import { withGuess } from "../values/guesses.js";
+import { originOf } from "../values/origins.js";
+import { currentUi, currentWork, element, watchWork } from "../scenario/work.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (element("continuous"));
 const status = element("continuous-status");

@@ -1,6 +1,6 @@
 // What to make of a request that failed: whether another try could succeed, and what to tell the user.
 
-import { msg } from "./text.js";
+import { msg } from "../language/text.js";
 
 // A worker that dies mid-answer is replaced within a moment, and any other can answer meanwhile.
 const RETRY_MS = [150, 700, 2000];

@@ -1,10 +1,10 @@
 // The Share dialog: the link, at an address that others can open, and its QR code.
 
-import { act, action, notify } from "./dom.js";
-import { scenarioToSend } from "./files.js";
-import { errand } from "./tasks.js";
-import { msg } from "./text.js";
-import { element } from "./work.js";
+import { act, action, notify } from "../dom.js";
+import { scenarioToSend } from "../files.js";
+import { errand } from "../tasks.js";
+import { msg } from "../language/text.js";
+import { element } from "../scenario/work.js";
 
 const box = /** @type {HTMLTextAreaElement} */ (element("share-link"));
 const code = /** @type {HTMLImageElement} */ (element("share-code"));

@@ -1,6 +1,6 @@
 // The parts of a scenario that name patches, besides its links, and what it says of its own use.
 
-import { withRowsRenamed } from "./track/records.js";
+import { withRowsRenamed } from "../track/records.js";
 
 /** @typedef {Record<string, any>} Scenario */
 

@@ -1,14 +1,14 @@
 // The list of insects, the life cycle, and the source that each value shows.
 
-import { action, all, el, notify, settings } from "./dom.js";
-import { attempt, setInScenario, setScenario } from "./edits.js";
-import { likeness, withPreset } from "./insect.js";
-import { readable } from "./numbers.js";
-import { setUi } from "./state.js";
-import { msg } from "./text.js";
-import { currentWork, element, watchWork } from "./work.js";
+import { action, all, el, notify, settings } from "../dom.js";
+import { attempt, setInScenario, setScenario } from "../edits.js";
+import { likeness, withPreset } from "./values.js";
+import { readable } from "../numbers.js";
+import { setUi } from "../state.js";
+import { msg } from "../language/text.js";
+import { currentWork, element, watchWork } from "../scenario/work.js";
 
-/** @type {import("./insect.js").Known} */
+/** @type {import("./values.js").Known} */
 const known = settings.insects;
 const OF_PRESETS = Object.keys(settings.parameters).filter((key) =>
   Object.values(known.presets).some((preset) => key in preset.values),

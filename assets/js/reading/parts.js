@@ -1,7 +1,7 @@
 // What the dialogs that read a table share: their messages, sheets and columns.
 
-import { el } from "./dom.js";
-import { msg } from "./text.js";
+import { el } from "../dom.js";
+import { msg } from "../language/text.js";
 
 const POSITION = ["x", "y", "lon", "lat"];
 const MOST_COLUMNS = 300;

@@ -1,12 +1,12 @@
 // Reads one table for a dialog, and shows its questions, notes and columns.
 // components/panels/reading.py is the other end.
 
-import { awaited, button, el } from "./dom.js";
+import { awaited, button, el } from "../dom.js";
 import { Questions } from "./questions.js";
-import { columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading.js";
-import { ask, progressBar } from "./tasks.js";
-import { msg } from "./text.js";
-import { element } from "./work.js";
+import { columnTable, keepingFocus, problem, sheetChoice, warning } from "./parts.js";
+import { ask, progressBar } from "../tasks.js";
+import { msg } from "../language/text.js";
+import { element } from "../scenario/work.js";
 
 /** @typedef {Record<string, any>} Json */
 
@@ -17,7 +17,7 @@ function facts(lines) {
 }
 
 export class TableReader {
-  /** @type {(import("./reading.js").Given & { content?: string, typed?: boolean }) | null} */
+  /** @type {(import("./parts.js").Given & { content?: string, typed?: boolean }) | null} */
   file = null;
   questions = new Questions(
     () => this.read(),

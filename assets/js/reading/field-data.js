@@ -1,18 +1,18 @@
 // "Where do I get these numbers?": shows the estimates from a study, and applies those that are accepted.
 
-import { action, awaited, button, chooseFiles, el, notify, settings } from "./dom.js";
-import { setScenario } from "./edits.js";
-import { hasBadField } from "./fields.js";
-import { encoded } from "./files.js";
-import { withValues } from "./insect.js";
-import { showPlot } from "./lazy-plots.js";
+import { action, awaited, button, chooseFiles, el, notify, settings } from "../dom.js";
+import { setScenario } from "../edits.js";
+import { hasBadField } from "../fields.js";
+import { encoded } from "../files.js";
+import { withValues } from "../insect/values.js";
+import { showPlot } from "../results/lazy-plots.js";
 import { Questions } from "./questions.js";
-import { columnTable, keepingFocus, problem, sheetChoice, warning } from "./reading.js";
-import { setUi } from "./state.js";
-import { ask, progressBar } from "./tasks.js";
-import { msg } from "./text.js";
-import { withOrigin } from "./values/origins.js";
-import { currentUi, currentWork, element, watchWork } from "./work.js";
+import { columnTable, keepingFocus, problem, sheetChoice, warning } from "./parts.js";
+import { setUi } from "../state.js";
+import { ask, progressBar } from "../tasks.js";
+import { msg } from "../language/text.js";
+import { withOrigin } from "../values/origins.js";
+import { currentUi, currentWork, element, watchWork } from "../scenario/work.js";
 
 /** @typedef {{ key: string, text: string, values: object, ranges: object }} Estimate */
 
@@ -20,7 +20,7 @@ const dialog = /** @type {HTMLDialogElement} */ (element("field-data"));
 const accept = /** @type {HTMLButtonElement} */ (dialog.querySelector(".dialog-foot .primary"));
 const status = element("field-data-status");
 
-/** @type {import("./reading.js").Given | null} */
+/** @type {import("./parts.js").Given | null} */
 let file = null;
 const questions = new Questions(read, () => file ?? {});
 /** @type {Estimate[]} */
@@ -135,7 +135,7 @@ async function read() {
   }
 }
 
-/** @param {import("./reading.js").Given | null} chosen */
+/** @param {import("./parts.js").Given | null} chosen */
 function take(chosen) {
   file = chosen;
   questions.forget();

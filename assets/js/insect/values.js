@@ -1,7 +1,7 @@
 // An insect's values in a scenario: presets, the change of life cycle, and where each value is from.
 // sitcore/scenario/presets.py does the same for the commands and the report.
 
-import { originOf, withOrigin } from "./values/origins.js";
+import { originOf, withOrigin } from "../values/origins.js";
 
 /**
  * @typedef {Record<string, any>} Json

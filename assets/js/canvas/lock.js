@@ -1,11 +1,11 @@
 // Keeps surveyed positions from being moved by a slip of the hand.
 
-import { cy } from "./canvas/view.js";
-import { act, action, notify } from "./dom.js";
-import { setScenario } from "./edits.js";
-import { isLocked } from "./references.js";
-import { currentWork, watchWork } from "./work.js";
-import { msg } from "./text.js";
+import { cy } from "./view.js";
+import { act, action, notify } from "../dom.js";
+import { setScenario } from "../edits.js";
+import { isLocked } from "../scenario/references.js";
+import { currentWork, watchWork } from "../scenario/work.js";
+import { msg } from "../language/text.js";
 
 const toggle = /** @type {HTMLElement} */ (document.querySelector("[data-action=lock]"));
 

@@ -1,13 +1,13 @@
 // The list of insects in a dialog that makes a new scenario. The choice waits with its other values.
 
-import { el, settings } from "./dom.js";
-import { likeness, withPreset } from "./insect.js";
-import { setUi } from "./state.js";
-import { msg } from "./text.js";
-import { withGuess } from "./values/guesses.js";
-import { currentUi, element } from "./work.js";
+import { el, settings } from "../dom.js";
+import { likeness, withPreset } from "./values.js";
+import { setUi } from "../state.js";
+import { msg } from "../language/text.js";
+import { withGuess } from "../values/guesses.js";
+import { currentUi, element } from "../scenario/work.js";
 
-/** @type {import("./insect.js").Known} */
+/** @type {import("./values.js").Known} */
 const known = settings.insects;
 
 export class InsectList {

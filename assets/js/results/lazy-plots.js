@@ -1,7 +1,7 @@
 // Draws a plot only once it is in view: most edits are made without a look at those further down.
 
-import { fillSlot } from "./dom.js";
-import { currentUi, watchWork } from "./work.js";
+import { fillSlot } from "../dom.js";
+import { currentUi, watchWork } from "../scenario/work.js";
 
 /** @type {Map<string, object | null>} */
 const drawn = new Map();

@@ -1,6 +1,6 @@
 // The user's work and the page's state, with types, for the scripts that are checked.
 
-import { state, watch } from "./state.js";
+import { state, watch } from "../state.js";
 
 /** @typedef {Record<string, any>} Json */
 
