@@ -46,7 +46,7 @@ watch(
 
 // After the selection has been drawn, since a hidden input cannot take the focus.
 action("rename", () =>
-  setTimeout(() => {
+  queueMicrotask(() => {
     const { input } = fieldAt("patches.id");
     input.focus();
     input.select();
