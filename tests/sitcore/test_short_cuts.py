@@ -80,9 +80,9 @@ def test_column_sums_decide_as_the_eigenvalue_does(seeds):
     ("days", "most"),
     [
         (lambda a: 800 - 80 * np.log(a) + a / 3, 30),
-        (lambda a: np.maximum(300 - 80 * np.log(a), 0), 200),
-        (lambda a: np.where(a < 7, np.inf, 500 / a), 200),
-        (lambda a: 700 - 2 * np.abs(a - 40), 200),
+        (lambda a: np.maximum(300 - 80 * np.log(a), 0), 60),
+        (lambda a: np.where(a < 7, np.inf, 500 / a), 60),
+        (lambda a: 700 - 2 * np.abs(a - 40), 60),
     ],
     ids=["smooth", "reaches 0", "never at first", "kink"],
 )
@@ -97,6 +97,24 @@ def test_a_sweep_is_read_off_a_curve_only_where_that_is_right(days, most):
         days(values), abs=0.1
     )
     assert len(asked) <= most
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_sweep_with_kinks_anywhere_is_within_a_tenth_of_a_day(seed):
+    random, asked = np.random.default_rng(seed), []
+    values = np.geomspace(0.1, 100, 96) if seed % 2 else np.arange(1, 97) * 100 / 96
+    places, turns = np.log(random.choice(values, 2)) + 0.01, 10 ** random.uniform(-1.5, 1.5, 2)
+
+    def days(some):
+        logs = np.log(some)[:, None]
+        return 900 - 80 * logs - some[:, None] / 9 + turns * np.maximum(logs - places, 0)
+
+    def exact(some, progress):
+        asked.extend(some)
+        return Sweep(*[days(some)] * len(Sweep.__dataclass_fields__))
+
+    assert smooth_sweep(exact, values, no_progress).exact == pytest.approx(days(values), abs=0.1)
+    assert len(asked) < 55
 
 
 def test_the_curve_of_sites_never_rises(monkeypatch):
