@@ -3,14 +3,9 @@
 The names listed here are the public API. Submodules are internal and may change.
 """
 
-from .api import durations, programme, solve, track
+from typing import TYPE_CHECKING
+
 from .errors import InputError, SolverError
-from .formats.files import load, save
-from .plans.results import Plan, SitePlan
-from .programmes.durations import DurationTable
-from .programmes.results import Programme
-from .scenario import Scenario
-from .tracking.results import Tracking
 from .version import VERSION as __version__
 
 __all__ = [
@@ -30,3 +25,31 @@ __all__ = [
     "solve",
     "track",
 ]
+
+if TYPE_CHECKING:
+    from .api import (
+        DurationTable,
+        Plan,
+        Programme,
+        Scenario,
+        SitePlan,
+        Tracking,
+        durations,
+        load,
+        programme,
+        save,
+        solve,
+        track,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """The solvers take a second to load, so they wait until one of their names is used."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from . import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -9,10 +9,13 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from .errors import InputError
+from .formats.files import load as load
+from .formats.files import save as save
 from .model import Model
 from .numerics.progress import Progress, no_progress, stage, steady
 from .plans.cheapest import plan_or_rest
 from .plans.results import Plan
+from .plans.results import SitePlan as SitePlan
 from .plans.sites.answers import SITES, TIME_LIMIT, best_sites
 from .programmes.durations import PAPER_MULTIPLES, DurationTable, allowed_releases, duration_table
 from .programmes.planner import Analysis, Planner

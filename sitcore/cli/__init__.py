@@ -1,21 +1,16 @@
-"""The `sitcore` command.
-
-Each module of `commands` is one subcommand, with `add_parser(subparsers)` to declare it and
-`run(args)` to return its exit code.
-"""
+"""The `sitcore` command."""
 
 import importlib
 import io
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 
 from ..errors import InputError, SolverError
 from ..text import msg
 from ..version import VERSION
-from . import commands
-from .output import BAD_INPUT, CANCELLED, FAILED, complain
+from .commands import COMMANDS
+from .ending import BAD_INPUT, CANCELLED, FAILED, complain
 from .parser import Parser, in_chosen_language
 
 # Short forms that a later flag would have made ambiguous. Scripts may use them.
@@ -44,13 +39,16 @@ def _run(argv: list[str]) -> int:
         help=msg("print the version"),
     )
     subparsers = parser.add_subparsers(dest="command", required=True)
-    for found in pkgutil.iter_modules(commands.__path__):
-        command = importlib.import_module(f"{commands.__name__}.{found.name}")
-        command.add_parser(subparsers).set_defaults(run=command.run)
+    chosen = next((arg for arg in argv if not arg.startswith("-")), None)
+    for name, (module, purpose) in COMMANDS.items():
+        own = subparsers.add_parser(name, help=purpose)
+        if name == chosen:
+            command = importlib.import_module(f"{__name__}.commands.{module}")
+            command.add_arguments(own)
     whole, parts = _SHORT_FORMS.get("".join(argv[:1]), {}), (arg.partition("=") for arg in argv)
     args = parser.parse_args([whole.get(flag, flag) + sign + value for flag, sign, value in parts])
     try:
-        code = int(args.run(args))
+        code = int(command.run(args))
         sys.stdout.flush()
         return code
     except (InputError, SolverError) as error:

@@ -1,4 +1,4 @@
-"""Exit codes, tables, JSON and progress for the terminal."""
+"""Tables, JSON and progress for the terminal."""
 
 import json
 import sys
@@ -20,8 +20,6 @@ from ..scenario import Scenario
 from ..scenario.season import varies
 from ..text import at, either, figure, joined, local, msg, system_cause
 
-OK, FAILED, BAD_INPUT, OUT_OF_REACH, CANCELLED = 0, 1, 2, 3, 130
-
 
 def print_json(result: Result, **more: object) -> None:
     print(json.dumps(result.to_json() | plain(more), allow_nan=False))
@@ -40,10 +38,6 @@ def note_the_peak(scenario: Scenario, beside_json: bool) -> None:
 
 def state(headline: str) -> None:
     say(joined([headline, "."], ""))
-
-
-def complain(message: str) -> None:
-    print(f"sitcore: {local(message)}", file=sys.stderr)
 
 
 def write_file(path: str, content: bytes) -> None:

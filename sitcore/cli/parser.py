@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from ..text import languages, local, msg, shown, speaking
 from ..text.catalogue import locale_for
-from .output import BAD_INPUT
+from .ending import BAD_INPUT
 
 # Those of argparse's own sentences that our commands can give.
 _OF_ARGPARSE = {

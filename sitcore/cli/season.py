@@ -11,7 +11,7 @@ from ..importing.catches.months import QUESTIONS, read_months
 from ..importing.request import Account, Options, Question
 from ..scenario import Scenario
 from ..text import figure, msg, quantities
-from . import output, tables
+from . import ending, output, tables
 
 
 def run(args: argparse.Namespace) -> int:
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
         output.print_json(fit)
     else:
         _print(fit)
-    return output.OK
+    return ending.OK
 
 
 def _print(fit: SeasonFit) -> None:

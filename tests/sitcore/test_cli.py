@@ -1,5 +1,6 @@
 import json
 import math
+import re
 import signal
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import pytest
 
 import sitcore
 from sitcore.cli import main
-from tests.networks import paper, scenario, unequal_grid
+from tests.networks import ROOT, paper, scenario, unequal_grid
 
 
 @pytest.fixture
@@ -176,3 +177,18 @@ def test_a_confidence_gives_the_programme_its_one_end(run, tmp_path):
     assert run(found, "solve", "--json")[1]["mean_per_hectare_week"] == 359 * 7 / 2
     row = run(found, "duration", "--confidence", str(math.exp(-1)), "--json")[1]["rows"][0]
     assert row["days_confident"] == pytest.approx(row["days_below_one"], abs=1e-6)
+
+
+@pytest.mark.parametrize("flag", ["--version", "--help"])
+def test_the_version_and_the_help_load_no_solver(flag):
+    command = [sys.executable, "-X", "importtime", "-m", "sitcore", flag]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT)
+    assert "sitcore" in done.stdout or sitcore.__version__ in done.stdout
+    assert "sitcore.cli.parser" in done.stderr
+    assert not re.search("numpy|scipy|pydantic|babel", done.stderr)
+
+
+def test_every_public_name_is_there():
+    assert set(sitcore.__all__) <= set(dir(sitcore))
+    assert all(getattr(sitcore, name) for name in sitcore.__all__)
+    assert not hasattr(sitcore, "Planner")

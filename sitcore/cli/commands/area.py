@@ -3,7 +3,6 @@
 import argparse
 import sys
 from dataclasses import replace
-from typing import Any
 
 from ...errors import InputError
 from ...formats.files import load
@@ -14,12 +13,11 @@ from ...scenario.limits import MAX_PATCHES
 from ...scenario.parameters import PARAMETERS
 from ...scenario.presets import with_values
 from ...text import local, msg
-from .. import output
+from .. import ending, output
 from ..arguments import number
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser("area", help=msg("cut one continuous area into cells"))
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     land = parser.add_mutually_exclusive_group(required=True)
     land.add_argument(
         "outline", nargs="?", metavar="OUTLINE", help=msg("a map file with a polygon")
@@ -35,7 +33,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         "--like", metavar="FILE", help=msg("a scenario whose insect, goal and programme to take")
     )
     parser.add_argument("-o", "--output", metavar="OUT", help=msg("where to write that scenario"))
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -54,4 +51,4 @@ def run(args: argparse.Namespace) -> int:
         scenario = with_values(scenario, {"flight_distance": flight})
     output.write_scenario(args.output, scenario)
     print(*map(local, described(land, scenario)), sep="\n", file=sys.stderr)
-    return output.OK
+    return ending.OK

@@ -1,18 +1,16 @@
 """`sitcore duration`."""
 
 import argparse
-from typing import Any
 
 from ...api import durations
 from ...formats.exports import durations_table
 from ...formats.files import load
 from ...programmes.durations import PAPER_MULTIPLES, DurationRow, DurationTable
 from ...text import figure, msg, quantities
-from .. import arguments, output
+from .. import arguments, ending, output
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser("duration", help=msg("how long the releases must last"))
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_scenario_arguments(parser)
     parser.add_argument(
         "--allee",
@@ -35,7 +33,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     parser.add_argument("--keep-traps", action="store_true", help=msg("traps outlast the releases"))
     parser.add_argument("--export", metavar="OUT", help=msg("write the table as .csv or .xlsx"))
     arguments.add_confidence(parser)
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -58,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
         output.print_json(table)
     else:
         _print_rows(table)
-    return output.OUT_OF_REACH if table.status == "infeasible" else output.OK
+    return ending.OUT_OF_REACH if table.status == "infeasible" else ending.OK
 
 
 def _case(row: DurationRow) -> tuple[str, str]:

@@ -1,7 +1,6 @@
 """`sitcore estimate`."""
 
 import argparse
-from typing import Any
 
 from ...errors import InputError
 from ...estimates.results import Estimates, stated
@@ -11,13 +10,10 @@ from ...formats.files import load
 from ...importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
 from ...importing.request import Account, Options, Question
 from ...text import at, figure, joined, local, msg
-from .. import arguments, output, season, tables
+from .. import arguments, ending, output, season, tables
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser(
-        "estimate", help=msg("parameters from recaptures and from the hatch of eggs")
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "catches",
@@ -45,7 +41,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     add("--accept", metavar="KEY,…", help=msg("with --into: take only these estimates"))
     add("--ranges", action="store_true", help=msg("with --into: take their intervals as ranges"))
     tables.add_table_flags(parser, ["catches"], QUESTIONS)
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -81,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
         output.print_json(found)
     else:
         _print(found)
-    return output.OK
+    return ending.OK
 
 
 def _catches(args: argparse.Namespace, first_day: float) -> Catches:

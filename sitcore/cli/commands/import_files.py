@@ -1,20 +1,16 @@
 """`sitcore import`."""
 
 import argparse
-from typing import Any
 
 from ...errors import InputError
 from ...importing.landscape import describe, read_landscape
 from ...importing.request import FIELD_VALUES, OF_LANDSCAPES, ROLES, Account, Options, Question
 from ...importing.starting import is_parcels
 from ...text import msg
-from .. import arguments, output, tables
+from .. import arguments, ending, output, tables
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser(
-        "import", help=msg("make a scenario from tables, map layers or a matrix")
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "patches",
@@ -40,7 +36,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
             help=FIELD_VALUES[key].help,
         )
     tables.add_table_flags(parser, ROLES, OF_LANDSCAPES)
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -73,4 +68,4 @@ def run(args: argparse.Namespace) -> int:
         )
     output.write_scenario(args.output, scenario)
     tables.print_account(account, describe(scenario, account))
-    return output.OK
+    return ending.OK

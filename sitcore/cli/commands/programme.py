@@ -2,7 +2,6 @@
 
 import argparse
 import datetime
-from typing import Any
 
 from ...api import planner
 from ...errors import InputError
@@ -18,7 +17,7 @@ from ...programmes.results import Phase, Programme, Sensitivity, SiteBills, Star
 from ...programmes.verdict import against_the_factory, verdict
 from ...scenario.programme import SETTINGS
 from ...text import figure, joined, local, msg, quantities
-from .. import arguments, output
+from .. import arguments, ending, output
 
 _FLAGS = {
     "every": "DAYS",
@@ -40,12 +39,8 @@ _ANALYSES: dict[Analysis, str] = {
 }
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser(
-        "programme",
-        help=msg("batches released every few days"),
-        description=msg("A setting that is left out is taken from the scenario's programme."),
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.description = msg("A setting that is left out is taken from the scenario's programme.")
     arguments.add_scenario_arguments(parser)
     for key, name in _FLAGS.items():
         flag = "--" + key.replace("_", "-")
@@ -93,7 +88,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         help=msg("write the programme as .csv, .xlsx, .geojson, .kml or .gpx"),
     )
     arguments.add_confidence(parser)
-    return parser
 
 
 def _date(text: str) -> datetime.date:
@@ -132,7 +126,7 @@ def run(args: argparse.Namespace) -> int:
         dated = scenario.model_copy(update={"programme": plans.settings})
         output.say(*(caveat.text for caveat in caveats(dated, plans.model, found, weighed)))
         output.say(tiny_sites(found, weighed) if weighed else "")
-    return output.OUT_OF_REACH if found.status == "infeasible" else output.OK
+    return ending.OUT_OF_REACH if found.status == "infeasible" else ending.OK
 
 
 def _print_programme(found: Programme) -> None:

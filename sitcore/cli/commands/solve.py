@@ -22,7 +22,7 @@ from ...scenario import Scenario
 from ...scenario.parameters import MARK_WORDS
 from ...scenario.target import USUAL
 from ...text import figure, joined, msg, quantities
-from .. import output
+from .. import ending, output
 from ..arguments import add_scenario_arguments, add_site_arguments
 
 _OTHER_MODEL = msg(
@@ -31,10 +31,7 @@ _OTHER_MODEL = msg(
 )
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser(
-        "solve", help=msg("the cheapest releases that eliminate, or that meet the target")
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario_arguments(parser)
     add_site_arguments(parser)
     parser.add_argument(
@@ -49,7 +46,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     parser.add_argument(
         "--export", metavar="OUT", help=msg("write the plan as .csv, .xlsx, .geojson, .kml or .gpx")
     )
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -85,11 +81,11 @@ def run(args: argparse.Namespace) -> int:
         elif plan.status == "optimal":
             output.say(_OTHER_MODEL)
     if plan.status != "infeasible":
-        return output.OK
+        return ending.OK
     if args.export:
-        output.complain(msg("there is no plan, so {file} was not written.", file=args.export))
+        ending.complain(msg("there is no plan, so {file} was not written.", file=args.export))
     undecided = isinstance(plan, SitePlan) and not plan.proven
-    return output.FAILED if undecided else output.OUT_OF_REACH
+    return ending.FAILED if undecided else ending.OUT_OF_REACH
 
 
 @contextmanager

@@ -1,25 +1,20 @@
 """`sitcore species`."""
 
 import argparse
-from typing import Any
 
 from ...errors import InputError
 from ...formats.files import load
 from ...scenario.parameters import LIFE_CYCLES, PARAMETERS
 from ...scenario.presets import PRESETS, with_preset
 from ...text import figure, msg
-from .. import arguments, output
+from .. import arguments, ending, output
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser(
-        "species", help=msg("the presets, with the source of each value")
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "name", nargs="?", choices=list(PRESETS), help=msg("a preset (default: list them)")
     )
     arguments.add_into(parser)
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -29,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
             raise InputError(msg("Name the preset to write into the scenario."))
         rows = [[key, preset.name, LIFE_CYCLES[preset.model]] for key, preset in PRESETS.items()]
         output.print_table([msg("Preset"), msg("Insect"), msg("Life cycle")], rows, left=3)
-        return output.OK
+        return ending.OK
     preset = PRESETS[args.name]
     if args.into:
         output.write_scenario(args.output, with_preset(load(args.into), preset))
@@ -39,4 +34,4 @@ def run(args: argparse.Namespace) -> int:
         for key, (value, source) in preset.values.items()
     ]
     output.print_table([msg("Parameter"), msg("Value"), msg("Unit"), msg("Source")], rows, left=4)
-    return output.OK
+    return ending.OK

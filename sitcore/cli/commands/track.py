@@ -3,7 +3,6 @@
 import argparse
 import sys
 from dataclasses import replace
-from typing import Any
 
 from ... import api
 from ...errors import InputError
@@ -20,11 +19,10 @@ from ...scenario.records import CONTROL, FieldRecords
 from ...text import at, msg, shown
 from ...tracking.dates import one_date, span
 from ...tracking.summary import said
-from .. import arguments, output, tables
+from .. import arguments, ending, output, tables
 
 
-def add_parser(subparsers: Any) -> argparse.ArgumentParser:
-    parser = subparsers.add_parser("track", help=msg("whether the catches show it to be on track"))
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_scenario_arguments(parser)
     add = parser.add_argument
     add("--catches", metavar="TABLE", help=msg("the traps' counts, in place of any in the file"))
@@ -43,7 +41,6 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     )
     add("--count", choices=list(KINDS), help=msg("what a column of bare counts holds"))
     tables.add_table_flags(parser, ["catches", "releases"], QUESTIONS, positions=False)
-    return parser
 
 
 def run(args: argparse.Namespace) -> int:
@@ -67,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
         output.print_json(found)
     else:
         output.say(*said(found))
-    return output.OK
+    return ending.OK
 
 
 def _with(scenario: Scenario, records: FieldRecords) -> Scenario:
