@@ -20,6 +20,8 @@ from .jobs.dispatch import warm_up
 from .page import create_server
 from .settings import Settings, reachable, settings
 
+_LOOPBACK = (Settings.host, "localhost", "::1")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Serve the page until interrupted."""
@@ -53,7 +55,7 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
 
 def _room(host: str) -> tuple[str, list[str]]:
     """Where to listen for a room, and the addresses at which it may find the page."""
-    if host.lower() in (Settings.host, "localhost", "::1"):
+    if host.lower() in _LOOPBACK:
         raise InputError(
             msg(
                 "no other computer can reach {host}. Leave out --room, or leave out --host and "
@@ -99,6 +101,9 @@ def _serve(argv: list[str]) -> int:
         # Without it, a request is not seen to be abandoned while its job runs.
         channel_request_lookahead=1,
     )
+    if host.lower() in _LOOPBACK:
+        # For the jobs' processes, which read their settings anew.
+        os.environ["SIT_PRIVATE"] = "yes"
     warm_up()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     print(*local(_greeting(url, room, in_room[1:])), sep="\n", flush=True)

@@ -35,6 +35,8 @@ class Settings:
     tile_max_zoom: int = 19
     # Set by the gunicorn master, so that its workers share one set of job slots.
     slot_folder: str = ""
+    # Set by `sit-planner` when no other computer can reach it.
+    private: str = ""
 
     def address(self, host: str | None = None, port: int | None = None) -> str:
         """`host:port`, with an IPv6 host in brackets."""

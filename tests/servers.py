@@ -98,7 +98,7 @@ def call_back(url, task, scenario, extra=None, **settings):
     call = {
         "output": f"{task}-answer.data",
         "outputs": store(f"{task}-answer"),
-        "inputs": [store(f"{task}-ask", value={"ticket": 1, **settings})],
+        "inputs": [store(f"{task}-ask", value=settings)],
         "state": [store("scenario", value=scenario)],
         "changedPropIds": [f"{task}-ask.data"],
         **(extra or {}),

@@ -22,7 +22,7 @@ client = create_app().server.test_client()
 call = {
     "output": "patch-count-answer.data",
     "outputs": {"id": "patch-count-answer", "property": "data"},
-    "inputs": [{"id": "patch-count-ask", "property": "data", "value": {"ticket": 7}}],
+    "inputs": [{"id": "patch-count-ask", "property": "data", "value": {}}],
     "state": [{"id": "scenario", "property": "data", "value": found.to_json()}],
     "changedPropIds": ["patch-count-ask.data"],
 }

@@ -10,7 +10,6 @@ import { stamp } from "./track/records.js";
 
 // Lets a run of quick edits settle before the slower areas start.
 const SETTLE_MS = 120;
-const PLAN_FIRST_MS = 500;
 // A quick answer then causes no flicker, and does not wait for the browser to restyle every plot.
 const FADE_AFTER_MS = 200;
 
@@ -96,20 +95,13 @@ class Area {
       );
     this.asked = request;
     const justAsked = performance.now() - this.startedAt < SETTLE_MS;
-    if (this !== areas.plan) this.timer = setTimeout(() => this.startAfterPlan(justAsked));
-    else if (justAsked) this.timer = setTimeout(() => this.start(), SETTLE_MS);
-    else this.start();
+    if (this === areas.plan && !justAsked) this.start();
+    else this.timer = setTimeout(() => this.startInTurn(), SETTLE_MS);
     return undefined;
   }
 
-  /** The plan is on screen much sooner if it has the machine to itself. The open tab is next. */
-  async startAfterPlan(justAsked) {
+  async startInTurn() {
     const { timer } = this;
-    if (justAsked || areas.plan.element.dataset.phase !== "fresh") {
-      await pause(SETTLE_MS);
-      await Promise.race([areas.plan.working, pause(PLAN_FIRST_MS)]);
-      await pause(this.tab ? 30 : 60);
-    }
     await whenSolved(this.after);
     if (this.timer === timer) this.start();
   }

@@ -10,7 +10,7 @@ from typing import Protocol
 from sitcore.text import msg
 
 from ..settings import settings
-from ..tasks.task import TASKS, Pool, failure, is_last, line
+from ..tasks.task import TASKS, Rank, Task, failure, is_last, line
 from .embedded import EmbeddedQueue
 
 _MOST_WAIT_SECONDS = 120
@@ -29,8 +29,8 @@ class Queue(Protocol):
     def warm_up(self) -> None:
         """Gets ready, so that the first job does not wait."""
 
-    def start(self, name: str, body: bytes, pool: Pool) -> AbstractContextManager[Job | None]:
-        """The running job, or None if the pool is full. Leaving the context stops it."""
+    def start(self, name: str, body: bytes, slots: list[str]) -> AbstractContextManager[Job | None]:
+        """The running job, or None if these slots are all taken. Leaving the context stops it."""
 
 
 @cache
@@ -51,6 +51,12 @@ def _connections() -> threading.Semaphore:
     return threading.Semaphore(max(settings().threads - _SPARE_THREADS, settings().threads // 2, 1))
 
 
+def _slots(task: Task) -> list[str]:
+    """The last rank may fill only the half of a pool that the others try last."""
+    slots = [f"{task.pool}-{index}" for index in range(getattr(settings(), task.pool))]
+    return slots[len(slots) // 2 :] if task.rank is Rank.LAST else slots
+
+
 def answer(name: str, body: bytes) -> Iterator[bytes]:
     """The lines that answer a request."""
     busy = failure(msg("The server is busy with other people's work. Try again in a moment."))
@@ -58,14 +64,15 @@ def answer(name: str, body: bytes) -> Iterator[bytes]:
         yield busy
         return
     try:
-        give_up = time.monotonic() + _MOST_WAIT_SECONDS
-        while time.monotonic() < give_up:
-            with _queue().start(name, body, TASKS[name].pool) as job:
+        began = time.monotonic()
+        while (waited := time.monotonic() - began) < _MOST_WAIT_SECONDS:
+            with _queue().start(name, body, _slots(TASKS[name])) as job:
                 if job:
                     yield from _follow(job)
                     return
             yield line(progress=0, message=msg("Waiting for a turn on the server"))
-            time.sleep(_PULSE_SECONDS / 2)
+            # A long line asks less often, so that the asking leaves time for the work.
+            time.sleep(min(0.1 + waited / 2, 2 * _PULSE_SECONDS))
         yield busy
     except OSError:
         yield failure(

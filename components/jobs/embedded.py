@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..settings import settings
-from ..tasks.task import TASKS, Pool
+from ..tasks.task import TASKS
 from .worker import Worker
 
 # As many as one tab starts at once.
@@ -54,9 +54,8 @@ class EmbeddedQueue:
                 self._idle.append(Worker(self._context, self._modules))
 
     @contextmanager
-    def start(self, name: str, body: bytes, pool: Pool) -> Iterator[Worker | None]:
+    def start(self, name: str, body: bytes, slots: list[str]) -> Iterator[Worker | None]:
         with ExitStack() as stack:
-            slots = (f"{pool}-{index}" for index in range(getattr(settings(), pool)))
             if not any(self._take(slot, stack) for slot in slots):
                 yield None
                 return

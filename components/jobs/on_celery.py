@@ -23,7 +23,7 @@ from kombu.exceptions import OperationalError
 from sitcore.text import msg
 
 from ..settings import settings
-from ..tasks.task import Pool, failure, is_last, perform
+from ..tasks.task import failure, is_last, perform
 from .worker import limit_resources
 
 # How long a key outlives its last renewal, and how long a running job may be silent.
@@ -83,10 +83,10 @@ class CeleryQueue:
         """Celery keeps its own processes warm."""
 
     @contextmanager
-    def start(self, name: str, body: bytes, pool: Pool) -> Iterator["_Job | None"]:
+    def start(self, name: str, body: bytes, slots: list[str]) -> Iterator["_Job | None"]:
         try:
-            slots = (f"sit:slot:{pool}:{index}" for index in range(getattr(settings(), pool)))
-            slot = next((s for s in slots if _redis().set(s, 1, nx=True, ex=_LEASE_SECONDS)), None)
+            keys = (f"sit:slot:{slot}" for slot in slots)
+            slot = next((s for s in keys if _redis().set(s, 1, nx=True, ex=_LEASE_SECONDS)), None)
             if slot is None:
                 yield None
                 return

@@ -43,11 +43,13 @@ class Worker:
 
 
 def limit_resources() -> None:
-    """Cap this process's memory, and let the web workers' quick answers go first."""
+    """Cap this process's memory, and let the quick answers to other users go first."""
     if sys.platform != "win32":
         import resource
 
-        os.nice(max(10 - os.nice(0), 0))
+        # On the user's own computer, a job that gave way to every other program would crawl.
+        if not settings().private:
+            os.nice(max(10 - os.nice(0), 0))
         # macOS refuses this limit.
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_AS, (settings().job_memory_mb * 2**20,) * 2)

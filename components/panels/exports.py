@@ -12,7 +12,7 @@ from sitcore.text import joined, msg
 from ..tasks.callbacks import TARGET_EFFORT
 from ..tasks.request import Request
 from ..tasks.solved import held_or
-from ..tasks.task import Answer, Reporter, download, task
+from ..tasks.task import Answer, Rank, Reporter, download, task
 from . import duration
 from .documents.handout import build_handout
 from .documents.progress import build_progress
@@ -74,7 +74,7 @@ def export(request: Request, report: Reporter) -> Answer:
     return download(file_name(scenario, what, suffix), content)
 
 
-@task("handout", at_once=_ANY_SIZE, first=True)
+@task("handout", at_once=_ANY_SIZE, rank=Rank.FIRST)
 def handout(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     html = build_handout(scenario, request, report)

@@ -20,7 +20,7 @@ from sitcore.text import listed, msg, plural, quantities
 from ..settings import settings
 from ..tasks.request import Request
 from ..tasks.solved import kept
-from ..tasks.task import Answer, Reporter, task
+from ..tasks.task import Answer, Rank, Reporter, task
 from ..widgets import area, attributes, button, children, facts, for_job
 from . import verdict
 from .offers import for_refusal, widen
@@ -128,7 +128,7 @@ def _offers(scenario: Scenario, plan: Plan) -> Iterator[Any]:
     yield from for_refusal(plan)
 
 
-@task("plan", at_once=100, first=True)
+@task("plan", at_once=100, rank=Rank.FIRST)
 def solve(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     model = Model.of(scenario)

@@ -15,7 +15,7 @@ from sitcore.text import msg
 from ..figures.course import band_on_the_chart
 from ..tasks.request import Request
 from ..tasks.solved import kept
-from ..tasks.task import Answer, Reporter, task
+from ..tasks.task import Answer, Rank, Reporter, task
 from ..widgets import area, button, children, control, fold, note, row
 from .programme import BATCH, OWNER, paths, planner
 
@@ -64,7 +64,7 @@ def ranges() -> html.Div:
     )
 
 
-@task("outlook", sends=[*BATCH, *paths("ranges")], after=["plan", "programme"])
+@task("outlook", sends=[*BATCH, *paths("ranges")], after=["plan", "programme"], rank=Rank.LAST)
 def range_ahead(request: Request, report: Reporter) -> Answer:
     plans = planner(request, request.scenario(), report)
     programme, course = plans.programme, plans.course

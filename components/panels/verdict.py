@@ -19,7 +19,7 @@ from sitcore.text import joined, msg, quantities
 from ..figures.course import dated_chart, replay, sterile_chart
 from ..tasks.request import Request
 from ..tasks.solved import kept
-from ..tasks.task import Answer, Reporter, task
+from ..tasks.task import Answer, Rank, Reporter, task
 from ..widgets import area, attributes, button, children, facts, row
 from . import offers, outlook
 from .programme import BATCH, PRICES, planner, start_is_assumed
@@ -117,7 +117,7 @@ def programme(request: Request, report: Reporter) -> Answer:
     }
 
 
-@task("doubts", sends=[*_SENDS, *PRICES], after=["plan", "programme", "outlook"], at_once=30)
+@task("doubts", sends=[*_SENDS, *PRICES], after=["plan", "programme"], at_once=30, rank=Rank.LAST)
 def weigh(request: Request, report: Reporter) -> Answer:
     scenario = request.scenario()
     plans = planner(request, scenario, report)

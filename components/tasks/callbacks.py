@@ -1,14 +1,12 @@
 """Serves each task that can come at once by an ordinary Dash callback.
 
-The browser keeps the scenario in the Store `scenario`. To ask for the task `plan`, it puts a ticket
-and the task's settings in `plan-ask`, and the callback answers in `plan-answer` under that ticket.
-An answer of `later` sends the page on to a job. assets/js/requests/callbacks.js is the other end.
+The browser keeps the scenario in the Store `scenario`. To ask for the task `plan`, it puts the
+task's settings in `plan-ask`, and the callback answers in `plan-answer`. An answer of `later` sends
+the page on to a job. assets/js/requests/callbacks.js is the other end.
 """
 
-import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
 from typing import Any
 
 from dash import Dash, Input, Output, State, dcc
@@ -16,19 +14,16 @@ from flask import abort, request
 
 from sitcore.numerics.progress import watched
 
-from .task import TASKS, Reporter, Task, outcome
+from .task import TASKS, Rank, Reporter, Task, outcome
+from .turns import in_line
 
 # What is larger is not even parsed here, where no cap on memory holds.
 MOST_BYTES = 250_000
 _MOST_SECONDS = 1.0
 # A target takes about as long as elimination does on this many times the patches.
 TARGET_EFFORT = 12
-# Two threads in NumPy take twice as long together as one after the other. So a plan waits for the
-# plan before it, and one other task runs between plans. None waits long: a plan then starts anyway,
-# and other work goes on to a job, as it does at once if a few are already in line.
-_planning, _other_work = threading.Lock(), threading.Lock()
-_line = threading.Semaphore(3)
-_PLAN_WAITS = 0.5
+# After so long in line, the first rank starts anyway. Others go on to a job, which may find a core.
+_MOST_WAIT_SECONDS = {Rank.FIRST: 0.5, Rank.USUAL: 2.0, Rank.LAST: 2.0}
 
 
 class _TooSlow(BaseException):
@@ -57,8 +52,7 @@ def add_callbacks(app: Dash) -> None:
 
 def _callback(task: Task) -> Callable[..., dict[str, Any]]:
     def answer(ask: dict[str, Any], scenario: Any = None) -> dict[str, Any]:
-        found = _at_once(task, {"scenario": scenario, **ask})
-        return {"ticket": ask["ticket"], **(found or {"later": True})}
+        return _at_once(task, {"scenario": scenario, **ask}) or {"later": True}
 
     return answer
 
@@ -74,24 +68,14 @@ def _at_once(task: Task, data: dict[str, Any]) -> dict[str, Any] | None:
         return None
     # Processor time, since a busy server makes no task less suited to run here.
     deadline = time.thread_time() + _MOST_SECONDS
+    with in_line(task.rank, _MOST_WAIT_SECONDS[task.rank]) as wait:
 
-    def watch() -> None:
-        if time.thread_time() > deadline:
-            raise _TooSlow
-        if not task.first and _planning.acquire(timeout=_PLAN_WAITS):
-            _planning.release()
+        def watch() -> None:
+            if not (wait() or task.rank is Rank.FIRST) or time.thread_time() > deadline:
+                raise _TooSlow
 
-    turn, wait = (_planning, _PLAN_WAITS) if task.first else (_other_work, 2 * _MOST_SECONDS)
-    with ExitStack() as stack:
-        if not task.first:
-            if not _line.acquire(blocking=False):
-                return None
-            stack.callback(_line.release)
-        if turn.acquire(timeout=wait):
-            stack.callback(turn.release)
-        elif not task.first:
-            return None
         try:
+            watch()
             with watched(watch):
                 return outcome(task.name, data, Reporter())
         except _TooSlow:
@@ -135,7 +119,7 @@ def _is_well_formed(task: Task, call: dict[str, Any]) -> bool:
             names([call["outputs"]]) == [f"{task.name}-answer.data"]
             and names([ask, *state]) == [asking, *["scenario.data"] * task.of_scenario]
             and call["changedPropIds"] == [asking]
-            and type(ask["value"]["ticket"]) is int
+            and isinstance(ask["value"], dict)
         )
     except (LookupError, TypeError, ValueError):
         return False

@@ -7,6 +7,7 @@ import time
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Any, Literal
 
 from sitcore.errors import Failure
@@ -25,6 +26,12 @@ Answer = dict[str, Any]
 
 _NO_MEMORY = msg("This needs more memory than the server allows one job.")
 _log = logging.getLogger("sit_planner")
+
+
+class Rank(IntEnum):
+    """Who goes first on a busy server. The last are remarks on an answer that the user has."""
+
+    FIRST, USUAL, LAST = range(3)
 
 
 class Reporter:
@@ -59,7 +66,7 @@ class Task:
     name: str = ""
     sends: Sequence[str] = ()
     of_scenario: bool = True
-    first: bool = False
+    rank: Rank = Rank.USUAL
     after: Sequence[str] = ()
 
 
@@ -74,7 +81,7 @@ def task(
     at_once: int = 0,
     pool: Pool = "jobs",
     of_scenario: bool = True,
-    first: bool = False,
+    rank: Rank = Rank.USUAL,
 ) -> Callable[[Work], Task]:
     """Declares a result, for `widgets.area` to show.
 
@@ -82,11 +89,11 @@ def task(
     The scenario's catches and releases come only if that lists "records".
     It waits for the tasks that it comes `after`, and gets what they have solved.
     On up to `at_once` patches a Dash callback answers it. On more, or if that takes long, it runs
-    as a job in `pool`. A task that comes `first` is answered at once even by a busy server.
+    as a job in `pool`. The first `rank` is answered at once even by a busy server.
     """
 
     def register(work: Work) -> Task:
-        TASKS[name] = Task(work, pool, at_once, name, sends, of_scenario, first, after)
+        TASKS[name] = Task(work, pool, at_once, name, sends, of_scenario, rank, after)
         return TASKS[name]
 
     return register

@@ -1,9 +1,9 @@
 """Stop days for many values of one Allee parameter, from a few of them.
 
 A day is a smooth function of the parameter's logarithm, but for a kink where another group of
-patches becomes the last to tip. So it is worked out at Chebyshev points, and read off the polynomial
-through them if the last coefficients show that to be close enough. Otherwise it is read off local
-cubics, and a value is worked out in each gap where those are in doubt, until none is.
+patches becomes the last to tip. So it is worked out at Chebyshev points, and read off the
+polynomial through them if the last coefficients show that to be close enough. Otherwise it is read
+off local cubics, and a value is worked out in each gap where those are in doubt, until none is.
 """
 
 from collections.abc import Callable

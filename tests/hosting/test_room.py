@@ -72,9 +72,8 @@ def test_a_first_visit_is_small_and_a_second_fetches_almost_nothing(server, brow
 def test_callbacks_at_the_same_time_each_get_their_own_answer(server):
     def totals(number):
         found = paper("hub7", forbidden="4", density_death_rate=0.001 / number)
-        answer = call_back(server.url, "plan", found.to_json(), ticket=number)
-        served = answer["ticket"], daily_total(answer["result"])
-        return served, (number, sitcore.solve(found).daily_total)
+        answer = call_back(server.url, "plan", found.to_json())
+        return daily_total(answer["result"]), sitcore.solve(found).daily_total
 
     with ThreadPoolExecutor(60) as users:
         served, expected = zip(*users.map(totals, range(1, 61)), strict=True)
