@@ -92,7 +92,7 @@ def _in_a_town() -> dict[str, Any]:
             "scenario.programme.capacity",
         ),
     ]
-    return {"title": TITLES["neighbourhood"], "steps": steps}
+    return {"key": "town", "title": TITLES["neighbourhood"], "steps": steps}
 
 
 def _on_track() -> dict[str, Any]:
@@ -134,10 +134,11 @@ def _on_track() -> dict[str, Any]:
         )
         | {"kind": "try", "field": ""},
     ]
-    return {"title": title, "steps": steps}
+    return {"key": "track", "title": title, "steps": steps}
 
 
 def lessons() -> list[dict[str, Any]]:
+    """A `key` stands in links to its lesson, so it never changes."""
     refusal, traps, push = (
         msg("A grower says no"),
         msg("Traps: dearer by the day, yet quicker"),
@@ -154,6 +155,7 @@ def lessons() -> list[dict[str, Any]]:
     ]
     return [
         {
+            "key": "refusal",
             "title": refusal,
             "steps": [
                 _step(
@@ -173,8 +175,8 @@ def lessons() -> list[dict[str, Any]]:
                 _step(
                     msg(
                         "When three in a row refuse, the middle one is two flights from any "
-                        "release, and the need doubles to 5,346. The Plan tab shows whom to "
-                        "persuade first."
+                        "release, and the need doubles to 5,346. Lower on the Plan tab, “What "
+                        "each refusal costs” shows whom to persuade first."
                     ),
                     _scenario("chain7", refusal, "3 4 5"),
                     "plan",
@@ -194,6 +196,7 @@ def lessons() -> list[dict[str, Any]]:
             ],
         },
         {
+            "key": "traps",
             "title": traps,
             "steps": [
                 _step(
@@ -232,6 +235,7 @@ def lessons() -> list[dict[str, Any]]:
             ],
         },
         {
+            "key": "safety",
             "title": push,
             "steps": [
                 _step(

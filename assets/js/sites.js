@@ -100,7 +100,9 @@ function banners(work, preview) {
     isApplied(work) &&
       line(
         el("span", {}, chosen),
-        button(msg("Lift it"), () => setScenario(lifted(state.work), null, { before: {} })),
+        button(msg("Drop this choice"), () =>
+          setScenario(lifted(state.work), null, { before: {} }),
+        ),
       ),
     apart.length > 0 &&
       !work.scenario.target &&

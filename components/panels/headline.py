@@ -15,7 +15,7 @@ from sitcore.plans.readings import untreated_males
 from sitcore.plans.results import Plan
 from sitcore.plans.target.widening import rings_to_reach
 from sitcore.scenario import Scenario
-from sitcore.text import listed, msg, plural, quantities
+from sitcore.text import msg, plural, quantities, the_patches
 
 from ..settings import settings
 from ..tasks.request import Request
@@ -94,8 +94,8 @@ def plan_facts(model: Model, plan: Plan) -> list[str]:
         msg("No patch is much harder to control than the others.")
         if len(plan.limiting) == (model.protected.sum() if model.target else model.size)
         else msg(
-            "The patches hardest to control, which limit the plan: {names}.",
-            names=listed(plan.limiting),
+            "The plan is set by what is hardest to control: {names}.",
+            names=the_patches(plan.limiting),
         )
     )
     traps = (

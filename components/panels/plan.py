@@ -24,10 +24,18 @@ STERILE_PER_WILD = msg(
     "Sterile per wild is the mean number of sterile males between two releases, once they have "
     "built up, for each wild male that was there before the first."
 )
+_WHAT_IS_COUNTED = msg(
+    "Wild males are those that the model keeps in a patch with no releases. Where many fly out and "
+    "are lost, they are fewer than the density times the area. Wild insects in the chart are of "
+    "every sex and stage that the life cycle has."
+)
 PLOTS = {
     "course": (
         msg("The wild population, as the releases go on"),
-        msg("Any band holds eight plausible worlds in ten. Select a patch to add its own line."),
+        msg(
+            "Any band allows for wrong values, and holds eight outcomes in ten. Select a patch to "
+            "add its own line."
+        ),
     ),
     "course-sterile": (
         msg("Sterile males in the first months"),
@@ -53,12 +61,14 @@ def layout() -> list[Any]:
             plot("course", *PLOTS["course"]),
             html.H3(msg("Who releases how many")),
             html.Div(id="tiny-sites", className="advice"),
+            html.Div(id="refusals"),
             own,
         ),
         grid("plan-grid", msg("The releases, patch by patch")),
         for_job(
             "programme",
             for_goal("elimination", html.P(STERILE_PER_WILD, className="note of-the-ratio")),
+            note(_WHAT_IS_COUNTED),
             html.Div(id="programme-facts"),
             fold(
                 msg("Between releases"), plot("course-sterile", *PLOTS["course-sterile"], lazy=True)

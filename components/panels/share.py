@@ -9,7 +9,7 @@ from sitcore.text import msg
 
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import attributes, button, dialog, note, row
+from ..widgets import attributes, button, dialog, row
 
 
 def dialog_layout(room: str) -> html.Dialog:
@@ -25,11 +25,17 @@ def dialog_layout(room: str) -> html.Dialog:
             id="share-too-large",
         ),
         html.Textarea(id="share-link", readOnly="readOnly", rows=3, **label),
-        note(
+        html.P(
             msg(
                 "The link holds the whole scenario, apart from a map image; no server keeps "
                 "it. It opens for anyone who can reach this address."
-            )
+            ),
+            id="share-scenario",
+            className="note",
+        ),
+        html.P(
+            msg("The link opens this lesson. To share your own network, close the lesson first."),
+            id="share-lesson",
         ),
         html.P(
             msg("The link leaves out your counts and the releases made. Save keeps them."),
@@ -57,5 +63,6 @@ def _code(link: str) -> str | None:
 
 @task("share", at_once=MAX_PATCHES)
 def share(request: Request, report: Reporter) -> Answer:
-    link = f"{request.text('address')}#{sharing.pack(request.scenario())}"
+    fragment = request.text("lesson") or f"#{sharing.pack(request.scenario())}"
+    link = request.text("address") + fragment
     return {"data": {"link": link, "code": _code(link)}}

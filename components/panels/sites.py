@@ -125,7 +125,8 @@ def _verdict(plan: SitePlan, most: int) -> list[str]:
     if (after := plan.traps_added_after) and after.daily_total is not None:
         found.append(
             msg(
-                "Choosing the sites first and adding the traps after needs {total:,} a day.",
+                "Choosing the sites first and adding the traps after, as the paper does, needs "
+                "{total:,} a day.",
                 total=after.daily_total,
             )
         )

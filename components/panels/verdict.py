@@ -8,7 +8,7 @@ from dash import html
 from sitcore.formats.programme_tables import phase_title
 from sitcore.plans.readings import sterile_per_wild
 from sitcore.programmes import summary
-from sitcore.programmes.caveats import Caveat, caveats, tiny_sites
+from sitcore.programmes.caveats import Caveat, caveats, refusals, tiny_sites
 from sitcore.programmes.doubts import Doubts, doubts
 from sitcore.programmes.results import Programme
 from sitcore.programmes.verdict import verdict
@@ -113,6 +113,7 @@ def programme(request: Request, report: Reporter) -> Answer:
             programme_offers=list(offers.for_a_season(found, scenario)) if scenario.season else [],
             programme_facts=facts(summary.programme_facts(found)),
             tiny_sites=None,
+            refusals=None,
         ),
     }
 
@@ -130,6 +131,7 @@ def weigh(request: Request, report: Reporter) -> Answer:
                 doubts=_listed((one for one in said if one.topic in _LATE), found, weighed),
                 caveats=_listed((one for one in said if one.topic not in _LATE), found, weighed),
                 tiny_sites=_tiny(found, weighed),
+                refusals=refusals(weighed),
             ),
         }
         report.show(answer)

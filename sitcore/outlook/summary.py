@@ -37,7 +37,8 @@ def removed_in_words(share: float) -> str:
 
 def chance_and_range(chance: float, removed: Range) -> str:
     return msg(
-        "Chance of the goal: {chance}. Eight times in ten it removes {low} to {high}.",
+        "Chance of the goal: {chance}, allowing for what is unknown. Likely result: {low} to "
+        "{high} fewer (80% range).",
         chance=chance_in_words(chance),
         low=removed_in_words(removed.low),
         high=removed_in_words(removed.high),
@@ -53,10 +54,13 @@ def gloomy_case(found: Outlook) -> str:
     if found.chance >= LIKELY:
         return msg("Gloomy cases: these releases already cover four in five.")
     if found.safer_chance >= LIKELY:
-        return msg("Gloomy cases: about {weekly} a week would make the goal likely.", **told)
+        return msg("Gloomy cases: it takes about {weekly} a week for a chance of 80%.", **told)
     if found.safer_times < 1.05:
         return msg("Gloomy cases: more males would not help in them.")
-    return msg("Gloomy cases: about {weekly} a week gives {chance}, and more adds little.", **told)
+    return msg(
+        "Gloomy cases: about {weekly} a week gives a chance of {chance}, and more adds little.",
+        **told,
+    )
 
 
 def to_measure(found: Outlook) -> str:

@@ -125,6 +125,12 @@ def tiny_sites(programme: Programme, doubts: Doubts) -> str:
     return joined([tiny, msg("Without such sites it takes {cost}.", cost=cost)])
 
 
+def refusals(doubts: Doubts) -> str:
+    """What the forbidden patches cost, all together."""
+    trial = doubts.without_refusals
+    return msg("If no one refused, it would take {cost}.", cost=costing(trial)) if trial else ""
+
+
 def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> Iterator[Caveat]:
     if found.status == "optimal" and found.least_weekly and not found.revised_from:
         if not found.guaranteed:

@@ -50,6 +50,7 @@ class Doubts(Result):
     tiny_sites: list[str] | None = None
     without_tiny_sites: Trial | None = None
     wider_buffer: Trial | None = None
+    without_refusals: Trial | None = None
 
 
 def heaviest(programme: Programme) -> tuple[str, float] | None:
@@ -99,6 +100,9 @@ def doubts(
     if (tiny := _tiny(batch)).any():
         cost = trial(model.replace(chosen=(batch > 0) & ~tiny))
         yield (found := replace(found, tiny_sites=model.named(tiny), without_tiny_sites=cost))
+    refusing = not settings.sites and (model.forbidden & model.chosen).any()
+    if refusing and (cost := trial(model.replace(forbidden=False))):
+        yield (found := replace(found, without_refusals=cost))
     if model.target and not settings.sites and (wider := widened(scenario, 1)):
         progress(0.8, msg("Trying a wider buffer"))
         if (cost := trial(Model.of(wider))) and cost.more_share < -_WORTH_WIDENING:

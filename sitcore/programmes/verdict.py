@@ -152,7 +152,7 @@ def _outcome(programme: Programme) -> str:
     if programme.goal != "confident" or programme.end_day is None:
         return programme.reason or ""
     sure = msg(
-        "In the model, it is then {sure} sure that no wild insect is left.",
+        "If your values are right, it is then {sure} sure that no wild insect is left.",
         sure=percent(programme.confidence),
     )
     but = msg("It does not clear {names}.", names=the_patches(programme.left_out, 3))

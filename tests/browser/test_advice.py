@@ -168,3 +168,21 @@ def test_the_handout_and_the_downloads_send_back_what_is_solved(user):
         solved = call["inputs"][0]["value"]["solved"]
         assert json.loads(solved["programme"])["weekly_total"] == user.weekly()
         assert json.loads(solved["plan"])["daily_total"] == 1468
+
+
+def test_a_new_price_moves_no_field_and_leaves_the_band(user):
+    user.start_programme()
+    expect(user.page.locator("#refusals")).to_contain_text("If no one refused, it would take")
+    user.unfold("Prices and teams")
+    user.page.evaluate(
+        """const band = document.querySelector(".headline");
+        window.heights = [];
+        new ResizeObserver(() => heights.push(band.offsetHeight)).observe(band)"""
+    )
+    for label, value in (("Safety factor", 1), ("Price of a million males", 450)):
+        user.type(label, value)
+        user.settle()
+    expect(user.headline).to_contain_text("It costs")
+    assert user.traces("course", band=True)
+    heights = user.page.evaluate("heights")
+    assert heights == sorted(heights)

@@ -130,7 +130,7 @@ def test_what_version_1_stored_still_opens(user):
     del moved["patches"][1]["forbidden"]
     moved["programme"] |= {"own_rates": {"North": 4000}, "use_own_rates": False}
     assert user.saved().to_json() == moved
-    expect(user.button("Lift it")).to_be_visible()
+    expect(user.button("Drop this choice")).to_be_visible()
     user.unfold("Prices and teams")
     user.click("Type my own numbers")
     expect(user.headline).to_contain_text("28,000 males a week")
@@ -148,7 +148,7 @@ def test_what_version_2_stored_still_opens(user):
     restore(user, "autosave-2.json")
     assert user.saved().to_json() == expected
     assert user.weekly() == 7 * 9000 + 17_504
-    user.click("Lift it")
+    user.click("Drop this choice")
     assert (user.saved().release_sites, user.saved().patches[2].trapped) == (None, None)
 
     user.page.goto(f"{user.url}#{stored('link-2.txt')}")

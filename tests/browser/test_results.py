@@ -139,7 +139,7 @@ def test_best_sites_are_shown_and_applied(user):
         "456"
     )
     user.page.reload()
-    user.click("Lift it")
+    user.click("Drop this choice")
     user.reads("2,882")
 
 

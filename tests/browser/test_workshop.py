@@ -39,6 +39,15 @@ def test_a_room_gets_its_address_and_a_code_that_opens_the_scenario(visit):
         visit(link).reads("2,513")
 
         host.keys.press("Escape")
+        host.menu("Learn", "When more buys little")
+        host.share()
+        link = host.page.locator("#share-link").input_value()
+        assert link == f"{url}#lesson-safety"
+        tablet = visit(link, has_touch=True, is_mobile=True)
+        expect(tablet.page.locator("#lesson")).to_contain_text("When more buys little (1 of 4)")
+        expect(tablet.page.locator("#hint")).to_contain_text("Join two with the Link tool")
+
+        host.keys.press("Escape")
         host.open(unequal_grid(7, 8))
         host.share()
         expect(host.page.locator("#share-too-large")).to_be_visible()

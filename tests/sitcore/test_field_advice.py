@@ -113,6 +113,13 @@ def test_dropping_a_tiny_site_costs_what_it_says():
     assert more.without_tiny_sites.more_weekly == without.weekly_total - plan.weekly_total
 
 
+def test_the_refusals_cost_what_is_said():
+    plan, more, _ = weighed(paper("chain7", forbidden="3 4 5"), multiple=3)
+    free = sitcore.programme(paper("chain7"), multiple=3)
+    assert more.without_refusals.more_weekly == free.weekly_total - plan.weekly_total < 0
+    assert weighed(paper("chain7"), multiple=3)[1].without_refusals is None
+
+
 def test_the_least_that_works_leaves_no_room_for_error():
     assert "room" not in weighed(paper("chain3", release="1 2"), multiple=2)[2]
     assert "no room for error" in weighed(case("hub7-open"))[2]["room"]

@@ -10,7 +10,9 @@ import { cy, holdStill, pointOf, screenToMetres, stage, toMetres } from "./view.
 import { msg } from "../language/text.js";
 
 const HINTS = {
-  select: msg("Double-click to add a patch. Drag from its rim to link it."),
+  select: matchMedia("(pointer: coarse)").matches
+    ? msg("Double-tap to add a patch. Join two with the Link tool.")
+    : msg("Double-click to add a patch. Drag from its rim to link it."),
   box: msg("Drag a box around patches, or tap each. Then edit them together."),
   add: msg("Click where each patch should go."),
   link: msg("Click one patch and then another, or drag between them."),

@@ -200,7 +200,7 @@ function placeLabels(crowded) {
     const needed = pointedAt || (largest && !inside);
     const named =
       needed || !crowded || printing || diameter >= ROOM_FOR_NAMES || node.hasClass("lit");
-    const side = named && place(choices, needed || largest || nodes.length <= 12, needed);
+    const side = named && place(choices, needed || largest || nodes.length <= 20, needed);
     if (!inside) {
       show(side || {});
       continue;

@@ -1,6 +1,6 @@
 // The headline: the least daily plan or a programme's verdict, and what stands in while it is missing.
 
-import { areas } from "../areas.js";
+import { areas, solvedSoFar } from "../areas.js";
 import { action } from "../dom.js";
 import { setUi } from "../state.js";
 import { fill } from "../results/still.js";
@@ -36,8 +36,11 @@ programme.applies = (/** @type {any} */ work) =>
 programme.onData = (/** @type {object | null} */ carried, /** @type {string} */ phase) => {
   const pending = phase === "waiting" && programme.startsUnasked();
   if (carried === currentUi().carried && pending === currentUi().pending) return;
-  setUi({ carried, pending, band: undefined });
-  if (!carried) clear("verdict", "caveats", "programme-offers", "programme-facts", "tiny-sites");
+  // A new price brings a new verdict, and leaves the range as it is.
+  const band = solvedSoFar(["outlook"]).outlook ? currentUi().band : undefined;
+  setUi({ carried, pending, band });
+  if (!carried)
+    clear("verdict", "caveats", "programme-offers", "programme-facts", "tiny-sites", "refusals");
 };
 
 // Once there are catches, the Track tab has the better forecast.

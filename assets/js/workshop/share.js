@@ -5,6 +5,7 @@ import { scenarioToSend } from "../files.js";
 import { errand } from "../tasks.js";
 import { msg } from "../language/text.js";
 import { element } from "../scenario/work.js";
+import { lessonFragment } from "./lesson-link.js";
 
 const box = /** @type {HTMLTextAreaElement} */ (element("share-link"));
 const code = /** @type {HTMLImageElement} */ (element("share-code"));
@@ -14,8 +15,10 @@ const isLocal =
 
 action("share", async () => {
   const address = room || location.origin + location.pathname;
-  const result = scenarioToSend() && (await errand("share", { address }));
+  const lesson = lessonFragment();
+  const result = scenarioToSend() && (await errand("share", { address, lesson }));
   if (!result) return;
+  element("share").classList.toggle("of-a-lesson", Boolean(lesson));
   box.value = result.data.link;
   code.hidden = isLocal || !result.data.code;
   if (!code.hidden) code.src = result.data.code;

@@ -11,7 +11,7 @@ from sitcore.outlook.summary import outlook_facts
 from sitcore.plans.other_life_cycle import RANGE
 from sitcore.plans.summary import NO_SEASONS
 from sitcore.programmes import summary
-from sitcore.programmes.caveats import caveats
+from sitcore.programmes.caveats import caveats, refusals
 from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
@@ -95,6 +95,7 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
         told = {"date": tracked.on, "verdict": VERDICTS[tracked.verdict]}
         warnings = [joined([msg("By the traps on {date}: {verdict}.", **told), grounds(tracked)])]
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
+    warnings += [refusals(doubts)] if doubts else []
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
         html.Div([*stated(scenario, found), *costs], className="verdict"),

@@ -10,7 +10,7 @@ from ...formats.programme_tables import brief_table, calendar_table, course_tabl
 from ...outlook.ahead import outlook
 from ...outlook.summary import outlook_facts
 from ...programmes import summary
-from ...programmes.caveats import caveats, tiny_sites
+from ...programmes.caveats import caveats, refusals, tiny_sites
 from ...programmes.doubts import doubts
 from ...programmes.planner import Analysis
 from ...programmes.results import Phase, Programme, Sensitivity, SiteBills, Start, Starts
@@ -125,7 +125,8 @@ def run(args: argparse.Namespace) -> int:
         output.say(*(outlook_facts(ahead, found) if ahead else ()))
         dated = scenario.model_copy(update={"programme": plans.settings})
         output.say(*(caveat.text for caveat in caveats(dated, plans.model, found, weighed)))
-        output.say(tiny_sites(found, weighed) if weighed else "")
+        if weighed:
+            output.say(tiny_sites(found, weighed), refusals(weighed))
     return ending.OUT_OF_REACH if found.status == "infeasible" else ending.OK
 
 
