@@ -50,7 +50,7 @@ document.addEventListener("click", (event) => {
 });
 
 /** A passing message. An error stays until it is dismissed or another takes its place. */
-export function notify(text, { error = false, offer = null } = {}) {
+export function notify(text, { error = false, offer = null, lasting = error } = {}) {
   const close = button("", () => notice.remove(), {
     className: "icon icon-close bare",
     "aria-label": msg("Dismiss"),
@@ -64,7 +64,7 @@ export function notify(text, { error = false, offer = null } = {}) {
     close,
   );
   byId("notices").replaceChildren(notice);
-  if (!error) setTimeout(() => notice.remove(), 7000);
+  if (!lasting) setTimeout(() => notice.remove(), 7000);
   return notice;
 }
 

@@ -83,7 +83,9 @@ def line(index: int, name: str, x: Any, y: Any, dash: str | None = None, **more:
     return trace | {"yhoverformat": ",.0f"} | more
 
 
-def end_labels(chart: Figure, lines: list[Figure], more: Sequence[Figure] = ()) -> Figure:
+def end_labels(
+    chart: Figure, lines: list[Figure], more: Sequence[Figure] = (), apart: float = _LABEL_GAP
+) -> Figure:
     """With these lines named where they end, in place of a legend. Its y axis needs a range."""
     axis = chart["layout"]["yaxis"]
     (low, high), placed, labels = axis["range"], -math.inf, list(more)
@@ -92,7 +94,7 @@ def end_labels(chart: Figure, lines: list[Figure], more: Sequence[Figure] = ()) 
         last = next((value for value in reversed(trace["y"]) if value is not None), low)
         return math.log10(max(last, 1e-300)) if axis.get("type") == "log" else float(last)
 
-    lines, gap = sorted(lines, key=height), _LABEL_GAP * (high - low)
+    lines, gap = sorted(lines, key=height), apart * (high - low)
     for index, trace in enumerate(lines):
         highest = high - gap * (len(lines) - index - 0.5)
         placed = min(max(height(trace), placed + gap, low + gap / 2), highest)

@@ -14,6 +14,9 @@ from sitcore.tracking.summary import SHARES
 from ..theme import COLOURS, SERIES
 from .base import Figure, end_labels, line, month_ticks, plotted
 
+# The labels' least distance, as a share of the height. It serves the report's low plots too.
+_APART = 0.1
+
 _HOVER = {"yhoverformat": ",.3~r"}
 _DASHED = {"color": COLOURS["ink"], "width": 1.5, "dash": "dash"}
 
@@ -49,7 +52,8 @@ def indicator_figure(name: str, series: Series | None) -> Figure | None:
     if name in SHARES:
         y = {"title": "%", "range": [max(min(value.min() - 10, -10), -100), 105], "zeroline": True}
     x = month_ticks(series.dates[0], (series.dates[-1] - series.dates[0]).days)
-    return end_labels(plotted(lines, x | {"showgrid": False}, y, hovermode="x unified"), lines)
+    chart = plotted(lines, x | {"showgrid": False}, y, hovermode="x unified")
+    return end_labels(chart, lines, apart=_APART)
 
 
 def forecast_figure(found: Tracking, programme: Programme) -> Figure | None:
@@ -94,7 +98,9 @@ def forecast_figure(found: Tracking, programme: Programme) -> Figure | None:
         "line": dotted,
     }
     x = month_ticks(start, last) | {"showgrid": False}
-    chart = end_labels(plotted([*bands, *lines], x, y, shapes=[mark], hovermode="x unified"), lines)
+    chart = end_labels(
+        plotted([*bands, *lines], x, y, shapes=[mark], hovermode="x unified"), lines, apart=_APART
+    )
     said = {"text": msg("Last count"), "x": today, "yref": "paper", "y": 1, "yanchor": "bottom"}
     chart["layout"]["annotations"].append(said | {"showarrow": False})
     return chart

@@ -57,6 +57,7 @@ def _tables(
     return [
         programme_tables.calendar_table(programme, programme.start_date),
         programme_tables.brief_table(programme),
+        programme_tables.months_table(programme),
     ]
 
 

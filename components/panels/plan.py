@@ -59,6 +59,7 @@ def layout() -> list[Any]:
         for_job(
             "programme",
             plot("course", *PLOTS["course"]),
+            fold(msg("Month by month"), html.Div(id="months")),
             html.H3(msg("Who releases how many")),
             html.Div(id="tiny-sites", className="advice"),
             html.Div(id="refusals"),

@@ -22,6 +22,7 @@ from ..tasks.solved import kept
 from ..tasks.task import Answer, Rank, Reporter, task
 from ..widgets import area, attributes, button, children, facts, row
 from . import offers, outlook
+from .documents.calendar import by_month
 from .programme import BATCH, PRICES, planner, start_is_assumed
 
 # Past this, sizing the batches takes long enough that the user should ask for it.
@@ -54,13 +55,17 @@ def beside() -> list[Any]:
     ]
 
 
+def insect_named(scenario: Scenario) -> str:
+    preset = whole_preset(scenario)
+    return msg("Insect: {name}.", name=preset.name if preset else msg("not one of the presets"))
+
+
 def stated(
     scenario: Scenario, found: Programme, *buttons: html.Button, cost: str = ""
 ) -> list[Any]:
     """On the page and on paper alike."""
-    said, preset = verdict(found, start_is_assumed(scenario)), whole_preset(scenario)
+    said, insect = verdict(found, start_is_assumed(scenario)), insect_named(scenario)
     figures = [html.Span([html.Strong(amount), " ", unit]) for amount, unit in said.figures]
-    insect = msg("Insect: {name}.", name=preset.name if preset else msg("not one of the presets"))
     basis: list[Any] = [*([html.Strong(cost), " "] if cost else []), joined([said.margin, insect])]
     return [
         html.H2(said.answer, className="answer-line"),
@@ -111,6 +116,7 @@ def programme(request: Request, report: Reporter) -> Answer:
             verdict=stated(scenario, found, *ways_on, cost=_cost(found)),
             caveats=_listed(caveats(scenario, model, found), found, Doubts()),
             programme_offers=list(offers.for_a_season(found, scenario)) if scenario.season else [],
+            months=by_month(found),
             programme_facts=facts(summary.programme_facts(found)),
             tiny_sites=None,
             refusals=None,

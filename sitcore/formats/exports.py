@@ -18,6 +18,7 @@ from .programme_tables import (
     brief_table,
     calendar_table,
     fits_a_calendar,
+    months_table,
     owners_table,
     sites_table,
 )
@@ -114,7 +115,7 @@ def plan_file(
     if programme and programme.cost_by_owner:
         first.append(owners_table(programme, _refusing(records)))
     if programme and programme.start_date and fits_a_calendar(programme):
-        first.append(calendar_table(programme, programme.start_date))
+        first += [calendar_table(programme, programme.start_date), months_table(programme)]
     texts = {key: json.dumps(v, ensure_ascii=False) for key, v in _settings(scenario).items()}
     rows = [
         [key, *(text[at : at + _LONGEST_CELL] for at in range(0, len(text), _LONGEST_CELL))]

@@ -145,6 +145,12 @@ def calendar_table(programme: Programme, start: datetime.date) -> Table:
     return Table(msg("Calendar"), header, rows)
 
 
+def months_table(programme: Programme) -> Table:
+    rows = [[days[0], days[-1], len(days), males] for days, males in programme.by_month()]
+    header = [msg("First release"), msg("Last release"), msg("Releases"), msg("Males")]
+    return Table(msg("Month by month"), header, rows)
+
+
 def course_table(programme: Programme, course: TimeCourse | None) -> Table:
     """Each patch on each release day, and at the end. Of too many rows, some days are left out."""
     if course is None:

@@ -1,5 +1,6 @@
 """From weighted worlds to a chance, a range and a band."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,6 +77,13 @@ class Forecast:
             return (1 - self.drift(last)) * float(self.weights @ np.exp(-self.outcomes.insects[-1]))
         left, weights = self._spread(self.outcomes.worst_patch, last)
         return min(float(weights @ (left <= 1 - target.suppress)), 1.0)
+
+    @property
+    def likely_target(self) -> float | None:
+        """The deepest target that is likely, in steps of 5%. None under 10%, or with no target."""
+        spread = self._spread(self.outcomes.worst_patch, self.runs.window[-1])
+        share = math.floor(20 * (1 - float(quantiles(*spread, (LIKELY,))[0]))) / 20
+        return share if self.runs.target and share >= 0.1 else None
 
     def removed(self, least_left: float = 0) -> Range:
         """Of the protected land as a whole, on the goal's worst day."""

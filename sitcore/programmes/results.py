@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any, Literal
 
 from ..plans.results import Obstacle, Status
@@ -303,6 +304,14 @@ class Programme(Result):
             timetable = Timetable(self.rhythm, Year(tuple(self.season), self.start_date))
             days = timetable.release_days(before or self.end_day or 0)[:count].tolist()
         return ((day, self.batch) for day in days)
+
+    def by_month(self) -> Iterator[tuple[list[datetime.date], int]]:
+        """The dates of each month's releases, and their males. It needs a start date."""
+        sent = ((self.date_of(day), sum(batch.values())) for day, batch in self.releases())
+        dated = ((date, males) for date, males in sent if date)
+        for _, some in groupby(dated, lambda one: one[0].replace(day=1)):
+            dates, males = zip(*some, strict=True)
+            yield list(dates), sum(males)
 
     def date_of(self, day: float) -> datetime.date | None:
         return self.start_date and self.start_date + datetime.timedelta(math.floor(day + 1e-9))

@@ -4,7 +4,7 @@ import math
 
 from ..scenario.rhythm import in_words
 from ..text import joined, msg, plural, the_patches
-from ..text.quantities import days, money, patches, percent, rounded, share
+from ..text.quantities import about, days, money, patches, percent, rounded, share
 from .caveats import SAFE_MULTIPLE
 from .results import FactoryReach, Programme, Sensitivity, Starts, TradeOff
 
@@ -166,17 +166,17 @@ def start_facts(found: Starts) -> list[str]:
     if not (best := next((one for one in found.options if one.date == found.best), None)):
         return [msg("None of these starts meets the goal.")]
     cheapest = msg(
-        "Of these starts, {date} takes the fewest males: {total}.",
+        "Of these starts, {date} takes the fewest males: about {total}.",
         date=best.date,
-        total=rounded(best.total or 0),
+        total=about(best.total or 0),
     )
     last = next((one for one in found.options if one.date == found.last), None)
     if not last or last is best:
         return [cheapest, msg("No later start works.") if last else ""]
     latest = msg(
-        "The last start that still works is {date}, and it takes {total}.",
+        "The last start that still works is {date}, and it takes about {total}.",
         date=last.date,
-        total=rounded(last.total or 0),
+        total=about(last.total or 0),
     )
     return [cheapest, latest]
 

@@ -25,7 +25,7 @@ class Verdict(Result):
 def verdict(programme: Programme, start_is_assumed: bool = False) -> Verdict:
     grounds = joined([_outcome(programme), against_the_factory(programme)])
     orders = _orders(programme, start_is_assumed) if programme.batch_total else ""
-    orders = joined([orders, _changes(programme)])
+    orders = joined([orders, _changes(programme), _early_last_release(programme)])
     return Verdict(_answer(programme), _figures(programme), orders, grounds, _margin(programme))
 
 
@@ -103,7 +103,12 @@ def _margin(programme: Programme) -> str:
         or uses_all_output(programme)
     ):
         return ""
-    return msg("The figures include a safety factor of {p:,g}.", p=float(f"{factor:.3g}"))
+    p, busiest = float(f"{factor:.3g}"), factor * (programme.least_weekly or 0)
+    if programme.phases and (programme.weekly_total or 0) < 0.95 * busiest:
+        return msg(
+            "The safety factor is {p:,g}, but less where the factory or a cap sets a limit.", p=p
+        )
+    return msg("The figures include a safety factor of {p:,g}.", p=p)
 
 
 def _changes(programme: Programme) -> str:
@@ -120,6 +125,13 @@ def _changes(programme: Programme) -> str:
     end, count = programme.end_day or 0, programme.release_count
     if programme.season and count and count < programme.rhythm.count_before(end - 1):
         return msg("It pauses in dormant months.")
+    return ""
+
+
+def _early_last_release(programme: Programme) -> str:
+    last, end = programme.last_release_date, programme.end_date
+    if programme.phases and last and end and (end - last).days > 2 * programme.every:
+        return msg("The last release is on {date}.", date=last)
     return ""
 
 

@@ -57,7 +57,6 @@ DAYS = Unit(
     | _same("weeks wk semaines semanas", 7)
     | _same("hours h heures horas", 1 / 24),
 )
-INSECTS_A_RELEASE = Unit(msg("insects a release"), True)
 HECTARES = Unit(
     msg("hectares"),
     spellings=_same("ha has hectare hectares hectareas")

@@ -1,14 +1,18 @@
 """The releases really made, followed by those that are still planned."""
 
 import datetime
+from itertools import islice
 
 import numpy as np
 
 from ..errors import InputError
 from ..model import Model
 from ..outlook.runs import Releases
-from ..scenario.records import Made
+from ..programmes.results import Programme
+from ..scenario.records import FieldRecords, Made
 from ..text import msg, the_patches
+
+_MOST_TO_CONFIRM = 200
 
 
 def really_made(
@@ -60,3 +64,22 @@ def _split(planned: Releases, days: np.ndarray) -> np.ndarray:
         )
     batches = planned.by_day[sent][(planned.days[sent].searchsorted(days, "right") - 1).clip(0)]
     return np.asarray(batches / batches.sum(axis=1, keepdims=True))
+
+
+def to_confirm(
+    programme: Programme, records: FieldRecords, today: datetime.date
+) -> list[tuple[datetime.date | None, int | None]]:
+    """The planned releases since the last on record, up to today or to a later catch.
+
+    If none is due, it is the next one. Each is a date and its males.
+    """
+    last = records.releases.date.max().item() if records.releases else datetime.date.min
+    until = max(today, records.catches.date.max().item()) if records.catches else today
+    planned = (
+        (date, sum(batch.values()))
+        for day, batch in programme.releases()
+        if (date := programme.date_of(day)) and date > last
+    )
+    later = list(islice(planned, _MOST_TO_CONFIRM))
+    due = [one for one in later if one[0] <= until]
+    return [*(due or later[:1])] or [(None if records.releases else programme.start_date, None)]

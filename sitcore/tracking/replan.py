@@ -130,4 +130,5 @@ def replanned(
         shown.band(),
         enough := checked.chance >= LIKELY,
         None if enough else limit,
+        checked.likely_target,
     )

@@ -66,6 +66,7 @@ class Replan(Result):
     band: Band
     enough: bool
     limit: Literal["factory", "caps", "time"] | None
+    likely_target: float | None = None
 
 
 @dataclass(frozen=True)
@@ -94,4 +95,9 @@ class Tracking(Result):
     window_began: datetime.date | None = None
     # Whether the goal is less than likely even if the values hold.
     needs_more: bool = False
+    # The target that the releases as they stand make likely, if the values hold.
+    likely_target: float | None = None
+    # The day that the forecast is for, unless it is the worst of several; and of an adopted plan.
+    goal_date: datetime.date | None = None
+    revised_from: datetime.date | None = None
     replan: Replan | None = None

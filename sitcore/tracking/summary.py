@@ -29,7 +29,15 @@ HOW_FAR_TO_TRUST = msg(
 _LIMITS = {
     "factory": msg("Your factory's output allows no more."),
     "caps": msg("Your caps allow no more."),
-    "time": msg("More males would add little. A later date, a lower target or a wider buffer may."),
+    "time": msg("More males would add little. A later date or a wider buffer may."),
+}
+# For a value that is higher than the plan's, or lower, where that works against the releases.
+_REMEDIES = {
+    ("density", True): msg("Traps, or fewer breeding sites, would lower it."),
+    ("fertility", True): msg("Look for breeding sites to remove."),
+    ("competitiveness", False): msg("Check the rearing, and the dose that sterilises the males."),
+    ("sterile_lifespan", False): msg("Check their handling and transport, or release more often."),
+    ("movement", True): msg("A wider buffer would keep more insects out."),
 }
 
 
@@ -84,25 +92,28 @@ def grounds(found: Tracking) -> str:
             "quality, missed releases, insects coming in, or a change of traps."
         )
         return joined([*found.misfit, advice])
-    best = msg(
-        "The best guess is {share}. These shares are for the goal's worst day.",
-        share=removed_in_words(found.removed.value),
+    share = removed_in_words(found.removed.value)
+    best = (
+        msg("The best guess is {share} fewer on {date}.", share=share, date=found.goal_date)
+        if found.goal_date
+        else msg("The best guess is {share} fewer, on the worst of the target's days.", share=share)
+    )
+    raised = found.revised_from and msg(
+        "That counts on the new plan from {date}.", date=found.revised_from
     )
     past = (found.verdict == "off_track" and found.window_began) and msg(
         "The target's days began on {date}, and those that have passed count. Give it a later "
         "first day, to see what can still be had.",
         date=found.window_began,
     )
-    return joined([chance_and_range(found.chance, found.removed), best, past or ""])
+    return joined([chance_and_range(found.chance, found.removed), best, raised or "", past or ""])
 
 
 def moved(one: Moved) -> str:
     label = next(value.label for value in UNSURE if value.name == one.name)
     times, low, high = map(quantities.ratio, (one.factor.value, one.factor.low, one.factor.high))
-    return at(
-        label,
-        msg("about {times} times the plan's ({low} to {high}).", times=times, low=low, high=high),
-    )
+    size = msg("about {times} times the plan's ({low} to {high}).", times=times, low=low, high=high)
+    return joined([at(label, size), _REMEDIES.get((one.name, one.factor.value > 1), "")])
 
 
 def released(found: Tracking) -> str:
@@ -122,14 +133,21 @@ def released(found: Tracking) -> str:
     )
 
 
+def _within_reach(share: float | None) -> str:
+    if not share:
+        return ""
+    return msg("A target of {share} would be likely.", share=quantities.percent(share))
+
+
 def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
     if not new:
         if found.verdict == "does_not_fit":
             return [msg("With no forecast, there is no new plan.")]
         if found.needs_more:
-            return [
-                msg("Within your caps and factory, more males would no longer change the outcome.")
-            ]
+            same = msg(
+                "Within your caps and factory, more males would no longer change the outcome."
+            )
+            return [same, _within_reach(found.likely_target)]
         return [msg("In the model, the releases as planned already make the goal likely.")]
     orders = msg(
         "From {date}, release {weekly:,.0f} a week in place of {before:,.0f}: {more} more males in "
@@ -149,7 +167,9 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
             least=sum(new.batch.values()),
             more=quantities.rounded(new.more_in_all),
         )
-    short = new.limit and joined([msg("The goal is still not likely."), _LIMITS[new.limit]])
+    short = new.limit and joined(
+        [msg("The goal is still not likely."), _LIMITS[new.limit], _within_reach(new.likely_target)]
+    )
     if new.enough and new.chance < LIKELY:
         short = msg(
             "The goal is then likely in the model. So far ahead, we claim no more than this."

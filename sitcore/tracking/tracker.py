@@ -192,7 +192,8 @@ class Tracker:
         low, middle, high = quantiles(worlds.outcomes.worlds, worlds.weights, (0.1, 0.5, 0.9))
         shift = np.abs(middle - usual.mean) / usual.root.diagonal()
         new: Replan | None = None
-        needs_more = replace(forecast, since=None).chance < LIKELY
+        steady = replace(forecast, since=None)
+        needs_more, window = steady.chance < LIKELY, self._runs.window
         if replan and needs_more:
             report = stage(progress, 0.6, 1)
             new = replanned(forecast, releases, self._planned, self._settings, self.on, report)
@@ -209,6 +210,9 @@ class Tracker:
             ],
             notes=list(self._notes(forecast, least, bool(ratios))),
             needs_more=needs_more,
+            likely_target=steady.likely_target,
+            goal_date=self._programme.date_of(window[0]) if len(window) == 1 else None,
+            revised_from=self._programme.revised_from,
             replan=new,
         )
 
@@ -235,8 +239,8 @@ class Tracker:
             yield msg("With no control traps, weather can pass for the releases' effect.")
         if (drift := forecast.drift(self._runs.window[-1])) >= 0.1:
             yield msg(
-                "So far ahead, we assume a chance of {chance:.0%} that the values stop holding, "
-                "as they did in the one real programme that we could test.",
+                "The goal is far ahead. We assume a chance of {chance:.0%} that conditions change "
+                "and undo some of the fall, as in the one real programme that we could test.",
                 chance=drift,
             )
         if forecast.removed().high > 1 - least:

@@ -241,7 +241,7 @@ class User:
 
     def sheet(self) -> Locator:
         sheet = self.page.locator("#handout-preview:not([aria-busy]) #handout-sheet:not(.stale)")
-        expect(sheet.locator(".verdict")).to_be_visible()
+        expect(sheet.locator(".verdict").last).to_be_visible()
         return sheet
 
     def saved(self):

@@ -227,6 +227,19 @@ def test_a_new_plan_keeps_within_the_factory(crowded):
     assert "factory's output allows no more" in " ".join(said(found))
 
 
+def test_the_target_that_is_called_likely_is_the_deepest_that_is(crowded):
+    def chance_of(share):
+        programme = {"start": str(FIRST), "own_rates": {"1": 400}}
+        programme["revisions"] = [{"date": str(week(17)), "batch": {"1": 20_000}}]
+        plan = village(programme=programme, target={"suppress": share, "by": 270, "until": 280})
+        return tracked(plan, crowded)
+
+    share = chance_of(0.9).likely_target
+    assert 0.1 <= share < 0.95
+    assert not chance_of(share).needs_more
+    assert chance_of(share + 0.05).needs_more
+
+
 def test_missed_releases_count_and_later_rows_are_ignored():
     rows = counted(village(programme={"start": str(FIRST), "own_rates": {"1": 2000}}))
     plan = village(programme={"start": str(FIRST), "own_rates": {"1": 2000}})

@@ -4,7 +4,7 @@ import { settings } from "../dom.js";
 import { hasMark, isLeftOut, valueIn } from "../edits.js";
 import { brief } from "../numbers.js";
 import { inProgramme } from "../programme/settings.js";
-import { linkKey, lookUp } from "../state.js";
+import { linkKey, lookUp, state } from "../state.js";
 import { msg } from "../language/text.js";
 import { landOf } from "./land.js";
 import { shortened } from "./lettering.js";
@@ -56,7 +56,11 @@ export function colouring({ colour, result, carried, preview, frame }) {
   return { kind: colour, values, low, high, empty: !known.length };
 }
 
-export const outcomeOf = ({ result, carried }) => carried?.programme ?? result?.plan;
+export function outcomeOf({ result, carried }) {
+  const { scenario } = state.work;
+  const ofThePeakAlone = scenario.season && inProgramme(scenario);
+  return carried?.programme ?? (ofThePeakAlone ? undefined : result?.plan);
+}
 
 function released({ carried, frame }) {
   const phase = carried?.replay?.phase?.[frame];

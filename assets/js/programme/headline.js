@@ -40,7 +40,15 @@ programme.onData = (/** @type {object | null} */ carried, /** @type {string} */ 
   const band = solvedSoFar(["outlook"]).outlook ? currentUi().band : undefined;
   setUi({ carried, pending, band });
   if (!carried)
-    clear("verdict", "caveats", "programme-offers", "programme-facts", "tiny-sites", "refusals");
+    clear(
+      "verdict",
+      "caveats",
+      "programme-offers",
+      "programme-facts",
+      "tiny-sites",
+      "refusals",
+      "months",
+    );
 };
 
 // Once there are catches, the Track tab has the better forecast.

@@ -6,7 +6,7 @@ import { locale, msg } from "../language/text.js";
 const STEP = 0.05;
 
 /** @type {(month: number, width: "long" | "short") => string} */
-export const monthName = (month, width) =>
+const monthName = (month, width) =>
   new Intl.DateTimeFormat(locale, { month: width, timeZone: "UTC" }).format(Date.UTC(2030, month));
 
 /** @param {number} room */

@@ -1,6 +1,7 @@
 // The dialog in which counts, or the releases made, are typed, pasted or opened.
 // What was entered stays until it is added, or other work is opened.
 
+import { solvedSoFar, whenSolved } from "../areas.js";
 import { action, all, chooseFiles, el, notify, settings } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { encoded, fileName, scenarioToSend } from "../files.js";
@@ -62,8 +63,7 @@ function firstRows({ header, rows }) {
 function show(answer) {
   found = answer?.data.merged ? answer.data : null;
   const again = () => reader.read();
-  if (answer)
-    reader.reading.prepend(places.box(answer.data.question, ids(), table === "catches", again));
+  if (answer) reader.reading.prepend(places.box(answer.data.question, table === "catches", again));
   const rows = found && !reader.file?.typed ? firstRows(found.sample) : "";
   element("counts-preview").replaceChildren(
     ...(found ? [el("p", {}, el("strong", {}, found.extent)), rows] : []),
@@ -82,17 +82,29 @@ function read(wait = 0) {
   reader.read(wait);
 }
 
+/** The releases to confirm are the programme's. @param {Json} how */
+async function blankRound(how) {
+  const request = { ...about(), ...how };
+  if (table === "catches") return errand("blank-counts", request);
+  await whenSolved(["plan", "programme"]);
+  const { records } = currentWork().scenario;
+  return errand("blank-counts", { ...request, records, solved: solvedSoFar(["programme"]) });
+}
+
 async function showGrid() {
   const [draft, name] = [drafts[table], table];
   element("counts-typed").replaceChildren(draft.grid?.element ?? "");
   if (draft.grid?.file()) return;
   element("counts-typed").replaceChildren();
-  const round = await errand("blank-counts", about());
+  const round = await blankRound({});
   const patches = name === "catches" ? [CONTROL, ...ids()] : ids();
-  draft.grid = round ? new Grid(round.data, patches, () => read(TYPING_MS)) : undefined;
+  draft.grid = round
+    ? new Grid(round.data, patches, name === "releases", () => read(TYPING_MS))
+    : undefined;
   const failed = problem(element("notices").textContent ?? "");
-  if (drafts[table] === draft)
-    element("counts-typed").replaceChildren(draft.grid?.element ?? failed);
+  if (drafts[table] !== draft) return;
+  element("counts-typed").replaceChildren(draft.grid?.element ?? failed);
+  if (draft.way === "typed" && dialog.open) read();
 }
 
 /** @param {string} way */
@@ -168,7 +180,7 @@ dialog.addEventListener("paste", (event) => {
 });
 
 action("blank-sheet", (/** @type {string} */ kind) =>
-  errand("blank-counts", { ...about(), as: kind, name: fileName(`${table}-blank`, kind) }),
+  blankRound({ as: kind, name: fileName(`${table}-blank`, kind) }),
 );
 
 action("keep-counts", async () => {

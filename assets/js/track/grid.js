@@ -5,7 +5,7 @@ import { msg } from "../language/text.js";
 
 // Of a blank round. A longer one is better filled in as a sheet.
 const MOST_ROWS = 200;
-const OF_A_ROW = ["patch", "trap", "days"];
+const OF_A_ROW = ["date", "patch", "trap", "days"];
 // The headings are row 1, as in a spreadsheet.
 const FIRST_ROW = 2;
 
@@ -25,13 +25,15 @@ export class Grid {
   /**
    * @param {{ labels: Record<string, string>, header: string[], rows: any[][] }} round
    * @param {string[]} patches What a row's patch may be.
+   * @param {boolean} ownDates Whether each row has a date of its own.
    * @param {() => void} changed
    */
-  constructor({ labels, header, rows }, patches, changed) {
+  constructor({ labels, header, rows }, patches, ownDates, changed) {
     this.#labels = labels;
     this.#changed = changed;
-    this.#keys = Object.keys(labels).filter((key) => key !== "date");
-    this.#date = el("input", { type: "date", value: rows[0][0] ?? "", oninput: changed });
+    this.#keys = Object.keys(labels).filter((key) => ownDates || key !== "date");
+    this.#date =
+      !ownDates && el("input", { type: "date", value: rows[0][0] ?? "", oninput: changed });
     for (const row of rows.slice(0, MOST_ROWS))
       this.#addRow(Object.fromEntries(header.map((key, column) => [key, row[column]])));
     const names = [msg("Row"), ...this.#keys.map((key) => labels[key])];
@@ -43,7 +45,7 @@ export class Grid {
     this.element = el(
       "div",
       { className: "typed" },
-      el("label", { className: "row" }, labels.date, this.#date),
+      this.#date && el("label", { className: "row" }, labels.date, this.#date),
       el("div", { className: "scrolls" }, el("table", {}, head, this.#body)),
       el(
         "div",
@@ -66,7 +68,7 @@ export class Grid {
     const above = this.#body.lastChild?.querySelector("[name=days]");
     const inputs = this.#keys.map((name, column) =>
       el("input", {
-        type: "text",
+        type: name === "date" ? "date" : "text",
         name,
         value: values[name] ?? (name === "days" ? above.value : ""),
         autocomplete: "off",
@@ -77,7 +79,7 @@ export class Grid {
         onpaste: (/** @type {ClipboardEvent} */ event) => this.#paste(event, row, column),
       }),
     );
-    inputs[0].setAttribute("list", "counts-patches");
+    inputs[this.#keys.indexOf("patch")].setAttribute("list", "counts-patches");
     const number = el("th", { scope: "row" }, row + FIRST_ROW);
     this.#body.append(el("tr", {}, number, ...inputs.map((input) => el("td", {}, input))));
     return inputs;
@@ -85,9 +87,11 @@ export class Grid {
 
   /** @param {KeyboardEvent} event @param {number} row @param {number} column */
   #move(event, row, column) {
-    // In the column of patches, the arrows belong to its list.
+    // The arrows belong to a date, and to the list of patches.
     /** @type {Record<string, number>} */
-    const arrows = column ? { ArrowDown: 1, ArrowUp: -1 } : {};
+    const arrows = ["date", "patch"].includes(this.#keys[column])
+      ? {}
+      : { ArrowDown: 1, ArrowUp: -1 };
     const step = event.key === "Enter" ? (event.shiftKey ? -1 : 1) : arrows[event.key];
     if (!step) return;
     event.preventDefault();
@@ -118,11 +122,12 @@ export class Grid {
   file() {
     const isCount = (/** @type {HTMLInputElement} */ { name, value }) =>
       !OF_A_ROW.includes(name) && value.trim();
+    const shared = this.#date ? [this.#date] : [];
     const rows = this.#cells().map((cells) =>
-      cells.some(isCount) ? [this.#date.value, ...cells.map(({ value }) => value.trim())] : [],
+      cells.some(isCount) ? [...shared, ...cells].map(({ value }) => value.trim()) : [],
     );
     if (!rows.some((row) => row.length)) return null;
-    const keys = ["date", ...this.#keys];
+    const keys = Object.keys(this.#labels);
     const lines = [keys.map((key) => this.#labels[key]), ...rows].map((row) =>
       row.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(";"),
     );

@@ -76,7 +76,11 @@ function ofVisits({ date, patch, trap = [], place = [] }) {
 
 /** What is stored, in a line. @param {Json} [records] */
 export function summary({ catches, releases } = {}) {
-  const made = new Set(releases?.date).size;
+  const made = new Set(
+    releases?.date.filter(
+      (/** @type {string} */ _, /** @type {number} */ row) => releases.males[row],
+    ),
+  ).size;
   return [
     catches?.date.length ? ofVisits(catches) : msg("There are no counts yet."),
     made ? plural("{count} release made.", "{count} releases made.", made) : "",

@@ -48,8 +48,7 @@ watchWork(
   () => setTimeout(askTheTraps),
 );
 
-const AS_PLANNED = msg("As planned");
-element("page").style.setProperty("--as-planned", JSON.stringify(`${AS_PLANNED} · `));
+element("page").style.setProperty("--on-paper", JSON.stringify(`${msg("On paper")} · `));
 
 action("adopt-revision", (/** @type {Json} */ revision) => {
   const { scenario } = currentWork();

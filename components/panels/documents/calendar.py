@@ -1,7 +1,4 @@
-"""A programme's release days on paper, a row a month."""
-
-import datetime
-from itertools import groupby
+"""A programme's release days, a row a month."""
 
 from dash import html
 
@@ -15,26 +12,37 @@ _MONTHS_IN_A_COLUMN, _MOST_YEARS = 31, 10
 _MOST_DAYS_LISTED = 14
 
 
-def calendar(found: Programme) -> html.Div:
-    start, end, title = found.start_date, found.end_date, html.H2(msg("Calendar"))
+def _header() -> list[str]:
+    return [msg("Month"), msg("Release days"), msg("Males")]
+
+
+def _rows(found: Programme) -> list[list[str]]:
+    """Empty if they are too many."""
+    start, end = found.start_date, found.end_date
     if not (start and end) or end.year - start.year > _MOST_YEARS or found.every < 1:
-        return html.Div([title, note(msg("The releases are too many to list here."))])
-    sent = [
-        (start + datetime.timedelta(int(day + 1e-9)), sum(batch.values()))
-        for day, batch in found.releases()
+        return []
+    return [
+        [quantities.month(dates[0].replace(day=1)), _days([d.day for d in dates]), figure(males)]
+        for dates, males in found.by_month()
     ]
-    rows = []
-    for first, group in groupby(sent, lambda one: one[0].replace(day=1)):
-        dates, males = zip(*group, strict=True)
-        rows.append([quantities.month(first), _days([d.day for d in dates]), figure(sum(males))])
+
+
+def by_month(found: Programme) -> html.Table | None:
+    """For the page."""
+    return table(_header(), rows, left=2) if (rows := _rows(found)) else None
+
+
+def calendar(found: Programme) -> html.Div:
+    title = html.H2(msg("Calendar"))
+    if not (rows := _rows(found)):
+        return html.Div([title, note(msg("The releases are too many to list here."))])
     size = _MONTHS_IN_A_COLUMN if len(rows) <= _MONTHS_IN_A_COLUMN else -(-len(rows) // 3)
-    header = [msg("Month"), msg("Release days"), msg("Males")]
-    tables = [table(header, rows[i : i + size], left=2) for i in range(0, len(rows), size)]
+    tables = [table(_header(), rows[i : i + size], left=2) for i in range(0, len(rows), size)]
     ending = plural(
         "{count:,} release. It ends on {date}.",
         "{count:,} releases. It ends on {date}.",
-        len(sent),
-        date=end,
+        found.release_count or 0,
+        date=found.end_date,
     )
     kind = "calendar" if len(tables) == 1 else "calendar long"
     return html.Div([title, html.Div(tables, className="abreast"), note(ending)], className=kind)

@@ -18,6 +18,7 @@ from ...tasks.task import Reporter
 from ...widgets import facts, note
 from ..programme import planner
 from ..track import progress
+from ..verdict import insect_named
 from .printing import as_page, image, stamp
 
 
@@ -26,12 +27,19 @@ def build_progress(scenario: Scenario, request: Request, report: Reporter) -> di
     found = held(request, "replanned", Tracking) or held(request, "tracking", Tracking)
     if not found:
         raise InputError(msg("The report needs the verdict of the Track tab. Wait for that first."))
-    programme = planner(request, scenario, report).programme
+    plans = planner(request, scenario, report)
+    programme, hectares = plans.programme, float(plans.model.area[plans.model.protected].sum())
     title, target = scenario.name or msg("Release programme"), programme.target
     aim = msg("The goal is elimination.")
     if target:
         told = {"share": quantities.percent(target["suppress"]), "date": programme.target_date}
-        aim = msg("The goal is {share} fewer wild insects from {date}.", **told)
+        aim = msg("The goal is {share} fewer wild insects by {date}.", **told)
+        if last := programme.until_date:
+            aim = msg(
+                "The goal is {share} fewer wild insects from {date} to {last}.", last=last, **told
+            )
+    land = msg("It protects {area:,g} hectares.", area=round(hectares, 1)) if hectares > 0 else ""
+    setting = [aim, verdict(programme).orders, land, insect_named(scenario)]
     shown = next((name for name in ("suppression", "catch") if name in found.series), None)
     charts = {
         summary.INDICATORS[shown or "catch"]: indicator_figure(
@@ -42,9 +50,9 @@ def build_progress(scenario: Scenario, request: Request, report: Reporter) -> di
     drawn = [(heading, chart) for heading, chart in charts.items() if chart]
     body: list[Any] = [
         html.H1(title if len(title) < 120 else f"{title[:119]}…"),
-        html.P(joined([msg("Progress on {date}.", date=found.on), aim, verdict(programme).orders])),
+        html.P(joined([msg("Progress on {date}.", date=found.on), *setting])),
         progress.verdict(found),
-        html.H2(msg("What the traps show")),
+        html.H2(msg("What the traps show so far")),
         *progress.cards(found.seen, lacking=False),
         *(
             html.Figure([html.H3(heading), image(str(n), heading)])

@@ -1,5 +1,6 @@
 """The counts and releases that a programme keeps. assets/js/track/counts.js brings this to life."""
 
+import datetime
 import json
 from typing import Any
 
@@ -14,11 +15,14 @@ from sitcore.importing.catches.patches import Answers
 from sitcore.importing.catches.releases import read_releases
 from sitcore.importing.catches.visits import KINDS, QUESTIONS, read_visits
 from sitcore.importing.request import OF_ANY_TABLE
+from sitcore.programmes.results import Programme
 from sitcore.scenario.limits import MAX_PATCHES
 from sitcore.scenario.records import CONTROL, COUNTS, FieldRecords, Made, Visits
 from sitcore.text import at, figure, joined, msg, quantities
+from sitcore.tracking.made import to_confirm
 
 from ...tasks.request import Request
+from ...tasks.solved import held
 from ...tasks.task import Answer, Reporter, download, task
 from ...widgets import attributes, button, dialog, menu, note, row
 from ..importer import source
@@ -80,8 +84,9 @@ def dialog_layout() -> html.Dialog:
         "untreated land."
     )
     of_releases = msg(
-        "Up to their last date, these replace the planned releases: one that is not listed was "
-        "missed. Without a patch, the males are split as planned."
+        "Correct the planned numbers, and write 0 for a release that was missed. One that is left "
+        "out before the last date counts as missed too. Without a patch, the males are split as "
+        "planned."
     )
     return dialog(
         "counts",
@@ -184,11 +189,13 @@ def blank(request: Request, report: Reporter) -> Answer:
     """The next round to fill in: as a file, or without `as` for the dialog's grid."""
     table = request.choice("table", _TABLES) or "catches"
     scenario, stored = request.scenario(), request.records() or FieldRecords()
-    sheet = (
-        sheets.blank_visits(scenario, stored.catches)
-        if table == "catches"
-        else sheets.blank_releases(scenario, stored.releases)
-    )
+    if table == "catches":
+        sheet = sheets.blank_visits(scenario, stored.catches)
+    else:
+        planned = held(request, "programme", Programme)
+        due = to_confirm(planned, stored, datetime.date.today()) if planned else [(None, None)]
+        rows = [[date and date.isoformat(), "", males] for date, males in due]
+        sheet = Table(msg("Releases"), ["date", "patch", "males"], rows)
     if request.text("as"):
         return _file(request, sheet)
     keys = [*sheet.header[:4], *COUNTS] if table == "catches" else sheet.header

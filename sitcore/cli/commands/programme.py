@@ -6,7 +6,7 @@ import datetime
 from ...api import planner
 from ...errors import InputError
 from ...formats.files import load
-from ...formats.programme_tables import brief_table, calendar_table, course_table
+from ...formats.programme_tables import brief_table, calendar_table, course_table, months_table
 from ...outlook.ahead import outlook
 from ...outlook.summary import outlook_facts
 from ...programmes import summary
@@ -112,7 +112,10 @@ def run(args: argparse.Namespace) -> int:
     if found.status != "infeasible" or found.release_count:
         if args.calendar and found.start_date:
             output.export(
-                args.calendar, calendar_table(found, found.start_date), brief_table(found)
+                args.calendar,
+                calendar_table(found, found.start_date),
+                brief_table(found),
+                months_table(found),
             )
         if args.export:
             output.export_plan(args.export, scenario, plans.plan_at_its_sites(), found)
