@@ -136,7 +136,10 @@ def released(found: Tracking) -> str:
 def _within_reach(share: float | None) -> str:
     if not share:
         return ""
-    return msg("A target of {share} would be likely.", share=quantities.percent(share))
+    return msg(
+        "If nothing else changes, a target of {share} would be likely.",
+        share=quantities.percent(share),
+    )
 
 
 def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
