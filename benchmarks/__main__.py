@@ -19,6 +19,7 @@ NAMES = (
     "calibration",
     "scaling",
     "importing",
+    "starting",
     "page",
     "workshop",
 )

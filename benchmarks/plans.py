@@ -8,8 +8,8 @@ import sitcore
 from tests import oracles
 from tests.networks import every_third_forbidden, scattered, unequal_grid
 
-from . import release_1
 from .measure import alone, public_landscape, report, timed, versus
+from .releases import RELEASE_1, answer_and_seconds
 
 
 def compare(name, found, times, runs, known=None):
@@ -34,7 +34,10 @@ def compare(name, found, times, runs, known=None):
 
 
 def dense(name, found):
-    runs = [(alone(sitcore.solve, found), release_1.cost_and_seconds(found)) for _ in range(3)]
+    cost = "sitcore.solve(found).exact_cost"
+    runs = [
+        (alone(sitcore.solve, found), answer_and_seconds(RELEASE_1, found, cost)) for _ in range(3)
+    ]
     (_, memory, plan), (cost, _) = runs[0]
     ours, baseline = np.median([(now[0], before[1]) for now, before in runs], axis=0)
     agrees = math.isclose(plan.exact_cost, cost, rel_tol=1e-7)

@@ -5,12 +5,22 @@ import numpy as np
 import sitcore
 from tests.networks import unequal_grid
 
-from .measure import alone, report
+from .measure import alone, report, versus
+from .releases import RELEASE_2, answer_and_seconds
+
+ALLEE = [step * 100 / 96 for step in range(1, 97)]
 
 
 def sweep(found, releases):
-    allee = np.arange(1, 97) * 100 / 96
-    return [row.days for row in sitcore.durations(found, allee=allee, releases=releases).rows]
+    return [row.days for row in sitcore.durations(found, allee=ALLEE, releases=releases).rows]
+
+
+def against_release_2(found, releases, seconds, days):
+    table = f"sitcore.durations(found, allee={ALLEE}, releases={releases})"
+    before, baseline = answer_and_seconds(RELEASE_2, found, f"[row.days for row in {table}.rows]")
+    agrees = np.abs(days.ravel() - before).max() <= 0.1
+    check = "within 0.1 day of release 2"
+    report("Its sweep", versus(seconds, baseline), "8 s", seconds < 8, check, agrees)
 
 
 def main():
@@ -24,3 +34,5 @@ def main():
         figures += f"sweep {seconds:.3g} s, {memory:.0f} MB"
         check = "days fall with the Allee parameter and the multiple"
         report(f"{rows * columns:,} patches", figures, None, None, check, falling)
+        if rows * columns == 1000:
+            against_release_2(found, plan.releases, seconds, days)

@@ -164,3 +164,16 @@ def test_what_version_2_stored_still_opens(user):
     expect(user.detail).to_contain_text("does not say whether the wild density is a guess")
     user.click("It is measured")
     assert user.saved().origins == {"density": "yours"}
+
+
+def test_what_version_3_stored_still_opens(user):
+    expected = sitcore.load(ROOT / "tests" / "stored" / "scenario-3.json").to_json()
+    restore(user, "autosave-3.json")
+    assert user.saved().to_json() == expected
+    expect(user.tab("Track")).to_contain_text("9 visits of 3 traps")
+    expect(user.page.locator("#indicators")).to_contain_text("to 20 March 2030")
+
+    user.page.goto(f"{user.url}#{stored('link-3.txt')}")
+    expect(user.notice).to_contain_text("Opened the shared scenario")
+    del expected["records"]
+    assert user.saved().to_json() == expected

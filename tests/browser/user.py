@@ -114,6 +114,7 @@ class User:
 
     def share(self) -> None:
         self.menu("Export", "Share a link or a QR code…")
+        expect(self.page.locator("#share-link")).to_be_visible()
 
     @contextlib.contextmanager
     def map_menu(self) -> Iterator[None]:

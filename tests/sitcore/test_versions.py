@@ -54,3 +54,24 @@ def test_unfinished_work_is_kept_and_damaged_work_refused():
 
 def test_the_class_itself_takes_version_1():
     assert sitcore.Scenario(format="sit-scenario", version=1, patches=[{"id": "A"}]).ids == ("A",)
+
+
+def test_version_3_opens_whole_from_a_file_a_link_and_the_autosave():
+    kept = json.loads((STORED / "scenario-3.json").read_text("utf-8"))
+    file = sitcore.load(STORED / "scenario-3.json")
+    newest = kept | {"version": versions.FORMAT_VERSION}
+    assert {key: file.to_json()[key] for key in kept} == newest
+    record = json.loads((STORED / "autosave-3.json").read_text("utf-8"))["work"]
+    assert autosave.restored(record)["work"]["scenario"] == newest
+    link = sharing.unpack((STORED / "link-3.txt").read_text().strip())
+    assert link.to_json() | {"records": kept["records"]} == file.to_json()
+
+    found = sitcore.programme(file)
+    assert (found.status, len(found.phases), str(found.revised_from)) == (
+        "optimal",
+        7,
+        "2030-04-01",
+    )
+    assert found.total_to_goal == pytest.approx(806_400, rel=0.03)
+    # 350 sterile males for 25 wild ones on 25 March, and 160 for 14 the week before.
+    assert sitcore.track(file).seen.sterile_per_wild.value == pytest.approx(510 / 39)
