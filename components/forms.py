@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from sitcore.scenario.parameter import Group, LifeCycleKey
+from sitcore.declarations.parameter import Group, LifeCycleKey
 from sitcore.scenario.parameters import PARAMETERS, in_scope
 from sitcore.text import msg
 

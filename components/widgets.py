@@ -12,7 +12,7 @@ from typing import Any, Literal
 import dash_ag_grid
 from dash import dcc, html
 
-from sitcore.scenario.parameter import Parameter
+from sitcore.declarations.parameter import Parameter
 from sitcore.scenario.presets import PRESETS
 from sitcore.text import msg
 

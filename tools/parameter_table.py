@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from sitcore.scenario.parameter import Scope
+from sitcore.declarations.parameter import Scope
 from sitcore.scenario.parameters import in_scope
 from sitcore.scenario.programme import SETTINGS
 from sitcore.scenario.target import BY, SUPPRESS, UNTIL

@@ -3,9 +3,9 @@
 import dash_cytoscape
 from dash import html
 
+from sitcore.declarations.parameter import Parameter
+from sitcore.declarations.units import METRES
 from sitcore.scenario.backdrop import OPACITY, WIDTH
-from sitcore.scenario.parameter import Parameter
-from sitcore.scenario.units import METRES
 from sitcore.text import msg
 
 from ..widgets import attributes, button, control, dialog, field, for_job, menu, note, row

@@ -2,13 +2,13 @@
 
 from dash import html
 
+from sitcore.declarations.parameter import Parameter
 from sitcore.errors import InputError
 from sitcore.importing.outlines import read_outline
 from sitcore.model.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from sitcore.plans.target.widening import widened
 from sitcore.scenario.limits import MAX_OUTLINE_POINTS, MAX_PATCHES
 from sitcore.scenario.origins import GUESSES, Origin
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.presets import EXAMPLE_DENSITY, with_values
 from sitcore.text import msg

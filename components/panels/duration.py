@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from sitcore.declarations.parameter import Parameter
 from sitcore.errors import InputError
 from sitcore.model import Model
 from sitcore.plans.results import Plan
 from sitcore.plans.summary import AT_THE_PEAK
 from sitcore.programmes.durations import MULTIPLE, PAPER_MULTIPLES, DurationTable, duration_table
 from sitcore.scenario import Scenario
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.text import msg, quantities
 

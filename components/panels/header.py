@@ -4,13 +4,13 @@ import json
 
 from dash import dcc, html
 
+from sitcore.declarations.parameter import Parameter
 from sitcore.examples import NAMES, TITLES
 from sitcore.formats import autosave, sharing
 from sitcore.formats.drawing import missing_positions
 from sitcore.formats.files import loads
 from sitcore.scenario import Scenario
 from sitcore.scenario.limits import MAX_PATCHES
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.text import language, languages, msg
 from sitcore.text.catalogue import own_name

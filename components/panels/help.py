@@ -2,7 +2,7 @@
 
 from dash import html
 
-from sitcore.scenario.parameter import LifeCycleKey
+from sitcore.declarations.parameter import LifeCycleKey
 from sitcore.scenario.parameters import LIFE_CYCLES
 from sitcore.text import joined, msg
 from sitcore.version import VERSION

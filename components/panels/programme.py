@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import replace
 
+from sitcore.declarations.parameter import Parameter
 from sitcore.model import Model
 from sitcore.plans.results import Plan
 from sitcore.plans.sites.answers import TIME_LIMIT
@@ -10,7 +11,6 @@ from sitcore.programmes.dating import dated
 from sitcore.programmes.planner import Known, Planner
 from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.programme import STARTING, ProgrammeSettings
 from sitcore.scenario.rhythm import next_of
 

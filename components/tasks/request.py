@@ -4,9 +4,9 @@ import base64
 from collections.abc import Collection
 from typing import Any
 
+from sitcore.declarations.parameter import Parameter
 from sitcore.errors import InputError
 from sitcore.scenario import Scenario
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.records import FieldRecords, field_records
 from sitcore.text import msg, shown
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..declarations import units
+from ..declarations.parameter import Parameter
 from ..numerics.arrays import Floats, Indices
-from ..scenario import units
-from ..scenario.parameter import Parameter
 from ..text import msg
 
 # fmt: off

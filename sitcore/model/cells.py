@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..declarations.parameter import Parameter
+from ..declarations.units import HECTARES, METRES
 from ..errors import InputError
 from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
 from ..scenario.origins import recorded
-from ..scenario.parameter import Parameter
 from ..scenario.parameters import ALTERNATIVES, MARKS, PARAMETERS
 from ..scenario.presets import EXAMPLE_DENSITY
 from ..scenario.target import USUAL
-from ..scenario.units import HECTARES, METRES
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import joined, msg, plural
 from .movement import EARTH_RADIUS, SQUARE_METRES_A_HECTARE

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self
 
 from scipy import sparse
 
+from ..declarations.parameter import LifeCycleKey
 from ..numerics.arrays import Floats, Indices, Mask
-from ..scenario.parameter import LifeCycleKey
 
 if TYPE_CHECKING:
     from .model import Model

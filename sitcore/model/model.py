@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from ..declarations.parameter import LifeCycleKey
 from ..errors import InputError
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.graphs import downstream, strong_parts
 from ..numerics.linear import Solver, factorise
 from ..scenario import Scenario
 from ..scenario.checks import no_such_patch
-from ..scenario.parameter import LifeCycleKey
 from ..scenario.parameters import MARKS, in_scope
 from ..scenario.programme import checked_release
 from ..scenario.season import varies

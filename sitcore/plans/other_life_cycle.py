@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..declarations.parameter import LifeCycleKey
 from ..errors import InputError
 from ..model import Model
 from ..numerics.progress import Progress, no_progress
 from ..numerics.threads import one_blas_thread
 from ..result import Result
 from ..scenario import Scenario
-from ..scenario.parameter import LifeCycleKey
 from ..scenario.timetable import Timetable
 from ..text import joined, msg, quantities
 from .cheapest import cheapest_plan

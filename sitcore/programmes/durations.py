@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from ..declarations.parameter import Parameter
 from ..dynamics.smooth_sweep import smooth_sweep
 from ..dynamics.suppression import Runs
 from ..dynamics.sweep import Sweep, sweep
@@ -18,7 +19,6 @@ from ..numerics.threads import one_blas_thread
 from ..plans.cheapest import cheapest_plan
 from ..plans.results import Status
 from ..result import Result
-from ..scenario.parameter import Parameter
 from ..scenario.parameters import PARAMETERS
 from ..text import at, joined, listed, msg, shown, the_patches
 

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from pydantic import StrictStr, field_validator, model_validator
 
+from ..declarations.parameter import BadValue, Parameter
+from ..declarations.units import METRES
 from ..text import msg
-from .parameter import BadValue, Parameter
 from .parameters import PARAMETERS
 from .record import BadRecord, Record, ranged
-from .units import METRES
 
 WIDTH = Parameter(
     "width", msg("Map width"), msg("Its true width."), unit=METRES, low=1e-3, high=1e9

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, StrictBool, ValidationInfo, model_validator
 
+from ..declarations.parameter import BadValue
 from ..text import listed, msg, shown
 from .outline import Outline
-from .parameter import BadValue
 from .parameters import ALTERNATIVES, MARKS, PARAMETERS, POSITION_KEYS, in_scope
 from .record import BadRecord, Record, ranged, with_fields
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import PlainValidator
 
+from ..declarations.parameter import BadValue
 from ..text import either, msg, shown
-from .parameter import BadValue
 from .parameters import ALTERNATIVES, PARAMETERS
 from .programme import SETTINGS
 from .record import BadRecord, unknown_key

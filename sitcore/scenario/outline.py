@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
+from ..declarations.parameter import BadValue
 from ..text import msg
 from .limits import MAX_OUTLINE_POINTS
-from .parameter import BadValue
 
 # Each ring is a list of points, in metres east and north of the patch's position, so that the
 # outline moves with its patch. A ring closes by itself, and one inside another is a hole.

@@ -6,9 +6,9 @@ table in the docs all follow from here.
 
 from functools import partial
 
+from ..declarations import units
+from ..declarations.parameter import LifeCycleKey, Parameter, Scope
 from ..text import msg
-from . import units
-from .parameter import LifeCycleKey, Parameter, Scope
 
 _LEAST_RATE = 1e-9
 _MOST_RATE = 1e6

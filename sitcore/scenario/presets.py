@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..declarations.parameter import LifeCycleKey
 from ..text import msg
 from .origins import Origin, origin_of, recorded, ways_to_give
-from .parameter import LifeCycleKey
 from .parameters import PARAMETERS
 from .scenario import Scenario
 

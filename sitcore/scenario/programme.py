@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import PlainValidator, StrictBool, ValidationInfo, model_validator
 
+from ..declarations import units
+from ..declarations.parameter import BadValue, Parameter
 from ..errors import InputError
 from ..text import msg, shown
-from . import units
-from .parameter import BadValue, Parameter
 from .parameters import PARAMETERS
 from .record import BadRecord, Record, unknown_key, with_fields
 from .rhythm import WEEKDAYS, Rhythm, next_of

@@ -13,9 +13,9 @@ from pydantic import (
     model_validator,
 )
 
+from ..declarations.parameter import BadValue, Parameter
 from ..errors import InputError
 from ..text import at, joined, msg, shown, suggestion
-from .parameter import BadValue, Parameter
 
 Place = tuple[str | int, ...]
 

@@ -12,6 +12,7 @@ from pydantic import (
     model_validator,
 )
 
+from ..declarations.parameter import BadValue, LifeCycleKey
 from ..text import either, msg, shown
 from .backdrop import Backdrop
 from .catches import share_by_catch
@@ -19,7 +20,6 @@ from .checks import check_links, check_named, check_patches, check_positions
 from .limits import MAX_LINKS, MAX_PATCHES
 from .network import BUILT_IN, Kernel, Link, LocalValues, Patch, PatchId, Text
 from .origins import Origins
-from .parameter import BadValue, LifeCycleKey
 from .parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from .programme import ProgrammeSettings
 from .record import BadRecord, Record, explain, ranged, with_fields

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import PlainValidator
 
+from ..declarations.parameter import BadValue, Parameter
 from ..text import msg, quantities, shown
-from .parameter import BadValue, Parameter
 
 _Days = NDArray[np.floating[Any]]
 

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from ..declarations import units
+from ..declarations.parameter import Parameter
 from ..text import msg
-from . import units
-from .parameter import Parameter
 from .record import BadRecord, Record, ranged
 
 # fmt: off

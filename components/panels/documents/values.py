@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from sitcore.declarations.parameter import Parameter
 from sitcore.model import Model
 from sitcore.scenario import Scenario
 from sitcore.scenario.origins import ways_to_give
-from sitcore.scenario.parameter import Parameter
 from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
 from sitcore.scenario.presets import EXAMPLE_DENSITY, GUESS, ORIGINS, UNRECORDED, sources
 from sitcore.scenario.programme import SETTINGS, STARTING

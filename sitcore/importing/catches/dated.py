@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
+from ...declarations.parameter import BadValue, Parameter
 from ...numerics.arrays import Floats, Mask
-from ...scenario.parameter import BadValue, Parameter
 from ...scenario.records import COUNTS, MOST_COUNT, Dates
 from ...text import msg
 from ..columns.dates import read_dates

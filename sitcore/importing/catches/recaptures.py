@@ -6,12 +6,12 @@ from itertools import compress
 
 import numpy as np
 
+from ...declarations.parameter import Parameter
 from ...estimates.recaptures import FEWEST_RECAPTURES
 from ...estimates.study import Catches
 from ...model.movement import metres_between
 from ...numerics.arrays import Floats, Indices, Mask
 from ...scenario.limits import MAX_TABLE_CELLS
-from ...scenario.parameter import Parameter
 from ...scenario.parameters import PARAMETERS
 from ...text import figure, joined, listed, msg, shown
 from ..columns.places import Places, read_places

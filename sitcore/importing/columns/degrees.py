@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
+from ...declarations.parameter import BadValue
 from ...errors import InputError
-from ...scenario.parameter import BadValue
 from ...text import joined, msg, shown
 from ..grid import Row
 from ..tables.headings import words

@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from functools import partial
 
+from ...declarations.parameter import BadValue
 from ...errors import InputError
-from ...scenario.parameter import BadValue
 from ...scenario.parameters import POSITION_KEYS
 from ...text import at, listed, msg, plural
 from ..geometry.land import encloses, is_open_line

@@ -9,9 +9,9 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
+from ...declarations.units import HECTARES, METRES
 from ...errors import InputError
 from ...scenario.limits import MAX_TABLE_CELLS
-from ...scenario.units import HECTARES, METRES
 from ...text import at, joined, msg, shown
 from ..grid import SOME_ROWS, Cell, Grid, Row, Shown, too_large
 from ..values.text import folded

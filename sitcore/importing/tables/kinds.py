@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 
-from ...scenario.parameter import Parameter
+from ...declarations.parameter import Parameter
 from ...scenario.parameters import LIFESPANS, MARKS, PARAMETERS, POSITION_KEYS, in_scope
 from ...text import msg
 from ..request import Role

@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any, TypeVar
 
+from ...declarations.parameter import BadValue
+from ...declarations.units import DAYS
 from ...errors import InputError
-from ...scenario.parameter import BadValue
-from ...scenario.units import DAYS
 from ...text import at, joined, listed, msg, plural, shown, suggestion
 from ..grid import Cell, Grid, Row, mostly, sample
 from ..request import Account, Column, Options, Question

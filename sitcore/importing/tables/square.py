@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ...declarations.parameter import BadValue
 from ...errors import InputError
 from ...numerics.arrays import Floats
 from ...scenario.limits import MAX_LINKS, MAX_PATCHES
-from ...scenario.parameter import BadValue
 from ...text import at, joined, msg, plural, quantities, shown
 from ..grid import Cell, Grid, Row
 from ..request import Account, Options

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ...scenario.parameter import BadValue
+from ...declarations.parameter import BadValue
 from ...text import msg, shown
 from ..grid import Cell, Shown
 from .text import as_text, folded, is_blank

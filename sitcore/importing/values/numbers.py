@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
-from ...scenario.parameter import BadValue
+from ...declarations.parameter import BadValue
 from ...text import at, msg, shown
 from ..grid import Cell, Grid, Row
 from ..request import Question

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ...declarations.parameter import Parameter
+from ...declarations.units import SECONDS
 from ...model import Model
 from ...numerics.progress import Progress, no_progress, stage
 from ...numerics.threads import one_blas_thread
-from ...scenario.parameter import Parameter
-from ...scenario.units import SECONDS
 from ...text import joined, listed, msg, plural, quantities
 from ..cheapest import cheapest_plan, checked_plan
 from ..feasibility import needs_no_release, obstacles
