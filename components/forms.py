@@ -5,7 +5,8 @@ from typing import Any
 
 from dash import html
 
-from sitcore.declarations.parameter import Group, LifeCycleKey
+from sitcore.declarations.parameter import Group
+from sitcore.life_cycles import DEFAULT
 from sitcore.scenario.parameters import PARAMETERS, in_scope
 from sitcore.text import msg
 
@@ -35,11 +36,12 @@ _TITLES: dict[Group, str] = {
 Fields = dict[Group, list[html.Div]]
 
 
-def only_in(life_cycle: LifeCycleKey | None) -> dict[str, Any]:
-    """For a field that is shown in one life cycle alone."""
-    if life_cycle is None:
+def only_in(*life_cycles: str | None) -> dict[str, Any]:
+    """For a field that is shown in these life cycles alone. None is any."""
+    if None in life_cycles:
         return {}
-    return {"when" if life_cycle == "stages" else "unless": ["scenario.model", "stages"]}
+    # A scenario leaves the default out.
+    return {"when": ["scenario.model", [*life_cycles, *[None] * (DEFAULT in life_cycles)]]}
 
 
 def grouped_fields(owner: str, *, with_species: bool) -> Fields:
@@ -47,7 +49,7 @@ def grouped_fields(owner: str, *, with_species: bool) -> Fields:
     found: Fields = defaultdict(list)
     for p in in_scope("patch"):
         plain: dict[str, Any] = {"symbol": ""} if p.group in _PLAIN else {}
-        if p.key in ("offspring_number", "eggs_per_day"):
+        if p.only_in and p.follows:
             plain["derived"] = True
         found[p.group].append(
             field(owner, p, placeholder=p.unlimited, **only_in(p.only_in), **plain)

@@ -1,19 +1,19 @@
 // Every change to the network. One that would make it invalid throws a message, and changes nothing.
 
 import { action, notify, settings } from "./dom.js";
-import { fertilityIn, laidOver, withLifeCycle } from "./insect/values.js";
-import { populationIn } from "./insect/population.js";
+import { checkRules, withLifeCycle } from "./insect/life-cycles.js";
+import { laidOver } from "./insect/values.js";
 import { metresOf, positionAt } from "./positions.js";
 import { started, withSettings, withTarget, withWindow } from "./programme/settings.js";
 import { isLocked, movesAPatch, withNames } from "./scenario/references.js";
 import { NOTHING, edit, linkKey, lookUp, setIn, setUi, state } from "./state.js";
 import { msg, plural } from "./language/text.js";
 import { rowCount } from "./track/records.js";
+import { workedOut } from "./values/formulas.js";
 import { withOrigin } from "./values/origins.js";
 
 const waysToGive = (key) => settings.alternatives.find((ways) => ways.includes(key)) ?? [key];
 const CROWDING = waysToGive("density_death_rate");
-const FERTILITY = waysToGive("eggs_per_day");
 const USUAL_RATE = 0.02;
 
 const scenario = () => state.work.scenario;
@@ -32,29 +32,14 @@ export function attempt(change) {
 export function valueIn(patch, key, defaults = scenario().defaults) {
   if (key === "chosen") return !isLeftOut(patch);
   if (key === "protected") return patch[key] ?? defaults[key] ?? true;
-  if (FERTILITY.includes(key)) return fertilityIn(inForce(patch, defaults))[key];
-  if (!CROWDING.includes(key)) return key in patch ? patch[key] : defaults[key];
+  const formula = lookUp(settings.insects.formulas, key);
+  if (!formula) return key in patch ? patch[key] : defaults[key];
   const values = inForce(patch, defaults);
   // The defaults' area is not every patch's, so it relates no density to a population there.
-  return populationIn("id" in patch ? values : { ...values, area: undefined })[key];
+  return workedOut(formula, "id" in patch ? values : { ...values, area: undefined });
 }
 
 const inForce = (patch, defaults) => laidOver(patch, defaults, settings.alternatives);
-
-function checkStages(values) {
-  const both = { ...values, ...fertilityIn(values) };
-  const lacking = settings.insects.ofStages.findLast((key) => both[key] === undefined);
-  if (lacking)
-    throw new Error(
-      msg("Sexes and stages need a value for: {name}.", {
-        name: settings.parameters[lacking].label,
-      }),
-    );
-  if (both.offspring_number < settings.parameters.offspring_number.low)
-    throw new Error(
-      msg("With stages, the offspring number must be above 1, or no population lasts."),
-    );
-}
 
 /** Whether a patch has a value of its own for a key. */
 export const isOwn = (patch, key) => waysToGive(key).some((k) => k in patch);
@@ -94,23 +79,12 @@ export function setScenario(changed, gesture = null, more = {}) {
     throw new Error(msg("Positions are locked. Unlock them in the Map menu."));
   if (next.cell_size && !flight_distance)
     throw new Error(msg("The cells of one continuous area need a flight distance."));
-  if (next.model === "stages" && !patches.length) checkStages(defaults);
+  checkRules(next, settings.insects);
   let unsized = false;
   for (const patch of patches) {
     const values = inForce(patch, defaults);
     const form = CROWDING.find((key) => key in values);
     const { needs } = settings.parameters[form];
-    if (next.model === "stages") checkStages(values);
-    else if (form !== CROWDING[0] && values.birth_rate <= values.death_rate) {
-      throw new Error(
-        ["birth_rate", "death_rate", form].some((key) => key in patch)
-          ? msg(
-              "The birth rate must exceed the death rate in {name}, or there is no carrying capacity.",
-              { name: patch.id },
-            )
-          : msg("The birth rate must exceed the death rate, or there is no carrying capacity."),
-      );
-    }
     const lacking = needs.find((key) => key !== "area" && !(key in values));
     if (lacking && !("density" in defaults))
       throw new Error(
@@ -133,14 +107,13 @@ export function setScenario(changed, gesture = null, more = {}) {
 }
 
 function setLifeCycle(model) {
-  const assumes = model === "stages" && !("development_time" in scenario().defaults);
   const next = withLifeCycle(scenario(), model, settings.insects);
-  const added = settings.insects.ofStages.filter(
+  const assumes = Object.keys(settings.insects.assumed).some(
     (key) => key in next.defaults && !(key in scenario().defaults),
   );
-  setScenario(withOrigin(next, added, "guess", settings.alternatives));
+  setScenario(next);
   if (assumes)
-    notify(msg("The stages have assumed values for now. Set your own under More values."));
+    notify(msg("This life cycle has assumed values for now. Set your own under More values."));
 }
 
 /** A value that the user has just given is theirs, and one that they cleared is nobody's. */

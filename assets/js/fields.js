@@ -269,7 +269,7 @@ class Field {
     const { input, spec, element } = this;
     const holds = ([path, wanted]) => {
       const { value } = read(path.split("."));
-      return wanted === undefined ? Boolean(value) : value === wanted;
+      return wanted === undefined ? Boolean(value) : [wanted].flat().includes(value ?? null);
     };
     element.hidden = Boolean(
       (spec.when && !holds(spec.when)) || (spec.unless && holds(spec.unless)),

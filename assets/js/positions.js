@@ -3,7 +3,7 @@
 import { settings } from "./dom.js";
 import { lookUp, state } from "./state.js";
 
-const PER_DEGREE = (settings.earthRadius * Math.PI) / 180;
+const PER_DEGREE = settings.metresIn.degree;
 const wrap = (degrees) => ((((degrees + 180) % 360) + 360) % 360) - 180;
 const round = (value, digits) => Number(value.toFixed(digits));
 

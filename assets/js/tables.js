@@ -5,12 +5,14 @@ import { action, byId, settings } from "./dom.js";
 import * as edits from "./edits.js";
 import { typedValue } from "./fields.js";
 import { at, editing, figureColumn, fillGrid, textColumn } from "./grids.js";
+import { lifeCycleOf } from "./insect/life-cycles.js";
 import { typeable } from "./numbers.js";
 import { hasPosition, metresOf } from "./positions.js";
 import { linkKey, setUi, state, watch } from "./state.js";
 import { msg, plural, written } from "./language/text.js";
+import { workedOut } from "./values/formulas.js";
 
-const { parameters } = settings;
+const { insects, parameters } = settings;
 const FIRST = ["area", "density"];
 const LOCAL = Object.values(parameters)
   .filter((parameter) => parameter.scope === "patch")
@@ -90,11 +92,12 @@ fillGrid(
         edits.setInPatches([row.item], "owner", String(name).trim() || undefined),
       ),
     }),
-    ...LOCAL.filter(({ only_in }) => !only_in || only_in === (work.scenario.model ?? "adults")).map(
-      (parameter) =>
-        parameterColumn(parameter, (row, value) =>
-          edits.setInPatches([row.item], parameter.key, value),
-        ),
+    ...LOCAL.filter(
+      ({ only_in }) => !only_in || only_in === lifeCycleOf(work.scenario, insects),
+    ).map((parameter) =>
+      parameterColumn(parameter, (row, value) =>
+        edits.setInPatches([row.item], parameter.key, value),
+      ),
     ),
     tickColumn("site", msg("May be a site"), (row, on) =>
       edits.setInPatches([row.item], "chosen", on),
@@ -155,7 +158,10 @@ fillGrid(
       name: msg("the link from {from} to {to}", link),
       chosen: chosen.has(linkKey(link)),
       two_way: Boolean(link.two_way),
-      sterile_rate: link.sterile_rate ?? link.rate * scenario.sterile_mobility,
+      sterile_rate: workedOut(insects.formulas.sterile_rate, {
+        ...link,
+        sterile_mobility: scenario.sterile_mobility,
+      }),
       own: "sterile_rate" in link ? ["sterile_rate"] : [],
     }));
   },

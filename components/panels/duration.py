@@ -8,6 +8,7 @@ from dash import html
 
 from sitcore.declarations.parameter import Parameter
 from sitcore.errors import InputError
+from sitcore.life_cycles import LIFE_CYCLES
 from sitcore.model import Model
 from sitcore.plans.results import Plan
 from sitcore.plans.summary import AT_THE_PEAK
@@ -37,6 +38,7 @@ from ..widgets import (
 )
 from .programme import paths, settings_of
 
+_BOUNDED = [key for key, life in LIFE_CYCLES.items() if life.bounded]
 _OWNER = "view.duration"
 _MULTIPLES = replace(
     MULTIPLE, key="multiples", label=msg("Times the daily plan"), symbol="", default=None
@@ -86,7 +88,7 @@ def layout() -> list[Any]:
             name="row fields",
         ),
         row(
-            control(f"{_OWNER}.bound", "flag", msg("Upper bound"), **only_in("adults")),
+            control(f"{_OWNER}.bound", "flag", msg("Upper bound"), **only_in(*_BOUNDED)),
             control(f"{_OWNER}.below_one", "flag", msg("Days to under one insect")),
             control(f"{_OWNER}.keep_traps", "flag", msg("Traps stay afterwards")),
         ),

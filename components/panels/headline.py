@@ -100,7 +100,7 @@ def plan_facts(model: Model, plan: Plan) -> list[str]:
     )
     traps = (
         msg("The What if tab can compare your traps with none.")
-        if model.life.key == "stages" or model.target
+        if model.target or not model.life.bounded
         else msg(
             "Traps kill sterile insects too. With them it can take more a day, but for fewer days: "
             "What if compares both."

@@ -2,8 +2,7 @@
 
 from dash import html
 
-from sitcore.declarations.parameter import LifeCycleKey
-from sitcore.scenario.parameters import LIFE_CYCLES
+from sitcore.life_cycles import LIFE_CYCLES
 from sitcore.text import joined, msg
 from sitcore.version import VERSION
 
@@ -13,31 +12,9 @@ CREDIT = msg(
     "The model and its theorems are by Bliman, de la Tousche and Dumont, in “Sterile Insect "
     "Technique in a n-patch system with Allee effect and mass trapping”."
 )
-_OF_THE_LIFE_CYCLE = {
-    "adults": (
-        msg(
-            "With adults only, the model does not tell the sexes apart: all counts, wild and "
-            "sterile, are of males."
-        ),
-        msg(
-            "Its guarantee is a sufficient condition. On the example networks, 1 to 3% fewer "
-            "insects would also do."
-        ),
-    ),
-    "stages": (
-        msg(
-            "With sexes and stages, crowding limits the immatures, a female mates once as she "
-            "emerges, and both sexes move alike."
-        ),
-        msg(
-            "Its plans are checked in the equations, with 2% to spare, and are not proved to be "
-            "the cheapest."
-        ),
-    ),
-}
 
 
-def assumptions(*life_cycles: LifeCycleKey) -> list[str]:
+def assumptions(*life_cycles: str) -> list[str]:
     return [
         msg(
             "Each patch is well mixed, and wild insects arrive from outside only where you say so."
@@ -46,7 +23,7 @@ def assumptions(*life_cycles: LifeCycleKey) -> list[str]:
             "A season changes only the room to breed, and not how fast insects grow or die. With "
             "none, values for the peak season are the safe choice."
         ),
-        *(sentence for key in life_cycles for sentence in _OF_THE_LIFE_CYCLE[key]),
+        *(sentence for key in life_cycles for sentence in LIFE_CYCLES[key].words.assumptions),
         msg(
             "Durations start from the untreated population's highest level. How sure the end is, "
             "is an estimate, which we checked by simulating single insects."

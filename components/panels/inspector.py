@@ -4,7 +4,8 @@ from typing import Any
 
 from dash import html
 
-from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS
+from sitcore.life_cycles import LIFE_CYCLES
+from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.programme import SETTINGS
 from sitcore.scenario.rhythm import WEEKDAYS
 from sitcore.scenario.target import BY, SUPPRESS, USUAL
@@ -29,6 +30,7 @@ from .offers import FIND_START
 from .programme import OWNER
 
 _LONGEST_OWNER = 200
+_LIFE_CYCLES = {key: life.words.label for key, life in LIFE_CYCLES.items()}
 
 
 def _setting(key: str, placeholder: str = "", **spec: Any) -> html.Div:
@@ -54,7 +56,7 @@ def _values() -> html.Section:
             when=["scenario.flight_distance"],
             unless=["scenario.cell_size"],
         ),
-        control("scenario.model", "choice", msg("Life cycle"), choices=LIFE_CYCLES),
+        control("scenario.model", "choice", msg("Life cycle"), choices=_LIFE_CYCLES),
         row(button(field_data.TITLE, "field-data"), name="row links"),
     ]
     more = fold(

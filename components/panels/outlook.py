@@ -16,7 +16,7 @@ from ..figures.course import band_on_the_chart
 from ..tasks.request import Request
 from ..tasks.solved import kept
 from ..tasks.task import Answer, Rank, Reporter, task
-from ..widgets import area, button, children, control, fold, note, row
+from ..widgets import area, attributes, button, children, control, fold, note
 from .programme import BATCH, OWNER, paths, planner
 
 _UNASKED_UP_TO = 150
@@ -50,7 +50,8 @@ def _range(value: Unsure, key: str) -> html.Div:
         for end, label in enumerate(labels)
     )
     only = PARAMETERS[key].only_in if key in PARAMETERS else None
-    return row(html.Span(name), low, html.Span(msg("to")), high, name=f"range only-{only or 'any'}")
+    parts = [html.Span(name), low, html.Span(msg("to")), high]
+    return html.Div(parts, className="range", **attributes(data_only_in=only))
 
 
 def ranges() -> html.Div:

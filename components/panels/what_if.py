@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from sitcore.life_cycles import LIFE_CYCLES
 from sitcore.plans.other_life_cycle import OtherPlan, other_facts, other_plan
 from sitcore.programmes import summary
 from sitcore.programmes.doubts import Doubts
@@ -145,8 +146,7 @@ def other_of(request: Request, scenario: Scenario, report: Reporter) -> OtherPla
 @task("other-life-cycle", after=["plan", "doubts"], at_once=30)
 def other_life_cycle(request: Request, report: Reporter) -> Answer:
     found = other_of(request, request.scenario(), report)
-    label = msg("Use sexes and stages") if found.model == "stages" else msg("Use adults only")
-    offer = row(button(label, "life-cycle", found.model))
+    offer = row(button(LIFE_CYCLES[found.model].words.choose, "life-cycle", found.model))
     return {
         "solved": kept(other=found),
         "props": children(other_life_cycle=[facts(other_facts(found)), offer]),

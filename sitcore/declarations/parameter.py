@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ..errors import InputError
 from ..text import msg, shown
+from .formula import Formula
 from .units import NONE, Unit
 
 Scope = Literal[
@@ -25,7 +26,8 @@ Scope = Literal[
 Group = Literal[
     "place", "basic", "field", "catch", "wild", "sterile", "traps", "outside", "costs", "margin"
 ]
-LifeCycleKey = Literal["adults", "stages"]
+
+LEAST_RATE = 1e-9
 
 
 class BadValue(InputError):
@@ -50,14 +52,19 @@ class Parameter:
     origin: Literal["measured", "chosen", ""] = ""
     # The part of the form that shows it.
     group: Group = "wild"
-    # The one life cycle in which it has a meaning, and whether that cannot do without it.
-    only_in: LifeCycleKey | None = None
+    # The key of the life cycle that declares it, which scenario/parameters.py fills in.
+    only_in: str | None = None
+    # Whether that life cycle cannot do without it.
     required: bool = False
+    # The shared parameter that it is listed after. Without one, it is among the first.
+    after: str = ""
     # Whether the releases needed rise (1) or fall (−1) with it. Such a parameter gets a range.
     need: int = 0
     # The key that this one is another way to give, or one over.
     instead_of: str = ""
     inverse_of: str = ""
+    # Its value, whether it is given or follows from others.
+    follows: Formula | None = None
     # The other parameters without which it has no meaning.
     needs: tuple[str, ...] = ()
     # What a null means, where a patch may give one to lift the default. The model takes infinity.

@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
+from ..life_cycles.interfaces import Equations
 from ..model import Model
-from ..model.life_cycle import Equations
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.perron import lyapunov_weights
 

@@ -6,8 +6,9 @@ from typing import Self
 
 import numpy as np
 
+from ..life_cycles.interfaces import Equations
+from ..life_cycles.life_cycle import LifeCycle
 from ..model import Model
-from ..model.life_cycle import Equations, LifeCycle
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.operator import Operator
 

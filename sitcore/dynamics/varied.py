@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
+from ..life_cycles.interfaces import Equations
 from ..model import Model
-from ..model.life_cycle import Equations
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.operator import Operator
 

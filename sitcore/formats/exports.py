@@ -199,7 +199,7 @@ def durations_table(table: DurationTable) -> Table:
             msg("as in the scenario") if row.allee is None else row.allee,
             row.multiple,
             days(row.days),
-            days(row.days_bound) if table.has_bound else msg("no meaning with stages"),
+            days(row.days_bound) if table.has_bound else msg("does not apply"),
             days(row.days_below_one),
             None if row.total_released is None else round(row.total_released),
             row.reason,

@@ -1,4 +1,4 @@
-"""A scenario as arrays, with its movement, its life cycle and its growth bound."""
+"""A scenario as arrays, with its movement and its growth bound."""
 
 from .model import Model
 

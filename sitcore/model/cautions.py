@@ -50,25 +50,24 @@ def unsure_population(scenario: Scenario) -> tuple[list[str], list[str]]:
 
 
 def cautions(scenario: Scenario, model: Model) -> list[str]:
-    return [*_of_the_insect(model), *_of_the_land(scenario, model), *_of_the_traps(scenario, model)]
+    def is_own(key: str) -> Mask:
+        return np.array([key in patch.given() for patch in scenario.patches])
+
+    return [
+        *_of_the_insect(model),
+        *_of_the_land(scenario, model),
+        *_of_the_traps(scenario, model),
+        *model.life.cautions(is_own),
+    ]
 
 
 def _of_the_traps(scenario: Scenario, model: Model) -> Iterator[str]:
-    """Kill rates of another insect, and larval control that acts nowhere or not where typed."""
+    """Kill rates of another insect."""
     usual = {key: PARAMETERS[key].default for key in ("trap_rate", "death_rate")}
     borrowed = (model.trap_rate == usual["trap_rate"]) & (model.death_rate != usual["death_rate"])
     preset, own_rate = whole_preset(scenario), origin_of(scenario.origins, "trap_rate")
     if (borrowed & model.trapped & ~model.left_out).any() and preset and not own_rate:
         yield msg("The traps' kill rates are still the oriental fruit fly's. Give your own.")
-    if scenario.model != "stages":
-        return
-    own = np.array(["immature_trap_rate" in patch.given() for patch in scenario.patches])
-    idle = (model.immature_trap_rate > 0) & ~model.trapped & (own | ~model.trapped.any())
-    if idle.any():
-        yield msg(
-            "Larval control in {names} has no effect until you mark it as trapped.",
-            names=the_patches(model.named(idle), 3),
-        )
 
 
 def _outside(values: Floats | float, limits: tuple[float, float]) -> Mask:

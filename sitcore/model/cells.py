@@ -19,7 +19,7 @@ from ..scenario.presets import EXAMPLE_DENSITY
 from ..scenario.target import USUAL
 from ..scenario.versions import FORMAT, FORMAT_VERSION
 from ..text import joined, msg, plural
-from .movement import EARTH_RADIUS, SQUARE_METRES_A_HECTARE
+from .movement import METRES_A_DEGREE, SQUARE_METRES_A_HECTARE
 
 if TYPE_CHECKING:
     import shapely
@@ -39,7 +39,6 @@ BUFFER = Parameter(
 )
 SQUARE = Parameter("hectares", msg("Or a square of"), unit=HECTARES, low=1e-3, high=1e7)
 
-_METRES_A_DEGREE = EARTH_RADIUS * math.pi / 180
 # On a wider stretch of the globe, a grid of degrees is too far from square.
 _WIDEST_METRES = 200_000
 _MOST_CANDIDATES = 4_000_000
@@ -110,7 +109,7 @@ class Land:
 
 
 def _scale(latitude: float) -> Floats:
-    return _METRES_A_DEGREE * np.array([math.cos(math.radians(latitude)), 1])
+    return METRES_A_DEGREE * np.array([math.cos(math.radians(latitude)), 1])
 
 
 def lay_out(

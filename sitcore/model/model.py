@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..declarations.parameter import LifeCycleKey
 from ..errors import InputError
+from ..life_cycles import LIFE_CYCLES, population
+from ..life_cycles.life_cycle import LifeCycle
 from ..numerics.arrays import Floats, Indices, Mask
 from ..numerics.graphs import downstream, strong_parts
 from ..numerics.linear import Solver, factorise
@@ -22,12 +23,8 @@ from ..scenario.season import varies
 from ..scenario.target import Target
 from ..scenario.timetable import Timetable
 from ..text import at, msg
-from .adults import Adults
-from .life_cycle import LifeCycle
 from .movement import Flows, flows
-from .stages import Stages
 
-_LIFE_CYCLES: dict[LifeCycleKey, type[LifeCycle]] = {life.key: life for life in (Adults, Stages)}
 # What has no bearing on the untreated population.
 _OF_THE_RELEASES = {"target", "timetable", "price", "max_release", "chosen", "forbidden", "trapped"}
 _OF_THE_RELEASES |= {"competitiveness", "residual_fertility"}
@@ -60,12 +57,12 @@ class Model:
     untreated_cycles: list[Any] = dataclasses.field(default_factory=list)
 
     @classmethod
-    def of(cls, scenario: Scenario, instead: LifeCycleKey | None = None) -> "Model":
+    def of(cls, scenario: Scenario, instead: str | None = None) -> "Model":
         """The arrays of a scenario. With `instead`, its insect as that life cycle would have it."""
-        own, values = _LIFE_CYCLES[scenario.model], _values(scenario)
+        own, values = LIFE_CYCLES[scenario.model], _values(scenario)
         moves, flown = flows(scenario, values)
         values["outside_rate"] = np.nan_to_num(values["outside_rate"]) + moves.outside
-        life_cycle, values = _LIFE_CYCLES[instead or scenario.model], own.completed(values)
+        life_cycle, values = LIFE_CYCLES[instead or scenario.model], own.completed(values)
         if life_cycle is not own:
             values = life_cycle.standing_in(values, *own.vital(values))
         model = cls(
@@ -117,7 +114,7 @@ class Model:
         flown = self.flown and dataclasses.replace(self.flown, wild=kept @ self.flown.wild @ kept)
         leaving = (self.leaving + self.flow.T @ left_out) * ~left_out
         changes = {"protected": protected, "left_out": left_out, "leaving": leaving}
-        return self.life.barren(left_out).replace(flow=flow, flown=flown, **changes)
+        return self.replace(flow=flow, flown=flown, **changes, **self.life.barren(left_out))
 
     def with_parts_apart(self) -> "Model":
         """A copy in which a wild insect that leaves its strongly connected part is lost."""
@@ -249,13 +246,11 @@ def _values(scenario: Scenario) -> dict[str, Any]:
     for mark in (*MARKS, "protected"):
         values[mark] = np.array([patch.get(mark, True) for patch in patches], bool)
     sites = set(ids if scenario.release_sites is None else scenario.release_sites)
-    # A patch gives its population in at most one way, and the others are NaN.
-    density = np.fmax(values["density"], values["trap_catch"] * values["catch_factor"])
     by_area = np.floor(values["max_per_hectare"] * values["area"] / 7 * (1 + 1e-14))
     around = 1 if scenario.surroundings is None else scenario.surroundings
     return values | {
         "max_release": np.fmin(values["max_release"], by_area),
-        "carrying_capacity": np.fmax(values["carrying_capacity"], density * values["area"]),
+        "carrying_capacity": population.COUNTED.of(values),
         "outside_level": np.nan_to_num(values["outside_level"], nan=around),
         "chosen": np.array([name in sites for name in ids]),
         "left_out": np.zeros(len(ids), bool),

@@ -11,9 +11,11 @@ from scipy.spatial.distance import cdist
 from ..numerics.arrays import Floats, Mask
 from ..scenario import Scenario
 from ..scenario.network import Kernel
+from ..scenario.parameters import STERILE_RATE
 from .flight import landing_chances, staying_chances
 
 EARTH_RADIUS = 6_371_008.8
+METRES_A_DEGREE = EARTH_RADIUS * np.pi / 180
 SQUARE_METRES_A_HECTARE = 10_000
 
 
@@ -71,17 +73,17 @@ def flows(scenario: Scenario, values: Mapping[str, Any]) -> tuple[Flows, Flows |
     """All movement, and the part of it that a flight distance made, which follows the lifespan."""
     index = {name: i for i, name in enumerate(scenario.ids)}
     mobility = scenario.sterile_mobility
-    listed = np.array(
-        [
-            (index[to], index[start], link.rate, link.rate * mobility if own is None else own)
-            for link in scenario.links
-            for own in (link.sterile_rate,)
-            for start, to in link.directions()
-        ]
-    ).reshape(-1, 4)
-    where = (listed[:, 0].astype(np.intp), listed[:, 1].astype(np.intp))
+    listed = [
+        (index[start], index[to], link.rate, link.sterile_rate)
+        for link in scenario.links
+        for start, to in link.directions()
+    ]
+    starts, ends, drawn, own = np.array(listed, float).reshape(-1, 4).T
+    where = (ends.astype(np.intp), starts.astype(np.intp))
+    of_sterile = STERILE_RATE.of({"rate": drawn, "sterile_rate": own, "sterile_mobility": mobility})
     wild, sterile = (
-        sparse.csr_array((rates, where), shape=(len(index), len(index))) for rates in listed.T[2:]
+        sparse.csr_array((rates, where), shape=(len(index), len(index)))
+        for rates in (drawn, of_sterile)
     )
     wild.eliminate_zeros()
     sterile.eliminate_zeros()

@@ -83,7 +83,7 @@ def _sized_plan(model: Model, shape: Floats) -> Plan:
     exact, scale = found
     rounded = np.minimum(np.ceil(exact), model.cap)
     if not eliminates(model, rounded[:, None])[0]:
-        raise SolverError(msg("The plan failed its check in the model with stages."))
+        raise SolverError(msg("The plan failed its check in the model's equations."))
     unproved = {"lower_bound": None, "growth_bound": None}
     return optimal(
         model, exact, rounded, exact_cost=float(model.price @ exact), least_scale=scale, **unproved

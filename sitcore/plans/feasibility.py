@@ -136,7 +136,7 @@ def _too_fertile(model: Model, parts: Mask, sterile: Floats) -> Obstacle:
         low, high = (
             (low, middle) if _unbounded(under(middle), sterile)[parts].any() else (middle, high)
         )
-    # With stages that is the reduced form's limit, so the equations have the last word.
+    # Where φ is no bound that is only its own limit, so the equations have the last word.
     trials = (
         three_digits_below(low * 0.99**step) for step in (0, 1, 2, 4, 8, 16, 32, 64, 128) if low
     )

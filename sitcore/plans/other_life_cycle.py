@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..declarations.parameter import LifeCycleKey
 from ..errors import InputError
+from ..life_cycles import LIFE_CYCLES, other_than
 from ..model import Model
 from ..numerics.progress import Progress, no_progress
 from ..numerics.threads import one_blas_thread
 from ..result import Result
 from ..scenario import Scenario
+from ..scenario.scenario import LifeCycleKey
 from ..scenario.timetable import Timetable
 from ..text import joined, msg, quantities
 from .cheapest import cheapest_plan
@@ -19,16 +20,6 @@ from .feasibility import has_an_optimum
 from .optimise.single import optimise
 from .results import Plan, Status
 
-WHY = (
-    msg(
-        "With adults only in the model, crowding kills them, so a few sterile males for each wild "
-        "one tip the balance, however fertile the insect."
-    ),
-    msg(
-        "With sexes and stages crowding limits the immatures, so fewer eggs mean that more of them "
-        "survive, and nearly every mating must be spoiled."
-    ),
-)
 RANGE = msg(
     "Field trials do not settle which is right, so take the answer as a range until a pilot has "
     "narrowed it."
@@ -39,7 +30,7 @@ RANGE = msg(
 class OtherPlan(Result):
     """`times` is its daily total over that of the scenario's own plan.
 
-    It is `estimated`, by the reduced form alone, where the scenario has no values for the stages.
+    It is `estimated`, by the reduced form alone, where the scenario lacks that life cycle's values.
     """
 
     model: LifeCycleKey
@@ -57,12 +48,12 @@ def _offspring(model: Model) -> float:
 
 
 def _other_model(scenario: Scenario) -> tuple[Model, bool]:
-    """The model, and whether it only stands in for stages."""
-    if scenario.model == "stages":
-        return Model.of(scenario, "adults"), False
-    with suppress(InputError):
-        return Model.of(Scenario.from_json(scenario.to_json() | {"model": "stages"})), False
-    return Model.of(scenario, "stages"), True
+    """The model, and whether it rests on assumed values."""
+    other = other_than(scenario.model)
+    if other.assumed:
+        with suppress(InputError):
+            return Model.of(Scenario.from_json(scenario.to_json() | {"model": other.key})), False
+    return Model.of(scenario, other.key), bool(other.assumed)
 
 
 @one_blas_thread()
@@ -88,19 +79,14 @@ def other_plan(
 
 
 def other_facts(found: OtherPlan) -> list[str]:
-    stages = found.model == "stages"
+    words = LIFE_CYCLES[found.model].words
     if found.daily_total is None:
-        first = (
-            msg("With sexes and stages, the goal is out of reach.")
-            if stages
-            else msg("With adults only, the goal is out of reach.")
-        )
+        first = msg("{supposing}, the goal is out of reach.", supposing=words.preface)
     else:
-        total = quantities.rounded(found.daily_total)
-        first = (
-            msg("With sexes and stages, the least daily plan is {total} a day.", total=total)
-            if stages
-            else msg("With adults only, the least daily plan is {total} a day.", total=total)
+        first = msg(
+            "{supposing}, the least daily plan is {total} a day.",
+            supposing=words.preface,
+            total=quantities.rounded(found.daily_total),
         )
     compared = ""
     if found.times:
@@ -113,7 +99,7 @@ def other_facts(found: OtherPlan) -> list[str]:
     number = quantities.ratio(found.offspring_number)
     if found.estimated and found.for_target:
         basis = msg(
-            "This is an estimate, from assumed stages and your insect's own offspring number, "
+            "This is an estimate, from assumed values and your insect's own offspring number, "
             "{number}.",
             number=number,
         )
@@ -123,15 +109,7 @@ def other_facts(found: OtherPlan) -> list[str]:
             "{number}.",
             number=number,
         )
-    elif stages:
-        basis = msg(
-            "It uses the scenario's values for the stages, whose offspring number is {number}.",
-            number=number,
-        )
     else:
-        basis = msg(
-            "It has the same offspring number, {number}, and its traps kill all adults as yours "
-            "kill males.",
-            number=number,
-        )
-    return [joined([first, compared, found.reason or "", basis]), joined(WHY), RANGE]
+        basis = words.basis(number)
+    why = joined(life.words.why for life in LIFE_CYCLES.values())
+    return [joined([first, compared, found.reason or "", basis]), why, RANGE]

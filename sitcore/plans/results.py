@@ -45,7 +45,8 @@ class Rest(Result):
 class Plan(Result):
     """The cheapest releases. Where `status` is infeasible they are all 0, and the costs None.
 
-    With stages or a target, `lower_bound` and `growth_bound` would prove nothing, and are None.
+    `lower_bound` and `growth_bound` are None where they would prove nothing: with a target, or in
+    a life cycle that is not `bounded`.
     """
 
     status: Status
@@ -68,8 +69,8 @@ class Plan(Result):
     mean_per_hectare_week: float | None = None
     # Where some patches cannot be cleared, and they do not feed all the others.
     rest: Rest | None = None
-    # With stages: the cost of the convex problem that gave the split, and the least multiple of
-    # its optimum that eliminates.
+    # Where φ is no bound: the cost of the convex problem that gave the split, and the least
+    # multiple of its optimum that eliminates.
     convex_cost: float | None = None
     least_scale: float | None = None
     # With a target: its share and day, and the share removed then in each protected patch and in
@@ -99,7 +100,8 @@ class SiteSet(Result):
 class SitePlan(Plan):
     """The plan for the best set of at most k sites. `lower_bound` holds for every such set.
 
-    With stages, sets are ranked by their convex cost, to which `proven` and `gap` refer.
+    Unless the life cycle is `bounded`, sets are ranked by their convex cost, to which `proven` and
+    `gap` refer.
     """
 
     sites: list[str] = field(default_factory=list)

@@ -48,9 +48,8 @@ def standing(plan: Plan) -> str:
         )
     return (
         msg(
-            "The least daily plan guarantees elimination in the model with sexes and stages: it is "
-            "2% above the least that does so in the same split. It is not proved to be the "
-            "cheapest."
+            "The least daily plan guarantees elimination in the model's equations: it is 2% above "
+            "the least that does so in the same split. It is not proved to be the cheapest."
         )
         if plan.least_scale
         else ""

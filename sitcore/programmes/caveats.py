@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..life_cycles import LIFE_CYCLES
 from ..model import Model
 from ..model.cautions import cautions, unsure_population
 from ..plans.other_life_cycle import OtherPlan
@@ -53,18 +54,18 @@ def caveats(
     """The weightiest first."""
     doubts, found = doubts or Doubts(), list[Caveat]()
     if doubts.other:
-        found.append(_other(doubts.other, doubts.other_weekly, programme))
+        found.append(_other(scenario.model, doubts.other, doubts.other_weekly, programme))
     found += _of_the_releases(scenario, programme, doubts)
     found += _of_the_population(scenario, model)
     found += _of_the_land(scenario, model)
     return found + [Caveat("slip", text) for text in cautions(scenario, model)]
 
 
-def _other(other: OtherPlan, weekly: float | None, programme: Programme) -> Caveat:
-    supposing = (
-        msg("If crowding limits larvae, not adults (trials do not say)")
-        if other.model == "stages"
-        else msg("If crowding limits adults, not larvae (trials do not say)")
+def _other(own: str, other: OtherPlan, weekly: float | None, programme: Programme) -> Caveat:
+    supposing = msg(
+        "If crowding limits {these}, not {those} (trials do not say)",
+        these=LIFE_CYCLES[other.model].words.crowded,
+        those=LIFE_CYCLES[own].words.crowded,
     )
     if other.status == "no_release_needed":
         text = msg("{supposing}, no release is needed.", supposing=supposing)

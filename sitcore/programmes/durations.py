@@ -66,7 +66,7 @@ class DurationTable(Result):
     notes: list[str] = field(default_factory=list)
     blocking: list[str] = field(default_factory=list)
     confidence: float = 0.95
-    # False with stages, where `days_bound` is None because the paper's bound does not hold.
+    # False where the paper's bound does not hold, and `days_bound` is None.
     has_bound: bool = True
     # With a target, a row's `days` are those until every protected patch has lost its share.
     target: dict[str, float] | None = None
@@ -145,7 +145,7 @@ def duration_table(
     rates = {name: releases.get(name, 0) for name in model.ids}
     if not (model.life.bounded or target):
         notes.append(
-            msg("The upper bound on the days has no meaning with stages, and is left out.")
+            msg("The upper bound on the days has no meaning in this life cycle, and is left out.")
         )
     has_bound = model.life.bounded and not target
     return DurationTable(status, rates, rows, keep_traps, notes, [], confidence, has_bound, target)

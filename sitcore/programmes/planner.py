@@ -152,7 +152,7 @@ class Planner:
     def simulated_factor(self) -> float | None:
         """As `factor_over_daily`, for the least that eliminates in simulation.
 
-        With stages or a target there is none, as the smallest batch itself comes from simulation.
+        There is none where no bound decides the goal, as the smallest batch is itself simulated.
         """
         batches, factor = self._scheduled.batches, self.programme.factor_over_daily
         if batches.exact is None or not factor or not self.model.is_provable:

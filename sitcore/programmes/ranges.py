@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..life_cycles.life_cycle import Ranges
 from ..model import Model
-from ..model.life_cycle import Ranges
 from ..numerics.progress import Progress, no_progress
 from ..plans.cheapest import cheapest_plan
 from ..plans.results import Plan
@@ -94,7 +94,7 @@ def varied(model: Model, key: str, factor: float) -> Model:
     """One parameter scaled in every patch, as an edit would: a carrying capacity stays as given."""
     if key == "dispersal":
         return model.with_movement(factor)
-    changed = _possible(model.life.scaled(key, factor))
+    changed = _possible(model.replace(**model.life.scaled(key, factor)))
     return changed.with_movement(factor, only_flown=True) if key == "death_rate" else changed
 
 
@@ -107,4 +107,4 @@ def worst_corner(model: Model, ranges: Ranges) -> Model:
             if key not in model.life.undirected
         }
     )
-    return model.life.hardest(_possible(corner), ranges)
+    return _possible(corner).replace(**model.life.hardest(corner, ranges))

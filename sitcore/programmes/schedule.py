@@ -160,7 +160,7 @@ def _unguaranteed(found: Programme, batches: Batches, batch: Floats, capacity: f
     cycle, model = batches.cycle, batches.cycle.model
     levels = model.life.pests(settled_levels(cycle, batch[:, None])[:, 0])
     if found.own_rates and not levels.any():
-        # With stages a simulation is the check that every plan gets.
+        # Without a growth bound, a simulation is the check that every plan gets.
         return replace(found, guaranteed=not model.life.bounded)
     untreated = model.protected @ model.life.pests(wild_equilibrium(model))
     suppression = float(max(1 - model.protected @ levels / untreated, 0)) if untreated else 1.0

@@ -1,23 +1,50 @@
 """The rules that hold between the parts of a scenario."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from ..declarations.formula import Formula, given
+from ..declarations.rule import Rule
 from ..errors import InputError
+from ..life_cycles import DEFAULT, LIFE_CYCLES, population
+from ..life_cycles.life_cycle import LifeCycle
 from ..text import at, either, listed, msg, shown, suggestion
 from .network import Link, Patch
-from .parameters import ALTERNATIVES, PARAMETERS, POPULATION_KEYS
+from .parameters import PARAMETERS, ways_to_give
 from .record import link_name, patch_name
 
 _NEEDS = {key: p.needs for key, p in PARAMETERS.items() if p.needs}
-# For each value that stages cannot do without, the ways to give it.
-_OF_STAGES = [
-    next((ways for ways in ALTERNATIVES if key in ways), (key,))
-    for key, p in PARAMETERS.items()
-    if p.required
-]
 # The key at fault, and the cause.
 Fault = tuple[str, str] | None
+
+
+def _asking_for(ways: tuple[str, ...], needed: Formula, model: str) -> Rule:
+    about = {"name": either(ways), "model": shown(model)}
+    labels = either([PARAMETERS[way].label for way in ways])
+    return Rule(
+        ways[0],
+        needed,
+        lambda _: msg("{name} is missing, and the model {model} needs it.", **about),
+        msg("This life cycle needs a value for: {name}.", name=labels),
+    )
+
+
+def _rules(life: type[LifeCycle]) -> list[Rule]:
+    required = (ways_to_give(p.key) for p in life.parameters if p.required)
+    rules = [*(_asking_for(ways, given(*ways), life.key) for ways in required), *life.rules]
+    if life.key == DEFAULT:
+        return rules
+    # The paper's crowding says how many there are only if its births exceed the deaths.
+    counted = _asking_for(("carrying_capacity",), population.SURPLUS, life.key)
+    return [*rules, replace(counted, where=given("density_death_rate"))]
+
+
+# For each life cycle, in the order in which they are tried.
+RULES = {key: _rules(life) for key, life in LIFE_CYCLES.items()}
 
 
 def check_patches(
@@ -27,6 +54,7 @@ def check_patches(
         cause = msg("patches must hold at least one patch.")
         raise InputError(at(msg("In the scenario"), cause), ("patches",))
     first: dict[str, int] = {}
+    breaches = _breaches(RULES[life_cycle], in_force)
     for index, (patch, values) in enumerate(zip(patches, in_force, strict=True)):
         if first.setdefault(patch.id, index) != index:
             raise InputError(
@@ -38,8 +66,7 @@ def check_patches(
                 ),
                 ("patches", index, "id"),
             )
-        check = _check_stages if life_cycle == "stages" else _check_adults
-        if fault := _lacking(values, flying) or check(values):
+        if fault := _lacking(values, flying) or breaches.get(index):
             key, cause = fault
             raise InputError(at(patch_name(patch.id), cause), ("patches", index, key))
     if not any(values.get("protected", True) for values in in_force):
@@ -57,41 +84,15 @@ def _lacking(values: dict[str, Any], flying: bool) -> Fault:
     return None
 
 
-def _check_adults(values: dict[str, Any]) -> Fault:
-    by_population = [key for key in POPULATION_KEYS if key in values]
-    if by_population and values["birth_rate"] <= values["death_rate"]:
-        return by_population[0], msg(
-            "{key} needs a birth_rate above the death_rate. Give density_death_rate in its place.",
-            key=by_population[0],
-        )
-    return None
-
-
-def _check_stages(values: dict[str, Any]) -> Fault:
-    for ways in _OF_STAGES:
-        if not values.keys() & set(ways):
-            return ways[0], msg(
-                '{name} is missing, and the model "stages" needs it.', name=either(ways)
-            )
-    if "density_death_rate" in values and values["birth_rate"] <= values["death_rate"]:
-        name = "carrying_capacity"
-        return name, msg('{name} is missing, and the model "stages" needs it.', name=name)
-    if (
-        "eggs_per_day" in values
-        and (number := values["eggs_per_day"] * daughters_an_egg(values)) < 1.001
-    ):
-        return "eggs_per_day", msg(
-            "these values give an offspring number of {number:.3g}, and a population that lasts "
-            "needs more than 1.",
-            number=number,
-        )
-    return None
-
-
-def daughters_an_egg(values: Mapping[str, Any]) -> Any:
-    """R/β: the offspring number that one egg a day gives. The values may be arrays."""
-    survival = 1 / (1 + values["immature_death_rate"] * values["development_time"])
-    return values["female_share"] * survival / values["female_death_rate"]
+def _breaches(rules: Sequence[Rule], in_force: Sequence[dict[str, Any]]) -> dict[int, Fault]:
+    """Of each rule, by the index of the first patch that breaks it."""
+    keys = set().union(*(rule.keys for rule in rules))
+    columns = {key: np.array([values.get(key, math.nan) for values in in_force]) for key in keys}
+    found: dict[int, Fault] = {}
+    for rule in rules:
+        for index in np.flatnonzero(rule.is_broken(columns))[:1].tolist():
+            found.setdefault(index, (rule.key, rule.in_a_file(in_force[index])))
+    return found
 
 
 def check_named(names: Iterable[str], ids: Sequence[str], *place: str) -> None:

@@ -7,7 +7,7 @@ from pydantic import PlainValidator
 
 from ..declarations.parameter import BadValue
 from ..text import either, msg, shown
-from .parameters import ALTERNATIVES, PARAMETERS
+from .parameters import PARAMETERS, ways_to_give
 from .programme import SETTINGS
 from .record import BadRecord, unknown_key
 from .target import BY, SUPPRESS
@@ -38,10 +38,6 @@ def _origins(value: Any) -> dict[str, Origin] | None:
 
 
 Origins = Annotated[Any, PlainValidator(_origins)]
-
-
-def ways_to_give(key: str) -> tuple[str, ...]:
-    return next((ways for ways in ALTERNATIVES if key in ways), (key,))
 
 
 def origin_of(origins: Mapping[str, Origin] | None, key: str) -> Origin | None:

@@ -1,60 +1,45 @@
-"""Each parameter of the model, declared once.
+"""Each parameter of the model, declared once: here, or by the one life cycle that it belongs to.
 
 The scenario's fields, the model's arrays, the forms, the tables, the columns of an import and the
 table in the docs all follow from here.
 """
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from ..declarations import units
-from ..declarations.parameter import LifeCycleKey, Parameter, Scope
+from ..declarations.formula import given
+from ..declarations.parameter import LEAST_RATE, Parameter, Scope
+from ..life_cycles import LIFE_CYCLES, population
 from ..text import msg
 
-_LEAST_RATE = 1e-9
 _MOST_RATE = 1e6
+
+STERILE_RATE = given("sterile_rate", given("rate") * "sterile_mobility")
 
 _patch = partial(Parameter, scope="patch")
 _rate = partial(Parameter, scope="patch", unit=units.PER_DAY, high=_MOST_RATE)
-_stage = partial(Parameter, scope="patch", only_in="stages")
 _species = partial(Parameter, scope="species")
 _lifespan = partial(
-    Parameter, scope="lifespan", unit=units.DAYS, low=1 / _MOST_RATE, high=1 / _LEAST_RATE
+    Parameter, scope="lifespan", unit=units.DAYS, low=1 / _MOST_RATE, high=1 / LEAST_RATE
 )
 _distance = partial(Parameter, unit=units.METRES, low=1e-6, high=1e9)
 
 # fmt: off
-PARAMETERS = {p.key: p for p in (
-    _rate("birth_rate", msg("Birth rate"),
-          msg("Adult offspring of one wild insect a day, when every mating succeeds."),
-          symbol="b", default=6.6, low=_LEAST_RATE, origin="measured", need=1, only_in="adults"),
-    _stage("offspring_number", msg("Offspring number"),
-           msg("Daughters that reach adulthood from one female, with no crowding and no sterile "
-               "males."),
-           symbol="R", low=1.001, group="basic", need=1, instead_of="eggs_per_day"),
-    _stage("eggs_per_day", msg("Eggs a day"),
-           msg("Laid by one mated female; another way to give the offspring number."),
-           symbol="β", unit=units.PER_DAY, low=_LEAST_RATE, required=True),
-    _stage("development_time", msg("Development time"), msg("From egg to adult."),
-           symbol="1/ν", unit=units.DAYS, low=1e-3, high=1e4, required=True),
-    _stage("immature_death_rate", msg("Immature death rate"),
-           msg("Deaths of eggs, larvae and pupae, without crowding or control."),
-           symbol="μₑ", unit=units.PER_DAY, high=1e3, required=True),
-    _stage("female_share", msg("Female share"), msg("Share of the new adults that are female."),
-           symbol="r", low=1e-3, high=0.999, required=True),
-    _stage("female_death_rate", msg("Female death rate"),
-           msg("One over the lifespan of a wild female, without traps."),
-           symbol="μf", unit=units.PER_DAY, low=_LEAST_RATE, required=True),
+_SHARED = (
     _rate("death_rate", msg("Wild death rate"),
-          msg("One over the lifespan of a wild adult, without crowding or traps. With stages, of a "
-              "male."),
-          symbol="μ₁", default=1 / 80.75, low=_LEAST_RATE, origin="measured", need=-1),
+          msg("One over the lifespan of a wild adult, without crowding or traps. Where the sexes "
+              "are told apart, of a male."),
+          symbol="μ₁", default=1 / 80.75, low=LEAST_RATE, origin="measured", need=-1),
     _patch("density_death_rate", msg("Crowding"),
            msg("Extra deaths that each insect causes by competing for food and space."),
            symbol="μ₂", unit=units.PER_INSECT_AND_DAY, default=0.001, low=1e-15, origin="chosen",
-           need=-1),
+           need=-1, follows=population.CROWDING),
     _patch("carrying_capacity", msg("Carrying capacity"),
            msg("Wild insects that the patch holds when left alone; another way to give crowding."),
-           symbol="K", unit=units.INSECTS, low=1e-6, high=1e15, instead_of="density_death_rate"),
+           symbol="K", unit=units.INSECTS, low=1e-6, high=1e15, instead_of="density_death_rate",
+           follows=population.CAPACITY),
     _patch("area", msg("Area"), msg("The land that the patch covers."),
            unit=units.HECTARES, low=1e-6, high=1e8, group="place",
            columns="area_ha hectares ha hectare size_ha surface_ha superficie_ha hectareas"),
@@ -62,7 +47,7 @@ PARAMETERS = {p.key: p for p in (
            msg("When left alone, at the peak of the season. Times the area, it gives the carrying "
                "capacity."),
            unit=units.A_HECTARE, low=1e-6, high=1e12, group="field",
-           instead_of="density_death_rate", needs=("area",),
+           instead_of="density_death_rate", needs=("area",), follows=population.DENSITY,
            columns="wild_males_per_hectare wild_males_per_ha wild_males_ha wild_density "
                    "males_per_hectare males_per_ha males_ha flies_per_ha"),
     _patch("trap_catch", msg("Trap catch"),
@@ -70,6 +55,7 @@ PARAMETERS = {p.key: p for p in (
                "density."),
            unit=units.A_TRAP_AND_DAY, low=1e-6, group="catch",
            instead_of="density_death_rate", needs=("area", "catch_factor"),
+           follows=population.CATCH,
            columns="ftd flies_per_trap_per_day males_per_trap_per_day"),
     _patch("catch_factor", msg("Males a hectare for a catch of 1"),
            msg("Your own factor from catch to density. If empty, the wild males a hectare are "
@@ -77,18 +63,12 @@ PARAMETERS = {p.key: p for p in (
            unit=units.A_HECTARE, low=1e-6, high=1e9, group="catch"),
     _rate("sterile_death_rate", msg("Sterile death rate"),
           msg("One over the lifespan of a released sterile insect, without traps."),
-          symbol="μₛ", default=2 / 86.4, low=_LEAST_RATE, origin="chosen", need=1,
+          symbol="μₛ", default=2 / 86.4, low=LEAST_RATE, origin="chosen", need=1,
           group="sterile"),
     _rate("trap_rate", msg("Wild trap kill rate"),
-          msg("Extra deaths of wild insects in a patch that is trapped. With stages, of males."),
+          msg("Extra deaths of wild insects in a patch that is trapped. Where the sexes are told "
+              "apart, of males."),
           symbol="ρ", default=0.5 / 80.75, origin="chosen", need=-1, group="traps"),
-    _stage("female_trap_rate", msg("Female trap kill rate"),
-           msg("The same for females: 0 for a male lure. If empty, as for males."),
-           symbol="ρf", unit=units.PER_DAY, need=-1, group="traps"),
-    _stage("immature_trap_rate", msg("Larval control rate"),
-           msg("Extra deaths of immatures in a patch that is trapped, by larvicide or sanitation. "
-               "If empty, 0."),
-           symbol="ρₑ", unit=units.PER_DAY, need=-1, group="traps"),
     _rate("sterile_trap_rate", msg("Sterile trap kill rate"),
           msg("Extra deaths of sterile insects in a patch that is trapped."),
           symbol="ρₛ", default=1 / 86.4, origin="chosen", need=1, group="traps"),
@@ -145,7 +125,7 @@ PARAMETERS = {p.key: p for p in (
           columns="dispersal_rate migration_rate dispersal wild_rate rate_per_day taux"),
     _rate("sterile_rate", msg("Sterile movement rate"),
           msg("The same for sterile insects; if empty, the wild rate times sterile mobility."),
-          scope="link", symbol="dˢ", columns="sterile_dispersal_rate"),
+          scope="link", symbol="dˢ", columns="sterile_dispersal_rate", follows=STERILE_RATE),
 
     _rate("leave_rate", msg("Leaving rate"),
           msg("Share of a patch's insects that leave for other patches each day."), scope="kernel"),
@@ -191,13 +171,19 @@ PARAMETERS = {p.key: p for p in (
               low=-180, high=360, columns="longitude long lng decimal_longitude longitud"),
     Parameter("lat", msg("Latitude"), msg("Degrees north."), "position", unit=units.DEGREES,
               low=-90, high=90, columns="latitude decimal_latitude latitud"),
-)}
+)
 # fmt: on
 
-LIFE_CYCLES: dict[LifeCycleKey, str] = {
-    "adults": msg("Adults only"),
-    "stages": msg("Sexes and stages"),
-}
+
+def _of_life_cycles(after: str) -> Iterator[Parameter]:
+    for life in LIFE_CYCLES.values():
+        yield from (replace(p, only_in=life.key) for p in life.parameters if p.after == after)
+
+
+_ALL = [*_of_life_cycles(""), *(p for one in _SHARED for p in (one, *_of_life_cycles(one.key)))]
+PARAMETERS = {p.key: p for p in _ALL}
+assert len(PARAMETERS) == len(_ALL), "Two parameters have the same key."
+
 MARK_WORDS = {"forbidden": msg("forbidden"), "trapped": msg("trapped")}
 MARKS = tuple(MARK_WORDS)
 
@@ -214,6 +200,8 @@ ALTERNATIVES = [
     (key, *(p.key for p in in_scope("patch") if p.instead_of == key))
     for key in dict.fromkeys(p.instead_of for p in in_scope("patch") if p.instead_of)
 ]
-
-
 POPULATION_KEYS = tuple(p.key for p in in_scope("patch") if p.instead_of == "density_death_rate")
+
+
+def ways_to_give(key: str) -> tuple[str, ...]:
+    return next((ways for ways in ALTERNATIVES if key in ways), (key,))

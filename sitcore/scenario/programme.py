@@ -10,6 +10,7 @@ from pydantic import PlainValidator, StrictBool, ValidationInfo, model_validator
 from ..declarations import units
 from ..declarations.parameter import BadValue, Parameter
 from ..errors import InputError
+from ..life_cycles import LIFE_CYCLES
 from ..text import msg, shown
 from .parameters import PARAMETERS
 from .record import BadRecord, Record, unknown_key, with_fields
@@ -75,9 +76,10 @@ class Unsure:
     inverse: bool = False
 
 
+_FERTILITIES = tuple(life.fertility for life in reversed(LIFE_CYCLES.values()))
 UNSURE = (
     Unsure("density", msg("Wild density"), 0.7, ("density_death_rate",), inverse=True),
-    Unsure("fertility", msg("Wild fertility"), 0.9, ("offspring_number", "birth_rate")),
+    Unsure("fertility", msg("Wild fertility"), 0.9, _FERTILITIES),
     Unsure("competitiveness", msg("Sterile competitiveness"), 0.7, ("competitiveness",)),
     Unsure("sterile_lifespan", msg("Sterile lifespan"), 0.5, ("sterile_death_rate",), inverse=True),
     Unsure("movement", msg("Movement"), 0.7, ("dispersal",)),

@@ -12,7 +12,8 @@ from pydantic import (
     model_validator,
 )
 
-from ..declarations.parameter import BadValue, LifeCycleKey
+from ..declarations.parameter import BadValue
+from ..life_cycles import DEFAULT, LIFE_CYCLES
 from ..text import either, msg, shown
 from .backdrop import Backdrop
 from .catches import share_by_catch
@@ -20,7 +21,7 @@ from .checks import check_links, check_named, check_patches, check_positions
 from .limits import MAX_LINKS, MAX_PATCHES
 from .network import BUILT_IN, Kernel, Link, LocalValues, Patch, PatchId, Text
 from .origins import Origins
-from .parameters import LIFE_CYCLES, PARAMETERS, in_scope
+from .parameters import PARAMETERS, in_scope
 from .programme import ProgrammeSettings
 from .record import BadRecord, Record, explain, ranged, with_fields
 from .records import Records
@@ -43,6 +44,9 @@ def _life_cycle(value: Any) -> Any:
     return value
 
 
+LifeCycleKey = Annotated[str, PlainValidator(_life_cycle)]
+
+
 class Scenario(_Species):
     """A species on a network of patches. Make one with `from_json` or `sitcore.load`."""
 
@@ -50,7 +54,7 @@ class Scenario(_Species):
     version: int
     name: Text = ""
     description: Text = ""
-    model: Annotated[LifeCycleKey, PlainValidator(_life_cycle)] = "adults"
+    model: LifeCycleKey = DEFAULT
     defaults: LocalValues = LocalValues()
     patches: tuple[Patch, ...] = Field(fail_fast=True)
     links: tuple[Link, ...] = Field(default=(), fail_fast=True)
@@ -79,7 +83,7 @@ class Scenario(_Species):
         """The JSON of a scenario file, with every default of the paper's model spelled out."""
         data: dict[str, Any] = dict.fromkeys(("format", "version", "name", "description"))
         data |= self.model_dump(mode="json", exclude={"patches", "links"}, exclude_none=True)
-        for key, absent in (("description", ""), ("model", "adults"), ("residual_fertility", 0)):
+        for key, absent in (("description", ""), ("model", DEFAULT), ("residual_fertility", 0)):
             if data[key] == absent:
                 del data[key]
         data["defaults"] = self.defaults.over(BUILT_IN)

@@ -11,8 +11,8 @@ from .record import BadRecord, Record, ranged
 
 # fmt: off
 SUPPRESS = Parameter("suppress", msg("Share to remove"),
-                     msg("In every protected patch, of its untreated adults; with stages, of its "
-                         "females."),
+                     msg("In every protected patch, of its untreated adults; where the sexes are "
+                         "told apart, of its females."),
                      "target", unit=units.SHARE, low=0.001, high=0.999999)
 BY = Parameter("by", msg("Within"), msg("Days from the first release to the target."), "target",
                unit=units.DAYS, default=365, low=1, high=36_500)

@@ -11,7 +11,7 @@ import { tileAddress, tilesFor } from "./tiles.js";
 import { cy, metresPerPixel, metresToScreen } from "./view.js";
 
 const REST_MS = 200;
-const PER_DEGREE = (settings.earthRadius * Math.PI) / 180;
+const PER_DEGREE = settings.metresIn.degree;
 
 /** @type {{ url: string, credit: string, creditUrl: string, maxZoom: number } | null} */
 const provider = JSON.parse(element("base-map-settings").textContent ?? "null");

@@ -1,6 +1,6 @@
 // The Cytoscape instance, and the mapping between metres, its model and the screen.
 
-import { action, byId } from "../dom.js";
+import { action, byId, settings } from "../dom.js";
 import { bounds, hasPosition, metresOf } from "../positions.js";
 import { readable } from "../numbers.js";
 import { state } from "../state.js";
@@ -148,9 +148,10 @@ export function scaleBar() {
   const most = 110 * metresPerPixel();
   const power = 10 ** Math.floor(Math.log10(most));
   const metres = [5, 2, 1].map((step) => step * power).find((value) => value <= most);
+  const kilometres = metres / settings.metresIn.kilometre;
   return {
     pixels: metres / metresPerPixel(),
-    text: metres >= 1000 ? `${readable(metres / 1000)} km` : `${readable(metres)} m`,
+    text: kilometres >= 1 ? `${readable(kilometres)} km` : `${readable(metres)} m`,
   };
 }
 

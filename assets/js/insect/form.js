@@ -2,6 +2,7 @@
 
 import { action, all, el, notify, settings } from "../dom.js";
 import { attempt, setInScenario, setScenario } from "../edits.js";
+import { lifeCycleOf } from "./life-cycles.js";
 import { likeness, withPreset } from "./values.js";
 import { readable } from "../numbers.js";
 import { setUi } from "../state.js";
@@ -34,11 +35,7 @@ list.addEventListener("change", () => {
       OF_PRESETS.some((key) => key in patch),
     );
     const said = [
-      preset.model === "stages" &&
-        scenario.model !== "stages" &&
-        msg(
-          "This insect comes with sexes and stages, which need many more males: What if says why.",
-        ),
+      preset.model !== lifeCycleOf(scenario, known) && known.lifeCycles[preset.model].onArrival,
       ownValues && msg("Some patches keep values of their own. Tables shows them."),
       scenario.flight_distance &&
         !preset.values.flight_distance &&
@@ -60,17 +57,19 @@ const lines = all("#inspect-species [data-field]").flatMap((field) => {
   return [{ key, line }];
 });
 
+const ofOneLifeCycle = all("[data-only-in]");
+
 /** @param {Record<string, any>} work */
 function show({ scenario }) {
   const { key, whole, sources } = likeness(scenario, known);
   const values = { ...scenario, ...scenario.defaults };
-  const model = scenario.model ?? "adults";
+  const model = lifeCycleOf(scenario, known);
   own.hidden = whole;
   list.value = whole ? key : "";
   const preset = key ? known.presets[key] : null;
   const origin = preset && !whole ? msg("Changed from: {name}.", { name: preset.name }) : "";
-  remark.textContent = origin || (preset?.model === "stages" ? preset.note : "");
-  element("page").classList.toggle("stages", model === "stages");
+  remark.textContent = origin || (preset?.note ?? "");
+  for (const part of ofOneLifeCycle) part.hidden = part.dataset.onlyIn !== model;
 
   /** @param {string} name */
   const sourceOf = (name) => sources[name] ?? settings.insects.unrecorded;

@@ -1,19 +1,38 @@
-// An insect's values in a scenario: presets, the change of life cycle, and where each value is from.
-// sitcore/scenario/presets.py does the same for the commands and the report.
+// An insect's values in a scenario: presets, and where each value is from.
 
 import { originOf, withOrigin } from "../values/origins.js";
 
 /**
  * @typedef {Record<string, any>} Json
- * @typedef {{ name: string, model: string, note: string, values: Record<string, [number, string]> }} Preset
- * @typedef {object} Known What the library declares.
+ * @typedef {import("../values/formulas.js").Formula} Formula
+ * @typedef {Record<string, [number, string]>} Sourced Each value with its source.
+ *
+ * @typedef {object} Preset
+ * @property {string} name
+ * @property {string} model
+ * @property {string} note
+ * @property {Sourced} values
+ * @property {[string, number, Json][]} restated A key, a value of it, and what then takes its place.
+ *
+ * @typedef {object} LifeCycle
+ * @property {Formula} offspring
+ * @property {Record<string, Formula>} adopted Its values, from those of another and its `offspring`.
+ * @property {string[]} alwaysGiven Every scenario has these, so they say nothing of the insect.
+ * @property {{ where: Formula, needed: Formula, keys: string[], message: string }[]} rules
+ * @property {string} onArrival
+ *
+ * @typedef {object} Known The library's tables, from components/script_settings.py.
  * @property {string[][]} alternatives
  * @property {string[]} local
- * @property {string[]} ofStages
- * @property {string[]} ofTraps
+ * @property {Record<string, Formula>} formulas For the values that may follow from others.
+ * @property {Record<string, LifeCycle>} lifeCycles
+ * @property {string} usualLifeCycle
  * @property {Record<string, Preset>} presets
- * @property {Record<string, number>} assumedStages
- * @property {string} assumed
+ * @property {string[]} cleared sitcore/scenario/presets.py explains this and the next two.
+ * @property {string[]} optional
+ * @property {string[]} neverAdded
+ * @property {string[]} ofTraps
+ * @property {Sourced} assumed
  * @property {Record<string, string>} originWords
  * @property {Record<string, number>} example
  */
@@ -22,8 +41,8 @@ import { originOf, withOrigin } from "../values/origins.js";
 const without = (object, keys) =>
   Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
 
-/** @type {(a: number, b: number) => boolean} */
-const same = (a, b) => Math.abs(a - b) <= 1e-9 * Math.abs(b);
+/** @type {(a?: number, b?: number) => boolean} */
+export const same = (a = NaN, b = NaN) => Math.abs(a - b) <= 1e-9 * Math.abs(b);
 
 /**
  * `own` laid over `inherited`, with one way to give each quantity.
@@ -32,20 +51,6 @@ const same = (a, b) => Math.abs(a - b) <= 1e-9 * Math.abs(b);
 export function laidOver(own, inherited, alternatives) {
   const replaced = alternatives.filter((ways) => ways.some((way) => way in own)).flat();
   return { ...(replaced.length ? without(inherited, replaced) : inherited), ...own };
-}
-
-/**
- * Both ways to give fertility with stages, from whichever is given. Each is undefined if it does not follow.
- * @param {Json} values
- * @returns {Record<string, number | undefined>}
- */
-export function fertilityIn(values) {
-  const survival = 1 / (1 + values.immature_death_rate * values.development_time);
-  const daughters = (values.female_share * survival) / values.female_death_rate;
-  return {
-    eggs_per_day: values.eggs_per_day ?? (values.offspring_number / daughters || undefined),
-    offspring_number: values.offspring_number ?? (values.eggs_per_day * daughters || undefined),
-  };
 }
 
 /**
@@ -66,60 +71,19 @@ export function withValues(scenario, values, { local, alternatives }) {
  * @type {(scenario: Json, preset: Preset, known: Known) => Json}
  */
 export function withPreset(scenario, preset, known) {
+  const { alternatives, cleared } = known;
+  /** @param {string} key */
+  const stays = (key) =>
+    (known.optional.includes(key) && originOf(scenario, key, alternatives) === "yours") ||
+    (known.neverAdded.includes(key) && !scenario[key]);
   const values = Object.fromEntries(
-    Object.entries(preset.values).map(([key, [value]]) => [key, value]),
+    Object.entries(preset.values).flatMap(([key, [value]]) => (stays(key) ? [] : [[key, value]])),
   );
-  const ownFlight = originOf(scenario, "flight_distance", known.alternatives) === "yours";
-  if (!scenario.flight_distance || ownFlight) delete values.flight_distance;
-  for (const key of known.ofTraps)
-    if (originOf(scenario, key, known.alternatives) === "yours") delete values[key];
-  const replaced = [...Object.keys(values), ...known.ofStages];
-  const { density_death_rate, carrying_capacity } = known.example;
-  if (preset.model === "stages" && scenario.defaults.density_death_rate === density_death_rate)
-    values.carrying_capacity = carrying_capacity;
-  const defaults = without(scenario.defaults, known.ofStages);
+  let defaults = without(scenario.defaults, cleared);
+  for (const [key, value, instead] of preset.restated)
+    if (defaults[key] === value) defaults = laidOver(instead, defaults, alternatives);
   const next = withValues({ ...scenario, model: preset.model, defaults }, values, known);
-  return withOrigin(next, replaced, undefined, known.alternatives);
-}
-
-/**
- * The same insect in the other life cycle: it keeps its offspring number and its population.
- * @type {(scenario: Json, model: string, known: Known) => Json}
- */
-export function withLifeCycle(scenario, model, known) {
-  if (model === (scenario.model ?? "adults")) return scenario;
-  const { defaults } = scenario;
-  const complete = fertilityIn(defaults).eggs_per_day && fertilityIn(defaults).offspring_number;
-  if (model === "stages" && complete) return { ...scenario, model };
-
-  /**
-   * @param {Json} values
-   * @param {boolean} converted Whether the defaults' crowding has become a carrying capacity.
-   * @returns {Json}
-   */
-  function needed(values, converted) {
-    const { birth_rate, death_rate, density_death_rate } = values;
-    if (model === "stages") {
-      const given = "eggs_per_day" in values || "offspring_number" in values;
-      const assumed = { ...known.assumedStages, female_death_rate: death_rate };
-      const more = given ? assumed : { ...assumed, offspring_number: birth_rate / death_rate };
-      return without(more, Object.keys(values));
-    }
-    const births = (fertilityIn(values).offspring_number ?? birth_rate / death_rate) * death_rate;
-    const carrying_capacity = (birth_rate - death_rate) / density_death_rate;
-    const crowded = density_death_rate && (converted || !same(births, birth_rate));
-    return { birth_rate: births, ...(crowded && { carrying_capacity }) };
-  }
-
-  const usual = needed(defaults, false);
-  const patches = scenario.patches.map((/** @type {Json} */ patch) => {
-    const values = laidOver(patch, defaults, known.alternatives);
-    const own = Object.entries(needed(values, "carrying_capacity" in usual)).filter(
-      ([key, value]) => key in patch || !same(value, usual[key]),
-    );
-    return laidOver(Object.fromEntries(own), patch, known.alternatives);
-  });
-  return { ...scenario, model, patches, defaults: laidOver(usual, defaults, known.alternatives) };
+  return withOrigin(next, [...Object.keys(values), ...cleared], undefined, alternatives);
 }
 
 /**
@@ -130,11 +94,10 @@ export function withLifeCycle(scenario, model, known) {
  */
 export function likeness(scenario, known) {
   const values = { ...scenario, ...scenario.defaults };
-  const optional = ["flight_distance", ...known.ofTraps];
   const [best] = Object.entries(known.presets)
     .map(([key, preset]) => {
       const wanted = Object.entries(preset.values).filter(
-        ([name, [value]]) => !optional.includes(name) || same(values[name], value),
+        ([name, [value]]) => !known.optional.includes(name) || same(values[name], value),
       );
       const kept = wanted.filter(([name, [value]]) => same(values[name], value));
       return { key, kept, whole: kept.length === wanted.length };
@@ -149,9 +112,9 @@ export function likeness(scenario, known) {
       .map((name) => [name, known.originWords[origin]]);
   const sources = Object.fromEntries([
     ...recordedAs("guess"),
-    ...Object.entries(known.assumedStages)
-      .filter(([name, value]) => values[name] === value)
-      .map(([name]) => [name, known.assumed]),
+    ...Object.entries(known.assumed)
+      .filter(([name, [value]]) => values[name] === value)
+      .map(([name, [, source]]) => [name, source]),
     ...(alike ? best.kept.map(([name, [, source]]) => [name, source]) : []),
     ...recordedAs("yours"),
   ]);

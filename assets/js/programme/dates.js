@@ -28,7 +28,7 @@ export function firstRelease({ programme: { start, weekdays } = {} }) {
 
 /** @type {(scenario: Json) => { from: string, until: string } | undefined} */
 export function windowOf(scenario) {
-  const [first, { by = 365, until } = /** @type {Json} */ ({})] = [
+  const [first, { by, until } = /** @type {Json} */ ({})] = [
     firstRelease(scenario),
     scenario.target,
   ];

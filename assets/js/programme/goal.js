@@ -1,7 +1,7 @@
 // Elimination or a target: the page's state for each.
 
 import { areas } from "../areas.js";
-import { action, notify, settings } from "../dom.js";
+import { action, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { setUi } from "../state.js";
 import { msg } from "../language/text.js";
@@ -25,8 +25,7 @@ action("give-window", () => {
   const { scenario } = currentWork();
   const start = scenario.programme?.start ?? currentUi().carried?.programme.start_date;
   if (!start) return notify(msg("Set the start date first."));
-  const by = scenario.target.by ?? settings.usualTarget.by;
-  const target = { ...scenario.target, by, until: Math.ceil(by) + 30 };
+  const target = { ...scenario.target, until: Math.ceil(scenario.target.by) + 30 };
   return setScenario({ ...withSettings(scenario, { start }), target });
 });
 

@@ -1,18 +1,19 @@
 // Release numbers of the user's own, in place of the planned ones. The scenario keeps them by the day.
 
-import { action, notify } from "../dom.js";
+import { action, notify, settings } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { usesOwnRates } from "../scenario/references.js";
 import { setIn, setUi } from "../state.js";
 import { msg } from "../language/text.js";
 import { currentUi, currentWork, watchWork } from "../scenario/work.js";
+import { WEEKDAYS } from "./dates.js";
 import { withSettings } from "./settings.js";
-
-const USUAL_INTERVAL = 7;
 
 /** @param {Record<string, any>} scenario */
 export const intervalOf = ({ programme }) =>
-  programme?.weekdays ? 7 / programme.weekdays.length : (programme?.every ?? USUAL_INTERVAL);
+  programme?.weekdays
+    ? WEEKDAYS.length / programme.weekdays.length
+    : (programme?.every ?? settings.usualInterval);
 
 /** @param {Record<string, unknown>} changes Undefined removes a setting. */
 export const setInProgramme = (changes) =>

@@ -77,7 +77,7 @@ export function withStart(scenario, start) {
   const deadline = !target && programme.deadline ? { deadline: programme.deadline - shift } : {};
   const next = withSettings(scenario, { start, ...deadline });
   if (!target || target.until !== undefined) return next;
-  return { ...next, target: { ...target, by: (target.by ?? 365) - shift } };
+  return { ...next, target: { ...target, by: target.by - shift } };
 }
 
 /**

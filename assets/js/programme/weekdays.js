@@ -1,6 +1,6 @@
 // The release days, as a row of switches.
 
-import { action, all, notify } from "../dom.js";
+import { action, all, notify, settings } from "../dom.js";
 import { attempt } from "../edits.js";
 import { locale, msg } from "../language/text.js";
 import { currentUi, currentWork, watchWork } from "../scenario/work.js";
@@ -19,9 +19,13 @@ for (const [index, button] of switches.entries()) {
 
 /** Every seven days is a weekday too: that of the first release. @returns {string[]} */
 function chosen() {
-  const { weekdays, every = 7, start } = currentWork().scenario.programme ?? {};
+  const {
+    weekdays,
+    every = settings.usualInterval,
+    start,
+  } = currentWork().scenario.programme ?? {};
   const first = start ?? currentUi().carried?.programme.start_date;
-  return weekdays ?? (every === 7 && first ? [weekdayOf(first)] : []);
+  return weekdays ?? (every === WEEKDAYS.length && first ? [weekdayOf(first)] : []);
 }
 
 action("weekday", (/** @type {string} */ day) => {

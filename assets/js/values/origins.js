@@ -6,7 +6,8 @@
  */
 
 /** @type {(key: string, alternatives: string[][]) => string[]} */
-const waysToGive = (key, alternatives) => alternatives.find((ways) => ways.includes(key)) ?? [key];
+export const waysToGive = (key, alternatives) =>
+  alternatives.find((ways) => ways.includes(key)) ?? [key];
 
 /** @type {(scenario: Json, key: string, alternatives: string[][]) => Origin} */
 export const originOf = ({ origins }, key, alternatives) =>

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from sitcore.errors import InputError
+from sitcore.life_cycles import LIFE_CYCLES, other_than
 from sitcore.model import Model
 from sitcore.outlook.ahead import Outlook
 from sitcore.outlook.summary import outlook_facts
@@ -15,7 +16,6 @@ from sitcore.programmes.caveats import caveats, refusals
 from sitcore.programmes.doubts import Doubts
 from sitcore.programmes.results import Programme
 from sitcore.scenario import Scenario
-from sitcore.scenario.parameters import LIFE_CYCLES
 from sitcore.scenario.programme import LONGEST_CURRENCY, SETTINGS
 from sitcore.text import joined, msg
 from sitcore.tracking.results import Tracking
@@ -31,10 +31,6 @@ from .calendar import calendar
 from .printing import as_page, image, stamp
 from .sites import who_releases
 from .values import key_values, season_in_words
-
-_TWO_LIFE_CYCLES = msg(
-    "In one of its two life cycles crowding limits adults, and in the other larvae."
-)
 
 
 def price_fields(*, brief: bool = False) -> list[html.Div]:
@@ -66,7 +62,7 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
         raise InputError(joined([msg("There is no programme to hand out."), cause]))
     title = scenario.name or msg("Release programme")
     assumptions = [
-        joined([_life_cycle(scenario), _TWO_LIFE_CYCLES, RANGE]),
+        joined([_life_cycle(scenario), RANGE]),
         *key_values(scenario, model),
         season_in_words(model.season) if model.season else NO_SEASONS,
         joined([summary.standing(found), summary.saving(found), msg("Check it with traps.")]),
@@ -83,7 +79,14 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
 
 
 def _life_cycle(scenario: Scenario) -> str:
-    return msg("The model is set to: {life_cycle}.", life_cycle=LIFE_CYCLES[scenario.model])
+    own = LIFE_CYCLES[scenario.model].words
+    return msg(
+        "The model is set to: {life_cycle}. In it crowding limits {these}, and in another life "
+        "cycle {those}.",
+        life_cycle=own.label,
+        these=own.crowded,
+        those=other_than(scenario.model).words.crowded,
+    )
 
 
 def opening(scenario: Scenario, model: Model, found: Programme, request: Request) -> list[Any]:

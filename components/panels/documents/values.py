@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from sitcore.declarations.parameter import Parameter
+from sitcore.life_cycles import LIFE_CYCLES
 from sitcore.model import Model
 from sitcore.scenario import Scenario
-from sitcore.scenario.origins import ways_to_give
-from sitcore.scenario.parameters import LIFE_CYCLES, PARAMETERS, in_scope
+from sitcore.scenario.parameters import PARAMETERS, in_scope, ways_to_give
 from sitcore.scenario.presets import EXAMPLE_DENSITY, GUESS, ORIGINS, UNRECORDED, sources
 from sitcore.scenario.programme import SETTINGS, STARTING
 from sitcore.scenario.target import BY, SUPPRESS, UNTIL
@@ -39,9 +39,10 @@ def source(parameter: Parameter, value: float | None, known: dict[str, str]) -> 
 def key_values(scenario: Scenario, model: Model) -> list[str]:
     """The few that an entomologist would ask about, in one line, grouped by their source."""
 
-    known = sources(scenario)
-    if "offspring_number" not in known and "eggs_per_day" in scenario.defaults.given():
-        known["offspring_number"] = msg("from the eggs and the survival")
+    known, usual = sources(scenario), scenario.defaults.given()
+    for key, how in model.life.words.worked_out.items():
+        if key not in usual and usual.keys() & set(ways_to_give(key)):
+            known.setdefault(key, how)
 
     own = {key for patch in scenario.patches for key in patch.given()}
     by_source: dict[str, list[str]] = defaultdict(list)
@@ -71,8 +72,9 @@ def key_values(scenario: Scenario, model: Model) -> list[str]:
     stated("sterile_lifespan", 1 / model.sterile_death_rate)
     stated("competitiveness", model.competitiveness)
     stated("flight_distance", scenario.flight_distance)
-    if scenario.model == "stages":
-        stated("offspring_number", model.offspring_number[followed])
+    for parameter in model.life.parameters:
+        if parameter.group == "basic":
+            stated(parameter.key, model.values[parameter.key][followed])
     stated("surroundings", scenario.surroundings)
     stated("residual_fertility", model.residual_fertility or None)
     groups = (
@@ -130,7 +132,7 @@ def all_values(scenario: Scenario) -> list[Any]:
         )
         if p.key in values and p.only_in in (None, scenario.model)
     ]
-    rows.insert(0, [msg("Life cycle"), "", "", LIFE_CYCLES[scenario.model]])
+    rows.insert(0, [msg("Life cycle"), "", "", LIFE_CYCLES[scenario.model].words.label])
     found: list[Any] = [
         table([msg("Parameter"), msg("Unit"), msg("Source"), msg("Value")], rows, left=3)
     ]

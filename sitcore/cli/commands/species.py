@@ -4,7 +4,8 @@ import argparse
 
 from ...errors import InputError
 from ...formats.files import load
-from ...scenario.parameters import LIFE_CYCLES, PARAMETERS
+from ...life_cycles import LIFE_CYCLES
+from ...scenario.parameters import PARAMETERS
 from ...scenario.presets import PRESETS, with_preset
 from ...text import figure, msg
 from .. import arguments, ending, output
@@ -22,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     if args.name is None:
         if args.into:
             raise InputError(msg("Name the preset to write into the scenario."))
-        rows = [[key, preset.name, LIFE_CYCLES[preset.model]] for key, preset in PRESETS.items()]
+        rows = [[key, p.name, LIFE_CYCLES[p.model].words.label] for key, p in PRESETS.items()]
         output.print_table([msg("Preset"), msg("Insect"), msg("Life cycle")], rows, left=3)
         return ending.OK
     preset = PRESETS[args.name]

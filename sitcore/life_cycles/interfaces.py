@@ -1,22 +1,15 @@
-"""What solvers, the integrator and certificates may ask of an insect's biology.
+"""What solvers, the integrator and certificates may ask of a life cycle's mathematics.
 
 They write out none of it themselves. Sterile males reach it only as γs, which with the Allee
 parameter makes z = a + γs.
 """
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self
+from collections.abc import Callable
+from typing import Protocol, Self
 
 from scipy import sparse
 
-from ..declarations.parameter import LifeCycleKey
 from ..numerics.arrays import Floats, Indices, Mask
-
-if TYPE_CHECKING:
-    from .model import Model
-
-Ranges = Mapping[str, tuple[float, float]]
 
 
 class PeakGrowth(Protocol):
@@ -111,82 +104,3 @@ class Equations(Protocol):
 
     def persists(self, state: Floats) -> Mask:
         """Whether the population lasts for ever."""
-
-
-class LifeCycle(ABC):
-    """One kind of biology, in the patches of `model`."""
-
-    key: ClassVar[LifeCycleKey]
-    compartments: ClassVar[tuple[str, ...]]
-    # For each, whether it moves along the links.
-    flying: ClassVar[tuple[bool, ...]]
-    # Whether `peak` bounds the true growth, so that the paper's theorems hold. If it does not, it
-    # gives only the split of a plan, whose size comes from the equations; and traps may change it.
-    bounded: ClassVar[bool]
-    # The ranged values that act in no single direction, which a cautious plan cannot cover.
-    undirected: ClassVar[tuple[str, ...]] = ("dispersal",)
-
-    def __init__(self, model: "Model") -> None:
-        self.model = model
-
-    @staticmethod
-    @abstractmethod
-    def completed(values: dict[str, Any]) -> dict[str, Any]:
-        """The model's values, with those worked out that were given in another way."""
-
-    @staticmethod
-    @abstractmethod
-    def vital(values: Mapping[str, Any]) -> tuple[Floats, Floats]:
-        """What life cycles share: the offspring number R, and the ceiling K/(1 − 1/R)."""
-
-    @staticmethod
-    @abstractmethod
-    def standing_in(values: dict[str, Any], offspring: Floats, ceiling: Floats) -> dict[str, Any]:
-        """The completed values for an insect that was described in another life cycle."""
-
-    @property
-    @abstractmethod
-    def peak(self) -> PeakGrowth: ...
-
-    @abstractmethod
-    def equations(self, allee: Floats, sterile: Floats | float = 0, *, traps: bool) -> Equations:
-        """Under a constant γs of `sterile`."""
-
-    @property
-    @abstractmethod
-    def settling_days(self) -> float:
-        """A population that changes by under 0.1% in this long has settled."""
-
-    @property
-    @abstractmethod
-    def quickest_recovery(self) -> float:
-        """The rate at which a full patch makes good a loss, which makes its equations stiff."""
-
-    @abstractmethod
-    def males(self, state: Floats) -> Floats:
-        """The rows of a state that sterile males compete with."""
-
-    @abstractmethod
-    def pests(self, state: Floats) -> Floats:
-        """The rows of a state that do the harm, and by which suppression is measured."""
-
-    @abstractmethod
-    def breeders(self, state: Floats, sterile: Floats, allee: Floats) -> Floats:
-        """Those of the `pests` whose eggs hatch, under a γs of `sterile`."""
-
-    @property
-    @abstractmethod
-    def counts(self) -> Floats:
-        """1 for each row of a state that counts towards N, the number of wild insects left."""
-
-    @abstractmethod
-    def barren(self, patches: Mask) -> "Model":
-        """A copy in which nothing breeds in these patches, so that they need no releases."""
-
-    @abstractmethod
-    def scaled(self, key: str, factor: float) -> "Model":
-        """One parameter scaled in every patch, as an edit of the scenario would have it."""
-
-    @abstractmethod
-    def hardest(self, corner: "Model", ranges: Ranges) -> "Model":
-        """`corner`, each parameter at its worst end, covering values that follow others too."""

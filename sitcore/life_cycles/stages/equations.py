@@ -18,12 +18,12 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from ..errors import SolverError
-from ..numerics.arrays import Floats, Indices, Mask, of_cases
-from ..numerics.linear import Solver, factorise
-from ..numerics.operator import Operator
-from ..numerics.progress import checkpoint
-from ..text import msg
+from ...errors import SolverError
+from ...numerics.arrays import Floats, Indices, Mask, of_cases
+from ...numerics.linear import Solver, factorise
+from ...numerics.operator import Operator
+from ...numerics.progress import checkpoint
+from ...text import msg
 
 _TINY = 1e-300
 # The relative change at which an equilibrium has been reached, and the most steps to it.

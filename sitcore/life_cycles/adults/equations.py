@@ -1,149 +1,27 @@
-"""The paper's life cycle: adults of one kind, whom crowding kills.
+"""The paper's equations, and their peak growth.
 
 ẋ = x (b p − μ₂ x − μ₁ − ρ) + D x + ηLK, where p = (x + εγs)/(x + z) is the share of fertile
 matings, and D holds the flight to outside. In a season, μ₂ is divided by the room to breed.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import Self
 
 import numpy as np
 from scipy import sparse
 
-from ..errors import InputError, SolverError
-from ..numerics.arrays import Floats, Indices, Mask, of_cases
-from ..numerics.operator import Operator
-from ..numerics.progress import checkpoint
-from ..text import msg, the_patches
-from .life_cycle import LifeCycle, Ranges
-
-if TYPE_CHECKING:
-    from .model import Model
+from ...errors import SolverError
+from ...numerics.arrays import Floats, Indices, Mask, of_cases
+from ...numerics.operator import Operator
+from ...numerics.progress import checkpoint
+from ...text import msg
 
 _TINY = 1e-300
 _MOST_STEPS = 5_000
 _TOLERANCE = 1e-10
-
-
-class Adults(LifeCycle):
-    key = "adults"
-    compartments = ("adults",)
-    flying = (True,)
-    bounded = True
-
-    @staticmethod
-    def completed(values: dict[str, Any]) -> dict[str, Any]:
-        """μ₂ = (b − μ₁)/K, where the crowding was given as a carrying capacity."""
-        follows = (values["birth_rate"] - values["death_rate"]) / values["carrying_capacity"]
-        crowding = np.where(np.isnan(follows), values["density_death_rate"], follows)
-        return values | {"density_death_rate": crowding}
-
-    @staticmethod
-    def vital(values: Mapping[str, Any]) -> tuple[Floats, Floats]:
-        births = values["birth_rate"]
-        return births / values["death_rate"], births / values["density_death_rate"]
-
-    @staticmethod
-    def standing_in(values: dict[str, Any], offspring: Floats, ceiling: Floats) -> dict[str, Any]:
-        births = offspring * values["death_rate"]
-        return values | {"birth_rate": births, "density_death_rate": births / ceiling}
-
-    @property
-    def peak(self) -> "Peak":
-        model = self.model
-        kappa = model.potency * model.density_death_rate / model.birth_rate
-        return Peak(model.birth_rate, kappa, model.residual_fertility)
-
-    def equations(self, allee: Floats, sterile: Floats | float = 0, *, traps: bool) -> "Wild":
-        model = self.model
-        loss = model.wild_loss if traps else model.death_rate
-        movement = Operator(model.flow, model.outflow + loss)
-        columns = (model.birth_rate, model.density_death_rate, loss, model.outflow)
-        birth, crowding, loss, outflow = (values[:, None] for values in columns)
-        residual, z = model.residual_fertility, allee + sterile
-        fertile = np.broadcast_to(residual * sterile, z.shape)
-        alone = (model.birth_rate - model.death_rate) / model.density_death_rate
-        arriving = (model.arrivals * alone)[:, None] if model.arrivals.any() else None
-        return Wild(
-            birth,
-            crowding,
-            loss,
-            outflow,
-            model.flow,
-            movement,
-            residual,
-            z,
-            fertile,
-            arriving,
-            model.death_rate[:, None],
-        )
-
-    @property
-    def settling_days(self) -> float:
-        return float(0.15 / self.model.death_rate.min())
-
-    @property
-    def quickest_recovery(self) -> float:
-        return float(self.model.birth_rate.max())
-
-    def males(self, state: Floats) -> Floats:
-        return state
-
-    def pests(self, state: Floats) -> Floats:
-        return state
-
-    def breeders(self, state: Floats, sterile: Floats, allee: Floats) -> Floats:
-        fathers = state + self.model.residual_fertility * sterile + _TINY
-        return state * (fathers / (state + allee + sterile + _TINY))
-
-    @property
-    def counts(self) -> Floats:
-        return np.ones(self.model.size)
-
-    def barren(self, patches: Mask) -> "Model":
-        model = self.model
-        share = np.where(patches, 1e-9 / model.birth_rate, 1)
-        deadly = max(model.death_rate.max(), 10 * model.margin)
-        return model.replace(
-            birth_rate=share * model.birth_rate,
-            density_death_rate=share * model.density_death_rate,
-            death_rate=np.where(patches, deadly, model.death_rate),
-            carrying_capacity=np.where(patches, np.nan, model.carrying_capacity),
-        )
-
-    def scaled(self, key: str, factor: float) -> "Model":
-        changed = self.model.replace(**{key: getattr(self.model, key) * factor})
-        follows = _surplus(changed) / _surplus(self.model)
-        return changed.replace(density_death_rate=changed.density_death_rate * follows)
-
-    def hardest(self, corner: "Model", ranges: Ranges) -> "Model":
-        # φ rises with b and falls with κ = μ₂/b. With a carrying capacity K, κ is (1 − μ₁/b)/K:
-        # least at the lowest b and the highest μ₁, which is not where the corner lies.
-        model, (least_birth, most_birth) = self.model, ranges["birth_rate"]
-        leanest = model.replace(
-            birth_rate=model.birth_rate * least_birth,
-            death_rate=model.death_rate * ranges["death_rate"][1],
-        )
-        follows = np.minimum(_surplus(leanest) / _surplus(model) * most_birth / least_birth, 1)
-        return corner.replace(density_death_rate=corner.density_death_rate * follows)
-
-
-def _surplus(model: "Model") -> Floats:
-    """b − μ₁ where crowding comes from a carrying capacity, and 1 elsewhere."""
-    surplus = np.where(np.isnan(model.carrying_capacity), 1, model.birth_rate - model.death_rate)
-    if names := model.named(surplus <= 0):
-        raise InputError(
-            msg(
-                "Within these ranges, deaths can exceed births in {names}, where a carrying "
-                "capacity then has no meaning. Narrow the range of the birth rate or the death "
-                "rate.",
-                names=the_patches(names),
-            )
-        )
-    return surplus
 
 
 @dataclass(frozen=True)
