@@ -53,7 +53,7 @@ const lines = all("#inspect-species [data-field]").flatMap((field) => {
   const { key } = JSON.parse(field.dataset.field);
   if (!KEYS.includes(key)) return [];
   const line = el("span");
-  field.querySelector(".field-help").append(" ", line);
+  field.querySelector(".field-help")?.append(" ", line);
   return [{ key, line }];
 });
 

@@ -29,6 +29,7 @@ from . import visits
 # The scenario goes to the server at each edit, so its outlines share this many points.
 _OUTLINE_POINTS = 30_000
 _POINTS_A_PATCH = (16, 300)
+_OF_A_LIFE_CYCLE = {key for key, p in PARAMETERS.items() if p.required}
 _ADDRESS = re.compile("add?ress|direccion|domicilio")
 
 
@@ -229,7 +230,7 @@ def _note_gaps(records: Records, patches: Dicts) -> None:
                     key=records.meaning(key),
                 )
             )
-    if exported and records.grid.delimiter and "development_time" in records.columns:
+    if exported and records.grid.delimiter and _OF_A_LIFE_CYCLE & records.columns.keys():
         lost = msg(
             "a CSV does not hold the life cycle, the competitiveness or the goal. Set them again, "
             "or open the workbook."
