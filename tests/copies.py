@@ -3,6 +3,8 @@
 import io
 import re
 import shutil
+import subprocess
+import sys
 from functools import cache
 
 from babel.messages import Catalog
@@ -43,3 +45,21 @@ def _disguised_catalogue(language):
 
 def add_disguised_language(folder, language="de"):
     (folder / f"{language}.po").write_bytes(_disguised_catalogue(language))
+
+
+def add_toy_life_cycle(folder):
+    """Its one module, and its name in the one list."""
+    package = folder / "sitcore" / "life_cycles"
+    shutil.copy(ROOT / "tests" / "resting.py", package)
+    listed = (package / "__init__.py").read_text("utf-8")
+    listed = listed.replace("from .stages", "from .resting import Resting\nfrom .stages")
+    (package / "__init__.py").write_text(listed.replace("Stages)", "Stages, Resting)"), "utf-8")
+    return folder
+
+
+def command_in(folder, *arguments):
+    """What the `sitcore` command of a copy prints."""
+    command = [sys.executable, "-W", "error", "-m", "sitcore", *map(str, arguments)]
+    run = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    assert run.returncode == 0, run.stdout + run.stderr
+    return run.stdout

@@ -41,7 +41,7 @@ def test_a_parameter_and_a_result_each_take_one_declaration(tmp_path):
         tmp_path / "sitcore/scenario/parameters.py",
         tmp_path / "components/panels/plan.py",
     )
-    opening = "PARAMETERS = {p.key: p for p in (\n"
+    opening = "_SHARED = (\n"
     declared.write_text(declared.read_text("utf-8").replace(opening, opening + parameter), "utf-8")
     panel.write_text(f"{panel.read_text('utf-8')}\n{IMPORT}\n{result}", "utf-8")
 

@@ -30,7 +30,7 @@ def test_a_preset_and_the_other_life_cycle(user):
     user.field("Offspring number").click()
     expect(user.page.get_by_text("Source: assumed, to give falls")).to_be_visible()
     user.type("Offspring number", "")
-    expect(user.page.locator(".inspector")).to_contain_text("Sexes and stages need a value")
+    expect(user.page.locator(".inspector")).to_contain_text("needs a value for: Eggs a day or")
     user.type("Offspring number", 10)
     expect(user.page.locator("#preset .note")).to_contain_text("Changed from: Aedes")
 
@@ -43,7 +43,7 @@ def test_a_preset_and_the_other_life_cycle(user):
     for words in (
         "With adults only, the least daily plan is",
         "arXiv:2210.05970",
-        "no meaning with stages",
+        "no meaning in this life cycle",
     ):
         assert words in report
     user.tab("What if")

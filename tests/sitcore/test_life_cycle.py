@@ -7,8 +7,9 @@ import cvxpy as cp
 import numpy as np
 import pytest
 
+from sitcore.life_cycles import LIFE_CYCLES
+from sitcore.life_cycles.adults import Adults
 from sitcore.model import Model
-from sitcore.model.adults import Adults
 from sitcore.plans.cheapest import cheapest_plan
 from sitcore.plans.sites.answers import best_sites
 from tests import oracles
@@ -88,10 +89,32 @@ def test_the_peak_growth_and_the_jacobian_are_those_of_the_rates(seed):
     assert peak.at(np.sqrt(peak.kappa * z[:, 0])) == pytest.approx(best, rel=1e-6)
 
 
-def test_births_and_crowding_are_read_by_the_life_cycle_alone():
-    readers = {
-        path.name
-        for path in (*ROOT.glob("sitcore/**/*.py"), *ROOT.glob("components/**/*.py"))
-        if re.search(r"\.(birth_rate|density_death_rate)\b", path.read_text("utf-8"))
+EXCUSED = {
+    # The list of life cycles.
+    "sitcore/life_cycles/__init__.py": {"Adults", "Stages", ".adults", ".stages"},
+    # A file's crowding is read by the paper's birth rate, in any life cycle.
+    "sitcore/life_cycles/population.py": {"birth_rate"},
+    # Those of Runge and Kutta.
+    "sitcore/numerics/integrator.py": {"stages", ".stages"},
+    # A JSON key, which any life cycle's R fills.
+    "sitcore/plans/other_life_cycle.py": {"offspring_number"},
+}
+
+
+@pytest.mark.parametrize("life", LIFE_CYCLES.values(), ids=LIFE_CYCLES)
+def test_nothing_outside_a_life_cycle_names_it_or_its_parameters(life):
+    """The plain English word for adult insects is free."""
+    key, own = life.key, ROOT.joinpath(*life.__module__.split("."))
+    words = [life.__name__, *(p.key for p in life.parameters), *[key] * (key != "adults")]
+    naming = re.compile(
+        rf"""["'`]{key}["'`]|[.-]{key}\b|(?i:{life.words.label})|\b(?:{"|".join(words)})\b"""
+    )
+    sources = ("sitcore/**/*.py", "components/**/*.py", "assets/**/*.js", "assets/**/*.css")
+    found = {
+        name: named
+        for path in (path for pattern in sources for path in ROOT.glob(pattern))
+        if own not in (path.with_suffix(""), *path.parents)
+        for name in [path.relative_to(ROOT).as_posix()]
+        if (named := set(naming.findall(path.read_text("utf-8"))) - EXCUSED.get(name, set()))
     }
-    assert readers == {"adults.py"}
+    assert found == {}

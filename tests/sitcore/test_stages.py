@@ -97,7 +97,7 @@ def test_each_day_on_an_irregular_network(seed):
     assert plain.dies_if_stopped(releases, row.days + 0.15)
     assert not plain.dies_if_stopped(releases, row.days - 0.15)
     assert (row.days_bound, table.has_bound) == (None, False)
-    assert "no meaning with stages" in table.notes[-1]
+    assert "no meaning in this life cycle" in table.notes[-1]
 
 
 def test_weekly_batches_are_sized_by_simulating_the_pulses():
