@@ -12,6 +12,8 @@ from sitcore.text import msg
 
 from .widgets import control, field
 
+# Of a new link.
+USUAL_RATE = 0.02
 KERNEL_START = {"leave_rate": 0.1, "mean_distance": 100, "max_distance": 500}
 # What may lie between and around the patches, by how full it is. A script would put "0" first.
 SURROUNDINGS = {

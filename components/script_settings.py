@@ -18,6 +18,7 @@ from sitcore.scenario.parameters import ALTERNATIVES, MARK_WORDS, PARAMETERS, in
 from sitcore.scenario.programme import RELEASE, SETTINGS, STARTING, STARTING_FOR_A_TARGET
 from sitcore.scenario.target import USUAL
 
+from .forms import USUAL_RATE
 from .lessons import first_example, lessons
 from .panels.compare import MOST_PINS
 from .settings import settings
@@ -38,6 +39,7 @@ def script_settings() -> dict[str, Any]:
         "alternatives": ALTERNATIVES,
         "insects": insects(),
         "usualTarget": USUAL.to_json(),
+        "usualRate": USUAL_RATE,
         "usualInterval": SETTINGS["every"].default,
         "starting": {"elimination": STARTING, "target": STARTING_FOR_A_TARGET},
         "guesses": GUESSES,

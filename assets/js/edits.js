@@ -14,7 +14,6 @@ import { withOrigin } from "./values/origins.js";
 
 const waysToGive = (key) => settings.alternatives.find((ways) => ways.includes(key)) ?? [key];
 const CROWDING = waysToGive("density_death_rate");
-const USUAL_RATE = 0.02;
 
 const scenario = () => state.work.scenario;
 
@@ -79,12 +78,13 @@ export function setScenario(changed, gesture = null, more = {}) {
     throw new Error(msg("Positions are locked. Unlock them in the Map menu."));
   if (next.cell_size && !flight_distance)
     throw new Error(msg("The cells of one continuous area need a flight distance."));
-  checkRules(next, settings.insects);
+  if (!patches.length) checkRules(next, {}, defaults, settings.insects);
   let unsized = false;
   for (const patch of patches) {
     const values = inForce(patch, defaults);
     const form = CROWDING.find((key) => key in values);
     const { needs } = settings.parameters[form];
+    checkRules(next, patch, values, settings.insects);
     const lacking = needs.find((key) => key !== "area" && !(key in values));
     if (lacking && !("density" in defaults))
       throw new Error(
@@ -287,7 +287,7 @@ export function addLink(from, to, twoWay) {
   }
   const old = forth ?? (twoWay ? back : undefined);
   const link = setIn(
-    { ...old, from, to, rate: old?.rate ?? USUAL_RATE },
+    { ...old, from, to, rate: old?.rate ?? settings.usualRate },
     ["two_way"],
     twoWay || undefined,
   );

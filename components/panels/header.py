@@ -15,6 +15,7 @@ from sitcore.scenario.parameters import PARAMETERS
 from sitcore.text import language, languages, msg
 from sitcore.text.catalogue import own_name
 
+from ..forms import USUAL_RATE
 from ..lessons import lessons
 from ..tasks.request import Request, within_limits
 from ..tasks.task import Answer, Reporter, task
@@ -153,7 +154,7 @@ def dialogs() -> list[html.Dialog]:
             field(owner, _count("count", msg("Patches"), 6), unless=[f"{owner}.shape", "grid"]),
             field(owner, _count("rows", msg("Rows"), 3), when=[f"{owner}.shape", "grid"]),
             field(owner, _count("columns", msg("Columns"), 4), when=[f"{owner}.shape", "grid"]),
-            field(owner, PARAMETERS["rate"], default=0.02),
+            field(owner, PARAMETERS["rate"], default=USUAL_RATE),
             row(button(msg("Create"), "create-template", primary=True)),
         ),
         dialog("recent", msg("Earlier work in this browser"), html.Div(id="recent-list")),

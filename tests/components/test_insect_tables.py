@@ -19,7 +19,7 @@ from tests.networks import ROOT, paper
 _SCRIPT = """
 import { readFileSync } from "node:fs";
 import { checkRules, withLifeCycle } from "./assets/js/insect/life-cycles.js";
-import { likeness, withPreset } from "./assets/js/insect/values.js";
+import { laidOver, likeness, withPreset } from "./assets/js/insect/values.js";
 import { workedOut } from "./assets/js/values/formulas.js";
 const { known, cases } = JSON.parse(readFileSync(0, "utf8"));
 const answer = ([given, key]) => {
@@ -120,6 +120,11 @@ def test_values_that_follow_from_others():
     assert on_the_page("workedOut(known.formulas[key], given)", cases) == expected
     assert [float(PARAMETERS[key].follows.of(given)) for given, key, _ in cases] == expected
 
+    dying = {"birth_rate": 1, "death_rate": 2, "density_death_rate": 0.1}
+    lacking = [(dying, "carrying_capacity"), ({"density": 9}, "carrying_capacity")]
+    lacking.append(({"offspring_number": 10}, "eggs_per_day"))
+    assert on_the_page("workedOut(known.formulas[key], given)", lacking) == [None] * 3
+
 
 def test_the_page_refuses_what_a_file_may_not_hold():
     staged = MOSQUITO.to_json()
@@ -136,7 +141,9 @@ def test_the_page_refuses_what_a_file_may_not_hold():
         ),
     }
     cases = [[data] for data in (*allowed, *refused.values())]
-    assert on_the_page("checkRules(given, known)", cases) == [None, None, *refused]
+    checked = """given.patches.forEach((patch) =>
+        checkRules(given, patch, laidOver(patch, given.defaults, known.alternatives), known))"""
+    assert on_the_page(checked, cases) == [None, None, *refused]
     for data in allowed:
         Scenario.from_json(data)
     for data in refused.values():

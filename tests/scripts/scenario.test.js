@@ -1,21 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { populationIn } from "../../assets/js/insect/population.js";
 import { isLocked, movesAPatch, usesOwnRates, withNames } from "../../assets/js/scenario/references.js";
-
-test("each way to give a population leads to the others", () => {
-  const patch = { birth_rate: 5, death_rate: 1, area: 4, catch_factor: 50 };
-  const ways = { density_death_rate: 0.005, carrying_capacity: 800, density: 200, trap_catch: 4 };
-  for (const [key, value] of Object.entries(ways))
-    assert.deepEqual(populationIn({ ...patch, [key]: value }), ways);
-});
-
-test("what does not follow is left undefined", () => {
-  const { carrying_capacity, density } = populationIn({ birth_rate: 5, death_rate: 1, density: 9 });
-  assert.deepEqual([carrying_capacity, density], [undefined, 9]);
-  const dying = { birth_rate: 1, death_rate: 2, density_death_rate: 0.1 };
-  assert.equal(populationIn(dying).carrying_capacity, undefined);
-});
 
 test("chosen sites and own rates follow a patch that is renamed or removed", () => {
   const scenario = {

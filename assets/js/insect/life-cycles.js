@@ -14,22 +14,18 @@ import { laidOver, same } from "./values.js";
 export const lifeCycleOf = (scenario, known) => scenario.model ?? known.usualLifeCycle;
 
 /**
- * Throws a message if a patch, or else the defaults, break a rule of the scenario's life cycle.
- * @type {(scenario: Json, known: Known) => void}
+ * Throws a message if a patch's values in force break a rule of the scenario's life cycle.
+ * @type {(scenario: Json, patch: Json, values: Json, known: Known) => void}
  */
-export function checkRules(scenario, known) {
-  const { rules } = known.lifeCycles[lifeCycleOf(scenario, known)];
-  for (const patch of scenario.patches.length ? scenario.patches : [{}]) {
-    const values = laidOver(patch, scenario.defaults, known.alternatives);
-    const broken = rules.find(
-      ({ where, needed }) =>
-        workedOut(where, values) !== undefined && workedOut(needed, values) === undefined,
-    );
-    if (!broken) continue;
-    const own = broken.keys.some((key) => key in patch);
-    const place = own ? msg("Check the values of {name}.", { name: patch.id }) : "";
-    throw new Error(`${broken.message} ${place}`.trim());
-  }
+export function checkRules(scenario, patch, values, known) {
+  const broken = known.lifeCycles[lifeCycleOf(scenario, known)].rules.find(
+    ({ where, needed }) =>
+      workedOut(where, values) !== undefined && workedOut(needed, values) === undefined,
+  );
+  if (!broken) return;
+  const own = broken.keys.some((key) => key in patch);
+  const place = own ? msg("Check the values of {name}.", { name: patch.id }) : "";
+  throw new Error(`${broken.message} ${place}`.trim());
 }
 
 /**
