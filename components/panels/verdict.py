@@ -22,7 +22,7 @@ from ..tasks.solved import kept
 from ..tasks.task import Answer, Rank, Reporter, task
 from ..widgets import area, attributes, button, children, facts, row
 from . import offers, outlook
-from .documents.calendar import by_month
+from .calendar import by_month
 from .programme import BATCH, PRICES, planner, start_is_assumed
 
 # Past this, sizing the batches takes long enough that the user should ask for it.

@@ -25,9 +25,9 @@ from ...tasks.request import Request
 from ...tasks.solved import held
 from ...tasks.task import Reporter
 from ...widgets import button, control, dialog, facts, field, note, row
+from ..calendar import calendar
 from ..programme import OWNER, planner
 from ..verdict import stated
-from .calendar import calendar
 from .printing import as_page, image, stamp
 from .sites import who_releases
 from .values import key_values, season_in_words

@@ -5,7 +5,7 @@ from dash import html
 from sitcore.programmes.results import Programme
 from sitcore.text import figure, joined, msg, plural, quantities
 
-from ...widgets import note, table
+from ..widgets import note, table
 
 # Beside the map, and in all.
 _MONTHS_IN_A_COLUMN, _MOST_YEARS = 31, 10
