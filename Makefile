@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-slow test-installs test-lowest test-scripts lint generated benchmarks pins
+.PHONY: run test test-slow test-installs test-lowest test-scripts lint generated pictures benchmarks pins
 
 run: .venv/runs
 	$(BIN)/sit-planner $(ARGS)
@@ -39,6 +39,10 @@ lint: .venv/tests node_modules/ready
 generated: .venv/tests
 	$(BIN)/python -m tools.catalogue
 	$(BIN)/python -m tools.parameter_table
+
+# Needs Chromium.
+pictures: .venv/tests
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tools.pictures
 
 benchmarks: .venv/tests
 	$(BIN)/python -m benchmarks $(ARGS)
