@@ -1,4 +1,4 @@
-"""Prints the tables of docs/paper.md: `python -m benchmarks.paper`."""
+"""Prints the paper's plans and best sites beside ours: `python -m benchmarks.paper`."""
 
 import sitcore
 from tests.networks import paper, published, reference

@@ -1,5 +1,6 @@
 """The docs' examples run, and their tables and names match the code."""
 
+import contextlib
 import dataclasses
 import importlib
 import re
@@ -13,7 +14,8 @@ from benchmarks import paper
 from components.settings import Settings
 from sitcore.cli import main
 from tests.networks import ROOT
-from tools.parameter_table import parameter_rows
+from tools.parameter_table import parameter_tables
+from tools.pictures import FOLDER, take_pictures
 
 PAGES = {
     path.name: path.read_text("utf-8")
@@ -26,17 +28,38 @@ def blocks(page, language):
 
 
 def test_the_parameter_table_is_the_declared_one():
-    assert [row for row in parameter_rows() if row not in PAGES["scenario.md"]] == []
+    assert PAGES["scenario.md"].count(parameter_tables()) == 1
 
 
 @pytest.mark.slow
-def test_the_papers_tables_are_what_the_command_prints():
-    for table in paper.tables():
-        assert table in PAGES["paper.md"]
+def test_the_papers_numbers_are_what_the_command_prints():
+    plans, sites = paper.tables()
+    assert plans.splitlines()[0] in PAGES["methods.md"]
+    assert "| hub7 | 4 5 6 | 1 | 1: 6,757 | 9,705 | 2 or 3: 9,023 |" in sites
+
+
+@pytest.mark.slow
+def test_the_walk_through_quotes_the_page(browser, tmp_path):
+    """Each section's buttons, dates and figures were shown during its step."""
+    sections = re.split(r"\n## \d\. ", PAGES["walkthrough.md"])[1:]
+    quotation = r"\*\*(.+?)\*\*|(\d+ [A-Z]\w+ \d{4}|\d(?:[\d,.]*\d)?(?:%| million)?)"
+    for section, shown in zip(sections, take_pictures(browser, tmp_path), strict=True):
+        quoted = ["".join(found) for found in re.findall(quotation, " ".join(section.split()))]
+        assert quoted
+        assert [q for q in quoted if not re.search(rf"(?<!\d){re.escape(q)}(?!\d)", shown)] == []
+    used = set(re.findall(r"walkthrough/([\w-]+\.png)", "".join(PAGES.values())))
+    for folder in (tmp_path, FOLDER):
+        assert {path.name for path in folder.glob("*.png")} == used
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "commands.md", "importing.md", "field-data.md", "suppression.md"]
+    "page",
+    [
+        "README.md",
+        "importing.md",
+        "field-data.md",
+        pytest.param("commands.md", marks=pytest.mark.slow),
+    ],
 )
 def test_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
@@ -72,8 +95,30 @@ def test_public_names_and_settings_are_documented():
     assert {name for name in variables if name not in PAGES["hosting.md"]} == {"SIT_SLOT_FOLDER"}
 
 
+@pytest.mark.parametrize("result", ["Plan", "SitePlan", "Programme", "Tracking"])
+def test_every_key_of_a_result_is_documented(result):
+    keys = [field.name for field in dataclasses.fields(getattr(sitcore, result))]
+    assert [key for key in keys if f"`{key}`" not in PAGES["commands.md"]] == []
+
+
+@pytest.mark.parametrize(
+    "command", ["solve", "duration", "programme", "track", "area", "species", "estimate"]
+)
+def test_every_flag_is_documented(command, capsys):
+    with contextlib.suppress(SystemExit):
+        main([command, "--help"])
+    flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
+    assert flags
+    assert flags <= set(re.findall(r"--[a-z-]+", "".join(PAGES.values())))
+
+
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
         folder = ROOT if page == "README.md" else ROOT / "docs"
-        for target in re.findall(r"\]\(([^)#]+)", text):
-            assert (folder / target).exists(), f"{page}: {target}"
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)", text):
+            path = folder / (target or page)
+            assert path.exists(), f"{page}: {target}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", PAGES[path.name].lower(), re.M)
+                anchors = [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+                assert anchor in anchors, f"{page}: {target}#{anchor}"
