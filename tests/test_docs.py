@@ -92,7 +92,8 @@ def test_every_function_that_the_methods_name_exists():
 def test_public_names_and_settings_are_documented():
     assert [name for name in sitcore.__all__ if f"`{name}" not in PAGES["commands.md"]] == []
     variables = {f"SIT_{field.name.upper()}" for field in dataclasses.fields(Settings)}
-    assert {name for name in variables if name not in PAGES["hosting.md"]} == {"SIT_SLOT_FOLDER"}
+    internal = {"SIT_SLOT_FOLDER", "SIT_PRIVATE"}
+    assert {name for name in variables if name not in PAGES["hosting.md"]} == internal
 
 
 @pytest.mark.parametrize("result", ["Plan", "SitePlan", "Programme", "Tracking"])
