@@ -50,6 +50,8 @@ class Reader(User):
         self.look()
         self.mouse.move(0, 0)
         self.page.evaluate("document.activeElement.blur()")
+        # The headline keeps the greatest height that it had on the way, until a resize.
+        self.page.evaluate("dispatchEvent(new Event('resize'))")
         # Plots and the map are drawn a moment after their answer.
         self.page.wait_for_timeout(1000)
         (part or self.page).screenshot(path=self.folder / f"{name}.png", style=_TIDY)
@@ -138,7 +140,7 @@ def add_the_counts(user: Reader) -> None:
     user.waits_for("#counts-tally", "New rows")
     user.press("Add")
     user.waits_for("#track-verdict", "Off track")
-    user.page.set_viewport_size({"width": 1366, "height": 1010})
+    user.page.set_viewport_size({"width": 1366, "height": 1080})
     user.picture("track", user.page.locator(_PANEL))
 
 
