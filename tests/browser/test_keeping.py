@@ -171,7 +171,7 @@ def test_what_version_3_stored_still_opens(user):
     restore(user, "autosave-3.json")
     assert user.saved().to_json() == expected
     expect(user.tab("Track")).to_contain_text("9 visits of 3 traps")
-    expect(user.page.locator("#indicators")).to_contain_text("to 20 March 2030")
+    expect(user.page.locator("#indicators")).to_contain_text("to 18 March 2030")
 
     user.page.goto(f"{user.url}#{stored('link-3.txt')}")
     expect(user.notice).to_contain_text("Opened the shared scenario")

@@ -138,7 +138,7 @@ def test_the_library_imports_nothing_of_the_page():
     run = subprocess.run(
         [sys.executable, "-c", script, STORED], capture_output=True, text=True, check=True
     )
-    assert "sitcore.importing.landscape" in run.stdout
+    assert "sitcore.cli.commands.solve" in run.stdout
     assert not {"dash", "plotly", "flask", "components"} & set(run.stdout.split())
 
 
