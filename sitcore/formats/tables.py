@@ -15,6 +15,8 @@ SETTINGS_SHEET = "Scenario"
 SETTINGS_MEMBER = "sit_scenario"
 # Among those settings, each patch's outline by its id.
 OUTLINES_SETTING = "outlines"
+# In an export of counts, the name that the user's own table had for a patch.
+WRITTEN = "written_as"
 # What an export says of each patch's plan. Importing works these out anew.
 RESULT_COLUMNS = (
     "males_in_all",

@@ -9,11 +9,9 @@ import pytest
 import sitcore
 from sitcore import InputError
 from sitcore.cli import main
-from sitcore.formats import sharing
+from sitcore.formats import count_sheets, sharing
 from sitcore.formats.exports import plan_file
 from sitcore.formats.tables import table_file
-from sitcore.importing.catches import sheets
-from sitcore.importing.catches.merging import Added, merged_releases, merged_visits
 from sitcore.importing.catches.months import read_months
 from sitcore.importing.catches.patches import Answers
 from sitcore.importing.catches.records import dated_role
@@ -22,6 +20,7 @@ from sitcore.importing.catches.visits import read_visits
 from sitcore.importing.request import Account, Options, Question, Source
 from sitcore.scenario.records import FieldRecords, Visits
 from sitcore.text import speaking
+from sitcore.tracking.merging import Added, merged_releases, merged_visits
 from tests.networks import ROOT, scenario, trial
 
 YEAR = ROOT / "tests" / "reference" / "year"
@@ -191,7 +190,7 @@ def test_releases_are_read_and_merged():
 
 @pytest.mark.parametrize(("kind", "language"), [("csv", "en"), ("csv", "fr"), ("xlsx", "en")])
 def test_the_blank_sheet_and_the_stored_tables_read_back(kind, language):
-    blank = sheets.blank_visits(FARMS, None)
+    blank = count_sheets.blank_visits(FARMS, None)
     filled = replace(blank, rows=[[*row[:4], n, 0, None, 9, 8] for n, row in enumerate(blank.rows)])
     with speaking(language):
         stored = visits(table_file(kind, filled))
@@ -199,10 +198,10 @@ def test_the_blank_sheet_and_the_stored_tables_read_back(kind, language):
         more = "date,site,days,females\n2030-03-20,Far,3.5,2\n2030-03-20,Far,3.5,2\n"
         new = visits(more, stored, {"Far": "control"}, gaps="unchecked")
         stored, _ = merged_visits(stored, new)
-        assert visits(table_file(kind, sheets.visits_table(stored))) == stored
+        assert visits(table_file(kind, count_sheets.visits_table(stored))) == stored
         made = releases("date,patch,males\n2030-03-06,,1234\n2030-03-13,=1+1,6500\n")
-        assert releases(table_file(kind, sheets.releases_table(made))) == made
-    following = sheets.blank_visits(FARMS, stored).rows
+        assert releases(table_file(kind, count_sheets.releases_table(made))) == made
+    following = count_sheets.blank_visits(FARMS, stored).rows
     assert [row[:3] for row in following[-2:]] == [["2030-03-27", "Far", ""]] * 2
 
 

@@ -6,10 +6,9 @@ from typing import Any
 from dash import html
 
 from sitcore.errors import InputError
+from sitcore.formats import count_sheets
 from sitcore.formats.tables import Table, table_file
-from sitcore.importing.catches import sheets
 from sitcore.importing.catches.dated import LABELS, RELEASED, RELEASES, VISITS
-from sitcore.importing.catches.merging import merged_releases, merged_visits
 from sitcore.importing.catches.patches import Answers
 from sitcore.importing.catches.releases import read_releases
 from sitcore.importing.catches.visits import KINDS, QUESTIONS, read_visits
@@ -17,6 +16,7 @@ from sitcore.importing.request import OF_ANY_TABLE
 from sitcore.scenario.limits import MAX_PATCHES
 from sitcore.scenario.records import CONTROL, COUNTS, FieldRecords, Made, Visits
 from sitcore.text import at, figure, joined, msg, quantities
+from sitcore.tracking.merging import merged_releases, merged_visits
 
 from ...tasks.request import Request
 from ...tasks.task import Answer, Reporter, download, task
@@ -185,9 +185,9 @@ def blank(request: Request, report: Reporter) -> Answer:
     table = request.choice("table", _TABLES) or "catches"
     scenario, stored = request.scenario(), request.records() or FieldRecords()
     sheet = (
-        sheets.blank_visits(scenario, stored.catches)
+        count_sheets.blank_visits(scenario, stored.catches)
         if table == "catches"
-        else sheets.blank_releases(scenario, stored.releases)
+        else count_sheets.blank_releases(scenario, stored.releases)
     )
     if request.text("as"):
         return _file(request, sheet)
@@ -200,7 +200,7 @@ def blank(request: Request, report: Reporter) -> Answer:
 def export(request: Request, report: Reporter) -> Answer:
     table, stored = request.choice("table", _TABLES), request.records() or FieldRecords()
     if table == "releases" and stored.releases:
-        return _file(request, sheets.releases_table(stored.releases))
+        return _file(request, count_sheets.releases_table(stored.releases))
     if table == "catches" and stored.catches:
-        return _file(request, sheets.visits_table(stored.catches))
+        return _file(request, count_sheets.visits_table(stored.catches))
     raise InputError(msg("There are no catches yet."))

@@ -7,7 +7,6 @@ from dataclasses import replace
 from ... import api
 from ...errors import InputError
 from ...formats.files import load
-from ...importing.catches.merging import merged_releases, merged_visits
 from ...importing.catches.patches import LEFT_OUT, Answers
 from ...importing.catches.releases import read_releases
 from ...importing.catches.visits import KINDS, QUESTIONS, read_visits
@@ -18,6 +17,7 @@ from ...scenario import Scenario
 from ...scenario.records import CONTROL, FieldRecords
 from ...text import at, msg, shown
 from ...tracking.dates import one_date, span
+from ...tracking.merging import merged_releases, merged_visits
 from ...tracking.summary import said
 from .. import arguments, ending, output, tables
 

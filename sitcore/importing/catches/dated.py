@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from ...formats.tables import WRITTEN
 from ...numerics.arrays import Floats, Mask
 from ...scenario.parameter import BadValue, Parameter
 from ...scenario.records import COUNTS, MOST_COUNT, Dates
@@ -20,8 +21,6 @@ from ..values.text import is_blank
 
 # A count whose heading does not say what was counted.
 UNSAID = "count"
-# In an export, the name that the user's own table had for a patch.
-WRITTEN = "written_as"
 LABELS = {
     "date": msg("Date"),
     "patch": msg("Patch"),

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...scenario.records import MOST_COUNT, Made
 from ...text import msg, plural
+from ...tracking.merging import merged_releases
 from ..request import Account, Options, Source
 from ..tables.records import Records
 from ..values.text import folded
 from . import dated
-from .merging import merged_releases
 from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
 from .wide import dated_records
 

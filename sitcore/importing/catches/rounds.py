@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...numerics.arrays import Floats, Indices, Mask
+from ...numerics.arrays import Mask
 from ...scenario.limits import MAX_TABLE_CELLS, MAX_TABLE_ROWS
 from ...scenario.records import Visits
 from ...text import msg, plural, shown
+from ...tracking.merging import end_to_end
+from ...tracking.rounds import trap_numbers, usual_interval, waits
 from ..grid import too_large
 from ..tables.records import Records
-from .merging import end_to_end
 from .traps import gaps_are_zeros
 
 _WEEK = 7
@@ -20,28 +21,6 @@ _GAP, _SAME_ROUND, _IN_USE = 1.5, 0.75, 4
 _OF_EGGS = ("eggs", "hatched")
 
 
-def _traps(visits: Visits) -> Indices:
-    """A number for each trap. Those without names count as one in each place."""
-    names = zip(visits.patch.tolist(), visits.places.tolist(), visits.trap.tolist(), strict=True)
-    numbers: dict[tuple[str, str, str], int] = {}
-    return np.array([numbers.setdefault(name, len(numbers)) for name in names], int)
-
-
-def _waits(visits: Visits) -> Floats:
-    """The days since the same trap's visit before, or NaN."""
-    day = visits.date.astype(int)
-    stops, row = np.unique(_traps(visits) * 10**7 + day - day.min(), return_inverse=True)
-    waits = np.diff(stops, prepend=-(10**7)).astype(float)
-    return np.where(waits < 10**6, waits, np.nan)[row]
-
-
-def usual_interval(visits: Visits) -> int | None:
-    """The commonest wait between two visits to a trap."""
-    waits = _waits(visits)
-    known = waits[~np.isnan(waits)].astype(int)
-    return int(np.bincount(known).argmax()) if len(known) else None
-
-
 def with_days(records: Records, visits: Visits, stored: Visits | None) -> Visits:
     """With the days out filled in, where the table has none."""
     lacking, period = np.isnan(visits.days), records.options.period
@@ -49,7 +28,7 @@ def with_days(records: Records, visits: Visits, stored: Visits | None) -> Visits
     if not (lacking & counted).any():
         return visits
     whole = end_to_end(visits, stored)
-    usual, waits = usual_interval(whole), _waits(whole)[: len(visits)]
+    usual, since = usual_interval(whole), waits(whole)[: len(visits)]
     stated = whole.days[~np.isnan(whole.days)]
     typical = float(np.median(stated)) if len(stated) else None
     # Traps that run for a day or two between their visits go on doing so.
@@ -63,8 +42,8 @@ def with_days(records: Records, visits: Visits, stored: Visits | None) -> Visits
         )
         records.note(said)
     else:
-        late = (waits > _GAP * (usual or _WEEK)) & (period != "since-last")
-        days = np.where(np.isnan(waits) | late, usual or _WEEK, waits)
+        late = (since > _GAP * (usual or _WEEK)) & (period != "since-last")
+        days = np.where(np.isnan(since) | late, usual or _WEEK, since)
         said = msg(
             "where the days out are not given, they are taken as those since the trap's last "
             "visit, or else as {days}. Say so if the traps ran for one day only.",
@@ -82,7 +61,7 @@ def with_days(records: Records, visits: Visits, stored: Visits | None) -> Visits
             )
             records.warn(said)
     if stored and not period:
-        stops = list(zip(_traps(whole).tolist(), whole.date.tolist(), strict=True))
+        stops = list(zip(trap_numbers(whole).tolist(), whole.date.tolist(), strict=True))
         kept = dict(zip(stops[len(visits) :], stored.days.tolist(), strict=True))
         days = np.array([kept.get(*pair) for pair in zip(stops, days.tolist(), strict=False)])
     return replace(visits, days=np.where(lacking, days, visits.days))
@@ -91,7 +70,7 @@ def with_days(records: Records, visits: Visits, stored: Visits | None) -> Visits
 def _absent(visits: Visits, stored: Visits | None) -> Visits:
     """A visit with no count for each named trap and round that has no row."""
     whole = end_to_end(visits, stored)
-    trap, day, usual = _traps(whole), whole.date.astype(int), usual_interval(whole) or _WEEK
+    trap, day, usual = trap_numbers(whole), whole.date.astype(int), usual_interval(whole) or _WEEK
     rounds, reach = np.unique(day[: len(visits)]), _SAME_ROUND * usual
     order = np.lexsort((day, trap))
     groups = np.split(order, np.flatnonzero(np.diff(trap[order])) + 1)
@@ -119,7 +98,7 @@ def with_gaps(records: Records, visits: Visits, unchecked: Mask, stored: Visits 
     """
     whole = end_to_end(visits, _absent(visits, stored))
     known = end_to_end(whole, stored)
-    trap, size = _traps(known), len(whole)
+    trap, size = trap_numbers(known), len(whole)
 
     def has(kinds: list[str]) -> Mask:
         """Whether each row's trap ever has one of these counts."""

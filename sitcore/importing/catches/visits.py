@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...formats.tables import WRITTEN
 from ...numerics.arrays import Floats, Mask
 from ...scenario.records import CONTROL, COUNTS, Texts, Visits
 from ...text import listed, msg, plural, shown
@@ -13,7 +14,7 @@ from ..tables.headings import words
 from ..tables.names import Names
 from ..tables.records import Records
 from . import dated
-from .dated import UNSAID, VISITS, WRITTEN, figures, refuse
+from .dated import UNSAID, VISITS, figures, refuse
 from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
 from .rounds import with_days, with_gaps
 from .traps import in_one_spelling

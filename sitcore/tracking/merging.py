@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import InputError
-from ...scenario.limits import MAX_TABLE_ROWS
-from ...scenario.records import COUNTS, Made, Visits
-from ...text import joined, msg, plural, shown
+from ..errors import InputError
+from ..scenario.limits import MAX_TABLE_ROWS
+from ..scenario.records import COUNTS, Made, Visits
+from ..text import joined, msg, plural, shown
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...formats.tables import Table
-from ...scenario import Scenario
-from ...scenario.records import CONTROL, COUNTS, Made, Visits
-from ...text import msg
-from .dated import WRITTEN
-from .rounds import usual_interval
+from ..scenario import Scenario
+from ..scenario.records import CONTROL, COUNTS, Made, Visits
+from ..text import msg
+from ..tracking.rounds import usual_interval
+from .tables import WRITTEN, Table
 
 _WEEK = 7
 _CONTROL_TRAPS = 4
