@@ -15,13 +15,15 @@ SETTINGS_SHEET = "Scenario"
 SETTINGS_MEMBER = "sit_scenario"
 # Among those settings, each patch's outline by its id.
 OUTLINES_SETTING = "outlines"
+# Marks a table as one of our own exports.
+EXPORT_COLUMN = "release_per_day"
 # In an export of counts, the name that the user's own table had for a patch.
 WRITTEN = "written_as"
 # What an export says of each patch's plan. Importing works these out anew.
 RESULT_COLUMNS = (
     "males_in_all",
     "males_by_phase",
-    "release_per_day",
+    EXPORT_COLUMN,
     "males_per_release",
     "released_per_hectare_week",
     "share_removed",

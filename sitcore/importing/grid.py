@@ -1,6 +1,6 @@
 """A table's cells, whichever format they came in."""
 
-from collections.abc import Callable, Collection, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -13,6 +13,8 @@ from .geometry.shape import Shape
 Cell = str | float | int | bool
 # Enough to tell what a table holds: a whole matrix, or too many patches.
 SOME_ROWS = 3 * MAX_PATCHES
+# A header lies within so many rows of the top.
+TOP_ROWS = 30
 # A spreadsheet may save empty rows down to its last.
 _LAST_ROW = 2**20 + 10
 _T = TypeVar("_T")
@@ -128,6 +130,12 @@ def too_large(name: str) -> InputError:
 def mostly(fits: Callable[[_T], object], values: list[_T]) -> bool:
     """Whether over half of them fit. A stray value is reported when its row is read."""
     return 2 * sum(bool(fits(value)) for value in values) > len(values)
+
+
+def repeats(keys: Iterable[Hashable]) -> Iterator[tuple[int, int]]:
+    """For each key that came before: the index where it first did, and its own."""
+    first: dict[Hashable, int] = {}
+    return ((first[key], i) for i, key in enumerate(keys) if first.setdefault(key, i) != i)
 
 
 def sample(values: list[_T]) -> list[_T]:

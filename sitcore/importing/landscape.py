@@ -24,18 +24,19 @@ from .links.matrix import read_matrix
 from .patches.reading import Mentions, Patches, has_too_many, read_patches
 from .patches.strays import doubtful_positions
 from .request import FIELD_VALUES, Account, Dicts, Options, Part, Question, Role, Source
-from .tables.kinds import LINKS, PATCHES
+from .tables.kinds import LINKS, MATRIX, PATCHES
 from .tables.names import too_many_patches
-from .tables.records import read_records
+from .tables.records import Records
 from .tables.sources import Opened
-from .values.text import as_text, without_decimals
+from .tables.table import Table
+from .values.text import as_text, undotted
 
 
 def read_landscape(sources: Mapping[Role, Source], options: Options, account: Account) -> Scenario:
     """A scenario from some files. Raises InputError, or a Question where they are ambiguous."""
     files = {role: Opened(source, options, account) for role, source in sources.items()}
     main = files.get("patches")
-    grids: dict[Role, Grid] = {r: file.grid(r) for r, file in files.items() if r != "patches"}
+    grids = {k.role: files[k.role].grid(k) for k in (LINKS, MATRIX) if k.role in files}
     if main and not grids:
         grids = main.other_grids()
 
@@ -50,24 +51,22 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
     elif main:
         data |= (exported := main.settings())
         account.whole = bool(exported)
-        columns, mentions = main.source.columns, _mentions(grids)
-        _refuse_too_many(main, options, mentions)
-        table = read_records(main.grid("patches"), PATCHES, columns, options, account)
-        read = read_patches(table, mentions)
+        _refuse_too_many(main, options, mentions := _mentions(grids))
+        read = read_patches(main.records(PATCHES, main.grid(PATCHES)), mentions)
         _restore_outlines(read.found, data.pop(OUTLINES_SETTING, None))
     patches, traps = read.found, set(read.traps)
 
     links: Dicts | None = None
     if "matrix" in grids:
         ids = [patch["id"] for patch in patches] if patches and read.named else None
-        size = len(patches) or None
-        ids, links, traps = read_matrix(grids["matrix"], ids, size, traps, options, account)
+        matrix = Table(grids["matrix"], MATRIX, options, account)
+        ids, links, traps = read_matrix(matrix, ids, len(patches), traps)
         if not read.named and ids != [patch["id"] for patch in patches]:
-            account.note(msg("its labels name the patches, in their order."), grids["matrix"].name)
+            matrix.note(msg("its labels name the patches, in their order."))
         patches = [p | {"id": i} for p, i in zip(patches or [{}] * len(ids), ids, strict=True)]
     if "links" in grids:
         given = sources.get("links") or sources["patches"].parts.get("links") or Part()
-        table = read_records(grids["links"], LINKS, given.columns, options, account)
+        table = Records(grids["links"], LINKS, options, account).read(given.columns)
         ids = [patch["id"] for patch in patches] or None
         links = _overlaid(links or [], read_links(table, ids))
         ends = dict.fromkeys(link[end] for link in links for end in ("from", "to"))
@@ -89,12 +88,12 @@ def read_landscape(sources: Mapping[Role, Source], options: Options, account: Ac
 
 
 def _refuse_too_many(main: Opened, options: Options, mentions: Mentions) -> None:
-    if len((top := main.grid("patches", most=SOME_ROWS)).rows) <= SOME_ROWS:
+    if len((top := main.grid(PATCHES, most=SOME_ROWS)).rows) <= SOME_ROWS:
         return
     # Any other fault is left to the reading of the whole table, which may not find it one.
     many = False
     with suppress(InputError):
-        records = read_records(top, PATCHES, main.source.columns, options, Account())
+        records = Records(top, PATCHES, options, Account()).read(main.source.columns)
         many = has_too_many(records, mentions)
     if many:
         raise too_many_patches(top.name)
@@ -107,25 +106,22 @@ def _restore_outlines(patches: Dicts, outlines: Any) -> None:
             patch["outline"] = outlines[patch["id"]]
 
 
+def _given(options: Options, *keys: str) -> dict[str, Any]:
+    return {key: value for key in keys if (value := getattr(options, key)) not in (None, {})}
+
+
 def _with_options(data: dict[str, Any], options: Options) -> dict[str, Any]:
     """What the user adds replaces any other way that the files had to say it."""
-    moving = {
-        key: value
-        for key in ("kernel", "flight_distance")
-        if (value := getattr(options, key)) not in (None, {})
-    }
+    moving = _given(options, "kernel", "flight_distance")
     if moving:
         data = {k: v for k, v in data.items() if k not in ("kernel", "flight_distance")} | moving
-    given = {
-        key: value for key in ("area", "density") if (value := getattr(options, key)) is not None
-    }
+    given = _given(options, "area", "density")
     usual = data.get("defaults", {})
     if given and isinstance(usual, dict):
         replaced = next((ways for ways in ALTERNATIVES if given.keys() & set(ways)), ())
         data["defaults"] = {k: v for k, v in usual.items() if k not in replaced} | given
-    if options.surroundings is not None:
-        data["surroundings"] = options.surroundings
-    added = [key for key in FIELD_VALUES if getattr(options, key) is not None]
+    data |= _given(options, "surroundings")
+    added = _given(options, *FIELD_VALUES)
     return recorded(data, {key: "guess" if key in options.guessed else "yours" for key in added})
 
 
@@ -186,14 +182,12 @@ def describe(scenario: Scenario, account: Account) -> list[str]:
         is_shared(usual | patch.given()) for patch in scenario.patches
     ):
         density = model.carrying_capacity / model.area
-        lines.append(
-            msg(
-                "Shared as the catches are, that is {least:,.0f} to {most:,.0f} wild males a "
-                "hectare.",
-                least=np.nanmin(density),
-                most=np.nanmax(density),
-            )
+        said = msg(
+            "Shared as the catches are, that is {least:,.0f} to {most:,.0f} wild males a hectare.",
+            least=np.nanmin(density),
+            most=np.nanmax(density),
         )
+        lines.append(said)
     return [*lines, *cautions(scenario, model), *account.unused()]
 
 
@@ -229,14 +223,10 @@ def _mentions(grids: Mapping[Role, Grid]) -> Mentions:
     cells = [cell for row in rows for cell in row.cells[: 1 if "matrix" in grids else 6]]
     cells += [cell for grid in grids.values() for row in grid.rows[:3] for cell in row.cells]
     # The first row of the links may be a header.
-    ends = (
-        [cell for row in grids["links"].rows[1:] for cell in row.cells[:2]]
-        if "links" in grids
-        else []
-    )
+    listing = grids["links"].rows[1:] if "links" in grids else []
+    ends = {undotted(as_text(cell)) for row in listing for cell in row.cells[:2]}
     texts = set(map(as_text, cells))
-    whole = {without_decimals(text) or text for text in texts}
-    return Mentions(texts | whole, {without_decimals(t) or t for t in map(as_text, ends)})
+    return Mentions(texts | set(map(undotted, texts)), ends)
 
 
 def _validated(data: Any, name: str) -> Scenario:
@@ -261,6 +251,5 @@ def _without_repeats(scenario: Scenario) -> Scenario:
         {key: v for key, v in patch.items() if key not in defaults or defaults[key] != v}
         for patch in data["patches"]
     ]
-    return (
-        scenario if patches == data["patches"] else Scenario.from_json(data | {"patches": patches})
-    )
+    same = patches == data["patches"]
+    return scenario if same else Scenario.from_json(data | {"patches": patches})

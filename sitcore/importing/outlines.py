@@ -8,10 +8,9 @@ from .columns.places import read_places
 from .columns.positions import settle_positions
 from .geometry.land import covered, encloses, in_one_piece
 from .geometry.shape import Shape, together
-from .grid import Grid
 from .request import Account, Options, Source
 from .tables.kinds import PATCHES
-from .tables.records import read_records
+from .tables.records import IGNORE
 from .tables.sources import Opened
 
 if TYPE_CHECKING:
@@ -26,16 +25,20 @@ def read_outline(
     All layers count, unless the source names one. In degrees, longitude comes first, and runs on
     past 180 where the land lies across that meridian. Otherwise it is in metres.
     """
-    options, account = options or Options(), Account()
-    file = Opened(source, options, account)
+    file = Opened(source, options or Options(), Account())
     every = list(file.book.sheets) if file.book.of_layers and not source.sheet else []
     found: dict[bool, list[Shape]] = {}
     for sheet in every or [source.sheet or ""]:
-        grid = file.grid("patches", sheet)
+        grid = file.grid(PATCHES, sheet)
         if grid.of_features and not any(map(encloses, grid.shapes.values())):
             continue
-        shapes, degrees = _shapes(grid, source, options, account)
-        found.setdefault(degrees, []).extend(filter(encloses, shapes))
+        # A layer's columns say nothing of its outline, so none may raise a question.
+        unused = {str(column + 1): IGNORE for column in range(grid.width)}
+        records = file.records(PATCHES, grid, unused if grid.shapes else None)
+        if not grid.shapes:
+            settle_positions(records)
+        places = read_places(records)
+        found.setdefault(places.degrees, []).extend(filter(encloses, places.shapes))
     if len(found) > 1:
         cause = msg("some positions are on the globe, and others in plain metres.")
         raise InputError(at(source.name, cause))
@@ -51,15 +54,3 @@ def read_outline(
         "it holds no polygon, and no track or line that closes. Draw the area as a polygon."
     )
     raise InputError(at(source.name, cause))
-
-
-def _shapes(
-    grid: Grid, source: Source, options: Options, account: Account
-) -> tuple[list[Shape], bool]:
-    # A layer's columns say nothing of its outline, so none may raise a question.
-    unused = {str(c + 1): "ignore" for c in range(grid.width)} if grid.shapes else source.columns
-    records = read_records(grid, PATCHES, unused, options, account)
-    if not grid.shapes:
-        settle_positions(records)
-    places = read_places(records)
-    return places.shapes, places.degrees

@@ -216,7 +216,7 @@ class Question(InputError):
 
 
 @dataclass(frozen=True)
-class Column(Result):
+class ColumnUse(Result):
     """How one column was taken: `key` is None if it was not used."""
 
     number: int
@@ -239,7 +239,7 @@ class Sheets(Result):
 class Account:
     """Filled in as reading goes, so that it is there to show even if reading stops."""
 
-    columns: dict[Role, list[Column]] = field(default_factory=dict)
+    columns: dict[Role, list[ColumnUse]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     # The notes that may show a misreading, and must not be missed.
     warnings: list[str] = field(default_factory=list)

@@ -1,23 +1,28 @@
-"""The kinds of table that a programme keeps, and the reading of their dates and counts."""
+"""The kinds of table that a programme keeps, and what all tables of dated counts share."""
 
 import re
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from ...formats.tables import WRITTEN
-from ...numerics.arrays import Floats, Mask
-from ...scenario.parameter import BadValue, Parameter
+from ...numerics.arrays import Mask
+from ...scenario.parameter import Parameter
 from ...scenario.records import COUNTS, MOST_COUNT, Dates
-from ...text import msg
-from ..columns.dates import read_dates
-from ..grid import Row, sample
+from ...scenario.units import NUMBER
+from ...text import msg, plural
+from ..columns.dates import join_date_columns, read_dates
+from ..grid import mostly
+from ..request import Account, Options, Source
 from ..tables.headings import words
 from ..tables.kinds import RECAPTURES, Kind
+from ..tables.layout import drop_footer
 from ..tables.records import Records
+from ..tables.reshaping import with_a_row_a_count
+from ..tables.sources import Opened
 from ..values.dates import is_date
 from ..values.numbers import is_number
-from ..values.text import is_blank
 
 # A count whose heading does not say what was counted.
 UNSAID = "count"
@@ -87,26 +92,29 @@ _OF_RELEASES = _WHERE | {
     + f" {_paired('released laches relaches liberados soltados', f'{_MALES} sterile_males')}"
     + " number_released quantity quantite effectif cantidad count",
 }
-_MEASURES = {key: Parameter(key, LABELS[key], high=MOST_COUNT) for key in (*COUNTS, UNSAID)}
-_MEASURES["days"] = Parameter("days", LABELS["days"], low=0.01, high=366)
-_KEYS = ("date", "patch", "trap", "days", *COUNTS, UNSAID)
-
 _MANY = "traps ovitraps pieges pondoirs trampas ovitrampas"
 _TRAPS = f"{_counts(_MANY)} {_paired('checked set active releves poses revisadas activas', _MANY)}"
 
-VISITS = Kind("catches", (*_KEYS, "start_date", WRITTEN), _OF_VISITS, _MEASURES)
-MONTHLY = Kind(
-    "catches",
-    (*_KEYS, "month", "year", "traps"),
-    _OF_VISITS | {"month": "months mois mes meses", "year": "annee ano anio", "traps": _TRAPS},
-    _MEASURES | {"traps": Parameter("traps", LABELS["traps"], high=MOST_COUNT)},
+_OF_MONTHS = {"month": "months mois mes meses", "year": "annee ano anio", "traps": _TRAPS}
+
+
+def _count(key: str, label: str = "") -> Parameter:
+    return Parameter(key, label or LABELS[key], unit=NUMBER, high=MOST_COUNT)
+
+
+_COUNTS = (UNSAID, *COUNTS)
+_KEYS = ("date", "patch", "trap", "days", *COUNTS, UNSAID)
+_MEASURES = {key: _count(key) for key in _COUNTS}
+_MEASURES["days"] = replace(_count("days"), low=0.01, high=366)
+VISITS = Kind("catches", (*_KEYS, "start_date", WRITTEN), _OF_VISITS, _MEASURES, _COUNTS)
+MONTHLY = replace(
+    VISITS,
+    keys=(*_KEYS, *_OF_MONTHS),
+    names=_OF_VISITS | _OF_MONTHS,
+    measures=_MEASURES | {"traps": _count("traps")},
 )
-RELEASES = Kind(
-    "releases",
-    ("date", "patch", "males"),
-    _OF_RELEASES,
-    {"males": Parameter("males", RELEASED, high=MOST_COUNT)},
-)
+_MALES_RELEASED = {"males": _count("males", RELEASED)}
+RELEASES = Kind("releases", ("date", "patch", "males"), _OF_RELEASES, _MALES_RELEASED, ("males",))
 
 # The starts of words in the headings of figures that are kept beside catches, and are none.
 _NO_CATCH = re.compile(
@@ -114,67 +122,63 @@ _NO_CATCH = re.compile(
     r"latit|lon$|lng|longit|alt|elev|[xyz]$|utm|week|semaine|semana|day$|jour$|dia$|year|annee|"
     r"ano$|id$|code|row|rep$|replic|area|surf|superf|dist"
 )
+_NOT_WHOLE = re.compile(r"[.,]0*[1-9]|^-")
 _SHARES = {"%", "percent", "pct", "taux", "tasa", "rate"}
 _FIRST_YEAR, _LAST_YEAR = 1900, 2999
+
+
+def dated_records(source: Source, kind: Kind, options: Options, account: Account) -> Records:
+    """A row for each place and time, with any date under "date"."""
+    file = Opened(source, options, account)
+    records = file.records(kind, with_a_row_a_count(file.grid(kind), kind, account))
+    with records.settling():
+        drop_footer(records)
+        if not records.has("month"):
+            join_date_columns(records)
+    return records
 
 
 def keep_true_counts(records: Records) -> None:
     """Brackets can turn a count into something else: "Hatched (%)", "Females (sterile)"."""
     for key, column in list(records.columns.items()):
-        said = set(words(records.heading(column)))
         other = _SHARES | (set() if key == "sterile_males" else set(_STERILE.split()))
-        if key in COUNTS and column not in records.settled and said & other:
-            del records.columns[key]
-            records.settled.add(column)
+        if key in COUNTS and not column.settled and other & set(words(column.heading)):
+            records.columns.pop(key).settled = True
             doubt = msg(
                 "{column} does not seem to be a plain count of {name}, so it is left out.",
-                column=records.label(column),
+                column=column.label,
                 name=LABELS[key],
             )
             records.warn(doubt)
 
 
-def possible_counts(records: Records) -> list[int]:
-    """The open columns of figures that are not weather, positions or dates. Whole ones go first."""
-    found = {}
-    for column in records.open_columns():
-        cells = sample(records.filled(column))
-        other = any(map(_NO_CATCH.match, words(records.name(column))))
-        if not other and 2 * sum(map(is_number, cells)) > len(cells):
-            found[column] = not any(re.search(r"[.,]0*[1-9]|^-", str(cell)) for cell in cells)
-    return [column for column in found if found[column]] or list(found)
-
-
 def take_the_count(records: Records, key: str) -> None:
-    """For a table in which no heading names a count."""
-    found = possible_counts(records)
+    """Where no heading names one: the figures that are not weather, positions or dates."""
+    free = (column for column in records.free if not any(map(_NO_CATCH.match, column.words)))
+    found = [column for column in free if mostly(is_number, column.sample())]
+    # Whole ones go first.
+    found = [c for c in found if not any(_NOT_WHOLE.search(str(v)) for v in c.sample())] or found
+    name = records.kind.label(key)
     if len(found) != 1:
-        doubt = msg("no column is taken as {names}. Which is it?", names=label(records, key))
-        example = f"{found[0] + 1 if found else 2}={key}"
-        raise records.question(doubt, "columns", example=example)
+        doubt = msg("no column is taken as {names}. Which is it?", names=name)
+        example = f"{found[0].index + 1 if found else 2}={key}"
+        raise records.question("columns", doubt, example=example)
     records.columns[key] = found[0]
-    about = {"column": records.label(found[0]), "name": label(records, key)}
-    records.note(msg("{column} is taken as: {name}.", **about))
-
-
-def label(records: Records, key: str) -> str:
-    return records.kind.measures[key].label if key in records.kind.measures else LABELS[key]
+    records.note(msg("{column} is taken as: {name}.", column=found[0].label, name=name))
 
 
 def take_the_date(records: Records) -> None:
     """Under any heading, one column of dates is the date."""
-    if "date" in records.columns:
+    if records.has("date"):
         return
-    free = records.open_columns()
-    dated = [c for c in free if (own := sample(records.filled(c))) and all(map(is_date, own))]
-    if len(dated) == 1:
-        records.columns["date"] = dated[0]
-    else:
+    dated = [c for c in records.free if (own := c.sample()) and all(map(is_date, own))]
+    if len(dated) != 1:
         doubt = msg(
             "no column is taken as the date. Which is it? If each week has a column, head it with "
             "its date, such as 2030-03-01."
         )
-        raise records.question(doubt, "columns", example="1=date")
+        raise records.question("columns", doubt, example="1=date")
+    records.columns["date"] = dated[0]
 
 
 def dates(records: Records, needed: Mask) -> dict[str, Dates]:
@@ -186,33 +190,26 @@ def dates(records: Records, needed: Mask) -> dict[str, Dates]:
             cause = msg("the year {year} cannot be right.", year=str(day.year))
             raise records.fault(records.rows[own.index(day)], key, cause)
         found[key] = np.array(list(index), "M8[D]")[[index[day] for day in own]]
-    refuse(records, needed & np.isnat(found["date"]), "date", msg("the date is missing."))
+    records.refuse(needed & np.isnat(found["date"]), "date", msg("the date is missing."))
     return found
 
 
-def figures(records: Records, key: str, *, whole: bool = False) -> Floats:
-    """Each row's checked number, or NaN."""
-    if (column := records.columns.get(key)) is None:
-        return np.full(len(records.rows), np.nan)
-    measure = records.kind.measures[key]
+def gaps_are_zeros(records: Records, count: int, example: str, has_zeros: bool) -> bool:
+    """Whether `count` visits without a catch found an empty trap, or were never made.
 
-    def read(row: Row) -> float:
-        if is_blank(row[column]):
-            return np.nan
-        try:
-            value = measure.check(records.numbers.read(row, column, measure.label, "count"))
-        except BadValue as error:
-            raise records.fault(row, key, error.message) from None
-        if whole and value % 1:
-            about = {"name": measure.label, "value": row[column]}
-            raise records.fault(
-                row, key, msg("{name} must be a whole number, not {value}.", **about)
-            )
-        return value
-
-    return np.array(records.by_row([column], read), float)
-
-
-def refuse(records: Records, bad: Mask, key: str, cause: str) -> None:
-    if bad.any():
-        raise records.fault(records.rows[int(bad.argmax())], key, cause)
+    `has_zeros`: the table records some empty trap, so its keepers would have recorded these.
+    """
+    said = plural(
+        "{count:,} visit has no count: {example}.",
+        "{count:,} visits have no count, such as {example}.",
+        count,
+        example=example,
+    )
+    if not (answer := records.options.gaps) and not has_zeros:
+        doubt = msg("Was the trap empty, or was it not checked?")
+        raise records.question("gaps", said, doubt)
+    if answer == "zeros":
+        records.note(said, msg("The trap is taken as empty."))
+    else:
+        (records.note if answer else records.warn)(said, msg("The trap is taken as not checked."))
+    return answer == "zeros"

@@ -10,12 +10,11 @@ from ...numerics.arrays import Floats, Indices, Mask
 from ...scenario.parameters import PARAMETERS
 from ...text import figure, listed, msg, shown
 from ..columns.dates import read_dates
-from ..tables.names import Names
+from ..tables.names import Names, in_one_spelling
 from ..tables.records import Records
 from ..values.dates import ORDERS, date, day_number, is_date
 from ..values.numbers import is_number
 from ..values.text import folded, is_blank
-from .traps import in_one_spelling
 
 _MOST_RELEASES = 100
 _DATED_RELEASE = re.compile(r"(releas|lach|libera).{0,30}\d[-/. ]\w+[-/. ]\d")
@@ -26,11 +25,11 @@ _LONGEST_STUDY = 200
 def keep_one_release(records: Records) -> None:
     """Drops the rows of the other releases, and asks which is meant if there are several."""
     columns, wanted = records.columns, records.options.release
-    if "release" in columns and all(map(is_date, set(records.filled(columns["release"])))):
+    if "release" in columns and all(map(is_date, set(columns["release"].filled()))):
         columns.setdefault("release_date", columns.pop("release"))
     # Two colours may be released on each of two dates, and a name may stand in its first row only.
     own = [columns[key] for key in ("release", "release_date") if key in columns]
-    filled = (accumulate(in_one_spelling(records.texts(c)), _filled_down) for c in own)
+    filled = (accumulate(in_one_spelling(c.texts()), _filled_down) for c in own)
     several = [texts for texts in map(list, filled) if len(set(texts) - {""}) > 1]
     if len(several) == 2 and len(set(zip(*several, strict=True))) == len(set(several[0])):
         several.pop()
@@ -42,9 +41,9 @@ def keep_one_release(records: Records) -> None:
         records.rows = [r for r, t in zip(records.rows, texts, strict=True) if t in (chosen, "")]
         records.note(msg("only the rows of release {name} are read.", name=shown(chosen)))
     else:
-        about = {"column": records.label(own[0]), "names": listed(list(map(shown, names)))}
+        about = {"column": own[0].label, "names": listed(list(map(shown, names)))}
         doubt = msg("{column} names several releases: {names}. Which is to be estimated?", **about)
-        raise records.question(doubt, "release", choices={n: n for n in names[:_MOST_RELEASES]})
+        raise records.question("release", doubt, choices={n: n for n in names[:_MOST_RELEASES]})
 
 
 def _filled_down(above: str, text: str) -> str:
@@ -54,19 +53,19 @@ def _filled_down(above: str, text: str) -> str:
 def settle_days(records: Records) -> None:
     """Leaves "day" or "date". Beside a date, a day may be that of the month or of the week."""
     columns = records.columns
-    if "start_day" in columns and any(map(is_date, set(records.filled(columns["start_day"])))):
+    if "start_day" in columns and any(map(is_date, set(columns["start_day"].filled()))):
         columns.setdefault("start_date", columns.pop("start_day"))
     if not columns.keys() >= {"day", "date"}:
         return
-    pairs = set(zip(records.texts(columns["day"]), records.texts(columns["date"]), strict=True))
+    pairs = set(zip(columns["day"].texts(), columns["date"].texts(), strict=True))
     pairs = {(day_number(day) or day, when) for day, when in pairs if not is_blank(day)}
     of_the_month = all(
         any(day.lstrip("0") == str(d.day) for order in ORDERS if (d := date(when, order)))
         for day, when in pairs
     )
     other = of_the_month or not any(is_number(day) for day, _ in pairs)
-    dated = other or columns["date"] in records.settled or "start_date" in columns
-    del columns["day" if dated and columns["day"] not in records.settled else "date"]
+    dated = other or columns["date"].settled or "start_date" in columns
+    del columns["day" if dated and not columns["day"].settled else "date"]
 
 
 def read_days(records: Records, first_day: float, released: Mask) -> tuple[Floats, Floats]:
@@ -74,14 +73,11 @@ def read_days(records: Records, first_day: float, released: Mask) -> tuple[Float
 
     `released` marks the rows that stand for the release itself.
     """
-    day, start, out = (np.array(records.values(k), float) for k in ("day", "start_day", "days_out"))
-    if "date" in records.columns:
-        dates = read_dates(
-            records, "date", "start_date", "release_date", longest=_LONGEST_STUDY
-        ).values()
-        when, since, release = (
-            np.array([d and d.toordinal() for d in own], float) for own in dates
-        )
+    day, start, out = map(records.figures, ("day", "start_day", "days_out"))
+    if records.has("date"):
+        dates = read_dates(records, "date", "start_date", "release_date", longest=_LONGEST_STUDY)
+        ordinals = ([d and d.toordinal() for d in own] for own in dates.values())
+        when, since, release = (np.array(own, float) for own in ordinals)
         if np.isnan(stated := np.r_[release, when[released]]).all():
             zero = np.fmin.reduce(when) - first_day
             if first_day == 1 and any(map(_DATED_RELEASE.search, map(folded, records.around))):
@@ -92,11 +88,8 @@ def read_days(records: Records, first_day: float, released: Mask) -> tuple[Float
         day, start = when - zero, np.where(np.isnan(since), start, since - zero)
         _describe(records, when, zero)
     start = np.where(np.isnan(start), day - out, start)
-    for index in np.flatnonzero((day < 0) | (start > day))[:1]:
-        cause = msg("this catch is from before the release, or before its trap was set.")
-        raise records.fault(
-            records.rows[index], "date" if "date" in records.columns else "day", cause
-        )
+    cause = msg("this catch is from before the release, or before its trap was set.")
+    records.refuse((day < 0) | (start > day), "date" if records.has("date") else "day", cause)
     return day, start
 
 
@@ -106,8 +99,9 @@ def _describe(records: Records, when: Floats, zero: float) -> None:
     first, last = (datetime.date.fromordinal(int(end(when))) for end in (np.nanmin, np.nanmax))
     about = {"first": first, "last": last, "day": first.toordinal() - zero}
     if last.toordinal() - zero > PARAMETERS["day"].high:
-        cause = msg("the dates run from {first} to {last}. Check their years.", **about)
-        raise records.fault(None, None, cause)
+        raise records.error(
+            msg("the dates run from {first} to {last}. Check their years.", **about)
+        )
     said = msg(
         "the dates run from {first} to {last}, and the first is taken as day {day:g} after the "
         "release.",
@@ -120,14 +114,15 @@ def spans(records: Records, trap: Indices, day: Floats, start: Floats) -> Floats
     """The days that each catch covers. The entries are in the order of their traps, then days."""
     days, answer = np.unique(day), records.options.period
     steps = np.diff(days, prepend=0)
-    if not answer and np.isnan(start).all() and (steps[1:] > 1).any() and np.ptp(steps) > 1e-9:
+    untold = not answer and np.isnan(start).all()
+    if untold and (steps[1:] > 1).any() and np.ptp(steps) > 1e-9:
         doubt = msg(
             "the traps were emptied on days {days}. Is each row one day's catch, or all since the "
             "last visit?",
             days=listed([figure(one, "g") for one in days.tolist()], 8),
         )
-        raise records.question(doubt, "period")
-    if not answer and np.isnan(start).all() and days[0] > 1 and len(days) > 1:
+        raise records.question("period", doubt)
+    if untold and days[0] > 1 and len(days) > 1:
         said = msg(
             "the first catch is taken as that of day {day:g} after the release alone. If the traps "
             "were out for longer, say so. If it is a day of the month or the year, give dates.",
@@ -136,6 +131,6 @@ def spans(records: Records, trap: Indices, day: Floats, start: Floats) -> Floats
         records.warn(said)
     # The visit before is the same trap's, or the release.
     before = np.where(np.diff(trap, prepend=-1) == 0, np.roll(day, 1), 0)
-    running = answer == "since-last" or (not answer and not np.isnan(start).all())
+    running = answer == "since-last" or not (answer or untold)
     span = day - np.where(np.isnan(start), before if running else day - 1, start)
     return np.where(span > 0, span, 1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...numerics.arrays import Mask
 from ...scenario.records import CONTROL, Texts
-from ...text import at, joined, listed, msg, plural, shown, suggestion
+from ...text import joined, listed, msg, plural, shown, suggestion
 from ..request import Question
 from ..tables.names import Names
 from ..tables.records import Records
@@ -46,7 +46,7 @@ def is_control(name: str) -> bool:
 def names_in(records: Records, key: str) -> list[str]:
     if key not in records.columns:
         return [""] * len(records.rows)
-    texts = records.texts(records.columns[key])
+    texts = records.columns[key].texts()
     tidy = {text: "" if is_blank(text) else text for text in set(texts)}
     return [tidy[text] for text in texts]
 
@@ -58,8 +58,8 @@ def take_the_patch(records: Records, known: Sequence[str]) -> None:
     names = Names(known)
     fitting = [
         column
-        for column in records.open_columns()
-        if any(names.find(text) and not is_number(text) for text in set(records.texts(column)))
+        for column in records.free
+        if any(names.find(text) and not is_number(text) for text in set(column.texts()))
     ]
     if len(fitting) == 1:
         records.columns["patch"] = fitting[0]
@@ -90,7 +90,6 @@ def patches_of(
     wanted = np.array(places, object)[needed].tolist()
     found = {place: patch(place) for place in dict.fromkeys(wanted) if place}
     if unknown := [place for place in found if found[place] is None]:
-        row, column = records.rows[places.index(unknown[0])], records.columns[key]
         doubt = plural(
             "{names} is no patch of this scenario. Where does it belong?",
             "{names} are no patches of this scenario. Where does each belong?",
@@ -98,8 +97,8 @@ def patches_of(
             names=listed(list(map(shown, unknown))),
         )
         hint = suggestion(unknown[0], ids) if key == "patch" and len(unknown) == 1 else ""
-        told = at(records.grid.place(row, column, records.name(column)), joined([doubt, hint]))
-        question = UnknownPlaces(told, "places", records.kind.role)
+        told = records.fault(records.rows[places.index(unknown[0])], key, joined([doubt, hint]))
+        question = UnknownPlaces(told.message, "places", records.kind.role)
         question.names = unknown
         raise question
     if left := [shown(place) for place in found if found[place] == LEFT_OUT]:

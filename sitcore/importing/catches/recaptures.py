@@ -1,6 +1,5 @@
 """A mark-release-recapture table: one row for each trap and day."""
 
-import math
 import re
 from itertools import compress
 
@@ -17,13 +16,14 @@ from ...text import figure, joined, listed, msg, shown
 from ..columns.places import Places, read_places
 from ..columns.positions import settle_positions
 from ..geometry.systems import in_degrees
-from ..grid import Row, too_large
+from ..grid import repeats, too_large
 from ..request import OF_ANY_TABLE, OF_CATCHES, Account, Options, Source
 from ..tables.kinds import PLACE_KEYS, RECAPTURES
+from ..tables.names import in_one_spelling
 from ..tables.records import Records
 from ..values.text import folded
+from .dated import dated_records, gaps_are_zeros
 from .days import keep_one_release, read_days, settle_days, spans
-from .traps import catch_records, gaps_are_zeros, in_one_spelling
 
 Place = tuple[float, ...]
 
@@ -50,7 +50,7 @@ def read_catches(
 
     Raises InputError, or a Question where the table is ambiguous.
     """
-    records = catch_records(source, RECAPTURES, ("marked", "wild"), options, account)
+    records = dated_records(source, RECAPTURES, options, account)
     with records.settling():
         settle_days(records)
         key = _place_key(records)
@@ -58,7 +58,7 @@ def read_catches(
         keep_one_release(records)
         located = None if key == "distance" else read_places(records)
     places, names = _places(records, located), [name or "" for name in records.values("trap")]
-    marked, wild = (np.array(records.values(count), float) for count in ("marked", "wild"))
+    marked, wild = map(records.figures, RECAPTURES.counts)
     centres = {name for name in set(names) if _RELEASE_ROW.fullmatch(folded(name).strip())}
     released = np.array([name in centres for name in names]) & np.isnan(marked)
     centre = _as_the_traps(release_point, located) or next(compress(places, released), None)
@@ -67,13 +67,12 @@ def read_catches(
     counted = ~np.isnan(marked)
     placed = np.array([bool(place) for _, place in traps])[trap]
     for lacking, gaps in (("day", np.isnan(day)), (key, ~placed)):
-        for row in compress(records.rows, counted & gaps):
-            raise records.fault(row, lacking, msg("{name} is missing.", name=lacking))
+        records.refuse(counted & gaps, lacking, msg("{name} is missing.", name=lacking))
     if not counted.any():
-        raise records.fault(None, None, msg("no row has a marked catch."))
+        raise records.error(msg("no row has a marked catch."))
+    if records.has("trap"):
+        _check_repeats(records, np.flatnonzero(counted), trap, day, names)
     table = np.column_stack([trap, day, start, marked, wild])
-    if "trap" in records.columns:
-        _check_repeats(records, table, names)
     table = _with_gaps(records, table[placed & ~released & np.isin(day, day[counted])], traps)
     trap, day, start, marked, wild = table[np.lexsort(table.T[1::-1])].T
     used, trap = np.unique(trap.astype(int), return_inverse=True)
@@ -110,19 +109,14 @@ def _traps(
     return np.array([numbers[trap] for trap in traps]), list(numbers)
 
 
-def _check_repeats(records: Records, table: Floats, names: list[str]) -> None:
-    first: dict[tuple[float, float], Row] = {}
-    for row, name, (trap, day, _, marked, _) in zip(
-        records.rows, names, table.tolist(), strict=True
-    ):
-        if not math.isnan(marked) and first.setdefault((trap, day), row) is not row:
-            about = {
-                "name": shown(name),
-                "day": day,
-                "row": records.grid.row_name(first[trap, day]),
-            }
-            cause = msg("trap {name} on day {day:g} is also in {row}.", **about)
-            raise records.fault(row, "day", cause)
+def _check_repeats(
+    records: Records, counted: Indices, trap: Indices, day: Floats, names: list[str]
+) -> None:
+    for pair in repeats(zip(trap[counted].tolist(), day[counted].tolist(), strict=True)):
+        first, row = counted[list(pair)]
+        about = {"name": shown(names[row]), "row": records.grid.row_name(records.rows[first])}
+        cause = msg("trap {name} on day {day:g} is also in {row}.", day=float(day[row]), **about)
+        raise records.fault(records.rows[row], "day", cause)
 
 
 def _with_gaps(records: Records, table: Floats, traps: list[tuple[str, Place | None]]) -> Floats:
@@ -163,7 +157,7 @@ def _place_key(records: Records) -> str:
     if lacking := [key for key in (place, when, "marked") if key not in (*columns, mapped)]:
         names = listed([PARAMETERS[key].label for key in lacking])
         doubt = msg("no column is taken as {names}. Which is it?", names=names)
-        raise records.question(doubt, "columns")
+        raise records.question("columns", doubt)
     return place
 
 
@@ -178,9 +172,7 @@ def _places(records: Records, located: Places | None) -> list[Place | None]:
 
 def _as_the_traps(point: Place | None, located: Places | None) -> Place | None:
     """A point that is typed in the table's own system, converted as the traps were."""
-    if not (point and located and located.degrees) or (
-        abs(point[0]) <= 360 and abs(point[1]) <= 90
-    ):
+    if not (point and located and located.degrees) or (np.abs(point) <= (360, 90)).all():
         return point
     return tuple(in_degrees(np.array([point], float), located.system)[0].tolist())
 
@@ -192,7 +184,7 @@ def _distances(records: Records, points: Floats, degrees: bool, centre: Place | 
                 "where were the males released? Give that point, or a row for it with the trap "
                 "name “release”."
             )
-            raise records.question(doubt, "release_point")
+            raise records.question("release_point", doubt)
         centre = (0, 0)
         records.note(msg("the males are taken to be released at x = 0, y = 0."))
     distance = metres_between(points, np.array([centre], float), degrees)[:, 0]
@@ -202,5 +194,5 @@ def _distances(records: Records, points: Floats, degrees: bool, centre: Place | 
             "coordinates.",
             km=distance.max() / 1000,
         )
-        raise records.fault(None, None, cause)
+        raise records.error(cause)
     return distance

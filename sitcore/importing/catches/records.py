@@ -7,15 +7,15 @@ from pathlib import PurePath
 
 from ...errors import InputError
 from ...scenario import Scenario
-from ...scenario.records import COUNTS, FieldRecords
-from ..grid import SOME_ROWS
+from ...scenario.records import FieldRecords
+from ..grid import SOME_ROWS, TOP_ROWS
 from ..request import Account, Options, Role, Source
-from ..tables.headings import recognise
+from ..tables.headings import keys_in
 from ..tables.kinds import PATCHES
 from ..tables.reshaping import with_a_row_a_visit
 from ..tables.sources import Opened, source_at
 from ..values.text import as_text, folded
-from .dated import RELEASES, UNSAID, VISITS
+from .dated import RELEASES, VISITS
 from .patches import Answers
 from .releases import read_releases
 from .visits import read_visits
@@ -42,16 +42,13 @@ def dated_role(source: Source) -> Role | None:
     """ "catches" or "releases" for a table of dated counts that describes no patch."""
     try:
         grid = Opened(source, Options(), Account()).grid(VISITS, most=SOME_ROWS)
-        grid = with_a_row_a_visit(grid, VISITS, (UNSAID, *COUNTS), Account())
+        grid = with_a_row_a_visit(grid, VISITS, Account())
     except InputError:
         return None
-    for row in () if grid.of_features else grid.rows[:30]:
+    for row in () if grid.of_features else grid.rows[:TOP_ROWS]:
         names = [as_text(cell) for cell in row.cells]
-        caught, released, of_patches = (
-            {found[0] for name in names if (found := recognise(name, kind))}
-            for kind in (VISITS, RELEASES, PATCHES)
-        )
-        counted = "date" in caught and bool(caught & {UNSAID, *COUNTS})
+        caught, released, of_patches = (keys_in(names, k) for k in (VISITS, RELEASES, PATCHES))
+        counted = "date" in caught and not caught.isdisjoint(VISITS.counts)
         if counted or released >= {"date", "males"}:
             if of_patches - _OF_EITHER:
                 return None

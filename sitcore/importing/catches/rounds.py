@@ -12,7 +12,7 @@ from ...tracking.merging import end_to_end
 from ...tracking.rounds import trap_numbers, usual_interval, waits
 from ..grid import too_large
 from ..tables.records import Records
-from .traps import gaps_are_zeros
+from .dated import gaps_are_zeros
 
 _WEEK = 7
 # In usual intervals: a longer wait is a gap in the record, a date this near to a trap's visit is of

@@ -9,16 +9,15 @@ from ...formats.tables import WRITTEN
 from ...numerics.arrays import Floats, Mask
 from ...scenario.records import CONTROL, COUNTS, Texts, Visits
 from ...text import listed, msg, plural, shown
+from ...tracking.rounds import trap_numbers
+from ..grid import repeats
 from ..request import OF_ANY_TABLE, OF_CATCHES, Account, Options, Source
-from ..tables.headings import words
-from ..tables.names import Names
+from ..tables.names import Names, in_one_spelling
 from ..tables.records import Records
 from . import dated
-from .dated import UNSAID, VISITS, figures, refuse
+from .dated import UNSAID, VISITS
 from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
 from .rounds import with_days, with_gaps
-from .traps import in_one_spelling
-from .wide import dated_records
 
 # Those of CHOICES that such a table can raise.
 QUESTIONS = (*OF_CATCHES, *OF_ANY_TABLE)
@@ -39,28 +38,26 @@ def read_visits(
 
     Raises InputError, or a Question where the table is ambiguous.
     """
-    records = dated_records(source, VISITS, (UNSAID, *COUNTS), options, account)
+    records = dated.dated_records(source, VISITS, options, account)
     with records.settling():
         dated.take_the_date(records)
         take_the_patch(records, [*ids, *answers.places, *set(stored.places if stored else ())])
         _settle_counts(records, answers, stored)
-        if not records.columns.keys() & {"patch", "trap"} and len(ids) > 1:
+        if not records.has("patch", "trap") and len(ids) > 1:
             doubt = msg("no column is taken as the patch or the trap. Which is it?")
-            raise records.question(doubt, "columns", example="2=patch")
-    counts = {
-        kind: figures(records, kind, whole=True) for kind in COUNTS if kind in records.columns
-    }
+            raise records.question("columns", doubt, example="2=patch")
+    counts = {kind: records.figures(kind, whole=True) for kind in filter(records.has, COUNTS)}
     counts = {kind: own for kind, own in counts.items() if not np.isnan(own).all()}
     if not counts:
-        raise records.fault(None, None, msg("no row has a count."))
+        raise records.error(msg("no row has a count."))
     counted = np.any([~np.isnan(own) for own in counts.values()], axis=0)
     if counts.keys() >= {"eggs", "hatched"}:
         cause = msg("more eggs hatched than were laid.")
-        refuse(records, counts["hatched"] > counts["eggs"], "hatched", cause)
+        records.refuse(counts["hatched"] > counts["eggs"], "hatched", cause)
     when = dated.dates(records, counted)
     out = (when["date"] - when["start_date"]) / np.timedelta64(1, "D")
-    refuse(records, out <= 0, "start_date", msg("the trap must be set before it is emptied."))
-    days, has_date = figures(records, "days"), ~np.isnat(when["date"])
+    records.refuse(out <= 0, "start_date", msg("the trap must be set before it is emptied."))
+    days, has_date = records.figures("days"), ~np.isnat(when["date"])
     known = stored.trap.tolist() if stored else []
     traps = in_one_spelling([*known, *names_in(records, "trap")])[len(known) :]
     patch, place = _whereabouts(records, traps, counted, has_date, ids, answers, stored)
@@ -68,7 +65,7 @@ def read_visits(
     visits = Visits(when["date"], patch, np.array(traps, object), days, counts, place)
     wanted = _once_each(records, visits, has_date & (patch != LEFT_OUT))
     if not (wanted & counted).any():
-        raise records.fault(None, None, msg("every row with a count is left out."))
+        raise records.error(msg("every row with a count is left out."))
     visits = visits.where(wanted)
     if WRITTEN not in records.columns:
         visits = with_gaps(records, visits, _unchecked(records, list(counts))[wanted], stored)
@@ -79,25 +76,25 @@ def read_visits(
 def _settle_counts(records: Records, answers: Answers, stored: Visits | None) -> None:
     columns = records.columns
     dated.keep_true_counts(records)
-    for column in records.open_columns():
-        if _SORTS & set(words(records.name(column))) and len(set(records.filled(column))) > 1:
+    for column in records.free:
+        if column.says(_SORTS) and len(set(column.filled())) > 1:
             doubt = msg(
                 "{column} has several values, so the rows are not all of one sex or species. Keep "
                 "one species, and give each sex a column.",
-                column=records.label(column),
+                column=column.label,
             )
-            raise records.question(doubt, "columns", example=f"{column + 1}=ignore")
-    if columns.keys() & COUNTS.keys() and columns.get(UNSAID) not in records.settled:
-        columns.pop(UNSAID, None)
+            raise records.question("columns", doubt, example=f"{column.index + 1}=ignore")
+    if records.has(*COUNTS) and not records.chosen(UNSAID):
+        records.drop(UNSAID)
         return
     if UNSAID not in columns:
         dated.take_the_count(records, UNSAID)
     choices = {kind: name for kind, name in KINDS.items() if kind not in columns}
     before = list(stored.counts) if stored else []
     kind = answers.count or (before[0] if len(before) == 1 else "")
-    about = {"column": records.label(columns[UNSAID])}
+    about = {"column": columns[UNSAID].label}
     if kind not in choices:
-        raise records.question(msg("what does {column} count?", **about), "count", choices=choices)
+        raise records.question("count", msg("what does {column} count?", **about), choices=choices)
     if not answers.count:
         said = msg("{column} is taken as the stored counts are: {name}.", name=KINDS[kind], **about)
         records.warn(said)
@@ -117,9 +114,8 @@ def _whereabouts(
     key = "patch" if "patch" in records.columns else "trap"
     none = np.full(len(traps), "", object)
     if key not in records.columns:
-        records.note(
-            msg("no column names the patch, so all rows are of {name}.", name=shown(ids[0]))
-        )
+        said = msg("no column names the patch, so all rows are of {name}.", name=shown(ids[0]))
+        records.note(said)
         return np.full(len(traps), ids[0], object), none
     places = names_in(records, key) if key == "patch" else traps
     if key == "patch" and "" in places:
@@ -128,7 +124,7 @@ def _whereabouts(
         places = [place or homes.get(trap, "") for place, trap in zip(places, traps, strict=True)]
     named = np.array(places, object)
     lacking = msg("the patch is missing.") if key == "patch" else msg("the trap has no name.")
-    refuse(records, counted & (named == ""), key, lacking)
+    records.refuse(counted & (named == ""), key, lacking)
     earlier = (
         _only(stored.places if key == "patch" else stored.trap, stored.patch) if stored else {}
     )
@@ -154,33 +150,30 @@ def _only(names: Sequence[str] | Texts, patches: Sequence[str] | Texts) -> dict[
 
 def _once_each(records: Records, visits: Visits, wanted: Mask) -> Mask:
     """The wanted rows, less those that repeat a trap's visit. Their counts go to the first."""
-    first: dict[tuple[object, ...], int] = {}
-    keys = (c.tolist() for c in (visits.date.astype(int), visits.patch, visits.places, visits.trap))
-    wanted, repeats = wanted.copy(), []
-    for row, key in enumerate(zip(*keys, strict=True)):
-        if key[-1] and wanted[row] and (other := first.setdefault(key, row)) != row:
-            for own in visits.counts.values():
-                if not _join(own, other, row):
-                    cause = msg(
-                        "trap {name} on {date} is also in {row}, with another count.",
-                        name=shown(key[-1]),
-                        date=visits.date[row].item(),
-                        row=records.grid.row_name(records.rows[other]),
-                    )
-                    raise records.fault(records.rows[row], None, cause)
-            _join(visits.days, other, row)
-            wanted[row] = False
-            repeats.append(str(records.rows[row].number))
-    if repeats:
+    rows, wanted, numbers = np.flatnonzero(wanted & (visits.trap != "")), wanted.copy(), []
+    stops = zip(trap_numbers(visits)[rows].tolist(), visits.date[rows].tolist(), strict=True)
+    for first, row in (rows[list(pair)] for pair in repeats(stops)):
+        if not all(_join(own, first, row) for own in visits.counts.values()):
+            cause = msg(
+                "trap {name} on {date} is also in {row}, with another count.",
+                name=shown(visits.trap[row]),
+                date=visits.date[row].item(),
+                row=records.grid.row_name(records.rows[first]),
+            )
+            raise records.fault(records.rows[row], None, cause)
+        _join(visits.days, first, row)
+        wanted[row] = False
+        numbers.append(str(records.rows[row].number))
+    if numbers:
         said = plural(
             "{count:,} row repeats a trap's visit, which counts once: {rows}.",
             "{count:,} rows repeat a trap's visit, which counts once: {rows}.",
-            len(repeats),
-            rows=listed(repeats),
+            len(numbers),
+            rows=listed(numbers),
         )
         records.warn(said)
         cause = msg("more eggs hatched than were laid.")
-        refuse(records, visits.count("hatched") > visits.count("eggs"), "hatched", cause)
+        records.refuse(visits.count("hatched") > visits.count("eggs"), "hatched", cause)
     return wanted
 
 
@@ -195,7 +188,7 @@ def _unchecked(records: Records, kinds: list[str]) -> Mask:
     """The rows with NA or the like for a count."""
     found = np.zeros(len(records.rows), bool)
     for kind in (kind for kind in kinds if kind != "hatched"):
-        texts = records.texts(records.columns[kind])
+        texts = records.columns[kind].texts()
         if marks := {text for text in set(texts) if text.strip().lower()[:1] in ("n", "#")}:
             found |= [text in marks for text in texts]
     return found

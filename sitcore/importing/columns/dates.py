@@ -7,10 +7,9 @@ from itertools import chain
 
 from ...text import either, msg, shown
 from ..request import CHOICES
-from ..tables.headings import words
 from ..tables.records import Records
 from ..values.dates import ORDERS, date
-from ..values.text import as_text, folded, is_blank, without_decimals
+from ..values.text import folded, is_blank, undotted
 
 _PARTS = (
     {"year", "yr", "yyyy", "annee", "an", "ano", "anio"},
@@ -23,26 +22,22 @@ _HINTS = {"day-first": r"(dd|jj)\W?mm", "month-first": r"mm\W?(dd|jj)\W?[ya]"}
 
 def join_date_columns(records: Records) -> None:
     """A year, a month and a day become the key "date", whatever that day was taken for."""
-    names = {
-        column: "".join(word for word in words(name) if word not in _OF_A_VISIT)
-        for column, name in enumerate(records.header)
-        if column not in records.settled
-    }
-    year, month, day = (next((c for c in names if names[c] in part), None) for part in _PARTS)
-    if month is None or day is None or "date" in records.columns:
+    names = {c: "".join(w for w in c.words if w not in _OF_A_VISIT) for c in records.every}
+    unsettled = [column for column in records.every if not column.settled]
+    year, month, day = (next((c for c in unsettled if names[c] in part), None) for part in _PARTS)
+    if not (month and day) or records.has("date"):
         return
-    if year is None:
+    if not year:
         doubt = msg(
             "{column} stands beside a month, but there is no year. Add one, or take the column as "
             "what it is.",
-            column=records.label(day),
+            column=day.label,
         )
-        raise records.question(doubt, "columns", example=f"{day + 1}=day")
-    for row in (row for row in records.rows if not is_blank(row[day])):
-        parts = [without_decimals(as_text(row[c])) or as_text(row[c]) for c in (year, month, day)]
-        row.cells[day] = "-".join(["20" * (len(parts[0]) == 2) + parts[0], *parts[1:]])
-    records.columns = {k: c for k, c in records.columns.items() if c != day} | {"date": day}
-    records.joined |= {year: "date", month: "date"}
+        raise records.question("columns", doubt, example=f"{day.index + 1}=day")
+    parts = zip(*(map(undotted, column.texts()) for column in (year, month, day)), strict=True)
+    day.rewrite("20" * (len(own[0]) == 2) + "-".join(own) for own in parts)
+    records.columns = {k: c for k, c in records.columns.items() if c is not day} | {"date": day}
+    year.adds_to = month.adds_to = "date"
 
 
 def read_dates(
@@ -53,20 +48,20 @@ def read_dates(
     A reading that spans over `longest` days gives way to one that does not.
     """
     columns = {key: records.columns[key] for key in keys if key in records.columns}
-    texts = {key: records.texts(column) for key, column in columns.items()}
+    texts = {key: column.texts() for key, column in columns.items()}
     written = [t for t in dict.fromkeys(chain(*texts.values())) if not is_blank(t)]
-    heading = folded(" ".join(map(records.heading, columns.values())))
+    heading = folded(" ".join(column.heading for column in columns.values()))
     hinted = [order for order, hint in _HINTS.items() if re.search(hint, heading)]
     orders = [records.options.dates] if records.options.dates else hinted or list(ORDERS)
     readings = {order: {text: date(text, order) for text in written} for order in orders}
     for text in (t for t in written if not any(reading[t] for reading in readings.values())):
         key = next(key for key in texts if text in texts[key])
-        about = {"name": shown(records.name(columns[key])), "value": shown(text)}
+        about = {"name": shown(columns[key].name), "value": shown(text)}
         cause = msg("{name} must be a date such as 2030-03-01, not {value}.", **about)
         raise records.fault(records.rows[texts[key].index(text)], key, cause)
     whole = {o: list(filter(None, r.values())) for o, r in readings.items() if all(r.values())}
     if not whole:
-        raise records.fault(None, None, msg("some dates have the day first, and others the month."))
+        raise records.error(msg("some dates have the day first, and others the month."))
     # Few write 30-03-01, so that reading counts only where it keeps the dates closest together.
     span = {order: (max(own) - min(own)).days if own else 0 for order, own in whole.items()}
     if min(span, key=span.__getitem__) != "year-first":
@@ -84,6 +79,6 @@ def read_dates(
         if len(set(ways)) > 1:
             about = {"text": shown(text), "dates": either(list(map(str, dict.fromkeys(ways))))}
             doubt = msg("{text} could be {dates}. How are the dates written?", **about)
-            raise records.question(doubt, "dates", choices={o: CHOICES["dates"][o] for o in whole})
+            raise records.question("dates", doubt, choices={o: CHOICES["dates"][o] for o in whole})
     found = dict(zip(written, first, strict=True))
     return {key: list(map(found.get, texts.get(key, [""] * len(records.rows)))) for key in keys}

@@ -1,14 +1,15 @@
-"""Columns of yes and no: consent under any name, and a trap's number that is no mark."""
+"""Columns of yes and no: consent under any name, and what marks traps and trapped patches."""
 
 import re
 
-from ...text import listed, msg
+from ...text import listed, msg, plural
 from ..request import Dicts
 from ..tables.headings import words
 from ..tables.records import Records
+from ..tables.table import Column
 from ..values.answers import is_answer, is_mark_word, is_undecided
 from ..values.numbers import is_number
-from ..values.text import as_text, folded, without_decimals
+from ..values.text import as_text, folded, undotted
 from . import ids
 
 _CONSENT = re.compile(r"consent|agree|acc?ept|accord|acuerdo|permi[st]|allow|auth?ori[sz]")
@@ -31,14 +32,14 @@ _AROUND_A_REFUSAL = re.compile(
 )
 _ONE_TRAP = {"trap", "piege", "trampa"}
 _TRAPS = {"traps", "pieges", "trampas"}
+_KINDS = {"type", "kind", "category", "class", "role", "categorie", "nature", "tipo", "categoria"}
+_A_TRAP = re.compile(r"(\w+[ _-])?(ovi)?traps?|pieges?( .*)?|(ovi)?trampas?( .*)?")
 
 
 def _names_consent(header: str) -> bool:
     # "(yes/no)" is no negation.
     parts = words(header.split("(")[0])
-    other = set(parts) & _NEGATION or any(
-        _OTHER_MATTER.match(w) or _REFUSAL.match(w) for w in parts
-    )
+    other = any(w in _NEGATION or _OTHER_MATTER.match(w) or _REFUSAL.match(w) for w in parts)
     return any(map(_CONSENT.match, parts)) and not other
 
 
@@ -48,98 +49,115 @@ def _names_refusal(header: str) -> bool:
     return bool(parts) and all(map(_REFUSAL.fullmatch, parts))
 
 
-def _holds_answers(records: Records, column: int) -> bool:
-    cells = [cell for cell in records.filled(column) if not is_undecided(cell)]
+def _holds_answers(column: Column) -> bool:
+    cells = [cell for cell in column.filled() if not is_undecided(cell)]
     return bool(cells) and all(map(is_answer, cells))
 
 
 def find_consent(records: Records) -> None:
     """A heading such as "Does the owner agree?" or "Refuse les lâchers", over answers."""
     for key, names in (("allowed", _names_consent), ("forbidden", _names_refusal)):
-        if records.columns.keys() & {key, "forbidden"}:
-            continue
-        free = records.open_columns()
-        found = [c for c in free if names(records.name(c)) and _holds_answers(records, c)]
-        if len(found) > 1:
-            raise records.which(key, found[0], found[1])
-        if found:
-            records.columns[key] = found[0]
+        if not records.has(key, "forbidden"):
+            for column in (c for c in records.free if names(c.name) and _holds_answers(c)):
+                if records.columns.setdefault(key, column) is not column:
+                    raise records.which(key, records.columns.pop(key), column)
 
 
 def settle_trap_column(records: Records) -> None:
     """A column called "Trap" may name or count traps, which says nothing of mass trapping."""
-    column = records.columns.get("trapped")
-    if column is None or column in records.settled:
+    column = records.guessed("trapped")
+    if not column or (name := folded(column.name).strip()) not in _ONE_TRAP | _TRAPS:
         return
-    name = folded(records.name(column)).strip()
-    if name not in _ONE_TRAP | _TRAPS:
-        return
-    cells, about = records.filled(column), {"column": records.label(column)}
-    texts = [without_decimals(as_text(cell)) or as_text(cell) for cell in cells]
-    marks = all(is_mark_word(text) or (len(text) == 1 and text.lower() in "xyno") for text in texts)
+    cells, about = column.filled(), {"column": column.label}
+    texts = {undotted(as_text(cell)) for cell in cells}
+    marks = all(is_mark_word(text) or text.lower() in set("xyno") for text in texts)
     worded = any(is_mark_word(cell) and not is_number(cell) for cell in cells)
-    if worded or (marks and (set(texts) != {"1"} or len(cells) < len(records.rows))):
+    if worded or (marks and (texts != {"1"} or len(cells) < len(records.rows))):
         records.note(msg("{column} is taken to mark the patches that are trapped.", **about))
         return
-    del records.columns["trapped"]
-    if name in _ONE_TRAP and "id" not in records.columns and len(set(texts)) > 1:
+    records.drop("trapped")
+    if name in _ONE_TRAP and not records.has("id") and len(texts) > 1:
         ids.take(records, column)
     else:
-        records.warn(
-            msg(
-                "{column} seems to number or count traps, so it marks no patch as trapped. If it "
-                "means mass trapping, take it as trapped.",
-                **about,
-            )
+        doubt = msg(
+            "{column} seems to number or count traps, so it marks no patch as trapped. If it means "
+            "mass trapping, take it as trapped.",
+            **about,
         )
+        records.warn(doubt)
+
+
+def trap_rows(records: Records) -> set[int]:
+    """The rows to leave out. Nothing breeds in a trap, so as a patch it would draw releases."""
+    for column in () if records.options.trap_rows == "keep" else records.free:
+        found = [index for index, is_trap in enumerate(_marks_traps(column)) if is_trap]
+        if not 0 < len(found) < len(records.rows):
+            continue
+        if records.options.trap_rows == "skip":
+            return set(found)
+        doubt = plural(
+            "by {column}, {rows} is a trap and not a breeding site. Leave it out?",
+            "by {column}, {rows} are traps and not breeding sites. Leave them out?",
+            len(found),
+            column=column.label,
+            rows=listed([records.grid.row_name(records.rows[index]) for index in found]),
+        )
+        raise records.question("trap_rows", doubt)
+    return set()
+
+
+def _marks_traps(column: Column) -> list[bool]:
+    name, texts = "".join(column.words), column.texts()
+    # MGSurvE numbers the kinds of site and of trap from 0, and gives −1 to a row of the other sort.
+    if name in ("sitestype", "sitetype", "trapstype") and all(map(is_number, texts)):
+        return [text.startswith("-1") == name.startswith("site") for text in texts]
+    if name == "istrap":
+        return [folded(text) in ("1", "1.0", "true", "yes") for text in texts]
+    # "Trap type" says what hangs in a patch, and not what the row is.
+    if column.says(_KINDS) and not any(map(_A_TRAP.fullmatch, column.words)):
+        return [bool(_A_TRAP.fullmatch(folded(text))) for text in texts]
+    return []
 
 
 def apply_consent(records: Records, patches: Dicts) -> None:
     """Turns "allowed" into "forbidden". No answer is no consent."""
-    if (column := records.columns.get("allowed")) is None:
+    if not (column := records.columns.get("allowed")):
         return
-    label = records.label(column)
-    records.note(msg("{column} is taken as consent, so a no forbids releases.", column=label))
-    if silent := [patch["id"] for patch in patches if "allowed" not in patch]:
-        records.note(
-            msg("there is no answer for {names}, which counts as a no.", names=listed(silent))
-        )
+    records.note(
+        msg("{column} is taken as consent, so a no forbids releases.", column=column.label)
+    )
+    if silent := listed([patch["id"] for patch in patches if "allowed" not in patch]):
+        records.note(msg("there is no answer for {names}, which counts as a no.", names=silent))
     for patch in patches:
         patch["forbidden"] = not patch.pop("allowed", False) or patch.get("forbidden", False)
 
 
 def query_marks(records: Records) -> None:
     """A refusal that is passed over would put releases on land whose owner said no."""
-    forbidden = records.columns.get("forbidden")
-    if forbidden is not None and _names_consent(records.name(forbidden)):
-        records.warn(
-            msg(
-                "{column} is taken as forbidden, so a yes forbids releases. If yes means that the "
-                "owner agrees, take it as consent.",
-                column=records.label(forbidden),
-            )
+    if (forbidden := records.columns.get("forbidden")) and _names_consent(forbidden.name):
+        doubt = msg(
+            "{column} is taken as forbidden, so a yes forbids releases. If yes means that the "
+            "owner agrees, take it as consent.",
+            column=forbidden.label,
         )
-    if records.columns.keys() & {"allowed", "forbidden"}:
+        records.warn(doubt)
+    if records.has("allowed", "forbidden"):
         return
-    for column, name in enumerate(records.header):
-        if column not in records.settled and _names_consent(name) and not records.filled(column):
-            empty = msg(
-                "{column} is empty, so no patch is forbidden.", column=records.label(column)
+    for column in records.every:
+        if not column.settled and _names_consent(column.name) and not column.filled():
+            records.warn(msg("{column} is empty, so no patch is forbidden.", column=column.label))
+    for column in records.free:
+        said = {folded(as_text(cell)) for cell in column.filled() if not is_number(cell)}
+        if _holds_answers(column) and (said - set("xyns") or said & set("xy")):
+            doubt = msg(
+                "{column} holds yes and no, but is not used. If it says who agrees, take it as "
+                "consent; if it says who refuses, as forbidden.",
+                column=column.label,
             )
-            records.warn(empty)
-    for column in records.open_columns():
-        said = {folded(as_text(cell)) for cell in records.filled(column) if not is_number(cell)}
-        if _holds_answers(records, column) and (said - set("xyns") or said & set("xy")):
-            records.warn(
-                msg(
-                    "{column} holds yes and no, but is not used. If it says who agrees, take it "
-                    "as consent; if it says who refuses, as forbidden.",
-                    column=records.label(column),
-                )
-            )
-        elif _names_consent(records.name(column)):
+            records.warn(doubt)
+        elif _names_consent(column.name):
             doubt = msg(
                 "{column} may say who agrees, but is not used: write its answers as yes and no.",
-                column=records.label(column),
+                column=column.label,
             )
             records.warn(doubt)

@@ -8,21 +8,14 @@ import numpy as np
 from ...errors import InputError
 from ...numerics.arrays import Floats
 from ...text import msg, shown
+from ..geometry import systems as geodesy
 from ..geometry.shape import Shape, point, together, with_vertices
-from ..geometry.systems import (
-    DEGREES,
-    METRES,
-    System,
-    in_degrees,
-    is_far_afield,
-    lacks_shift,
-    system_named,
-)
-from ..grid import SOME_ROWS, Row
+from ..geometry.systems import DEGREES, METRES, System, in_degrees, system_named
+from ..grid import Row, sample
 from ..tables.headings import stated_factor, words
 from ..tables.records import Records
 from ..values.positions import Written, read_position
-from ..values.text import as_text, is_blank
+from ..values.text import is_blank
 from .degrees import Degrees
 from .positions import could_be_degrees, looks_like_degrees
 from .zones import Systems, system_in_headings
@@ -78,12 +71,10 @@ def _checked_system(records: Records, vertices: Floats, stated: str | None) -> S
     try:
         system = system_named(stated) if stated else DEGREES
     except InputError as error:
-        raise records.question(error.message, "crs") from None
+        raise records.question("crs", error.message) from None
     x, y = vertices.T
     outside = (x < -180) | (x > 360) | (np.abs(y) > 90)
-    likely = not outside.any() and looks_like_degrees(
-        *vertices[:: 1 + len(x) // SOME_ROWS].T.tolist()
-    )
+    likely = not outside.any() and looks_like_degrees(sample(x.tolist()), sample(y.tolist()))
     about = {"x": x[outside.argmax()], "y": y[outside.argmax()], "system": shown(system.name)}
     if stated and system is DEGREES and outside.any():
         doubt = msg(
@@ -95,18 +86,19 @@ def _checked_system(records: Records, vertices: Floats, stated: str | None) -> S
         doubt = msg(
             "it names {system}, but {x:.9g}, {y:.9g} look like degrees. What are they?", **about
         )
-    elif not stated and not likely:
-        doubt = msg("it names no coordinate system. What are {x:.9g}, {y:.9g}?", **about)
-    else:
-        if not stated:
-            said = msg(
-                "it names no coordinate system, so {x:.9g}, {y:.9g} are taken as longitude and "
-                "latitude.",
-                **about,
-            )
-            records.note(said)
+    elif stated:
         return system
-    raise records.question(doubt, "coordinates")
+    elif likely:
+        said = msg(
+            "it names no coordinate system, so {x:.9g}, {y:.9g} are taken as longitude and "
+            "latitude.",
+            **about,
+        )
+        records.note(said)
+        return system
+    else:
+        doubt = msg("it names no coordinate system. What are {x:.9g}, {y:.9g}?", **about)
+    raise records.question("coordinates", doubt)
 
 
 def _point(records: Records, row: Row, values: dict[str, float | None]) -> Shape:
@@ -121,18 +113,15 @@ def _point(records: Records, row: Row, values: dict[str, float | None]) -> Shape
 
 
 def _from_degrees(records: Records) -> Located:
-    readers = {key: Degrees(records, key) for key in ("lon", "lat")}
-    systems = Systems(records)
+    lon, lat, systems = Degrees(records, "lon"), Degrees(records, "lat"), Systems(records)
 
     def locate(row: Row) -> tuple[Shape, System]:
-        shape = _point(records, row, {key: reader.read(row) for key, reader in readers.items()})
+        shape = _point(records, row, {"lon": lon.read(row), "lat": lat.read(row)})
         system = systems.of(row, None) if shape else DEGREES
         # Of a system, only an older datum can matter to degrees.
         return shape, system if system and not system.metres else systems.datum(row)
 
-    return records.by_row(
-        [*readers["lon"].columns, *readers["lat"].columns, *systems.columns], locate
-    )
+    return records.by_row([*lon.columns, *lat.columns, *systems.columns], locate)
 
 
 def _from_x_and_y(records: Records) -> Located:
@@ -140,7 +129,7 @@ def _from_x_and_y(records: Records) -> Located:
         return [(Shape(), METRES)] * len(records.rows)
     plain = records.options.coordinates == "metres" and not records.options.crs
     systems, own = Systems(records), [records.columns[key] for key in ("x", "y")]
-    in_metres = "x" in records.unit_columns or stated_factor(records.heading(own[0]), "x")
+    in_metres = own[0].unit_column or stated_factor(own[0].heading, "x")
 
     def locate(row: Row) -> tuple[Shape, System]:
         shape = _point(records, row, {key: records.value(row, key) for key in ("x", "y")})
@@ -150,14 +139,9 @@ def _from_x_and_y(records: Records) -> Located:
             shape = shape.mapped(partial(np.multiply, 1 / system.metres))
         return shape, system
 
-    located = records.by_row([*own, *systems.columns, *records.unit_columns.values()], locate)
-    placed = [(shape, system) for shape, system in located if shape]
-    unnamed = (
-        placed and not plain and not system_in_headings(records) and "zone" not in records.columns
-    )
-    if unnamed and all(
-        system is METRES and s.points[0].min() > _GRID_METRES for s, system in placed
-    ):
+    located = records.by_row([*own, *systems.columns], locate)
+    far = [system is METRES and s.points[0].min() > _GRID_METRES for s, system in located if s]
+    if far and all(far) and not (plain or system_in_headings(records) or records.has("zone")):
         hint = msg(
             "x and y look like a map grid's. Name its coordinate system to put them on a map."
         )
@@ -174,7 +158,7 @@ def _from_cells(records: Records) -> Located:
 
     def read(row: Row) -> Written:
         try:
-            return written(as_text(row[column]))
+            return written(column.text(row))
         except InputError as error:
             raise records.fault(row, "position", error.message) from None
 
@@ -191,9 +175,8 @@ def _from_cells(records: Records) -> Located:
 
     found = records.by_row([column, *systems.columns], locate)
     located = [(shape, system) for shape, system in found if system]
-    if degrees or not (
-        records.options.crs or records.options.coordinates or len(located) < len(found)
-    ):
+    told = records.options.crs or records.options.coordinates
+    if degrees or not (told or len(located) < len(found)):
         return located
     return _as_stated(records, [shape for shape, _ in found], None)
 
@@ -204,7 +187,7 @@ def _order(records: Records, cells: list[Written]) -> str:
         return "north" if records.options.coordinates == "lat-lon" else "east"
     column = records.columns["position"]
     first, second = np.concatenate([cell.shape.vertices() for cell in cells]).T
-    heading = "".join(words(records.heading(column)))
+    heading = "".join(words(column.heading))
     places = [heading.find("lat"), max(heading.find("lon"), heading.find("lng"))]
     if np.median(np.abs(first)) > 90 or np.median(np.abs(second)) > 90:
         order = "east" if np.median(np.abs(first)) > 90 else "north"
@@ -212,10 +195,10 @@ def _order(records: Records, cells: list[Written]) -> str:
         order = "north" if places[0] < places[1] else "east"
     else:
         order = cells[0].usual or ""
-    about = {"column": records.label(column), "one": first[0], "other": second[0]}
+    about = {"column": column.label, "one": first[0], "other": second[0]}
     if not order or not could_be_degrees(*([float(np.median(v))] for v in (first, second))):
         doubt = msg("what are {one:g} and {other:g}, in {column}?", **about)
-        raise records.question(doubt, "coordinates")
+        raise records.question("coordinates", doubt)
     records.note(
         msg("{column} is taken as latitude {one:g} and then longitude {other:g}.", **about)
         if order == "north"
@@ -234,15 +217,15 @@ def _converted(located: Located, records: Records) -> Places:
     plain = not shapes or any(system.metres and not system.crs for system in shapes)
     if plain and len(shapes) > 1:
         doubt = msg("some positions are on the globe, and others in plain metres.")
-        raise records.question(doubt, "crs")
+        raise records.question("crs", doubt)
     moved: dict[int, Shape] = {}
     for system, own in shapes.items():
         vertices = np.concatenate([shape.vertices() for shape in own.values()])
         try:
-            plain = plain or (len(shapes) == 1 and is_far_afield(vertices, system))
+            plain = plain or (len(shapes) == 1 and geodesy.is_far_afield(vertices, system))
             found = vertices * (system.metres or 1) if plain else in_degrees(vertices, system)
         except InputError as error:
-            raise records.question(error.message, "crs") from None
+            raise records.question("crs", error.message) from None
         if system.crs:
             _tell_conversion(records, system, plain, vertices[0])
         if system.crs or system.metres:
@@ -258,7 +241,7 @@ def _tell_conversion(records: Records, system: System, astray: bool, vertex: Flo
             "as plain metres, off the map. Check the coordinate system.",
             system=name,
         )
-    elif lacks_shift(vertex, system):
+    elif geodesy.lacks_shift(vertex, system):
         doubt = msg(
             "the datum of {system} is not known here, so the positions may be off by a kilometre "
             "or more. Name the coordinate system by its EPSG code.",

@@ -11,12 +11,12 @@ from ...text import msg, shown
 from ..geometry.systems import DEGREES, METRES, System, datum_in, system_named, utm
 from ..grid import Row, sample
 from ..request import Question
-from ..tables.headings import words
 from ..tables.kinds import PLACE_KEYS
 from ..tables.records import Records
+from ..tables.table import Column
 from ..values.dates import is_date
 from ..values.numbers import is_number
-from ..values.text import as_text, folded, is_blank, without_decimals
+from ..values.text import as_text, folded, is_blank, undotted, without_decimals
 
 _ZONE = re.compile(
     r"(?:(?:utm|zon[ea]|huso|fuseau)\W*)*(\d\d?)\W*([c-hj-np-x]|nor\w+|s[ou]\w+)?", re.ASCII
@@ -44,7 +44,7 @@ _BAND_S = msg(
 
 def _said_above(records: Records) -> list[str]:
     """The headings of the position's columns, and any titles and notes, in plain words."""
-    own = (records.heading(records.columns[key]) for key in PLACE_KEYS if key in records.columns)
+    own = (records.columns[key].heading for key in PLACE_KEYS if key in records.columns)
     return [" ".join(_words(text)) for text in (*own, *records.around[:50])]
 
 
@@ -63,54 +63,48 @@ def system_in_headings(records: Records) -> str:
 
 
 def find_zone_column(records: Records) -> None:
-    if (given := records.columns.get("zone")) is not None:
-        if "lon" in records.columns and any(
-            _ZONE.fullmatch(_plain(t)) for t in records.texts(given)
-        ):
-            del records.columns["zone"]
+    # Beside degrees, a zone belongs to other columns.
+    degrees = records.has("lon")
+    if given := records.columns.get("zone"):
+        if degrees and any(_ZONE.fullmatch(_plain(text)) for text in given.texts()):
+            records.drop("zone")
         return
-    for column in records.open_columns():
-        name = set(words(records.name(column)))
-        texts = {_plain(as_text(cell)) for cell in set(records.filled(column))}
-        coded = (name & _OF_A_SYSTEM or all("epsg" in text for text in texts)) and (
-            len(texts) <= _MOST_SYSTEMS and all(map(_names_a_system, texts))
-        )
-        if "datum" in name:
+    for column in records.free:
+        if column.says({"datum"}) or not (texts := _plain_texts(column)):
             continue
-        # Beside degrees, a zone belongs to other columns.
-        zoned = "lon" not in records.columns and all(map(_ZONE.fullmatch, texts))
-        sure = name & (_OF_A_SYSTEM | _OF_UTM)
-        if texts and (
-            coded or (zoned and (sure or (name & _OF_A_ZONE and _fits_utm(records, column))))
-        ):
+        coded = column.says(_OF_A_SYSTEM) or all("epsg" in text for text in texts)
+        coded = coded and len(texts) <= _MOST_SYSTEMS and all(map(_names_a_system, texts))
+        zoned = not degrees and all(map(_ZONE.fullmatch, texts))
+        sure = column.says(_OF_A_SYSTEM | _OF_UTM)
+        if coded or (zoned and (sure or (column.says(_OF_A_ZONE) and _fits_utm(records, column)))):
             records.columns["zone"] = column
             return
 
 
 def _names_a_system(text: str) -> bool:
     """A code counts even if it is not known, so that it is reported."""
-    try:
-        return bool(
-            re.fullmatch(r"(epsg\W*)?\d{4,6}", text)
-            or _datum_and_zone(text)[1]
-            or system_named(text)
-        )
-    except InputError:
-        return False
+    with suppress(InputError):
+        coded = re.fullmatch(r"(epsg\W*)?\d{4,6}", text)
+        return bool(coded or _datum_and_zone(text)[1] or system_named(text))
+    return False
+
+
+def _plain_texts(column: Column) -> set[str]:
+    return {_plain(as_text(cell)) for cell in set(column.filled())}
 
 
 def _plain(text: str) -> str:
     return without_decimals(text) or folded(text).strip()
 
 
-def _fits_utm(records: Records, column: int) -> bool:
+def _fits_utm(records: Records, column: Column) -> bool:
     """Whether a column that is only called "zone" holds those of UTM, and not districts."""
     if not records.columns.keys() >= {"x", "y"}:
         return False
     eastings, lettered = defaultdict(list), True
     for row in sample(records.rows):
-        zone = _ZONE.fullmatch(_plain(as_text(row[column])))
-        if zone and all(is_number(row[records.columns[key]]) for key in ("x", "y")):
+        zone = _ZONE.fullmatch(_plain(column.text(row)))
+        if zone and all(is_number(records.columns[key].cell(row)) for key in ("x", "y")):
             x, y = records.value(row, "x"), records.value(row, "y")
             if not (100_000 < x < 900_000 and 0 <= y <= _EQUATOR_FROM_THE_SOUTH):
                 return False
@@ -119,9 +113,7 @@ def _fits_utm(records: Records, column: int) -> bool:
     numbers = sorted(eastings)
     if not numbers or not 1 <= numbers[0] <= numbers[-1] <= 60:
         return False
-    west, east = (
-        numbers[::-1][:: len(numbers) - 1] if numbers == [1, 60] else (numbers[0], numbers[-1])
-    )
+    west, east = (60, 1) if numbers == [1, 60] else (numbers[0], numbers[-1])
     return lettered or mean(eastings[west]) - mean(eastings[east]) > _SEAM
 
 
@@ -137,34 +129,30 @@ def _is_north(letters: str, northing: float) -> bool | None:
     return False if letters == "s" else None
 
 
-def _is_datum(text: str) -> bool:
-    datum, rest = datum_in(_words(text), sure=False)
-    return bool(datum) and not rest
-
-
-def _holds_datums(records: Records, column: int) -> bool:
+def _holds_datums(column: Column) -> bool:
     """In German and Dutch, a datum is a date."""
-    texts = set(map(as_text, records.filled(column)[:20]))
-    if "datum" in folded(records.name(column)):
+    texts = set(map(as_text, column.filled()[:20]))
+    if "datum" in folded(column.name):
         return not any(map(is_date, texts))
-    return 0 < len(texts) < 3 and all(_is_datum(text) for text in texts)
+    found = (datum_in(_words(text), sure=False) for text in texts)
+    return 0 < len(texts) < 3 and all(datum and not rest for datum, rest in found)
 
 
 class Systems:
     """Each row's system: the one that the user names, or its own cells, or the headings."""
 
     def __init__(self, records: Records) -> None:
-        free = [] if records.grid.shapes else records.open_columns()
+        free, above = ([], []) if records.grid.shapes else (records.free, _said_above(records))
         self._records, self._zones = records, records.columns.get("zone")
-        self._sides = next((c for c in free if set(words(records.name(c))) & _OF_A_SIDE), None)
-        self._datums = next((c for c in free if _holds_datums(records, c)), None)
-        own = {"zone": self._sides if self._zones is not None else None, "position": self._datums}
-        records.joined |= {c: key for key, c in own.items() if c is not None}
-        self.columns = [c for c in (self._zones, self._sides, self._datums) if c is not None]
-        cells = () if self._zones is None else set(records.filled(self._zones))
-        self._named = {_plain(as_text(cell)) for cell in cells}
+        self._sides = next((column for column in free if column.says(_OF_A_SIDE)), None)
+        self._datums = next(filter(_holds_datums, free), None)
+        if self._sides and self._zones:
+            self._sides.adds_to = "zone"
+        if self._datums:
+            self._datums.adds_to = "position"
+        self.columns = [self._zones, self._sides, self._datums]
+        self._named = _plain_texts(self._zones) if self._zones else set()
         self._usual = min(self._named) if len(self._named) == 1 else system_in_headings(records)
-        above = [] if records.grid.shapes else _said_above(records)
         self._datum = cache(self._find_datum)
         self._usual_datum = next(filter(None, (self._datum(text, False) for text in above)), None)
 
@@ -183,48 +171,49 @@ class Systems:
         return found
 
     def datum(self, row: Row) -> System:
-        own = "" if self._datums is None else as_text(row[self._datums])
+        own = self._datums.text(row) if self._datums else ""
         return (None if is_blank(own) else self._datum(own, True)) or self._usual_datum or DEGREES
 
     def of(self, row: Row, northing: float | None, own: str = "") -> System | None:
         """None if nothing names one. `own` is from a position's cell. Degrees have no northing."""
         records, chosen = self._records, self._records.options.crs
-        cell = "" if self._zones is None else as_text(row[self._zones])
+        cell = self._zones.text(row) if self._zones else ""
         text = chosen or own or (self._usual if is_blank(cell) else cell)
         if not text and self._named:
             raise records.fault(row, "zone", msg("{name} is missing.", name="zone"))
         try:
             datum, zone = _datum_and_zone(text)
             if not zone:
-                return system_named(without_decimals(text) or text) if text else None
+                return system_named(undotted(text)) if text else None
             datum = datum or self.datum(row)
             return datum if northing is None else self._utm(row, zone, northing, datum)
         except Question:
             raise
         except InputError as error:
             if chosen or not (own or self._named):
-                raise records.question(error.message, "crs") from None
+                raise records.question("crs", error.message) from None
             raise records.fault(row, "position" if own else "zone", error.message) from None
 
     def _utm(self, row: Row, zone: re.Match[str], northing: float, datum: System) -> System:
         records, letters = self._records, zone[2]
-        if not letters and self._sides is not None:
-            beside = _ZONE.fullmatch(f"1 {_plain(as_text(row[self._sides]))}")
+        if not letters and self._sides:
+            beside = _ZONE.fullmatch(f"1 {_plain(self._sides.text(row))}")
             letters = beside[2] if beside else None
         if records.options.hemisphere:
             return utm(int(zone[1]), records.options.hemisphere == "north", datum)
         if not letters and (len(self._named) > 1 or records.options.crs):
             doubt = msg("the UTM zone has no letter. On which side of the equator is it?")
-            raise records.question(doubt, "hemisphere")
+            raise records.question("hemisphere", doubt)
         if not letters:
             said = msg("the zone has no hemisphere, so x and y stay plain metres, off the map.")
             records.note(said)
             return METRES
         if (north := _is_north(letters, northing)) is None:
             about = {"value": northing, "zone": shown(zone[0].upper())}
-            raise InputError(
-                msg("the northing {value:,.0f} does not lie in zone {zone}. Check both.", **about)
+            cause = msg(
+                "the northing {value:,.0f} does not lie in zone {zone}. Check both.", **about
             )
+            raise InputError(cause)
         if north and letters == "s":
             records.warn(_BAND_S)
         return utm(int(zone[1]), north, datum)
@@ -233,11 +222,8 @@ class Systems:
 @lru_cache(maxsize=256)
 def _datum_and_zone(text: str) -> tuple[System | None, re.Match[str] | None]:
     """Of a text such as "18L" or "PSAD56 / UTM zone 18S"."""
-    if (
-        (zone := _ZONE.fullmatch(_plain(text)))
-        or len(text) > 80
-        or not _ZONE_IN_TEXT.search(_plain(text))
-    ):
+    zone = _ZONE.fullmatch(_plain(text))
+    if zone or len(text) > 80 or not _ZONE_IN_TEXT.search(_plain(text)):
         return None, zone
     datum, rest = datum_in([word for word in _words(text) if word != "datum"], sure=True)
     return datum, _ZONE.fullmatch(" ".join(rest))

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
-from itertools import product
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import compress, product
 from typing import Any
 
 from ...errors import InputError
@@ -14,21 +15,21 @@ from ...text import listed, msg, plural, shown
 from ..columns import areas, ids, marks
 from ..columns.places import Places, read_places
 from ..columns.positions import settle_positions
-from ..columns.traps import trap_rows
 from ..geometry.land import as_patch, is_open_line
 from ..geometry.shape import not_a_patch
 from ..grid import Row
 from ..request import Dicts
-from ..tables.footer import drop_footer
 from ..tables.kinds import PATCH_KEYS, PLACE_KEYS
+from ..tables.layout import drop_footer
 from ..tables.names import too_many_patches
-from ..tables.records import EXPORT_COLUMN, Records
+from ..tables.records import Records
 from ..values.text import folded, is_blank
 from . import visits
 
 # The scenario goes to the server at each edit, so its outlines share this many points.
 _OUTLINE_POINTS = 30_000
 _POINTS_A_PATCH = (16, 300)
+_VALUE_KEYS = [key for key in PATCH_KEYS if key not in ("id", *PLACE_KEYS)]
 _ADDRESS = re.compile("add?ress|direccion|domicilio")
 
 
@@ -51,7 +52,6 @@ class Patches:
 
 def has_too_many(top: Records, mentions: Mentions) -> bool:
     """By the first rows of a long table, so that the rest need not be read."""
-    _settle_columns(top, mentions)
     places, names = _placed_and_named(top, mentions)
     if top.options.repeats == "visits":
         names = visits.by_position(names, places.shapes)
@@ -59,43 +59,31 @@ def has_too_many(top: Records, mentions: Mentions) -> bool:
 
 
 def _placed_and_named(records: Records, mentions: Mentions) -> tuple[Places, list[str]]:
+    _settle_columns(records, mentions)
     places = _without_lines(records, read_places(records))
-    if not mentions.cells and EXPORT_COLUMN not in records.header:
+    if not mentions.cells and not records.exported:
         ids.settle_repeats(records, places.shapes, places.degrees)
     return places, ids.row_names(records)
 
 
 def read_patches(records: Records, mentions: Mentions) -> Patches:
-    exported = EXPORT_COLUMN in records.header
     with records.settling():
-        if not exported and not records.grid.of_features:
+        if not records.exported and not records.grid.of_features:
             drop_footer(records)
-        _settle_columns(records, mentions)
         places, names = _placed_and_named(records, mentions)
         ids.find_owner(records)
-        traps = trap_rows(records)
+        traps = marks.trap_rows(records)
         groups = visits.grouped(records, names, places.shapes)
         if len(groups) > MAX_PATCHES:
             raise too_many_patches(records.grid.name)
         lands = _lands(records, groups, places)
-        measured = {
-            i: land.get("area") for g, land in zip(groups.values(), lands, strict=True) for i in g
-        }
-        areas.drop_foreign_area(records, [measured[i] for i in sorted(measured)])
+        of_row = {i: land for rows, land in zip(groups.values(), lands, strict=True) for i in rows}
+        areas.drop_foreign_area(records, [of_row[i].get("area") for i in sorted(of_row)])
         if not any("area" in land for land in lands):
             areas.drop_without_area(records)
-
         areas.query_density(records)
-    keys = [
-        key
-        for key in PATCH_KEYS[1:]
-        if key not in PLACE_KEYS and (exported or key in records.columns)
-    ]
-    own = [
-        *(records.columns[key] for key in keys if key in records.columns),
-        *records.unit_columns.values(),
-    ]
-    values = records.by_row(own, lambda row: _values(records, row, keys, exported))
+    keys = [key for key in _VALUE_KEYS if records.exported or records.has(key)]
+    values = records.by_row(map(records.columns.get, keys), partial(_values, records, keys))
     patches = visits.merged(records, groups, values, places.shapes)
     _lift_empty_traps(records, patches)
     marks.apply_consent(records, patches)
@@ -115,7 +103,7 @@ def _settle_columns(records: Records, mentions: Mentions) -> None:
     else:
         if not records.header:
             ids.guess_first_column(records, mentions.ends)
-        settle_positions(records, EXPORT_COLUMN in records.header)
+        settle_positions(records, records.exported)
     if records.header and not records.grid.of_features:
         ids.guess_first_column(records, mentions.ends)
     ids.guess_other_column(records, mentions.cells)
@@ -126,18 +114,14 @@ def _settle_columns(records: Records, mentions: Mentions) -> None:
 
 def _drop_second_population(records: Records) -> None:
     """A density gives way to the population itself, and a catch to either."""
-    columns = records.columns
     ways = product(("carrying_capacity", "density_death_rate"), ("density", "trap_catch"))
-    for given, other in (*ways, ("density", "trap_catch")):
-        if columns.keys() >= {given, other} and columns[other] not in records.settled:
-            both = (columns[given], columns[other])
-            if any(not any(is_blank(row[c]) for c in both) for row in records.rows):
-                about = {
-                    "column": records.label(columns.pop(other)),
-                    "other": records.label(both[0]),
-                }
-                said = msg("{column} is not used, since {other} gives the population.", **about)
-                records.warn(said)
+    for first, second in (*ways, ("density", "trap_catch")):
+        given, other = records.columns.get(first), records.guessed(second)
+        both = zip(given.cells(), other.cells(), strict=True) if given and other else ()
+        if given and other and any(not any(map(is_blank, cells)) for cells in both):
+            records.drop(second)
+            about = {"column": other.label, "other": given.label}
+            records.warn(msg("{column} is not used, since {other} gives the population.", **about))
 
 
 def _without_lines(records: Records, places: Places) -> Places:
@@ -148,17 +132,16 @@ def _without_lines(records: Records, places: Places) -> Places:
     if all(lines):
         raise records.fault(records.rows[0], None, not_a_patch(msg("an open line")).message)
     column = records.columns.get("id")
-    names = [
-        shown(row[column]) if column is not None and row[column] else records.grid.row_name(row)
-        for row, line in zip(records.rows, lines, strict=True)
-        if line
-    ]
-    records.warn(
-        msg("a line that does not close is no patch. Left out: {names}.", names=listed(names))
+    names = listed(
+        [
+            shown(column.cell(row)) if column and column.cell(row) else records.grid.row_name(row)
+            for row in compress(records.rows, lines)
+        ]
     )
-    records.rows[:] = [row for row, line in zip(records.rows, lines, strict=True) if not line]
-    shapes = [shape for shape, line in zip(places.shapes, lines, strict=True) if not line]
-    return Places(shapes, places.degrees, places.system)
+    records.warn(msg("a line that does not close is no patch. Left out: {names}.", names=names))
+    kept = [not line for line in lines]
+    records.rows = list(compress(records.rows, kept))
+    return replace(places, shapes=list(compress(places.shapes, kept)))
 
 
 def _lands(records: Records, groups: dict[str, list[int]], places: Places) -> Dicts:
@@ -175,12 +158,13 @@ def _lands(records: Records, groups: dict[str, list[int]], places: Places) -> Di
     return lands
 
 
-def _values(records: Records, row: Row, keys: list[str], exported: bool) -> dict[str, Any]:
+def _values(records: Records, keys: list[str], row: Row) -> dict[str, Any]:
     """A row's parameters and marks."""
     patch: dict[str, Any] = {}
     for key in keys:
         value = records.value(row, key)
-        if value is not None or (exported and key in PARAMETERS and PARAMETERS[key].unlimited):
+        unlimited = key in PARAMETERS and PARAMETERS[key].unlimited
+        if value is not None or (unlimited and records.exported):
             patch[key] = value
     for lifespan, rate in LIFESPANS.items():
         if days := patch.pop(lifespan, None):
@@ -200,8 +184,7 @@ def _lift_empty_traps(records: Records, patches: Dicts) -> None:
     if not (empty := [patch for patch in patches if patch.get("trap_catch") == 0]):
         return
     if not (caught := [patch["trap_catch"] for patch in patches if patch.get("trap_catch")]):
-        cause = msg("every trap catch is 0, so they say nothing of the density.")
-        raise records.fault(None, None, cause)
+        raise records.error(msg("every trap catch is 0, so they say nothing of the density."))
     for patch in empty:
         patch["trap_catch"] = min(caught) / 2
     said = msg(
@@ -212,47 +195,41 @@ def _lift_empty_traps(records: Records, patches: Dicts) -> None:
 
 
 def _note_gaps(records: Records, patches: Dicts) -> None:
-    exported = EXPORT_COLUMN in records.header
     sized = ["area"] * any("area" in patch for patch in patches)
-    for key in () if exported else dict.fromkeys([*records.columns, *sized]):
+    for key in () if records.exported else dict.fromkeys([*records.columns, *sized]):
         gaps = sum(key not in patch for patch in patches)
         if gaps and key == "area":
-            records.note(
-                plural("no area for {count:,} patch.", "no area for {count:,} patches.", gaps)
-            )
+            said = plural("no area for {count:,} patch.", "no area for {count:,} patches.", gaps)
+            records.note(said)
         elif gaps and key in PARAMETERS and PARAMETERS[key].scope == "patch":
-            records.note(
-                plural(
-                    "{key} is empty for {count:,} patch, where the species' value holds.",
-                    "{key} is empty for {count:,} patches, where the species' value holds.",
-                    gaps,
-                    key=records.meaning(key),
-                )
+            said = plural(
+                "{key} is empty for {count:,} patch, where the species' value holds.",
+                "{key} is empty for {count:,} patches, where the species' value holds.",
+                gaps,
+                key=records.meaning(key),
             )
-    if exported and records.grid.delimiter and "development_time" in records.columns:
+            records.note(said)
+    if records.exported and records.grid.delimiter and records.has("development_time"):
         lost = msg(
             "a CSV does not hold the life cycle, the competitiveness or the goal. Set them again, "
             "or open the workbook."
         )
         records.warn(lost)
-    unplaced = sum(not any(key in patch for key in POSITION_KEYS) for patch in patches)
-    if unplaced and any(_ADDRESS.search(folded(name)) for name in records.header):
+    if not (gaps := sum(patch.keys().isdisjoint(POSITION_KEYS) for patch in patches)):
+        return
+    if any(_ADDRESS.search(folded(name)) for name in records.header):
         said = msg(
             "an address is not a position, and none is looked up. Add coordinates where they lack."
         )
         records.warn(said)
-    elif unplaced and records.grid.system:
+    elif records.grid.system:
         records.warn(msg("a feature that is empty, or has no coordinates, gets no position."))
-    if 0 < unplaced < len(patches):
+    if gaps < len(patches):
         records.note(
-            plural(
-                "no position for {count:,} patch.", "no position for {count:,} patches.", unplaced
-            )
+            plural("no position for {count:,} patch.", "no position for {count:,} patches.", gaps)
         )
-    elif unplaced and (unused := records.open_columns()) and not exported:
-        records.note(
-            msg(
-                "no position is found. If one of these holds it, say which: {columns}.",
-                columns=listed(list(map(records.label, unused)), 12),
-            )
+    elif (free := listed([column.label for column in records.free], 12)) and not records.exported:
+        said = msg(
+            "no position is found. If one of these holds it, say which: {columns}.", columns=free
         )
+        records.note(said)

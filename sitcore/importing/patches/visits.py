@@ -8,18 +8,20 @@ from ...scenario.parameters import POPULATION_KEYS
 from ...text import joined, listed, msg, shown
 from ..geometry.land import encloses
 from ..geometry.shape import Shape, together
+from ..grid import repeats
 from ..request import Dicts, Question
 from ..tables.records import Records
 
+# Each patch's id, with the indexes of its rows.
+Groups = dict[str, list[int]]
 # Further than a GPS errs.
 _ONE_PLACE_METRES = 100
 
 
-def grouped(records: Records, names: list[str], shapes: list[Shape]) -> dict[str, list[int]]:
-    """Each patch's id, with the indexes of its rows."""
+def grouped(records: Records, names: list[str], shapes: list[Shape]) -> Groups:
     if records.options.repeats == "visits":
         names = by_position(names, shapes)
-    groups: dict[str, list[int]] = {}
+    groups: Groups = {}
     for index, name in enumerate(names):
         groups.setdefault(name, []).append(index)
     if len(groups) == len(names):
@@ -30,13 +32,12 @@ def grouped(records: Records, names: list[str], shapes: list[Shape]) -> dict[str
         return groups
     if records.options.repeats == "separate":
         return _numbered(names, groups)
-    first, second = min((rows[:2] for rows in groups.values() if len(rows) > 1), key=max)
+    first, second = next(repeats(names))
     twin = {"name": shown(names[first]), "row": records.grid.row_name(records.rows[first])}
-    where = records.fault(
-        records.rows[second], "id", msg("the id {name} is also in {row}.", **twin)
-    )
+    cause = msg("the id {name} is also in {row}.", **twin)
     question = msg("Are rows with the same name visits to one patch?")
-    raise Question(joined([where.message, question]), "repeats")
+    where = records.fault(records.rows[second], "id", joined([cause, question]))
+    raise Question(where.message, "repeats")
 
 
 def by_position(names: list[str], shapes: list[Shape]) -> list[str]:
@@ -50,8 +51,8 @@ def by_position(names: list[str], shapes: list[Shape]) -> list[str]:
     ]
 
 
-def _numbered(names: list[str], groups: dict[str, list[int]]) -> dict[str, list[int]]:
-    found: dict[str, list[int]] = {}
+def _numbered(names: list[str], groups: Groups) -> Groups:
+    found: Groups = {}
     seen = Counter[str]()
     for index, name in enumerate(names):
         own = name
@@ -81,12 +82,7 @@ def merged_shape(records: Records, name: str, shapes: list[Shape], degrees: bool
     return whole
 
 
-def merged(
-    records: Records,
-    groups: dict[str, list[int]],
-    values: Dicts,
-    shapes: list[Shape],
-) -> Dicts:
+def merged(records: Records, groups: Groups, values: Dicts, shapes: list[Shape]) -> Dicts:
     """One patch of each group's values, with a warning where they differ."""
     patches: Dicts = []
     differing: dict[str, list[str]] = {}

@@ -2,23 +2,23 @@
 
 import itertools
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 
 from ...scenario.parameters import MARKS, PARAMETERS, POSITION_KEYS
 from ...text import languages, local, speaking
-from ..values.text import folded
+from ..grid import Cell
+from ..values.text import as_text, folded
 from .kinds import Kind
 
 # Words that give an area only beside its unit, as in "Size (ha)".
 _SIZES = {"size", "surface", "surf", "superficie", "sup", "taille", "tamano", "extension"}
 YES_OR_NO = (*MARKS, "allowed", "protected", "two_way")
-# Of several columns for one of these, the one with the most certain name is taken.
-RANKED_KEYS = ("id", "position")
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _SCALED = re.compile(r"[(\[][x×]? ?(1(?:[ ,.]?000)+|100?)(?: ?([^\W\d][^()\[\]]*))?[)\]]")
 # A survey app puts the question's number or its group first: "1_Site_name", "grp-area_ha".
 _OF_A_FORM = re.compile(r"^\d+_(?=[^\W\d])|^(?:\w+[-/])+(?=(?:area|surface|superficie)_)")
+_TYPES = {"float", "double", "real", "decimal", "numeric", "number", "integer", "int", "string"}
 _LONGEST_HEADER = 100
 # A shapefile cuts its columns' names to so many letters.
 _CUT_AT = 10
@@ -93,6 +93,14 @@ def recognise(header: str, kind: Kind, cut_short: bool = False) -> tuple[str, in
     return None
 
 
+def key_of(cell: Cell, kind: Kind) -> str | None:
+    return found[0] if (found := recognise(as_text(cell), kind)) else None
+
+
+def keys_in(cells: Iterable[Cell], kind: Kind) -> set[str]:
+    return {key for cell in cells if (key := key_of(cell, kind))}
+
+
 def _is_remark(header: str, key: str) -> bool:
     """Whether brackets hold something other than an unknown unit: "Site (code)" or "lat (°S)"."""
     if not (bracketed := _BRACKETS.fullmatch(header.strip())):
@@ -143,6 +151,10 @@ def is_unit(text: str) -> bool:
     return _squeezed(text) in _ANY_UNIT or bool(
         of_degrees and all(map(_OF_COORDINATES.fullmatch, words(text)))
     )
+
+
+def is_type(text: str) -> bool:
+    return text.lower() in _TYPES
 
 
 def _units(key: str) -> Mapping[str, float]:

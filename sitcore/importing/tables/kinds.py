@@ -153,12 +153,16 @@ _LABELS = {
 
 @dataclass(frozen=True, eq=False)
 class Kind:
-    """`names` are the keys' other names. `measures` check the keys that hold numbers."""
+    """`names` are the keys' other names. `measures` check the keys that hold numbers.
+
+    `counts` are the keys that a column headed by a date may hold, the first unless it names one.
+    """
 
     role: Role
     keys: tuple[str, ...]
     names: Mapping[str, str]
     measures: Mapping[str, Parameter] = field(default_factory=lambda: PARAMETERS)
+    counts: tuple[str, ...] = ()
 
     def label(self, key: str) -> str:
         """As the page's list of columns has it."""
@@ -169,4 +173,6 @@ class Kind:
 _CAUGHT = {"trap_catch": replace(PARAMETERS["trap_catch"], low=0)}
 PATCHES = Kind("patches", PATCH_KEYS, _PATCH_NAMES, PARAMETERS | _CAUGHT)
 LINKS = Kind("links", LINK_KEYS, _LINK_NAMES)
-RECAPTURES = Kind("catches", CATCH_KEYS, _CATCH_NAMES, PARAMETERS | {p.key: p for p in _OF_A_CATCH})
+MATRIX = Kind("matrix", (), {})
+_TIMED = PARAMETERS | {p.key: p for p in _OF_A_CATCH}
+RECAPTURES = Kind("catches", CATCH_KEYS, _CATCH_NAMES, _TIMED, ("marked", "wild"))

@@ -1,4 +1,4 @@
-"""Finds the patch that a link or a matrix's label means."""
+"""Names that mean the same patch or trap, though they are not spelled alike."""
 
 import unicodedata
 from collections import Counter
@@ -8,13 +8,12 @@ from ...errors import InputError
 from ...scenario.checks import no_such_patch
 from ...scenario.limits import MAX_PATCHES
 from ...text import at, joined, msg, suggestion
-from ..values.text import without_decimals
+from ..values.text import folded, undotted
 
 
 def _loosely(name: str) -> str:
     """A Mac writes é as two characters, and Windows as one. Some programs write 7 as 7.0."""
-    name = without_decimals(name) or name
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFC", undotted(name)).casefold().split())
 
 
 class Names:
@@ -33,6 +32,16 @@ class Names:
         if padded := [name for name in self._ids if name.lstrip("0") == text]:
             hint = suggestion(padded[0], padded[:1])
         return joined([cause, hint])
+
+
+def in_one_spelling(names: Sequence[str]) -> list[str]:
+    """Names that differ only in letter case, accents or spaces become the first of them."""
+    first: dict[str, str] = {}
+    spelling = {
+        name: first.setdefault("".join(folded(undotted(name)).split()), name)
+        for name in dict.fromkeys(names)
+    }
+    return [spelling[name] for name in names]
 
 
 def too_many_patches(name: str) -> InputError:

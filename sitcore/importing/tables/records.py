@@ -1,40 +1,37 @@
-"""A grid as records: where its header is, which key each column holds, and each cell's value."""
+"""A table as records: which key each column holds, and each cell's value."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import zip_longest
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ...errors import InputError
+from ...formats.tables import EXPORT_COLUMN
+from ...numerics.arrays import Floats, Mask
 from ...scenario.parameter import BadValue
+from ...scenario.parameters import PARAMETERS
 from ...scenario.units import DAYS
-from ...text import at, joined, listed, msg, plural, shown, suggestion
-from ..grid import Cell, Grid, Row, mostly, sample
-from ..request import Account, Column, Options, Question
+from ...text import joined, listed, msg, shown, suggestion
+from ..grid import Cell, Row, mostly
+from ..request import ColumnUse, Question
 from ..values.answers import as_mark, consent_word, is_answer, is_undecided, legend
 from ..values.dates import day_number, is_date
-from ..values.numbers import Numbers, converted, is_number
+from ..values.numbers import converted, is_number
 from ..values.positions import is_position
 from ..values.text import as_text, folded, is_blank, is_error
-from .header import find_header, is_type, unit_rows
-from .headings import (
-    RANKED_KEYS,
-    YES_OR_NO,
-    recognise,
-    stated_factor,
-    unit_factor,
-    unknown_unit,
-    words,
-)
-from .kinds import LINKS, Kind
+from .headings import YES_OR_NO, key_of, recognise, stated_factor, unit_factor, unknown_unit, words
+from .layout import lay_out
+from .table import Column, Table
 
 _T = TypeVar("_T")
 IGNORE = "ignore"
-# Marks a table as one of our own exports.
-EXPORT_COLUMN = "release_per_day"
+# Of several columns for one of these, the one with the most certain name is taken.
+_RANKED_KEYS = ("id", "position")
 # These may have their unit in each row.
 _MEASURES = ("x", "y", "area", "distance")
 _MEASURE = re.compile(r"([-+]?\d[\d.,' ]*?) ?([^\W\d_][\w² ]*)")
@@ -60,111 +57,90 @@ def _measure(cell: Cell, key: str) -> tuple[str, float] | None:
     return (found[1], factor) if found and factor else None
 
 
+@lru_cache(maxsize=256)
+def _unit(heading: str, key: str, told_percent: bool) -> tuple[float, bool]:
+    """The factor that a column puts on its figures, and whether it is in per cent."""
+    factor = stated_factor(heading, key) or 1
+    headed = factor != 1 and bool({"%", "percent", "pct"} & set(words(heading)))
+    return factor / (100 if told_percent and not headed else 1), headed or told_percent
+
+
 @dataclass
-class Records:
-    """`columns` maps each key to its column. `settled` columns are not open to guessing."""
+class Records(Table):
+    """`columns` are those that have a key."""
 
-    grid: Grid
-    kind: Kind
-    options: Options
-    account: Account
-    header: list[str]
-    rows: list[Row]
-    numbers: Numbers
-    columns: dict[str, int] = field(default_factory=dict)
-    settled: set[int] = field(default_factory=set)
-    # The rows of units or tags below the header.
-    units: list[Row] = field(default_factory=list)
-    # The text of the titles and notes around the table.
-    around: list[str] = field(default_factory=list)
-    # Columns that add to another's key, as minutes do to degrees.
-    joined: dict[int, str] = field(default_factory=dict)
-    # For some keys, the column that gives each row's unit.
-    unit_columns: dict[str, int] = field(default_factory=dict)
-    # Columns that the user says are in per cent.
-    percent: set[int] = field(default_factory=set)
-    _units: dict[tuple[str, int], tuple[float, bool]] = field(default_factory=dict)
+    columns: dict[str, Column] = field(default_factory=dict)
+    # Whether the user says that its figures are in per cent.
+    percent: bool = False
+
+    def read(self, assigned: Mapping[str, str]) -> "Records":
+        """Finds its rows, and gives keys to the columns that the user or the header names."""
+        lay_out(self)
+        _assign(self, assigned)
+        _decode(self)
+        _recognise_columns(self)
+        return self
 
     @cached_property
-    def _used(self) -> list[int]:
-        """The columns with content."""
+    def every(self) -> list[Column]:
+        width = max([len(self.header), *(len(row.cells) for row in self.rows)])
+        return [Column(self, index) for index in range(width)]
+
+    @cached_property
+    def _used(self) -> list[Column]:
         cells = zip_longest(*(row.cells for row in self.rows), fillvalue="")
-        return [column for column, own in enumerate(cells) if own.count("") < len(own)]
+        return [c for c, own in zip(self.every, cells, strict=False) if own.count("") < len(own)]
 
-    @cached_property
-    def width(self) -> int:
-        return max([len(self.header), *(len(row.cells) for row in self.rows)])
+    @property
+    def free(self) -> list[Column]:
+        """The columns with content that have no key yet."""
+        taken = self.columns.values()
+        return [c for c in self._used if not (c.settled or c.adds_to or c in taken)]
 
-    def name(self, column: int) -> str:
-        return self.header[column] if column < len(self.header) else ""
+    @property
+    def exported(self) -> bool:
+        return EXPORT_COLUMN in self.header
 
-    def heading(self, column: int) -> str:
-        """A column's name, with whatever a row of units or tags adds to it."""
-        added = (as_text(row[column]).strip("()[] ") for row in self.units)
-        unit = " ".join(t for t in added if not (is_blank(t) or is_type(t) or t[0] in "#-:"))
-        return f"{self.name(column)} ({unit})" if unit else self.name(column)
+    def guessed(self, key: str) -> Column | None:
+        """The key's column, unless it is the user who chose it."""
+        return column if (column := self.columns.get(key)) and not column.settled else None
 
-    def label(self, column: int) -> str:
-        """As a message names the column: by its number only where its heading would not do."""
-        name = self.name(column)
-        own = name and self.header.count(name) == 1
-        return msg("column {name}", name=shown(name) if own else column + 1)
+    def chosen(self, *keys: str) -> bool:
+        """Whether the user chose the column of any of these."""
+        return any(self.columns[key].settled for key in keys if key in self.columns)
 
-    def meaning(self, key: str) -> str:
-        """As a message names the key."""
-        return msg('"{text}"', text=self.kind.label(key))
-
-    def cells(self, column: int) -> list[Cell]:
-        return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
-
-    def filled(self, column: int) -> list[Cell]:
-        cells = self.cells(column)
-        blanks = set(filter(is_blank, set(cells)))
-        return [cell for cell in cells if cell not in blanks]
-
-    def texts(self, column: int) -> list[str]:
-        return [c if type(c) is str else as_text(c) for c in self.cells(column)]
-
-    def which(self, key: str, one: int, other: int) -> Question:
-        about = {"one": self.label(one), "other": self.label(other), "key": self.meaning(key)}
-        doubt = msg("{one} and {other} could both be {key}. Which is it?", **about)
-        return self.question(doubt, "columns", example=f"{one + 1}={key}")
+    def has(self, *keys: str) -> bool:
+        """Whether any of these has a column."""
+        return any(key in self.columns for key in keys)
 
     def drop(self, *keys: str) -> None:
         for key in keys:
             self.columns.pop(key, None)
 
-    def open_columns(self) -> list[int]:
-        """The columns with content that have no key yet."""
-        taken = self.settled | set(self.columns.values()) | set(self.joined)
-        return [column for column in self._used if column not in taken]
+    def meaning(self, key: str) -> str:
+        """As a message names the key."""
+        return msg('"{text}"', text=self.kind.label(key))
 
-    def rewrite(self, column: int, cells: Iterable[Cell]) -> None:
-        """Puts these in place of a column's cells, but for its blanks."""
-        for row, cell in zip(self.rows, cells, strict=True):
-            if not is_blank(row[column]):
-                row.cells[column] = cell
+    def which(self, key: str, one: Column, other: Column) -> Question:
+        about = {"one": one.label, "other": other.label, "key": self.meaning(key)}
+        doubt = msg("{one} and {other} could both be {key}. Which is it?", **about)
+        return self.question("columns", doubt, example=f"{one.index + 1}={key}")
 
-    def note(self, text: str) -> None:
-        self.account.note(text, self.grid.name)
+    def fault(self, row: Row, key: str | None, cause: str) -> InputError:
+        column = self.columns.get(key or "")
+        return column.fault(row, cause) if column else self.grid.fault(row, None, cause)
 
-    def warn(self, text: str) -> None:
-        self.account.warn(text, self.grid.name)
+    def refuse(self, bad: Mask, key: str, cause: str) -> None:
+        """Raises the fault of the first row that is bad, if any is."""
+        if bad.any():
+            raise self.fault(self.rows[int(bad.argmax())], key, cause)
 
-    def question(self, doubt: str, option: str, **more: Any) -> Question:
-        return Question(at(self.grid.name, doubt), option, self.kind.role, **more)
-
-    def fault(self, row: Row | None, key: str | None, cause: str) -> InputError:
-        if row is None:
-            return InputError(at(self.grid.name, cause))
-        column = None if key is None else self.columns.get(key)
-        return self.grid.fault(row, column, cause, "" if column is None else self.name(column))
-
-    def by_row(self, columns: Sequence[int], read: Callable[[Row], _T]) -> list[_T]:
+    def by_row(self, columns: Iterable[Column | None], read: Callable[[Row], _T]) -> list[_T]:
         """What `read` makes of these columns in each row. It sees rows that are alike once."""
+        texts = (own.texts() for c in columns if c for own in (c, c.unit_column) if own)
         known: dict[tuple[str, ...], _T] = {}
         found = []
-        for row, *cells in zip(self.rows, *map(self.texts, columns), strict=True):
+        for row, *cells in zip(self.rows, *texts, strict=True):
             if (key := tuple(cells)) not in known:
                 known[key] = read(row)
             found.append(known[key])
@@ -172,68 +148,62 @@ class Records:
 
     def values(self, key: str) -> list[Any]:
         """Each row's `value`."""
-        own = [c for c in (self.columns.get(key), self.unit_columns.get(key)) if c is not None]
-        return (
-            self.by_row(own, lambda row: self.value(row, key)) if own else [None] * len(self.rows)
-        )
+        if key not in self.columns:
+            return [None] * len(self.rows)
+        return self.by_row([self.columns[key]], lambda row: self.value(row, key))
+
+    def figures(self, key: str, *, whole: bool = False) -> Floats:
+        """Each row's `value`, or NaN."""
+        found = np.array(self.values(key), float)
+        for row in (self.rows[i] for i in np.flatnonzero(whole & (found % 1 > 0))):
+            about = {"name": self.kind.label(key), "value": self.columns[key].cell(row)}
+            raise self.fault(row, key, msg("{name} must be a whole number, not {value}.", **about))
+        return found
 
     def value(self, row: Row, key: str) -> Any:
         """The row's checked value for a key, or None if it has none."""
-        column = self.columns.get(key)
-        if column is None:
+        if not (column := self.columns.get(key)):
             return None
-        cell = row[column]
+        cell = row[column.index]
         try:
+            if key in self.kind.measures:
+                return None if is_blank(cell) else self._number(row, column, key)
             if key == "allowed" and is_undecided(cell):
                 return None
             if key in YES_OR_NO:
                 said = consent_word(cell) if key == "allowed" else None
                 return as_mark(cell, key) if said is None else said
-            if key == "owner" and (is_blank(cell) or is_error(cell)):
-                return None
-            if key not in self.kind.measures:
-                return as_text(cell) or None
-            if is_blank(cell):
-                return None
-            number, own = self._with_own_unit(row, column, key)
-            factor, percent = (own, False) if own else self._unit(key, column)
-            return self.kind.measures[key].check(converted(number, cell, factor, percent), key)
         except BadValue as error:
-            raise self.fault(row, key, error.message) from None
+            raise column.fault(row, error.message) from None
+        unowned = key == "owner" and (is_blank(cell) or is_error(cell))
+        return None if unowned else as_text(cell) or None
 
-    def _with_own_unit(self, row: Row, column: int, key: str) -> tuple[float, float | None]:
-        """A cell's number, and the factor of a unit that stands in the cell or in its row."""
-        factor, units = None, self.unit_columns.get(key)
-        if found := _measure(row[column], key):
-            row, factor = Row(row.number, [*[""] * column, found[0]]), found[1]
-        elif units is not None and not is_blank(unit := as_text(row[units])):
-            factor = unit_factor(unit, key)
-            if factor is None:
-                raise BadValue(
-                    msg("the unit {unit} is not known. Convert the figure.", unit=shown(unit))
-                )
-        count = (own := self.kind.measures[key].unit).large and own is not DAYS
-        size = key if key in ("lon", "lat") else "count" * count
-        return self.numbers.read(row, column, key, size), factor
-
-    def _unit(self, key: str, column: int) -> tuple[float, bool]:
-        """The factor that a column puts on its figures, and whether it is in per cent."""
-        if (key, column) not in self._units:
-            factor = stated_factor(self.heading(column), key) or 1
-            headed = factor != 1 and {"%", "percent", "pct"} & set(words(self.heading(column)))
-            told = column in self.percent and not headed
-            self._units[key, column] = factor / (100 if told else 1), bool(headed or told)
-        return self._units[key, column]
+    def _number(self, row: Row, column: Column, key: str) -> float:
+        """By the unit that stands in its cell, in its row, or else in its heading."""
+        cell, measure = row[column.index], self.kind.measures[key]
+        factor, percent = _unit(column.heading, key, self.percent)
+        if found := _measure(cell, key):
+            row = Row(row.number, [*[""] * column.index, found[0]])
+            factor, percent = found[1], False
+        elif column.unit_column and not is_blank(unit := column.unit_column.text(row)):
+            factor, percent = unit_factor(unit, key) or 0, False
+            if not factor:
+                cause = msg("the unit {unit} is not known. Convert the figure.", unit=shown(unit))
+                raise BadValue(cause)
+        name, count = key if key in PARAMETERS else measure.label, measure.unit.large
+        size = key if key in ("lon", "lat") else "count" * (count and measure.unit is not DAYS)
+        number = self.numbers.read(row, column.index, name, size)
+        return measure.check(converted(number, cell, factor, percent), name)
 
     def find_unit_columns(self) -> None:
         """Call it once the columns are known."""
-        for column in self.open_columns():
-            name = set(words(self.name(column)))
-            for key in (key for key in _MEASURES if key in self.columns and name & _OF_UNITS):
+        for units in (column for column in self.free if column.says(_OF_UNITS)):
+            for key in filter(self.has, _MEASURES):
                 # "Altitude unit" is another column's.
-                own = {*words(self.name(self.columns[key])), *_OF_UNITS, "xy", "coord", "of", "de"}
-                if name <= own and any(unit_factor(as_text(c), key) for c in self.filled(column)):
-                    self.unit_columns[key], self.joined[column] = column, key
+                own = {*self.columns[key].words, *_OF_UNITS, "xy", "coord", "of", "de"}
+                factors = (unit_factor(as_text(cell), key) for cell in units.filled())
+                if set(units.words) <= own and any(factors):
+                    self.columns[key].unit_column, units.adds_to = units, key
 
     @contextmanager
     def settling(self) -> Iterator[None]:
@@ -247,209 +217,108 @@ class Records:
     def _refuse_errors(self) -> None:
         """A failed look-up may stand for a refusal, so only among figures is #N/A a blank."""
         for key in (key for key in self.columns if key not in (*self.kind.measures, "owner")):
-            for error in filter(is_error, dict.fromkeys(cells := self.cells(self.columns[key]))):
+            for error in filter(is_error, dict.fromkeys(cells := self.columns[key].cells())):
                 cause = msg("its formula gives {error}. Mend it.", error=shown(error))
                 raise self.fault(self.rows[cells.index(error)], key, cause)
 
     def _report(self) -> None:
-        key_of = {column: key for key, column in self.columns.items()}
+        keys, top = {column: key for key, column in self.columns.items()}, self.rows[:3]
         self.account.columns[self.kind.role] = [
-            Column(
-                c + 1,
-                self.name(c),
-                key_of.get(c),
-                [as_text(r[c])[:24] for r in self.rows[:3]],
-                self.joined.get(c),
-            )
-            for c in range(self.width)
-            if self.name(c) or c in self._used
+            ColumnUse(c.index + 1, c.name, keys.get(c), [c.text(r)[:24] for r in top], c.adds_to)
+            for c in self.every
+            if c.name or c in self._used
         ]
-        for column, key in key_of.items():
-            about = {"column": self.label(column), "key": self.meaning(key)}
-            if unit := unknown_unit(self.heading(column), key):
+        for column, key in keys.items():
+            if unit := unknown_unit(column.heading, key):
                 doubt = msg(
                     "the unit {unit} of {column} is not known, so {key} takes its figures as they "
                     "are. Convert them if need be.",
                     unit=shown(unit),
-                    **about,
+                    column=column.label,
+                    key=self.meaning(key),
                 )
                 self.warn(doubt)
-            elif (factor := stated_factor(self.heading(column), key) or 1) != 1:
-                said = msg(
-                    "{column} is converted from its own unit: each figure times {factor:.6g}.",
-                    factor=factor,
-                    **about,
-                )
-                self.note(said)
+            else:
+                self.note_factor(column, stated_factor(column.heading, key) or 1)
+
+    def note_factor(self, column: Column, factor: float) -> None:
+        if factor != 1:
+            said = msg(
+                "{column} is converted from its own unit: each figure times {factor:.6g}.",
+                column=column.label,
+                factor=factor,
+            )
+            self.note(said)
 
 
-def read_records(
-    grid: Grid,
-    kind: Kind,
-    assigned: dict[str, str],
-    options: Options,
-    account: Account,
-) -> Records:
-    """Split off the header, and give keys to the columns that the user or the header names."""
-    if not grid.rows:
-        raise InputError(at(grid.name, msg("the file is empty.")))
-    headed = grid.of_features
-    top, has_header = (0, True) if headed else find_header(grid, kind, options.header)
-    if top:
-        account.note(
-            msg("everything above row {number} is taken as a title.", number=grid.rows[top].number),
-            grid.name,
-        )
-    header = [as_text(cell).strip() for cell in grid.rows[top].cells] if has_header else []
-    # A long table may repeat its header on each page.
-    repeat = grid.rows[top].cells if len(header) > 1 and not headed else None
-    rows = [row for row in grid.rows[top + has_header :] if row.cells != repeat]
-    units = unit_rows(rows) if has_header and not headed and EXPORT_COLUMN not in header else []
-    for row in units:
-        account.note(msg("row {number} is taken as units or tags.", number=row.number), grid.name)
-    rows = _without_hidden(grid, rows[len(units) :], options, account)
-    _query_swallowed(grid, rows, account)
-    if not rows and kind is not LINKS:
-        raise InputError(at(grid.name, msg("there is a header, but no rows below it.")))
-    records = Records(
-        grid, kind, options, account, header, rows, Numbers(grid, options.decimal), units=units
-    )
-    records.around += [" ".join(map(as_text, row.cells)) for row in grid.rows[:top]]
-    if has_header and grid.delimiter:
-        _check_widths(records, grid.rows[top].span)
-    _assign(records, assigned)
-    _decode(records)
-    _recognise_columns(records)
-    return records
-
-
-def _without_hidden(grid: Grid, rows: list[Row], options: Options, account: Account) -> list[Row]:
-    """A filter hides rows as well, so they count unless the user says otherwise."""
-    hidden = [row for row in rows if row.number in grid.hidden]
-    if hidden and not options.hidden:
-        said = plural(
-            "{count:,} row is hidden, but is read: {rows}. It can be left out.",
-            "{count:,} rows are hidden, but are read: {rows}. They can be left out.",
-            len(hidden),
-            rows=listed([str(row.number) for row in hidden]),
-        )
-        account.warn(said, grid.name)
-    return [r for r in rows if r.number not in grid.hidden] if options.hidden == "skip" else rows
+def _assign(records: Records, assigned: Mapping[str, str]) -> None:
+    keys, width = records.kind.keys, len(records.every)
+    names = [folded(name) for name in records.header]
+    for name, key in assigned.items():
+        if name.isascii() and name.isdigit() and len(name) < 6 and 0 < int(name) <= width:
+            column = records.every[int(name) - 1]
+        elif folded(name).strip() in names:
+            column = records.every[names.index(folded(name).strip())]
+        else:
+            have = listed(list(map(shown, records.header)), 12) or f"1–{width}"
+            about = {"name": shown(name), "columns": have}
+            raise records.error(msg("there is no column {name}. It has {columns}.", **about))
+        column.settled = True
+        if key == IGNORE:
+            continue
+        # Messages name a key in words, so any heading that means it will do.
+        key = key if key in keys else key_of(key, records.kind) or key
+        if key not in keys:
+            cause = msg("A column cannot be taken as {key}.", key=shown(key))
+            hint = suggestion(key, keys) or msg("The keys are: {keys}.", keys=", ".join(keys))
+            raise InputError(joined([cause, hint]))
+        if records.columns.setdefault(key, column) is not column:
+            cause = msg("two columns are taken as {key}. Ignore one.", key=records.meaning(key))
+            raise records.error(cause)
 
 
 def _decode(records: Records) -> None:
     """Puts yes and no in place of the codes that a heading explains."""
-    for column, name in enumerate(records.header):
-        if codes := legend(name):
-            records.rewrite(column, (codes.get(text, text) for text in records.texts(column)))
-            said = msg(
-                "{column} is read by the codes in its heading.", column=records.label(column)
-            )
-            records.note(said)
-            records.header[column] = re.sub(r"\s*[(\[].*", "", name) or name
-
-
-def _query_swallowed(grid: Grid, rows: list[Row], account: Account) -> None:
-    """A spreadsheet that opened a file with a loose quotation mark saves the damage for good."""
-    for row in rows:
-        for column, cell in enumerate(row.cells):
-            if isinstance(cell, str) and "\n" in cell and cell.count("\t") > 2:
-                doubt = msg("this cell seems to hold further rows, which are not read.")
-                return account.warn(doubt, grid.place(row, column))
-    return None
+    for column in records.every:
+        if codes := legend(column.name):
+            column.rewrite(codes.get(text, text) for text in column.texts())
+            records.note(msg("{column} is read by the codes in its heading.", column=column.label))
+            records.header[column.index] = re.sub(r"\s*[(\[].*", "", column.name) or column.name
 
 
 def _recognise_columns(records: Records) -> None:
-    kind = records.kind
-    named: dict[str, list[tuple[int, int]]] = {}
-    for column, name in enumerate(records.header):
-        tags = (as_text(row[column]) for row in records.units if as_text(row[column])[:1] == "#")
-        found = recognise(name, kind, cut_short=records.grid.of_features)
-        found = found or recognise(records.heading(column), kind) or recognise(next(tags, ""), kind)
-        if (
-            found
-            and column not in records.settled
-            and found[0] not in records.columns
-            and _fits(records, column, found[0])
-        ):
-            key, rank = found
+    kind, named = records.kind, dict[str, dict[Column, int]]()
+    for column in (c for c in records.every[: len(records.header)] if not c.settled):
+        tag = next((text for text in map(column.text, records.units) if text[:1] == "#"), "")
+        found = recognise(column.name, kind, cut_short=records.grid.of_features)
+        found = found or recognise(column.heading, kind) or recognise(tag, kind)
+        if found and not records.has(key := found[0]) and _fits(records, column, key):
             # A column of names with gaps gives way to a full one.
-            gaps = key == "id" and any(row[column] == "" for row in records.rows)
+            gaps = key == "id" and "" in column.cells()
             # So does the number that a survey app gives each form, as "_id".
-            by_app = key == "id" and name.startswith("_")
-            named.setdefault(key, []).append((rank + 2000 * gaps + 1000 * by_app, column))
-    for key, (best, *others) in ((key, sorted(found)) for key, found in named.items()):
+            by_app = key == "id" and column.name.startswith("_")
+            named.setdefault(key, {})[column] = found[1] + 2000 * gaps + 1000 * by_app
+    for key, ranks in named.items():
+        best, *others = sorted(ranks, key=ranks.__getitem__)
         # A table often has both an id and a name. Two columns for anything else are a puzzle.
-        if others and (key not in RANKED_KEYS or others[0][0] == best[0]):
+        if others and (key not in _RANKED_KEYS or ranks[others[0]] == ranks[best]):
             with records.settling():
-                raise records.which(key, best[1], others[0][1])
-        records.columns[key] = best[1]
+                raise records.which(key, best, others[0])
+        records.columns[key] = best
 
 
-def _fits(records: Records, column: int, key: str) -> bool:
+def _fits(records: Records, column: Column, key: str) -> bool:
     """Some names have other meanings: an area may be a district, and a consent a date or a note."""
-    cells = sample(records.filled(column))
+    cells = column.sample()
     if key == "id":
-        return any(row[column] != "" for row in records.rows)
+        return any(column.texts())
     if key == "area":
         return mostly(lambda cell: is_number(cell) or is_error(cell) or _measure(cell, key), cells)
     if key == "allowed":
         coded = {as_text(cell) for cell in cells} <= {"0.0", "1.0"} and bool(cells)
-        return coded or any(map(is_answer, cells)) or any(map(is_error, records.cells(column)))
-    if key.endswith("date") and not re.search("date|fecha", folded(records.name(column))):
+        return coded or any(map(is_answer, cells)) or any(map(is_error, column.cells()))
+    if key.endswith("date") and not re.search("date|fecha", folded(column.name)):
         return any(map(is_date, cells))
     if key == "position":
         return mostly(is_position, list(map(as_text, cells)))
-    return key != "protected" or EXPORT_COLUMN in records.header
-
-
-def _check_widths(records: Records, named: int) -> None:
-    """A row that is wider than the header has had its cells shifted, by a comma or a name."""
-    grid, rows = records.grid, records.rows
-    # R writes a quoted name before each row, and gives that column no header.
-    by_r = all(name in grid.quoted for name in records.header)
-    if by_r and rows and all(row.span == named + 1 and row[0] in grid.quoted for row in rows):
-        records.header = ["", *records.header]
-        return
-    for row in rows:
-        if len(row.cells) > named:
-            raise grid.fault(
-                row,
-                len(row.cells) - 1,
-                msg(
-                    "the row has {cells} cells, but the header has {named}. Name every column, and "
-                    "put quotes around a value that holds {sign}.",
-                    cells=len(row.cells),
-                    named=named,
-                    sign=shown(grid.delimiter),
-                ),
-            )
-
-
-def _assign(records: Records, assigned: dict[str, str]) -> None:
-    keys = records.kind.keys
-    names = [folded(name) for name in records.header]
-    for name, key in assigned.items():
-        if name.isascii() and name.isdigit() and len(name) < 6 and 0 < int(name) <= records.width:
-            column = int(name) - 1
-        elif folded(name).strip() in names:
-            column = names.index(folded(name).strip())
-        else:
-            have = listed([shown(n) for n in records.header], 12) or f"1–{records.width}"
-            cause = msg(
-                "there is no column {name}. It has {columns}.", name=shown(name), columns=have
-            )
-            raise InputError(at(records.grid.name, cause))
-        records.settled.add(column)
-        if key == IGNORE:
-            continue
-        # Messages name a key in words, so any heading that means it will do.
-        key = key if key in keys else (recognise(key, records.kind) or (key,))[0]
-        if key not in keys:
-            hint = suggestion(key, keys) or msg("The keys are: {keys}.", keys=", ".join(keys))
-            raise InputError(
-                joined([msg("A column cannot be taken as {key}.", key=shown(key)), hint])
-            )
-        if records.columns.setdefault(key, column) != column:
-            cause = msg("two columns are taken as {key}. Ignore one.", key=records.meaning(key))
-            raise InputError(at(records.grid.name, cause))
+    return key != "protected" or records.exported

@@ -1,27 +1,40 @@
-"""Layouts that people keep their tables in, turned into one value a cell and one record a row."""
+"""Tables that have their days, dates or months in the headings, turned into one record a row."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import product
+from itertools import accumulate, pairwise, product
 
 from ...scenario.limits import MAX_TABLE_ROWS
+from ...scenario.season import MONTHS
 from ...text import msg
-from ..grid import Cell, Grid, Row, too_large
+from ..grid import TOP_ROWS, Cell, Grid, Row, too_large
 from ..request import Account
-from ..values.dates import DAY_NUMBER, is_date
+from ..values.dates import DAY_NUMBER, is_date, month_of
 from ..values.numbers import is_number
 from ..values.text import as_text, folded
-from .headings import recognise
+from .headings import key_of, keys_in
 from .kinds import Kind
 
-_MOST_TITLE_ROWS = 30
+# The keys that say when a row's count was made.
+_WHEN = {"date", "day", "month"}
 _DAILY = re.compile(rf"(.*?)\W*{DAY_NUMBER}(?:[\W_]+(.*?)\W*)?")
 _DATED = re.compile(r"(.*?)\W*(\d{1,4}[-/. ]\w+[-/. ]\d{2,4})(?:[\W_]+(.*?)\W*)?")
+_DATED_AS_WRITTEN = re.compile(r"(.*?)\W*(\d{1,4}[-/. ]\w+[-/. ]\d{2,4})(?:[ T]00:00:00)?\W*(.*)")
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
-def _key(name: str, kind: Kind) -> str | None:
-    return found[0] if (found := recognise(name, kind)) else None
+def with_a_row_a_count(grid: Grid, kind: Kind, account: Account) -> Grid:
+    """From whichever of the layouts below it has."""
+    if "month" in kind.keys and (monthly := _by_month(grid, kind, account)):
+        return monthly
+    grid = with_a_row_a_visit(_with_one_header(grid, kind), kind, account)
+    # A study of days, or a year of months, is never all of one date.
+    return _with_its_date(grid, kind) if _WHEN & set(kind.keys) == {"date"} else grid
+
+
+def _headed(grid: Grid, number: int, names: list[Cell], rows: list[Row]) -> Grid:
+    return replace(grid, rows=[Row(number, names, len(names)), *rows])
 
 
 def _visit(cell: Cell) -> tuple[str, str, str] | None:
@@ -34,19 +47,17 @@ def _visit(cell: Cell) -> tuple[str, str, str] | None:
     return ("date", name, "") if is_date(name) else None
 
 
-def with_a_row_a_visit(grid: Grid, kind: Kind, counts: Sequence[str], account: Account) -> Grid:
-    """Columns such as "Day 1", "Wild J+1" or a date become rows.
-
-    `counts` are the keys that they may hold. The first is meant where a heading names none.
-    """
-    for top, header in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
+def with_a_row_a_visit(grid: Grid, kind: Kind, account: Account) -> Grid:
+    """Columns such as "Day 1", "Wild J+1" or a date become rows."""
+    counts = kind.counts
+    for top, header in enumerate(grid.rows[:TOP_ROWS]):
         visits: dict[str, dict[str, int]] = {}
         for column, found in enumerate(map(_visit, header.cells)):
-            if found and (key := _key(found[2], kind) if found[2] else counts[0]) in counts:
+            if found and (key := key_of(found[2], kind) if found[2] else counts[0]) in counts:
                 when = found[0]
                 visits.setdefault(found[1], {}).setdefault(str(key), column)
         taken = {column for columns in visits.values() for column in columns.values()}
-        keys = {c: _key(as_text(cell), kind) for c, cell in enumerate(header.cells)}
+        keys = {c: key_of(cell, kind) for c, cell in enumerate(header.cells)}
         # A row of data may hold two dates as well, but then figures too, or no heading.
         if len(visits) < 2 or not any(keys.values()) or any(map(is_number, header.cells)):
             if set(keys.values()) & set(counts):
@@ -55,10 +66,9 @@ def with_a_row_a_visit(grid: Grid, kind: Kind, counts: Sequence[str], account: A
         # Any other count is a total over the days.
         kept = [c for c in keys if c not in taken and keys[c] not in (*counts, "day", "date")]
         used = [key for key in counts if any(key in columns for columns in visits.values())]
-        names = [*(header[c] for c in kept), when, *used]
-        rows = [Row(header.number, names, len(names))]
         if len(grid.rows) * len(visits) > 2 * MAX_TABLE_ROWS:
             raise too_large(grid.name)
+        rows = []
         for row, (visit, columns) in product(grid.rows[top + 1 :], visits.items()):
             caught = (row[columns[key]] if key in columns else "" for key in used)
             rows.append(Row(row.number, [*(row[c] for c in kept), visit, *caught]))
@@ -67,5 +77,69 @@ def with_a_row_a_visit(grid: Grid, kind: Kind, counts: Sequence[str], account: A
             key=kind.measures[counts[0]].label,
         )
         account.note(said, grid.name)
-        return replace(grid, rows=rows)
+        return _headed(grid, header.number, [*(header[c] for c in kept), when, *used], rows)
     return grid
+
+
+def _with_one_header(grid: Grid, kind: Kind) -> Grid:
+    """A date above "Males" and "Females" goes into both."""
+    for top, (upper, lower) in enumerate(pairwise(grid.rows[:TOP_ROWS])):
+        keys = [key_of(cell, kind) for cell in lower.cells]
+        own = [column for column, key in enumerate(keys) if key in kind.counts]
+        if own and _WHEN.isdisjoint(keys) and is_date(upper[own[0]]):
+            texts = (as_text(upper[column]) for column in range(len(keys)))
+            spread: Iterable[str] = accumulate(texts, lambda left, text: text or left)
+            names: list[Cell] = [
+                f"{lower[c]} {above}" if is_date(above) else lower[c] or upper[c]
+                for c, above in enumerate(spread)
+            ]
+            header = Row(lower.number, names, len(names))
+            return replace(grid, rows=[*grid.rows[:top], header, *grid.rows[top + 2 :]])
+    return grid
+
+
+def _with_its_date(grid: Grid, kind: Kind) -> Grid:
+    """The one date that heads the counts becomes a column."""
+    top = [(row, keys_in(row.cells, kind)) for row in grid.rows[:TOP_ROWS]]
+    header, keys = max(top, key=lambda pair: len(pair[1]), default=(Row(0, []), set()))
+    parts = (_DATED_AS_WRITTEN.fullmatch(as_text(cell)[:100]) for cell in header.cells)
+    dated = {c: found for c, found in enumerate(parts) if found and is_date(found[2])}
+    dates = {found[2] for found in dated.values()}
+    if not keys or "date" in keys or len(dates) != 1 or any(map(is_number, header.cells)):
+        return grid
+    names = {c: found[1] or found[3] or kind.counts[0] for c, found in dated.items()}
+    cells = [*(names.get(c, cell) for c, cell in enumerate(header.cells)), "date"]
+    below = [
+        Row(row.number, [*row.cells, *[""] * (len(header.cells) - len(row.cells)), *dates])
+        for row in grid.rows
+        if row.number > header.number
+    ]
+    return _headed(grid, header.number, cells, below)
+
+
+def _by_month(grid: Grid, kind: Kind, account: Account) -> Grid | None:
+    """Columns of months or of years become rows, and twelve bare figures get their months."""
+    top, count = grid.rows[:TOP_ROWS], kind.counts[0]
+    for start, header in enumerate(top, 1):
+        months = {c: month for c, cell in enumerate(header.cells) if (month := month_of(cell))}
+        named = {c: month for c, month in months.items() if not is_number(header[c])}
+        in_order = list(months.values()) == list(range(1, MONTHS + 1))
+        months = months if in_order else named if len(set(named.values())) > 2 else {}
+        years = [c for c, cell in enumerate(header.cells) if _YEAR.fullmatch(as_text(cell))]
+        keys = [key_of(cell, kind) for cell in header.cells]
+        if spread := list(months) or (years if "month" in keys else []):
+            when = "month" if months else "year"
+            dropped = (*kind.counts, "month") if months else kind.counts
+            kept = [c for c, key in enumerate(keys) if c not in spread and key not in dropped]
+            rows = [
+                Row(row.number, [*(row[c] for c in kept), months.get(c, header[c]), row[c]])
+                for row, c in product(grid.rows[start:], spread)
+            ]
+            return _headed(grid, header.number, [*(header[c] for c in kept), when, count], rows)
+    figures = [(row, cell) for row in top for cell in row.cells if is_number(cell)]
+    lined = len({row.number for row, _ in figures}) == 1 or grid.width == 1
+    if len(figures) != MONTHS or not lined or len(grid.rows) >= TOP_ROWS:
+        return None
+    account.note(msg("its twelve figures are taken as January to December."), grid.name)
+    rows = [Row(row.number, [month, cell]) for month, (row, cell) in enumerate(figures, 1)]
+    return _headed(grid, 0, ["month", count], rows)

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +28,9 @@ from ..request import (
 )
 from ..values.numbers import is_number
 from ..values.text import as_text, folded
-from .headings import recognise
-from .kinds import LINKS, PATCHES, PLACE_KEYS, Kind
+from .headings import keys_in
+from .kinds import LINKS, MATRIX, PATCHES, PLACE_KEYS, Kind
+from .records import Records
 from .square import looks_like_matrix
 
 # From the most to the least certain.
@@ -45,6 +47,7 @@ _ABOUT_THE_DATA = re.compile(
     r"|legend|leyenda|di[cx]+t?ion|codebook|help|aide|ayuda|cover"
 )
 _MOST_SHEETS = 12
+_BESIDE_PATCHES = {kind.role: kind for kind in (LINKS, MATRIX)}
 
 
 def source_at(path: str | os.PathLike[str]) -> Source:
@@ -63,7 +66,7 @@ class Opened:
     """A source, as a `book` of one or more tables."""
 
     def __init__(self, source: Source, options: Options, account: Account) -> None:
-        self.source, self._account = source, account
+        self.source, self._options, self._account = source, options, account
         self.book = open_book(source, options)
         for note in self.book.notes:
             account.note(note, source.name)
@@ -79,9 +82,9 @@ class Opened:
         sheets = {folded(sheet).strip(): sheet for sheet in self.book.sheets}
         return next((sheets[name] for name in _SHEET_NAMES[role].split() if name in sheets), None)
 
-    def _sheet_for(self, wanted: Role | Kind) -> str | None:
+    def _sheet_for(self, kind: Kind) -> str | None:
         """The one sheet that can be meant. Of a map's layers, the user always chooses."""
-        sheets, role = list(self.book.sheets), wanted.role if isinstance(wanted, Kind) else wanted
+        sheets, role = list(self.book.sheets), kind.role
         if len(sheets) == 1:
             return sheets[0]
         if self.book.of_layers and role == "patches":
@@ -94,27 +97,25 @@ class Opened:
             if not _ABOUT_THE_DATA.match(folded(sheet).strip(" _"))
             and _is_table(self.book.grid(sheet))
         ]
-        fitting = [sheet for sheet in tables if _holds(self.book.grid(sheet), wanted)]
+        fitting = [sheet for sheet in tables if _holds(self.book.grid(sheet), kind)]
         return next((found[0] for found in (fitting, tables) if len(found) == 1), None)
 
-    def grid(
-        self, wanted: Role | Kind, sheet: str | None = None, most: int = MAX_TABLE_ROWS
-    ) -> Grid:
-        name, book = self.source.name, self.book
-        role = wanted.role if isinstance(wanted, Kind) else wanted
+    def records(self, kind: Kind, grid: Grid, columns: Mapping[str, str] | None = None) -> Records:
+        """Of one of its grids. The user's `columns` are by default those of the source."""
+        records = Records(grid, kind, self._options, self._account)
+        return records.read(self.source.columns if columns is None else columns)
+
+    def grid(self, kind: Kind, sheet: str | None = None, most: int = MAX_TABLE_ROWS) -> Grid:
+        name, book, role = self.source.name, self.book, kind.role
         if self.scenario is not None:
             cause = msg("a scenario cannot stand for {role}. Give a table.", role=ROLE_WORDS[role])
             raise InputError(at(name, cause))
         if not book.sheets:
-            cause = (
-                msg("the file has no features.")
-                if book.of_layers
-                else msg("the workbook is empty.")
-            )
-            raise InputError(at(name, cause))
+            empty = msg("the file has no features."), msg("the workbook is empty.")
+            raise InputError(at(name, empty[0] if book.of_layers else empty[1]))
         sheet = sheet or self.source.sheet
         if not sheet or "" in book.sheets:
-            sheet = self._sheet_for(wanted)
+            sheet = self._sheet_for(kind)
         choices = {title: title for title in book.sheets}
         if book.together and len(choices) > 1:
             choices[ALL_LAYERS] = msg("All of them")
@@ -142,24 +143,23 @@ class Opened:
     def other_grids(self) -> dict[Role, Grid]:
         """The links and the matrix in a workbook of patches, by their sheets' names or content."""
         sheets = list(self.book.sheets)
-        own = self.source.sheet or (self._sheet_for("patches") if sheets else None)
+        own = self.source.sheet or (self._sheet_for(PATCHES) if sheets else None)
         if own not in sheets or len(sheets) < 2:
             return {}
         chosen = {part.sheet: role for role, part in self.source.parts.items() if part.sheet}
-        found = {role: self.grid(role, sheet) for sheet, role in chosen.items()}
-        named = {self._sheet_named(role): role for role in ROLES[1:]}
+        found = {role: self.grid(_BESIDE_PATCHES[role], sheet) for sheet, role in chosen.items()}
+        named = {self._sheet_named(role): role for role in _BESIDE_PATCHES}
         by_name_alone = self.book.of_layers or SETTINGS_SHEET in sheets
         for sheet in sorted(sheets, key=lambda title: title not in named)[:_MOST_SHEETS]:
             if sheet == own or sheet in chosen or (by_name_alone and sheet not in named):
                 continue
             role = named.get(sheet) or _role_of(self.book.grid(sheet))
             if role == "patches" or role in found:
-                self._account.note(
-                    msg("sheet {name} is not used.", name=shown(sheet)), self.source.name
-                )
+                said = msg("sheet {name} is not used.", name=shown(sheet))
+                self._account.note(said, self.source.name)
             else:
-                found[role] = self.grid(role, sheet)
-        for role in ROLES[1:]:
+                found[role] = self.grid(_BESIDE_PATCHES[role], sheet)
+        for role in _BESIDE_PATCHES:
             others = {title: title for title in sheets if title != own}
             self._account.sheets.setdefault(role, Sheets(others, None))
         return found
@@ -185,14 +185,13 @@ class Opened:
 def likely_role(source: Source) -> Role:
     """What a file seems to hold. The page offers this, and the user can overrule it."""
     try:
-        return _role_of(Opened(source, Options(), Account()).grid("patches", most=SOME_ROWS))
+        return _role_of(Opened(source, Options(), Account()).grid(PATCHES, most=SOME_ROWS))
     except InputError:
         return "patches"
 
 
 def _known(grid: Grid, kind: Kind) -> set[str]:
-    cells = (cell for row in grid.rows[:10] for cell in row.cells[:50])
-    return {found[0] for cell in cells if (found := recognise(as_text(cell), kind))}
+    return keys_in((cell for row in grid.rows[:10] for cell in row.cells[:50]), kind)
 
 
 def _is_table(grid: Grid) -> bool:
@@ -202,10 +201,10 @@ def _is_table(grid: Grid) -> bool:
     return figures > 1 or (len(grid.rows) > 1 and bool(_known(grid, PATCHES)))
 
 
-def _holds(grid: Grid, wanted: Role | Kind) -> bool:
-    if isinstance(wanted, Kind):
-        return bool(_known(grid, wanted) & wanted.measures.keys() - {*PLACE_KEYS, "distance"})
-    return _role_of(grid) == wanted
+def _holds(grid: Grid, kind: Kind) -> bool:
+    if kind.role in ROLES:
+        return _role_of(grid) == kind.role
+    return bool(_known(grid, kind) & kind.measures.keys() - {*PLACE_KEYS, "distance"})
 
 
 def _role_of(grid: Grid) -> Role:

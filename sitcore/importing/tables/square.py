@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,14 +11,15 @@ from ...numerics.arrays import Floats
 from ...scenario.limits import MAX_LINKS, MAX_PATCHES
 from ...scenario.parameter import BadValue
 from ...text import at, joined, msg, plural, quantities, shown
-from ..grid import Cell, Grid, Row
-from ..request import Account, Options
-from ..values.numbers import Numbers, is_number
-from ..values.text import as_text, is_blank, without_decimals
+from ..grid import Cell, Grid, Row, repeats
+from ..values.numbers import is_number
+from ..values.text import as_text, is_blank, undotted
 from .names import Names
+from .table import Table
 
 _MOVEMENT = msg("movement")
 _COUNTING = re.compile(r"(?:[VX]|Var|Column ?)?(\d{1,5})(?:\.0)?")
+_FRACTION = re.compile(r"^-*0|e-", re.IGNORECASE)
 _PLAIN = re.compile(r"\d{1,3}(\.\d+)?", re.ASCII)
 _NUMBERED = {
     "row": msg("its numbered rows are taken in the order of the patches."),
@@ -29,12 +29,12 @@ _NUMBERED = {
 
 @dataclass(frozen=True)
 class Square:
-    """The figures of a matrix start in column `left` of `rows`."""
+    """The figures of a matrix start in column `left` of `rows`. It may have no labels."""
 
     rows: list[Row]
     left: int
-    column_labels: list[str] | None
-    row_labels: list[str] | None
+    column_labels: list[str]
+    row_labels: list[str]
 
 
 def looks_like_matrix(grid: Grid) -> bool:
@@ -44,25 +44,24 @@ def looks_like_matrix(grid: Grid) -> bool:
     except InputError:
         return False
     cells = [cell for row in square.rows[:20] for cell in row.cells[square.left :]]
-    figures = all(is_number(cell) or is_blank(cell) for cell in cells)
-    fractions = sum(
-        as_text(cell).lstrip("-").startswith("0") or "e-" in as_text(cell).lower() for cell in cells
-    )
+    figures = not any(map(_wordy, cells))
+    fractions = sum(bool(_FRACTION.search(as_text(cell))) for cell in cells)
     hollow = all(as_text(row[square.left + i]) in ("0", "") for i, row in enumerate(square.rows))
-    mirrored = square.row_labels is not None and square.row_labels == square.column_labels
+    mirrored = bool(square.row_labels) and square.row_labels == square.column_labels
     texts = (map(as_text, row.cells[square.left :]) for row in square.rows[:20])
     hundreds = all(abs(sum(map(float, filter(_PLAIN.fullmatch, own))) - 100) < 1 for own in texts)
     telling = hollow or mirrored or hundreds or 2 * fractions > len(cells)
     return len(square.rows) > 1 and figures and telling
 
 
-def find_square(grid: Grid, size: int | None) -> Square:
-    def wordy(cell: Any) -> bool:
-        return not (is_number(cell) or is_blank(cell))
+def _wordy(cell: Cell) -> bool:
+    return not (is_number(cell) or is_blank(cell))
 
+
+def find_square(grid: Grid, size: int | None) -> Square:
     rows = [row for row in grid.rows if row.filled]
     start = 0
-    while start < len(rows) - 1 and rows[start].filled == 1 and wordy(rows[start].cells[-1]):
+    while start < len(rows) - 1 and rows[start].filled == 1 and _wordy(rows[start].cells[-1]):
         start += 1
     rows = rows[start:]
     if not rows:
@@ -71,101 +70,85 @@ def find_square(grid: Grid, size: int | None) -> Square:
     margin = min(next(c for c, cell in enumerate(row.cells) if cell != "") for row in rows)
     width = max(len(row.cells) for row in rows) - margin
     if size is None:
-        headed = any(map(wordy, rows[0].cells[margin + 1 :])) or len(rows) > width
-        headed = headed or (
-            len(rows) == width
-            and (wordy(rows[0][margin]) or rows[0][margin] == "")
-            and all(
-                as_text(rows[0][margin + i]) == as_text(rows[i][margin]) != ""
-                for i in range(1, width)
-            )
-        )
-        size = len(rows) - headed
+        corner, *above = (rows[0][margin + i] for i in range(width))
+        beside = [as_text(row[margin]) for row in rows[1:]]
+        mirrored = all(beside) and list(map(as_text, above)) == beside
+        headed = any(map(_wordy, above)) or (mirrored and (_wordy(corner) or corner == ""))
+        size = len(rows) - (headed or len(rows) > width)
     left, top = width - size, len(rows) - size
     if left not in (0, 1) or top not in (0, 1) or not 0 < size <= MAX_PATCHES:
-        raise InputError(
-            msg(
-                "{name} has {rows} and {columns}. For {patches} it needs as many of each, and at "
-                "most one more for labels. Write 0 in empty cells.",
-                name=grid.name,
-                rows=plural("{count:,} row", "{count:,} rows", len(rows)),
-                columns=plural("{count:,} column", "{count:,} columns", width),
-                patches=quantities.patches(size),
-            )
+        cause = msg(
+            "{name} has {rows} and {columns}. For {patches} it needs as many of each, and at most "
+            "one more for labels. Write 0 in empty cells.",
+            name=grid.name,
+            rows=plural("{count:,} row", "{count:,} rows", len(rows)),
+            columns=plural("{count:,} column", "{count:,} columns", width),
+            patches=quantities.patches(size),
         )
+        raise InputError(cause)
     body = rows[top:]
     return Square(
         body,
         margin + left,
         # R leaves out the corner cell, so the labels are counted from the right.
-        [as_text(cell) for cell in rows[0].cells[-size:]] if top else None,
-        [as_text(row[margin]) for row in body] if left else None,
+        [as_text(cell) for cell in rows[0].cells[-size:]] if top else [],
+        [as_text(row[margin]) for row in body] if left else [],
     )
 
 
-def match_labels(
-    grid: Grid, square: Square, ids: Sequence[str] | None, account: Account
-) -> tuple[list[str], list[int], list[int]]:
-    """The ids, and the position among them of each row and of each column."""
-    size, both = len(square.rows), (square.row_labels, square.column_labels)
+def _counting(labels: list[str]) -> bool:
+    numbers = [int(m[1]) if (m := _COUNTING.fullmatch(label)) else None for label in labels]
+    return numbers in (list(range(len(labels))), list(range(1, len(labels) + 1)))
 
-    def counting(labels: list[str]) -> bool:
-        numbers = [int(m[1]) if (m := _COUNTING.fullmatch(label)) else None for label in labels]
-        return numbers in (list(range(size)), list(range(1, size + 1)))
 
-    if ids is None:
-        numbered = [str(i + 1) for i in range(size)]
-        named = (own for own in both if own and not counting(own) and set(own) != set(numbered))
-        ids = next(named, numbered)
-        # A column of figures beside the matrix would have the same look, but no twin above it.
-        if square.row_labels and square.column_labels:
-            ids = [without_decimals(label) or label for label in ids]
-        if any(label == "" for label in ids) or (
-            all(map(is_number, ids)) and not all(map(str.isdigit, ids))
-        ):
-            raise InputError(
-                msg("{name} has one row or column too many, or a label is missing.", name=grid.name)
-            )
+def ids_of(grid: Grid, square: Square) -> list[str]:
+    """The patches' ids, where only the matrix can give them."""
+    both = (square.row_labels, square.column_labels)
+    numbered = [str(i + 1) for i in range(len(square.rows))]
+    named = (own for own in both if own and not _counting(own) and set(own) != set(numbered))
+    ids = next(named, numbered)
+    # A column of figures beside the matrix would have the same look, but no twin above it.
+    ids = list(map(undotted, ids)) if all(both) else ids
+    if "" in ids or (all(map(is_number, ids)) and not all(map(str.isdigit, ids))):
+        cause = msg("{name} has one row or column too many, or a label is missing.", name=grid.name)
+        raise InputError(cause)
+    return ids
+
+
+def match_labels(table: Table, square: Square, ids: Sequence[str]) -> tuple[list[int], list[int]]:
+    """The position among the ids of each row, and of each column."""
+    grid, size = table.grid, len(square.rows)
     names, position = Names(ids), {name: i for i, name in enumerate(ids)}
 
-    def place(line: str, index: int) -> str:
-        if line == "row":
-            return grid.place(square.rows[index])
-        return joined([grid.name, msg("column {name}", name=square.left + index + 1)], ", ")
+    def fault(line: str, index: int, *sentences: str) -> InputError:
+        column = joined([grid.name, msg("column {name}", name=square.left + index + 1)], ", ")
+        place = grid.place(square.rows[index]) if line == "row" else column
+        return InputError(at(place, *sentences))
 
-    def positions(labels: list[str] | None, line: str) -> list[int] | None:
-        if labels is None:
-            return None
+    def positions(labels: list[str], line: str) -> list[int]:
         found = [names.find(label) for label in labels]
-        if None in found and counting(labels):
-            account.note(_NUMBERED[line], grid.name)
-            return None
-        for index, name in enumerate(found):
-            if name is None:
-                doubt = msg(
-                    "If this is no label, the matrix is too large for {patches}.",
-                    patches=quantities.patches(size),
-                )
-                raise InputError(at(place(line, index), names.complaint(labels[index]), doubt))
-            if found.index(name) != index:
-                raise InputError(
-                    at(place(line, index), msg("{name} is there twice.", name=shown(name)))
-                )
-        if len(found) != size:
-            cause = msg(
-                "the header has {labels} labels for {columns} columns.",
-                labels=len(found),
-                columns=size,
+        if None in found and len(labels) == size and _counting(labels):
+            table.note(_NUMBERED[line])
+            return []
+        if None in found:
+            doubt = msg(
+                "If this is no label, the matrix is too large for {patches}.",
+                patches=quantities.patches(size),
             )
-            raise InputError(at(grid.name, cause))
+            raise fault(line, index := found.index(None), names.complaint(labels[index]), doubt)
+        for _, index in repeats(found):
+            raise fault(line, index, msg("{name} is there twice.", name=shown(found[index])))
+        if labels and len(labels) != size:
+            about = {"labels": len(labels), "columns": size}
+            raise table.error(msg("the header has {labels} labels for {columns} columns.", **about))
         return [position[name] for name in found if name]
 
-    rows, columns = positions(both[0], "row"), positions(both[1], "column")
-    return list(ids), rows or columns or list(range(size)), columns or rows or list(range(size))
+    rows, columns = positions(square.row_labels, "row"), positions(square.column_labels, "column")
+    return rows or columns or list(range(size)), columns or rows or list(range(size))
 
 
-def read_figures(grid: Grid, square: Square, options: Options) -> Floats:
-    size, numbers = len(square.rows), Numbers(grid, options.decimal)
+def read_figures(table: Table, square: Square) -> Floats:
+    grid, size = table.grid, len(square.rows)
     figures, known = np.zeros((size, size)), dict[Cell, float]({"": 0})
     for i, row in enumerate(square.rows):
         if grid.delimiter and row.span - square.left < size:
@@ -177,7 +160,7 @@ def read_figures(grid: Grid, square: Square, options: Options) -> Floats:
             if is_blank(cell) and (i == j or cell == "-"):
                 continue
             try:
-                figures[i, j] = numbers.read(row, square.left + j, _MOVEMENT)
+                figures[i, j] = table.numbers.read(row, square.left + j, _MOVEMENT)
                 if not np.isfinite(figures[i, j]):
                     about = {"name": _MOVEMENT, "value": shown(cell)}
                     raise BadValue(msg("{name} must be a finite number, not {value}.", **about))

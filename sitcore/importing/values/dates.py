@@ -1,12 +1,13 @@
-"""Dates, and days after a release, as people write them."""
+"""Dates, months, and days after a release, as people write them."""
 
 import datetime
 import re
 from functools import cache
 
+from ...scenario.season import MONTHS
 from ..grid import Cell
 from .numbers import is_number
-from .text import as_text, folded
+from .text import as_text, folded, undotted
 
 ORDERS = ("day-first", "month-first", "year-first")
 _TIME = re.compile(r"[ T,_]+(?:at |a |a las )?\d\d?[:h]\d\d.*", re.IGNORECASE)
@@ -18,6 +19,8 @@ DAY_NUMBER = r"(?<![a-z])(?:day|jour|dia|dpr|dar|d|j|[a-z](?= ?\+))[ _.]?\+? ?(\
 _DAYS = re.compile(
     rf"{DAY_NUMBER}|(\d{{1,3}})(?:st|nd|rd|th|er|e)? ?(?:days?|jours?|dias?|dpr|d|j)"
 )
+_NAMED = re.compile(r"([^\W\d_]+)\.?(?:(?: de |[\W_]*)(?:\d\d){1,2})?")
+_NUMBERED = re.compile(r"(\d\d?)(?:[-/. ]\d{4})?|\d{4}[-/. ](\d\d?)", re.ASCII)
 _LONGEST = 60
 
 
@@ -61,6 +64,15 @@ def date(text: str, order: str) -> datetime.date | None:
 def is_date(cell: Cell) -> bool:
     """Written as one, and not as a bare number."""
     return isinstance(cell, str) and not is_number(cell) and any(date(cell, o) for o in ORDERS)
+
+
+def month_of(cell: Cell) -> int | None:
+    """From "May", "mai 2030", "5" or "2030-05"."""
+    text = as_text(cell).strip()[:40]
+    if found := _NUMBERED.fullmatch(undotted(text)):
+        return number if 0 < (number := int(found[1] or found[2])) <= MONTHS else None
+    day = (named := _NAMED.fullmatch(text)) and date(f"1 {named[1]} 2001", "day-first")
+    return day.month if day else None
 
 
 def day_number(cell: Cell) -> str | None:

@@ -38,6 +38,11 @@ def without_decimals(text: str) -> str | None:
     return found[1] or (as_text(float(text)) if float(text).is_integer() else None)
 
 
+def undotted(text: str) -> str:
+    """7 for 7.0, and any other text as it is."""
+    return without_decimals(text) or text
+
+
 def is_error(cell: Cell) -> bool:
     """What a spreadsheet shows for a formula that fails, in any of its languages."""
     return isinstance(cell, str) and cell[:1] in "#E" and bool(_ERROR.fullmatch(cell))
