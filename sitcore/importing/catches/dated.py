@@ -124,7 +124,6 @@ _NO_CATCH = re.compile(
 )
 _NOT_WHOLE = re.compile(r"[.,]0*[1-9]|^-")
 _SHARES = {"%", "percent", "pct", "taux", "tasa", "rate"}
-_FIRST_YEAR, _LAST_YEAR = 1900, 2999
 
 
 def dated_records(source: Source, kind: Kind, options: Options, account: Account) -> Records:
@@ -181,17 +180,11 @@ def take_the_date(records: Records) -> None:
     records.columns["date"] = dated[0]
 
 
-def dates(records: Records, needed: Mask) -> dict[str, Dates]:
-    """Under "date" and "start_date", with NaT for none. The rows that are `needed` have a date."""
-    found = {}
-    for key, own in read_dates(records, "date", "start_date").items():
-        index = {day: number for number, day in enumerate(dict.fromkeys(own))}
-        for day in (day for day in index if day and not _FIRST_YEAR <= day.year <= _LAST_YEAR):
-            cause = msg("the year {year} cannot be right.", year=str(day.year))
-            raise records.fault(records.rows[own.index(day)], key, cause)
-        found[key] = np.array(list(index), "M8[D]")[[index[day] for day in own]]
-    records.refuse(needed & np.isnat(found["date"]), "date", msg("the date is missing."))
-    return found
+def dates(records: Records, needed: Mask) -> tuple[Dates, Dates]:
+    """Each row's own, and that on which its trap was set. The `needed` rows have the first."""
+    date, start = read_dates(records, "date", "start_date")
+    records.refuse(needed & np.isnat(date), "date", msg("the date is missing."))
+    return date, start
 
 
 def gaps_are_zeros(records: Records, count: int, example: str, has_zeros: bool) -> bool:

@@ -1,6 +1,5 @@
 """Which release a recapture belongs to, on which day after it, and over how many days."""
 
-import datetime
 import re
 from itertools import accumulate
 
@@ -76,8 +75,7 @@ def read_days(records: Records, first_day: float, released: Mask) -> tuple[Float
     day, start, out = map(records.figures, ("day", "start_day", "days_out"))
     if records.has("date"):
         dates = read_dates(records, "date", "start_date", "release_date", longest=_LONGEST_STUDY)
-        ordinals = ([d and d.toordinal() for d in own] for own in dates.values())
-        when, since, release = (np.array(own, float) for own in ordinals)
+        when, since, release = (np.where(np.isnat(own), np.nan, own.astype(int)) for own in dates)
         if np.isnan(stated := np.r_[release, when[released]]).all():
             zero = np.fmin.reduce(when) - first_day
             if first_day == 1 and any(map(_DATED_RELEASE.search, map(folded, records.around))):
@@ -96,9 +94,10 @@ def read_days(records: Records, first_day: float, released: Mask) -> tuple[Float
 def _describe(records: Records, when: Floats, zero: float) -> None:
     if np.isnan(when).all():
         return
-    first, last = (datetime.date.fromordinal(int(end(when))) for end in (np.nanmin, np.nanmax))
-    about = {"first": first, "last": last, "day": first.toordinal() - zero}
-    if last.toordinal() - zero > PARAMETERS["day"].high:
+    ends = np.array([np.nanmin(when), np.nanmax(when)])
+    first, last = ends.astype(int).astype("M8[D]").tolist()
+    about = {"first": first, "last": last, "day": ends[0] - zero}
+    if ends[1] - zero > PARAMETERS["day"].high:
         raise records.error(
             msg("the dates run from {first} to {last}. Check their years.", **about)
         )

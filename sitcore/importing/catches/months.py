@@ -97,7 +97,7 @@ def _settle_count(records: Records) -> str:
 def _months(records: Records, used: Mask, days: Floats) -> Floats:
     """From 0. A dated catch belongs to the middle of its days."""
     if "date" in records.columns:
-        middle = dated.dates(records, used)["date"] - (days // 2).astype(int)
+        middle = dated.dates(records, used)[0] - (days // 2).astype(int)
         return np.asarray(middle.astype("M8[M]").astype(int) % MONTHS, float)
     cells = records.columns["month"].cells()
     months = {cell: month_of(cell) for cell in set(cells)}

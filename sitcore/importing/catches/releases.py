@@ -36,7 +36,7 @@ def read_releases(
     males = scale * records.figures("males", whole=scale == 1)
     records.refuse(males > MOST_COUNT, "males", msg("so many males cannot be right."))
     given, places = ~np.isnan(males), names_in(records, "patch")
-    date = dated.dates(records, given)["date"]
+    date = dated.dates(records, given)[0]
     patch = patches_of(records, "patch", places, given, ids, answers, {})
     unsplit = np.array(places, object) == ""
     if not (wanted := given & (unsplit | (patch != LEFT_OUT))).any():

@@ -54,15 +54,15 @@ def read_visits(
     if counts.keys() >= {"eggs", "hatched"}:
         cause = msg("more eggs hatched than were laid.")
         records.refuse(counts["hatched"] > counts["eggs"], "hatched", cause)
-    when = dated.dates(records, counted)
-    out = (when["date"] - when["start_date"]) / np.timedelta64(1, "D")
+    date, start = dated.dates(records, counted)
+    out = (date - start) / np.timedelta64(1, "D")
     records.refuse(out <= 0, "start_date", msg("the trap must be set before it is emptied."))
-    days, has_date = records.figures("days"), ~np.isnat(when["date"])
+    days, has_date = records.figures("days"), ~np.isnat(date)
     known = stored.trap.tolist() if stored else []
     traps = in_one_spelling([*known, *names_in(records, "trap")])[len(known) :]
     patch, place = _whereabouts(records, traps, counted, has_date, ids, answers, stored)
     days = np.where(np.isnan(days), out, days)
-    visits = Visits(when["date"], patch, np.array(traps, object), days, counts, place)
+    visits = Visits(date, patch, np.array(traps, object), days, counts, place)
     wanted = _once_each(records, visits, has_date & (patch != LEFT_OUT))
     if not (wanted & counted).any():
         raise records.error(msg("every row with a count is left out."))

@@ -1,10 +1,12 @@
 """A table's dates: in one column or in three, and whether the day or the month comes first."""
 
-import datetime
 import math
 import re
 from itertools import chain
 
+import numpy as np
+
+from ...scenario.records import Dates
 from ...text import either, msg, shown
 from ..request import CHOICES
 from ..tables.records import Records
@@ -17,6 +19,7 @@ _PARTS = (
     {"day", "dd", "jour", "jj", "dia"},
 )
 _OF_A_VISIT = {"of", "de", "du", "del", "collection", "capture", "catch", "releve", "captura"}
+_EARLIEST, _LATEST = np.datetime64("1900-01-01"), np.datetime64("2999-12-31")
 _HINTS = {"day-first": r"(dd|jj)\W?mm", "month-first": r"mm\W?(dd|jj)\W?[ya]"}
 
 
@@ -40,10 +43,8 @@ def join_date_columns(records: Records) -> None:
     year.adds_to = month.adds_to = "date"
 
 
-def read_dates(
-    records: Records, *keys: str, longest: float = math.inf
-) -> dict[str, list[datetime.date | None]]:
-    """Each row's date under each key. Asks if the table's dates can be read in two ways.
+def read_dates(records: Records, *keys: str, longest: float = math.inf) -> list[Dates]:
+    """Each row's date, or NaT, for each key. Asks if the table's dates can be read in two ways.
 
     A reading that spans over `longest` days gives way to one that does not.
     """
@@ -80,5 +81,11 @@ def read_dates(
             about = {"text": shown(text), "dates": either(list(map(str, dict.fromkeys(ways))))}
             doubt = msg("{text} could be {dates}. How are the dates written?", **about)
             raise records.question("dates", doubt, choices={o: CHOICES["dates"][o] for o in whole})
-    found = dict(zip(written, first, strict=True))
-    return {key: list(map(found.get, texts.get(key, [""] * len(records.rows)))) for key in keys}
+    days, index = np.array([*first, None], "M8[D]"), {text: i for i, text in enumerate(written)}
+    none = [""] * len(records.rows)
+    found = [days[[index.get(text, -1) for text in texts.get(key, none)]] for key in keys]
+    for key, own in zip(keys, found, strict=True):
+        for row in np.flatnonzero((own < _EARLIEST) | (own > _LATEST))[:1]:
+            cause = msg("the year {year} cannot be right.", year=str(own[row].item().year))
+            raise records.fault(records.rows[row], key, cause)
+    return found

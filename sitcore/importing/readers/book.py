@@ -3,7 +3,7 @@
 import datetime
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import takewhile
@@ -13,13 +13,9 @@ from ...errors import InputError
 from ...scenario.limits import MAX_TABLE_CELLS
 from ...scenario.units import HECTARES, METRES
 from ...text import at, joined, msg, shown
-from ..grid import SOME_ROWS, Cell, Grid, Row, Shown, too_large
+from ..grid import SOME_ROWS, Cell, Grid, Shown, collect, too_large
 from ..values.text import folded
 
-# The column of some merged cells, from 0, and the numbers of their first row and their last.
-Merged = tuple[int, int, int]
-# The row, the column and the stored value of each formula.
-Formulas = list[tuple[int, int, str | None]]
 # Quoted text, an escaped letter, what only sets a colour or a width, or a sign.
 _FORMAT = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(.)', re.DOTALL)
 _NO_VALUE = msg(
@@ -36,10 +32,13 @@ _ALL_ZERO = msg(
 class Book:
     """`sheets` are a workbook's, or a map's layers. Each is read only as far as it is asked for."""
 
-    sheets: dict[str, Callable[[int], Grid]]
+    file: str
+    sheets: Collection[str]
+    # Takes a sheet's title, its name in messages, and the most rows that are needed.
+    read: Callable[[str, str, int], Grid]
     of_layers: bool = False
-    # Reads all layers as one table, where they are only folders of the same kind of thing.
-    together: Callable[[int], Grid] | None = None
+    # Where the layers are only folders of one kind of thing, and can be read as one: how many.
+    folders: int = 0
     # The JSON that a GeoJSON layer, or a scenario, was read from.
     data: Any = None
     notes: list[str] = field(default_factory=list)
@@ -48,22 +47,56 @@ class Book:
 
     def grid(self, sheet: str, most: int = SOME_ROWS) -> Grid:
         """It has more than `most` rows only if the sheet has, and may then lack the rest."""
-        read = self.sheets[sheet] if sheet in self.sheets or not self.together else self.together
-        grid = self._whole.get(sheet) or read(most)
+        grid = self._whole.get(sheet) or self.read(sheet, self._place(sheet), most)
         if len(grid.rows) <= most:
             self._whole[sheet] = grid
         return grid
 
+    def _place(self, sheet: str) -> str:
+        if (self.folders or len(self.sheets)) < 2 or sheet not in self.sheets:
+            return self.file
+        if self.of_layers:
+            return msg("{file}, layer {name}", file=self.file, name=shown(sheet))
+        return msg("{file}, sheet {name}", file=self.file, name=shown(sheet))
 
-def sheet_place(file: str, sheet: str, several: bool) -> str:
-    return msg("{file}, sheet {name}", file=file, name=shown(sheet)) if several else file
 
+@dataclass
+class Sheet:
+    """What a spreadsheet keeps beside its cells. Rows go by their numbers, and columns from 0."""
 
-def cell_place(name: str, row: int, column: int) -> str:
-    from openpyxl.utils import get_column_letter
+    name: str
+    # The column of some merged cells, their first row and their last.
+    merged: list[tuple[int, int, int]] = field(default_factory=list)
+    hidden: set[int] = field(default_factory=set)
+    # The row, the column and the stored value of each formula.
+    formulas: list[tuple[int, int, str | None]] = field(default_factory=list)
 
-    letters = msg("column {name}", name=get_column_letter(column + 1))
-    return joined([name, msg("row {number}", number=row), letters], ", ")
+    def grid(self, lines: Iterable[tuple[int, list[Cell]]], most: int) -> Grid:
+        """Every row of cells that are merged downwards gets the value of the top one."""
+        rows = collect(self.name, lines, most)
+        numbers, left = [row.number for row in rows], MAX_TABLE_CELLS
+        for column, first, last in self.merged:
+            own = rows[bisect_left(numbers, first) : bisect_right(numbers, last)]
+            if (left := left - len(own)) < 0:
+                raise too_large(self.name)
+            top = own[0][column] if own and own[0].number == first else ""
+            for row in own[1:] if top != "" else ():
+                row.cells += [""] * (column + 1 - len(row.cells))
+                row.cells[column] = top
+        # LibreOffice can save stand-ins for the formulas' values unchanged.
+        zeros = len(self.formulas) > 1 and all(value == "0" for *_, value in self.formulas)
+        warning = _ALL_ZERO if zeros else ""
+        return Grid(self.name, rows, hidden=self.hidden, flaw=self._unworked(), warning=warning)
+
+    def _unworked(self) -> InputError | None:
+        """A formula that no spreadsheet has worked out yet would pass for 0, or for no value."""
+        for row, column, _ in (formula for formula in self.formulas if formula[2] is None):
+            from openpyxl.utils import get_column_letter
+
+            letters = msg("column {name}", name=get_column_letter(column + 1))
+            place = joined([self.name, msg("row {number}", number=row), letters], ", ")
+            return InputError(at(place, _NO_VALUE))
+        return None
 
 
 def as_cell(value: Any, number_format: str = "") -> Cell:
@@ -91,28 +124,3 @@ def _signs_and_words(number_format: str) -> tuple[str, str]:
     own = list(takewhile(lambda part: part[2] != ";", parts))
     words = "".join(folded("".join(quoted + escaped for quoted, escaped, _ in own)).split())
     return "".join(sign for *_, sign in own).strip(), words
-
-
-def sheet_grid(
-    name: str, rows: list[Row], merged: Iterable[Merged], formulas: Formulas, hidden: Container[int]
-) -> Grid:
-    """Every row of cells that are merged downwards gets the value of the top one."""
-    numbers, left = [row.number for row in rows], MAX_TABLE_CELLS
-    for column, first, last in merged:
-        own = rows[bisect_left(numbers, first) : bisect_right(numbers, last)]
-        if (left := left - len(own)) < 0:
-            raise too_large(name)
-        for row in own[1:] if own and own[0].number == first and own[0][column] != "" else ():
-            row.cells += [""] * (column + 1 - len(row.cells))
-            row.cells[column] = own[0][column]
-    # A formula that no spreadsheet has worked out yet would pass for 0, or for an empty cell.
-    flaws = (
-        InputError(at(cell_place(name, row, column), _NO_VALUE))
-        for row, column, value in formulas
-        if value is None
-    )
-    # LibreOffice can save such stand-ins unchanged.
-    zeros = len(formulas) > 1 and all(value == "0" for *_, value in formulas)
-    return Grid(
-        name, rows, hidden=hidden, flaw=next(flaws, None), warning=_ALL_ZERO if zeros else ""
-    )

@@ -6,6 +6,7 @@ from typing import Any
 from ...errors import InputError
 from ...text import at, msg
 from ..geometry.shape import from_mapping
+from ..grid import Grid
 from .book import Book
 from .kinds import unsupported
 from .layer import IN_DEGREES, Feature, as_grid
@@ -22,8 +23,11 @@ def read_geojson(data: Any, name: str) -> Book:
     else:
         raise InputError(at(name, msg("this JSON is neither a scenario nor a GeoJSON layer.")))
     own = features if isinstance(features, list) else []
-    sheets = {"": lambda most: as_grid(name, _features(own), _system(data), most)}
-    return Book(sheets, of_layers=True, data=data)
+
+    def grid(_: str, name: str, most: int) -> Grid:
+        return as_grid(name, _features(own), _system(data), most)
+
+    return Book(name, [""], grid, of_layers=True, data=data)
 
 
 def _features(features: list[Any]) -> Iterator[Feature]:

@@ -1,7 +1,7 @@
 """GeoPackages, read in memory with SQLite alone."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import count
@@ -16,7 +16,7 @@ from ..grid import Grid
 from .archive import reading
 from .book import Book
 from .kinds import unsupported
-from .layer import Feature, as_grid, layer_place
+from .layer import Feature, as_grid
 from .sqlite_log import with_log
 
 # Thousands of SQLite's steps: several times what reading the largest table takes.
@@ -35,15 +35,12 @@ def read_geopackage(content: bytes, file: str, log: bytes | None) -> Book:
         query = "SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes')"
         # QGIS keeps its colours in a table of this name.
         titles = [t for (t,) in database.execute(query) if t in tables and t != "layer_styles"]
-    sheets: dict[str, Callable[[int], Grid]] = {
-        title: partial(_grid, content, layer_place(file, title, len(titles) > 1), title)
-        for title in titles
-    }
     doubt = msg(
         "it may have been open in a GIS, with its last edits in a .gpkg-wal file beside it. Give "
         "that file too, or close the GIS and copy it again."
     )
-    return Book(sheets, of_layers=True, warnings=[doubt] * (logged and log is None))
+    warnings = [doubt] * (logged and log is None)
+    return Book(file, titles, partial(_grid, content), of_layers=True, warnings=warnings)
 
 
 @contextmanager
@@ -78,7 +75,7 @@ def _quoted(name: str) -> str:
     return '"{}"'.format(name.replace('"', '""'))
 
 
-def _grid(content: bytes, name: str, table: str, most: int) -> Grid:
+def _grid(content: bytes, table: str, name: str, most: int) -> Grid:
     with _opened(content, name) as (database, tables):
         geometry, system = _geometry(database, tables, table)
         # Unlike *, this list leaves out computed columns.

@@ -36,11 +36,10 @@ def read_kml(documents: Iterable[Element], file: str, members: Collection[str] =
                 folders[title] = [partial(_feature, placemark) for placemark in placemarks]
     book = book_of_folders(file, folders)
     if linked:
-        book.warnings.append(
-            msg(
-                "its links to other files are not followed. Save their places into the file itself."
-            )
+        doubt = msg(
+            "its links to other files are not followed. Save their places into the file itself."
         )
+        book.warnings.append(doubt)
     return book
 
 

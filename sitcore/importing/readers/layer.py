@@ -5,7 +5,6 @@ import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -33,16 +32,11 @@ class Feature:
     id: Any = None
 
 
-def layer_place(file: str, layer: str, several: bool) -> str:
-    return msg("{file}, layer {name}", file=file, name=shown(layer)) if several else file
-
-
-def gathered(name: str, features: Iterable[Feature]) -> list[Feature]:
-    """Reads them one by one, so that an error names its feature."""
-    found: list[Feature] = []
-    vertices = 0
+def as_grid(name: str, features: Iterable[Feature], system: str | None, most: int) -> Grid:
+    """`system` is the code or the WKT of the coordinate system, if the file names one."""
+    found, vertices = list[Feature](), 0
     try:
-        for feature in features:
+        for feature in islice(features, most):
             vertices += len(feature.shape.vertices())
             if len(found) == MAX_FEATURES or vertices > MAX_VERTICES:
                 raise InputError(TOO_MANY_FEATURES)
@@ -50,12 +44,6 @@ def gathered(name: str, features: Iterable[Feature]) -> list[Feature]:
     except InputError as error:
         row = Row(len(found) + 1, [])
         raise Grid(name, [], of_features=True).fault(row, None, error.message) from None
-    return found
-
-
-def as_grid(name: str, features: Iterable[Feature], system: str | None, most: int) -> Grid:
-    """`system` is the code or the WKT of the coordinate system, if the file names one."""
-    found = gathered(name, islice(features, most))
     if not found:
         raise InputError(at(name, msg("the layer has no features.")))
     header = list(dict.fromkeys(key for feature in found for key in feature.properties))
@@ -81,8 +69,8 @@ def _cell(value: Any) -> Cell:
 def book_of_folders(file: str, folders: Mapping[str, Sequence[Callable[[], Feature]]]) -> Book:
     """For the formats that are always in degrees. Folders of nothing but lines are passed over."""
 
-    def grid(titles: list[str], most: int) -> Grid:
-        name = layer_place(file, titles[0], len(titles) == 1 < len(filled))
+    def grid(title: str, name: str, most: int) -> Grid:
+        titles = [title] if title in useful else useful
         return as_grid(name, (read() for t in titles for read in folders[t]), IN_DEGREES, most)
 
     def has_patches(title: str) -> bool:
@@ -94,10 +82,8 @@ def book_of_folders(file: str, folders: Mapping[str, Sequence[Callable[[], Featu
 
     filled = [title for title in folders if folders[title]]
     useful = list(filter(has_patches, filled)) or filled
-    book = Book({t: partial(grid, [t]) for t in useful}, True, partial(grid, useful))
-    if passed := [shown(title) for title in filled if title not in useful]:
-        said = msg(
-            "there is no point or outline in {names}, so that is left out.", names=listed(passed)
-        )
+    book = Book(file, useful, grid, of_layers=True, folders=len(filled))
+    if passed := listed([shown(title) for title in filled if title not in useful]):
+        said = msg("there is no point or outline in {names}, so that is left out.", names=passed)
         book.notes.append(said)
     return book

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 from xml.etree.ElementTree import Element
 
 from ...scenario.limits import MAX_TABLE_COLUMNS
 from ...text import msg
-from ..grid import Cell, Grid, Shown, collect
+from ..grid import Cell, Grid, Shown
 from ..values.text import is_error
 from .archive import reading
-from .book import Book, Formulas, Merged, as_cell, sheet_grid, sheet_place
+from .book import Book, Sheet, as_cell
 
 
 def read_ods(document: Element, file: str) -> Book:
@@ -26,50 +25,42 @@ def read_ods(document: Element, file: str) -> Book:
         and any(len(cell) or cell.get("value-type") for cell in table.iter("table-cell"))
     }
 
-    def grid(title: str, most: int) -> Grid:
-        name, sheet = sheet_place(file, title, len(tables) > 1), _Sheet()
+    def grid(title: str, name: str, most: int) -> Grid:
         with reading(file, msg("OpenDocument spreadsheet")):
-            rows = collect(name, sheet.lines(tables[title]), most)
-            return sheet_grid(name, rows, sheet.merged, sheet.formulas, sheet.hidden)
+            return (sheet := Sheet(name)).grid(_lines(tables[title], sheet), most)
 
-    return Book({title: partial(grid, title) for title in tables})
+    return Book(file, tables, grid)
 
 
-class _Sheet:
+def _lines(table: Element, sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
     """A few bytes can repeat a cell a million times. Empty ones at the end are never made."""
+    end = 1
+    for row in table.iter("table-row"):
+        line, first = _line(row, end, sheet), end
+        end += _count(row, "number-rows-repeated")
+        for number in range(first, end) if line else ():
+            if row.get("visibility", "visible") != "visible":
+                sheet.hidden.add(number)
+            yield number, list(line)
 
-    def __init__(self) -> None:
-        self.merged: list[Merged] = []
-        self.formulas: Formulas = []
-        self.hidden: set[int] = set()
 
-    def lines(self, table: Element) -> Iterator[tuple[int, list[Cell]]]:
-        end = 1
-        for row in table.iter("table-row"):
-            line, first = self._line(row, end), end
-            end += _count(row, "number-rows-repeated")
-            for number in range(first, end) if line else ():
-                if row.get("visibility", "visible") != "visible":
-                    self.hidden.add(number)
-                yield number, list(line)
-
-    def _line(self, row: Element, number: int) -> list[Cell]:
-        line: list[Cell] = []
-        column = 0
-        for cell in row:
-            repeats = _count(cell, "number-columns-repeated")
-            if (rows := _count(cell, "number-rows-spanned")) > 1:
-                self.merged.append((column, number, number + rows - 1))
-            if cell.get("formula"):
-                worked = cell.get("value-type") or cell.find("p") is not None
-                self.formulas.append((number, column, cell.get("value", "") if worked else None))
-            if cell.tag == "table-cell" and (value := _value(cell)) != "":
-                line += [""] * min(column - len(line), MAX_TABLE_COLUMNS)
-                line += [value] * min(repeats, MAX_TABLE_COLUMNS + 1)
-                if len(line) > MAX_TABLE_COLUMNS:
-                    break
-            column += repeats
-        return line
+def _line(row: Element, number: int, sheet: Sheet) -> list[Cell]:
+    line: list[Cell] = []
+    column = 0
+    for cell in row:
+        repeats = _count(cell, "number-columns-repeated")
+        if (rows := _count(cell, "number-rows-spanned")) > 1:
+            sheet.merged.append((column, number, number + rows - 1))
+        if cell.get("formula"):
+            worked = cell.get("value-type") or cell.find("p") is not None
+            sheet.formulas.append((number, column, cell.get("value", "") if worked else None))
+        if cell.tag == "table-cell" and (value := _value(cell)) != "":
+            line += [""] * min(column - len(line), MAX_TABLE_COLUMNS)
+            line += [value] * min(repeats, MAX_TABLE_COLUMNS + 1)
+            if len(line) > MAX_TABLE_COLUMNS:
+                break
+        column += repeats
+    return line
 
 
 def _count(element: Element, attribute: str) -> int:

@@ -1,7 +1,6 @@
 """Gives a file to the reader that its content, and not its name, calls for."""
 
 import re
-from functools import partial
 from pathlib import PurePosixPath
 from xml.etree.ElementTree import Element
 
@@ -9,6 +8,7 @@ from ...errors import InputError
 from ...formats.reading import UnknownEncoding, check_size, decode, parse_json
 from ...scenario.limits import MAX_FILE_BYTES
 from ...text import at, joined, listed, msg, shown
+from ..grid import Grid
 from ..request import Options, Question, Source
 from .archive import Archive
 from .book import Book
@@ -60,9 +60,10 @@ def open_book(source: Source, options: Options) -> Book:
     if _DBASE.match(content):
         return read_shapefiles({"": {".dbf": content}}, name, options.encoding)
     refuse_known(content, name)
-    text, notes = _text(content, name, options)
+    text, guessed = _text(content, name, options)
     book = _from_text(text, name, options)
-    book.notes += notes
+    if guessed:
+        book.notes.append(msg("it is not UTF-8, so it is read as Windows-1252. Check the accents."))
     return book
 
 
@@ -71,17 +72,15 @@ def _side_file(name: str) -> InputError:
     return InputError(at(name, cause))
 
 
-def _text(content: bytes, name: str, options: Options) -> tuple[str, list[str]]:
+def _text(content: bytes, name: str, options: Options) -> tuple[str, bool]:
+    """With whether its encoding is a guess."""
     stated = options.encoding or declared_encoding(content)
     try:
         text, encoding = decode(content, name, stated)
     except UnknownEncoding as error:
         doubt = joined([error.message, msg("Or say which encoding it has.")])
         raise Question(doubt, "encoding") from None
-    guessed = encoding == "cp1252" and not stated
-    return text, [
-        msg("it is not UTF-8, so it is read as Windows-1252. Check the accents.")
-    ] * guessed
+    return text, encoding == "cp1252" and not stated
 
 
 def _from_text(text: str, name: str, options: Options) -> Book:
@@ -103,9 +102,10 @@ def _from_text(text: str, name: str, options: Options) -> Book:
         or (name.lower().endswith("json") and text.lstrip()[:1] in "{[")
     ):
         data = parse_json(text.encode(errors="replace"), name)
-        is_scenario = isinstance(data, dict) and "format" in data
-        return Book({}, data=data) if is_scenario else read_geojson(data, name)
-    return Book({"": partial(read_text, text, name, options.quotes)})
+        if isinstance(data, dict) and "format" in data:
+            return Book(name, [], lambda *_: Grid(name, []), data=data)
+        return read_geojson(data, name)
+    return Book(name, [""], lambda _, name, most: read_text(text, name, options.quotes, most))
 
 
 def _from_xml(text: str, name: str) -> Book:

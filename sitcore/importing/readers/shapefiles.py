@@ -3,10 +3,9 @@
 import codecs
 import io
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from ...errors import InputError
@@ -17,7 +16,7 @@ from ..geometry.well_known import curved
 from ..grid import Grid
 from .archive import reading
 from .book import Book
-from .layer import TOO_MANY_FEATURES, Feature, as_grid, layer_place
+from .layer import TOO_MANY_FEATURES, Feature, as_grid
 
 SIDE_FILES = (".dbf", ".shx", ".prj", ".cpg")
 # One shapefile's contents, by their suffixes.
@@ -39,11 +38,10 @@ _GARBLED = re.compile(
 
 
 def read_shapefiles(layers: Mapping[str, Parts], file: str, encoding: str | None) -> Book:
-    sheets: dict[str, Callable[[int], Grid]] = {
-        title: partial(_grid, parts, layer_place(file, title, len(layers) > 1), encoding)
-        for title, parts in layers.items()
-    }
-    return Book(sheets, of_layers=True)
+    def grid(title: str, name: str, most: int) -> Grid:
+        return _grid(layers[title], name, encoding, most)
+
+    return Book(file, layers, grid, of_layers=True)
 
 
 def _grid(parts: Parts, name: str, encoding: str | None, most: int) -> Grid:
@@ -56,19 +54,13 @@ def _grid(parts: Parts, name: str, encoding: str | None, most: int) -> Grid:
     if size > MAX_VERTICES + 4 * MAX_FEATURES:
         raise InputError(at(name, TOO_MANY_FEATURES))
     with reading(name, msg("shapefile")):
+        # Never a name: given one, pyshp opens files and addresses.
+        files = {key[1:]: io.BytesIO(parts[key]) for key in (".shp", ".shx") if key in parts}
+        shapes, table = shapefile.Reader(**files) if content else None, None
         warning = msg("its .dbf file is missing, and with it all names and columns. Add it.")
         if ".dbf" in parts:
-            encoding, warning = _encoding(parts, encoding)
-        # Never a name: given one, pyshp opens files and addresses.
-        files = {
-            key[1:]: io.BytesIO(parts[key]) for key in (".shp", ".shx", ".dbf") if key in parts
-        }
-        table = (
-            shapefile.Reader(dbf=files.pop("dbf"), encoding=encoding, encodingErrors="replace")
-            if ".dbf" in parts
-            else None
-        )
-        shapes = shapefile.Reader(**files) if content else None
+            (encoding, warning), rows = _encoding(parts, encoding), io.BytesIO(parts[".dbf"])
+            table = shapefile.Reader(dbf=rows, encoding=encoding, encodingErrors="replace")
         counts = [len(reader) for reader in (shapes, table) if reader is not None]
         if max(counts) > MAX_FEATURES:
             raise InputError(at(name, TOO_MANY_FEATURES))

@@ -2,14 +2,13 @@
 
 import io
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from ...errors import InputError
 from ...text import at, msg
-from ..grid import Cell, Grid, collect
+from ..grid import Cell, Grid
 from .archive import reading
-from .book import Book, as_cell, sheet_grid, sheet_place
+from .book import Book, Sheet, as_cell
 
 _KIND = msg("Excel workbook")
 
@@ -45,12 +44,13 @@ def read_xls(content: bytes, file: str) -> Book:
         style = book.format_map.get(book.xf_list[found.xf_index].format_key)
         return as_cell(found.value, (style and style.format_str) or "")
 
-    def grid(title: str, most: int) -> Grid:
-        name, sheet = sheet_place(file, title, len(titles) > 1), book.sheet_by_name(title)
+    def grid(title: str, name: str, most: int) -> Grid:
+        sheet = book.sheet_by_name(title)
         merged = [(column, first + 1, end) for first, end, column, _ in sheet.merged_cells]
-        with reading(file, _KIND):
-            rows = collect(name, enumerate((list(map(cell, row)) for row in sheet), 1), most)
         hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
+        with reading(file, _KIND):
+            lines = enumerate((list(map(cell, row)) for row in sheet), 1)
+            cells = Sheet(name, merged, hidden).grid(lines, most)
         # This format stores a formula that was never worked out just as one that gives "".
         empty = (
             msg(
@@ -63,9 +63,9 @@ def read_xls(content: bytes, file: str) -> Book:
             for column, found in enumerate(sheet.row(row))
             if found.ctype == xlrd.XL_CELL_TEXT and not found.value
         )
-        return replace(sheet_grid(name, rows, merged, [], hidden), warning=next(empty, ""))
+        return replace(cells, warning=next(empty, ""))
 
-    return Book({title: partial(grid, title) for title in titles})
+    return Book(file, titles, grid)
 
 
 def _workbook_stream(content: bytes, file: str) -> bytes:

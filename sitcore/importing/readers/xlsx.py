@@ -16,9 +16,9 @@ from ...errors import InputError
 from ...formats.tables import SETTINGS_SHEET
 from ...scenario.limits import MAX_STYLES, MAX_TABLE_CELLS, MAX_TABLE_ROWS
 from ...text import at, msg
-from ..grid import Cell, Grid, collect, too_large
+from ..grid import Cell, Grid, too_large
 from .archive import Archive, reading
-from .book import Book, Formulas, as_cell, sheet_grid, sheet_place
+from .book import Book, Sheet, as_cell
 from .markup import DOCTYPE_REFUSED, parse_xml
 
 _KIND = msg("Excel workbook")
@@ -31,7 +31,7 @@ _TEXT = re.compile(r"<(?:\w+:)?rPh\b.*?rPh>|<(?:\w+:)?t(?: [^<>/]*)?>([^<]*)", r
 def read_xlsx(archive: Archive) -> Book:
     with reading(archive.name, _KIND):
         book = _Workbook(archive)
-    return Book({title: partial(book.grid, title) for title in book.sheets})
+    return Book(archive.name, book.sheets, book.grid)
 
 
 def _inside(xml: str, tag: str) -> list[str]:
@@ -45,12 +45,11 @@ class _Workbook:
         main = next(path for path in self._paths if re.search(r"(^|/)workbook\d*\.xml$", path))
         folder, file = posixpath.split(main)
         root, self._parts = parse_xml(self._text(main), archive.name), dict[str, str]()
-        for part in parse_xml(
-            self._text(posixpath.join(folder, f"_rels/{file}.rels")), archive.name
-        ):
-            path = posixpath.normpath(posixpath.join("/", folder, part.attrib["Target"]))[
+        relations = self._text(posixpath.join(folder, f"_rels/{file}.rels"))
+        for part in parse_xml(relations, archive.name):
+            path = posixpath.normpath(posixpath.join("/", folder, part.attrib["Target"].lower()))[
                 1:
-            ].lower()
+            ]
             self._parts |= {part.attrib["Id"]: path, posixpath.basename(part.attrib["Type"]): path}
         self.sheets = {
             sheet.attrib["name"]: own
@@ -71,10 +70,8 @@ class _Workbook:
             )
             raise InputError(at(archive.name, cause))
         self._styles = _inside("".join(_inside(styles, "cellXfs")), "xf")
-        self._formats = {
-            _attribute(f, "numFmtId"): _attribute(f, "formatCode")
-            for f in _inside(styles, "numFmt")
-        }
+        formats = _inside(styles, "numFmt")
+        self._formats = {_attribute(f, "numFmtId"): _attribute(f, "formatCode") for f in formats}
         self._number_reader = cache(self._reader_for)
         self._string = cache(lambda index: unescape("".join(_TEXT.findall(strings[int(index)]))))
 
@@ -111,12 +108,10 @@ class _Workbook:
         # In our own exports, spaces around text are meant.
         return value if SETTINGS_SHEET in self.sheets else value.strip()
 
-    def grid(self, title: str, most: int) -> Grid:
+    def grid(self, title: str, name: str, most: int) -> Grid:
         from openpyxl.utils import column_index_from_string as column_number
 
-        name = sheet_place(self._archive.name, title, len(self.sheets) > 1)
-        xml, hidden = self._archive.read(self.sheets[title]), set[int]()
-        formulas: Formulas = []
+        xml, sheet = self._archive.read(self.sheets[title]), Sheet(name)
         # UTF-16 would hide one.
         if b"<!DOCTYPE" in xml or b"\0" in xml:
             raise InputError(at(name, DOCTYPE_REFUSED))
@@ -130,7 +125,7 @@ class _Workbook:
                     continue
                 number, space, line = int(row.get("r", number + 1)), row.tag[:-3], list[Cell]()
                 if row.get("hidden") in ("1", "true"):
-                    hidden.add(number)
+                    sheet.hidden.add(number)
                 for cell in row:
                     if letters := cell.get("r", "").rstrip("0123456789"):
                         line += [""] * (column_number(letters) - 1 - len(line))
@@ -138,17 +133,17 @@ class _Workbook:
                     if cell.find(space + "f") is not None:
                         unworked = not value and cell.get("t") != "str"
                         unworked |= self._stand_ins and value in (None, "", "0", "0.0")
-                        formulas.append((number, len(line), None if unworked else value or ""))
+                        sheet.formulas.append(
+                            (number, len(line), None if unworked else value or "")
+                        )
                     line.append(self._cell(cell, space, value))
                 row.clear()
                 yield number, line
 
         with reading(self._archive.name, _KIND):
-            merged = [
-                (column_number(column.decode()) - 1, int(first), int(last))
-                for column, first, last in _MERGED.findall(xml)
-            ]
-            return sheet_grid(name, collect(name, lines(), most), merged, formulas, hidden)
+            for column, first, last in _MERGED.findall(xml):
+                sheet.merged.append((column_number(column.decode()) - 1, int(first), int(last)))
+            return sheet.grid(lines(), most)
 
 
 def _attribute(tag: str, name: str) -> str:

@@ -117,7 +117,7 @@ class Opened:
         if not sheet or "" in book.sheets:
             sheet = self._sheet_for(kind)
         choices = {title: title for title in book.sheets}
-        if book.together and len(choices) > 1:
+        if book.folders and len(choices) > 1:
             choices[ALL_LAYERS] = msg("All of them")
         if len(choices) > 1:
             self._account.sheets[role] = Sheets(choices, sheet if sheet in choices else None)
