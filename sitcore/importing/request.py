@@ -1,7 +1,7 @@
 """What the user asks of an import, what it asks back, and its account of what it read."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
 
 from ..errors import InputError
@@ -23,102 +23,8 @@ ROLE_WORDS: dict[Role, str] = {
 # Those of a landscape.
 ROLES: tuple[Role, ...] = ("patches", "links", "matrix")
 
-# The answers to each question, with their meaning. Each option is a command-line flag too.
-CHOICES: dict[str, dict[str, str]] = {
-    "coordinates": {
-        "lon-lat": msg("Degrees: longitude first, then latitude"),
-        "lat-lon": msg("Degrees: latitude first, then longitude"),
-        "metres": msg("Metres: east first, then north"),
-    },
-    "decimal": {"point": msg("A point: 1,234.5"), "comma": msg("A comma: 1.234,5")},
-    "direction": {
-        "row-from": msg("Insects move from the row's patch to the column's"),
-        "column-from": msg("Insects move from the column's patch to the row's, as in the paper"),
-    },
-    "values": {
-        "rates": msg("Rates per day; the diagonal is ignored"),
-        "probabilities": msg("Daily probabilities; the diagonal is the chance of staying"),
-        "shares": msg("Daily counts or percentages, with those that stay; scaled to add up to 1"),
-        "metres": msg("Distances in metres"),
-        "kilometres": msg("Distances in kilometres"),
-    },
-    "link_values": {
-        "rates": msg("Rates per day"),
-        "percent": msg("Rates in per cent a day"),
-        "metres": msg("Distances in metres"),
-        "kilometres": msg("Distances in kilometres"),
-    },
-    "pairs": {
-        "both-ways": msg("Insects move both ways between each pair"),
-        "one-way": msg("Insects move only from the first patch to the second"),
-    },
-    "repeats": {
-        "visits": msg("They are visits to one patch, or parts of it: merge them"),
-        "separate": msg("They are different patches: number them"),
-    },
-    "trap_rows": {
-        "skip": msg("They are traps: leave them out"),
-        "keep": msg("They are patches where insects breed"),
-    },
-    "hemisphere": {"north": msg("North of the equator"), "south": msg("South of the equator")},
-    "quotes": {
-        "text": msg("Loose quotation marks are plain text: each line is a row"),
-        "enclose": msg("They enclose one cell, which may have several lines"),
-    },
-    "encoding": {
-        "cp1252": msg("Western European"),
-        "cp1250": msg("Central European"),
-        "cp1251": msg("Cyrillic"),
-        "cp1253": msg("Greek"),
-        "cp1256": msg("Arabic"),
-        "cp874": msg("Thai"),
-        "gbk": msg("Chinese"),
-        "cp932": msg("Japanese"),
-        "cp949": msg("Korean"),
-    },
-    "hidden": {"skip": msg("Leave them out"), "keep": msg("Read them like the others")},
-    "counted": {
-        "insects": msg("They are wild males"),
-        "other": msg("They are people, trees or something else: leave them out"),
-    },
-    "dates": {
-        "day-first": msg("Day, month, year"),
-        "month-first": msg("Month, day, year"),
-        "year-first": msg("Year, month, day"),
-    },
-    "gaps": {"zeros": msg("The trap was empty"), "unchecked": msg("The trap was not checked")},
-    "period": {
-        "one-day": msg("One day's catch"),
-        "since-last": msg("All since the last visit, or since the release"),
-    },
-    "last_row": {"skip": msg("Leave it out"), "keep": msg("It is data")},
-    "header": {"yes": msg("The first row names the columns"), "no": msg("The first row is data")},
-}
-
-# What each question is about: the label of its control, and the help of its flag.
-TOPICS = {
-    "coordinates": msg("What the two coordinates are"),
-    "decimal": msg("The decimal sign"),
-    "direction": msg("Which way the matrix runs"),
-    "values": msg("What the matrix holds"),
-    "link_values": msg("What the links' figures are"),
-    "pairs": msg("Which way the links run"),
-    "repeats": msg("Rows with the same name or position"),
-    "trap_rows": msg("Rows that look like traps"),
-    "hemisphere": msg("The side of the equator, for UTM zones"),
-    "quotes": msg("Loose quotation marks"),
-    "encoding": msg("The alphabet of text that is not Unicode"),
-    "hidden": msg("Rows that a workbook hides"),
-    "counted": msg("What a column of densities counts"),
-    "dates": msg("The order within a date"),
-    "gaps": msg("A visit with no count"),
-    "period": msg("What each row of catches covers"),
-    "last_row": msg("A last row like a total or a note"),
-    "header": msg("Whether there is a header"),
-}
 OF_ANY_TABLE = ("decimal", "encoding", "last_row", "header", "quotes", "hidden")
 OF_CATCHES = ("dates", "gaps", "period")
-OF_LANDSCAPES = tuple(option for option in CHOICES if option not in OF_CATCHES)
 # In place of a layer's name.
 ALL_LAYERS = "*"
 
@@ -161,28 +67,116 @@ class Source:
     parts: Mapping[Role, Part] = field(default_factory=dict)
 
 
+def _asked(topic: str, **choices: str) -> Any:
+    """What a question is about, and what each answer means. Its underscores stand for hyphens."""
+    answers = {answer.replace("_", "-"): meaning for answer, meaning in choices.items()}
+    return field(default=None, metadata={"topic": topic, "choices": answers})
+
+
 @dataclass(frozen=True)
 class Options:
-    """Answers to questions, as in CHOICES, and what the files may lack."""
+    """Answers to questions, and what the files may lack. Each is a command-line flag too."""
 
-    coordinates: str | None = None
-    decimal: str | None = None
-    direction: str | None = None
-    values: str | None = None
-    header: str | None = None
-    last_row: str | None = None
-    encoding: str | None = None
-    link_values: str | None = None
-    pairs: str | None = None
-    repeats: str | None = None
-    trap_rows: str | None = None
-    hemisphere: str | None = None
-    quotes: str | None = None
-    hidden: str | None = None
-    counted: str | None = None
-    dates: str | None = None
-    gaps: str | None = None
-    period: str | None = None
+    coordinates: str | None = _asked(
+        msg("What the two coordinates are"),
+        lon_lat=msg("Degrees: longitude first, then latitude"),
+        lat_lon=msg("Degrees: latitude first, then longitude"),
+        metres=msg("Metres: east first, then north"),
+    )
+    decimal: str | None = _asked(
+        msg("The decimal sign"), point=msg("A point: 1,234.5"), comma=msg("A comma: 1.234,5")
+    )
+    direction: str | None = _asked(
+        msg("Which way the matrix runs"),
+        row_from=msg("Insects move from the row's patch to the column's"),
+        column_from=msg("Insects move from the column's patch to the row's, as in the paper"),
+    )
+    values: str | None = _asked(
+        msg("What the matrix holds"),
+        rates=msg("Rates per day; the diagonal is ignored"),
+        probabilities=msg("Daily probabilities; the diagonal is the chance of staying"),
+        shares=msg("Daily counts or percentages, with those that stay; scaled to add up to 1"),
+        metres=msg("Distances in metres"),
+        kilometres=msg("Distances in kilometres"),
+    )
+    link_values: str | None = _asked(
+        msg("What the links' figures are"),
+        rates=msg("Rates per day"),
+        percent=msg("Rates in per cent a day"),
+        metres=msg("Distances in metres"),
+        kilometres=msg("Distances in kilometres"),
+    )
+    pairs: str | None = _asked(
+        msg("Which way the links run"),
+        both_ways=msg("Insects move both ways between each pair"),
+        one_way=msg("Insects move only from the first patch to the second"),
+    )
+    repeats: str | None = _asked(
+        msg("Rows with the same name or position"),
+        visits=msg("They are visits to one patch, or parts of it: merge them"),
+        separate=msg("They are different patches: number them"),
+    )
+    trap_rows: str | None = _asked(
+        msg("Rows that look like traps"),
+        skip=msg("They are traps: leave them out"),
+        keep=msg("They are patches where insects breed"),
+    )
+    hemisphere: str | None = _asked(
+        msg("The side of the equator, for UTM zones"),
+        north=msg("North of the equator"),
+        south=msg("South of the equator"),
+    )
+    quotes: str | None = _asked(
+        msg("Loose quotation marks"),
+        text=msg("Loose quotation marks are plain text: each line is a row"),
+        enclose=msg("They enclose one cell, which may have several lines"),
+    )
+    encoding: str | None = _asked(
+        msg("The alphabet of text that is not Unicode"),
+        cp1252=msg("Western European"),
+        cp1250=msg("Central European"),
+        cp1251=msg("Cyrillic"),
+        cp1253=msg("Greek"),
+        cp1256=msg("Arabic"),
+        cp874=msg("Thai"),
+        gbk=msg("Chinese"),
+        cp932=msg("Japanese"),
+        cp949=msg("Korean"),
+    )
+    hidden: str | None = _asked(
+        msg("Rows that a workbook hides"),
+        skip=msg("Leave them out"),
+        keep=msg("Read them like the others"),
+    )
+    counted: str | None = _asked(
+        msg("What a column of densities counts"),
+        insects=msg("They are wild males"),
+        other=msg("They are people, trees or something else: leave them out"),
+    )
+    dates: str | None = _asked(
+        msg("The order within a date"),
+        day_first=msg("Day, month, year"),
+        month_first=msg("Month, day, year"),
+        year_first=msg("Year, month, day"),
+    )
+    gaps: str | None = _asked(
+        msg("A visit with no count"),
+        zeros=msg("The trap was empty"),
+        unchecked=msg("The trap was not checked"),
+    )
+    period: str | None = _asked(
+        msg("What each row of catches covers"),
+        one_day=msg("One day's catch"),
+        since_last=msg("All since the last visit, or since the release"),
+    )
+    last_row: str | None = _asked(
+        msg("A last row like a total or a note"), skip=msg("Leave it out"), keep=msg("It is data")
+    )
+    header: str | None = _asked(
+        msg("Whether there is a header"),
+        yes=msg("The first row names the columns"),
+        no=msg("The first row is data"),
+    )
     # Which of a table's releases of marked males is meant.
     release: str | None = None
     # The positions' coordinate system, in place of any that the file names.
@@ -199,8 +193,18 @@ class Options:
     species: dict[str, Any] | None = None
 
 
+_QUESTIONS = {option.name: option.metadata for option in fields(Options) if option.metadata}
+CHOICES: dict[str, dict[str, str]] = {name: own["choices"] for name, own in _QUESTIONS.items()}
+# The label of each question's control, and the help of its flag.
+TOPICS: dict[str, str] = {name: own["topic"] for name, own in _QUESTIONS.items()}
+OF_LANDSCAPES = tuple(option for option in CHOICES if option not in OF_CATCHES)
+
+
 class Question(InputError):
-    """A file can be read in more than one way. The `option` of this name settles it."""
+    """A file can be read in more than one way. The `option` of this name settles it.
+
+    Where there are `names`, each needs an answer of its own.
+    """
 
     def __init__(
         self,
@@ -209,9 +213,10 @@ class Question(InputError):
         role: Role | None = None,
         choices: dict[str, str] | None = None,
         example: str = "",
+        names: Sequence[str] = (),
     ) -> None:
         super().__init__(message)
-        self.option, self.role, self.example = option, role, example
+        self.option, self.role, self.example, self.names = option, role, example, names
         self.choices = choices or CHOICES.get(option, {})
 
 

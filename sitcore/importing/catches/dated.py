@@ -168,16 +168,12 @@ def take_the_count(records: Records, key: str) -> None:
 
 def take_the_date(records: Records) -> None:
     """Under any heading, one column of dates is the date."""
-    if records.has("date"):
-        return
-    dated = [c for c in records.free if (own := c.sample()) and all(map(is_date, own))]
-    if len(dated) != 1:
+    if not records.take_only("date", lambda c: (own := c.sample()) and all(map(is_date, own))):
         doubt = msg(
             "no column is taken as the date. Which is it? If each week has a column, head it with "
             "its date, such as 2030-03-01."
         )
         raise records.question("columns", doubt, example="1=date")
-    records.columns["date"] = dated[0]
 
 
 def dates(records: Records, needed: Mask) -> tuple[Dates, Dates]:

@@ -33,12 +33,6 @@ class Answers:
     count: str | None = None
 
 
-class UnknownPlaces(Question):
-    """Each of the `names` needs an answer."""
-
-    names: Sequence[str] = ()
-
-
 def is_control(name: str) -> bool:
     return bool(_CONTROL.fullmatch(folded(name).strip()))
 
@@ -53,16 +47,10 @@ def names_in(records: Records, key: str) -> list[str]:
 
 def take_the_patch(records: Records, known: Sequence[str]) -> None:
     """Under any heading, one column of words that has a `known` place holds the patches."""
-    if "patch" in records.columns:
-        return
     names = Names(known)
-    fitting = [
-        column
-        for column in records.free
-        if any(names.find(text) and not is_number(text) for text in set(column.texts()))
-    ]
-    if len(fitting) == 1:
-        records.columns["patch"] = fitting[0]
+    records.take_only(
+        "patch", lambda c: any(names.find(t) for t in set(c.texts()) if not is_number(t))
+    )
 
 
 def patches_of(
@@ -98,9 +86,7 @@ def patches_of(
         )
         hint = suggestion(unknown[0], ids) if key == "patch" and len(unknown) == 1 else ""
         told = records.fault(records.rows[places.index(unknown[0])], key, joined([doubt, hint]))
-        question = UnknownPlaces(told.message, "places", records.kind.role)
-        question.names = unknown
-        raise question
+        raise Question(told.message, "places", records.kind.role, names=unknown)
     if left := [shown(place) for place in found if found[place] == LEFT_OUT]:
         records.note(msg("the rows of {names} are left out.", names=listed(left)))
     if untreated := [shown(p) for p in found if found[p] == CONTROL and folded(p) != CONTROL]:

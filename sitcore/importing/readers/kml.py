@@ -63,7 +63,8 @@ def _feature(placemark: Element) -> Feature:
         for polygon in placemark.iter("Polygon")
         if (shell := list(_rings(polygon, "outerBoundaryIs")))
     ]
-    lines = [*_rings(placemark, "LineString"), *_lone_rings(placemark), *_tracks(placemark)]
+    lone = () if placemark.find(".//Polygon") is not None else _rings(placemark, "LinearRing")
+    lines = [*_rings(placemark, "LineString"), *lone, *_tracks(placemark)]
     return Feature(properties, Shape(list(_rings(placemark, "Point")), lines, polygons))
 
 
@@ -102,10 +103,6 @@ def _rings(parent: Element, tag: str) -> Iterator[Floats]:
         # Spaces part the points, but files that were typed also have them after commas.
         if text := ",".join(piece.strip() for piece in text_of(part).split(",")):
             yield from_texts(point.split(",") for point in text.split())
-
-
-def _lone_rings(placemark: Element) -> Iterable[Floats]:
-    return () if placemark.find(".//Polygon") is not None else _rings(placemark, "LinearRing")
 
 
 def _tracks(placemark: Element) -> Iterator[Floats]:

@@ -117,6 +117,12 @@ class Records(Table):
         for key in keys:
             self.columns.pop(key, None)
 
+    def take_only(self, key: str, fits: Callable[[Column], object]) -> bool:
+        """Whether the key has a column, which may be the one free column that fits."""
+        if not self.has(key) and len(found := list(filter(fits, self.free))) == 1:
+            self.columns[key] = found[0]
+        return self.has(key)
+
     def meaning(self, key: str) -> str:
         """As a message names the key."""
         return msg('"{text}"', text=self.kind.label(key))

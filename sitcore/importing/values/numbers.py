@@ -24,14 +24,17 @@ _TIDY |= {
 _LONGEST_NUMBER = 80
 
 
+def _figures(text: str) -> str:
+    """Without a sign of per cent or degrees. Nothing, if it is too long for a number."""
+    text = text.translate(_TIDY).strip().rstrip("%° ")
+    return text if len(text) <= _LONGEST_NUMBER else ""
+
+
 @lru_cache(maxsize=4096, typed=True)
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return not isinstance(cell, bool)
-    text = cell.translate(_TIDY).strip().rstrip("%° ")
-    return len(text) <= _LONGEST_NUMBER and bool(
-        _SIMPLE.fullmatch(text) or _GROUPED.fullmatch(text)
-    )
+    return bool(_SIMPLE.fullmatch(text := _figures(cell)) or _GROUPED.fullmatch(text))
 
 
 def converted(number: float, cell: Cell, factor: float, in_percent: bool) -> float:
@@ -44,10 +47,7 @@ def converted(number: float, cell: Cell, factor: float, in_percent: bool) -> flo
 def _decimal_signs(cells: Iterable[Cell]) -> set[str]:
     """The decimal signs shown by the cells that can be read in only one way."""
     signs = set()
-    for cell in set(cells):
-        if not isinstance(cell, str) or len(cell) > _LONGEST_NUMBER:
-            continue
-        text = cell.translate(_TIDY).strip().rstrip("%° ")
+    for text in (_figures(cell) for cell in set(cells) if isinstance(cell, str)):
         if _TWO_READINGS.fullmatch(text):
             continue
         if _SIMPLE.fullmatch(text):
@@ -103,10 +103,8 @@ class Numbers:
 
     def _plain(self, text: str, column: int, row: Row, size: str) -> float | None:
         if (twofold := _TWO_READINGS.fullmatch(text)) and size != "small":
-            decimal = (
-                self._decimal_sign(twofold[1], column, text, row, size == "count") == twofold[1]
-            )
-            return float(text.replace(twofold[1], "." if decimal else ""))
+            sign = self._decimal_sign(twofold[1], column, text, row, size == "count")
+            return float(text.replace(twofold[1], "." if sign == twofold[1] else ""))
         if _SIMPLE.fullmatch(text):
             return float(text.replace(",", "."))
         if grouped := _GROUPED.fullmatch(text):
