@@ -213,7 +213,7 @@ class Question(InputError):
         role: Role | None = None,
         choices: dict[str, str] | None = None,
         example: str = "",
-        names: Sequence[str] = (),
+        names: Sequence[str] | None = None,
     ) -> None:
         super().__init__(message)
         self.option, self.role, self.example, self.names = option, role, example, names
