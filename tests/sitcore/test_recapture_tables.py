@@ -163,3 +163,17 @@ def test_unused_columns_are_listed(tmp_path, capsys):
     (path := tmp_path / "a.csv").write_text(table("day,weather", "1,dry", "2,wet", "3,dry"))
     assert main(["estimate", str(path)]) == 0
     assert 'Not used from the catches: "weather".' in capsys.readouterr().err
+
+
+def test_dates_in_a_row_above_the_counts():
+    rows = [
+        f"{trap},{distance},{first},4,{second},4,{third},4"
+        for trap, distance, first, second, third in zip("ABC", (20, 60, 100), *MARKED, strict=True)
+    ]
+    header = [",,2030-03-12,,2030-03-13,,2030-03-14,", "trap,distance" + ",marked,wild" * 3]
+    assert study("\n".join([*header, *rows])) == CLEAN
+
+
+def test_a_mistyped_year_names_its_row():
+    with pytest.raises(InputError, match=r"row 5, .*the year 1030 cannot be right"):
+        study(table("date", "2030-03-12", "1030-03-13", "2030-03-14"))

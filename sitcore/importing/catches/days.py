@@ -98,9 +98,8 @@ def _describe(records: Records, when: Floats, zero: float) -> None:
     first, last = ends.astype(int).astype("M8[D]").tolist()
     about = {"first": first, "last": last, "day": ends[0] - zero}
     if ends[1] - zero > PARAMETERS["day"].high:
-        raise records.error(
-            msg("the dates run from {first} to {last}. Check their years.", **about)
-        )
+        cause = msg("the dates run from {first} to {last}. Check their years.", **about)
+        raise records.error(cause)
     said = msg(
         "the dates run from {first} to {last}, and the first is taken as day {day:g} after the "
         "release.",

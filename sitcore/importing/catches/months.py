@@ -51,7 +51,7 @@ def read_months(source: Source, options: Options, account: Account) -> Monthly:
     a_day = not np.isnan(days[used]).all()
     effort = np.nan_to_num(days, nan=float(np.nanmedian(days[used])) if a_day else 1)
     month = _months(records, used, effort * a_day)[used].astype(int)
-    heading = records.columns[key].label.replace("_", " ")
+    heading = records.columns[key].name.replace("_", " ")
     if "traps" in records.columns and not _A_MEAN.search(heading):
         effort = effort * np.nan_to_num(records.figures("traps"), nan=1)
         records.note(msg("each count is taken as a total, and divided by its number of traps."))

@@ -12,6 +12,7 @@ from ...text import joined, listed, msg, plural, shown, suggestion
 from ..request import Question
 from ..tables.names import Names
 from ..tables.records import Records
+from ..tables.table import Column
 from ..values.numbers import is_number
 from ..values.text import folded, is_blank
 
@@ -48,9 +49,11 @@ def names_in(records: Records, key: str) -> list[str]:
 def take_the_patch(records: Records, known: Sequence[str]) -> None:
     """Under any heading, one column of words that has a `known` place holds the patches."""
     names = Names(known)
-    records.take_only(
-        "patch", lambda c: any(names.find(t) for t in set(c.texts()) if not is_number(t))
-    )
+
+    def holds_one(column: Column) -> bool:
+        return any(names.find(text) and not is_number(text) for text in set(column.texts()))
+
+    records.take_only("patch", holds_one)
 
 
 def patches_of(

@@ -9,7 +9,6 @@ from ...formats.tables import WRITTEN
 from ...numerics.arrays import Floats, Mask
 from ...scenario.records import CONTROL, COUNTS, Texts, Visits
 from ...text import listed, msg, plural, shown
-from ...tracking.rounds import trap_numbers
 from ..grid import repeats
 from ..request import OF_ANY_TABLE, OF_CATCHES, Account, Options, Source
 from ..tables.names import Names, in_one_spelling
@@ -51,9 +50,6 @@ def read_visits(
     if not counts:
         raise records.error(msg("no row has a count."))
     counted = np.any([~np.isnan(own) for own in counts.values()], axis=0)
-    if counts.keys() >= {"eggs", "hatched"}:
-        cause = msg("more eggs hatched than were laid.")
-        records.refuse(counts["hatched"] > counts["eggs"], "hatched", cause)
     date, start = dated.dates(records, counted)
     out = (date - start) / np.timedelta64(1, "D")
     records.refuse(out <= 0, "start_date", msg("the trap must be set before it is emptied."))
@@ -64,6 +60,8 @@ def read_visits(
     days = np.where(np.isnan(days), out, days)
     visits = Visits(date, patch, np.array(traps, object), days, counts, place)
     wanted = _once_each(records, visits, has_date & (patch != LEFT_OUT))
+    cause = msg("more eggs hatched than were laid.")
+    records.refuse(visits.count("hatched") > visits.count("eggs"), "hatched", cause)
     if not (wanted & counted).any():
         raise records.error(msg("every row with a count is left out."))
     visits = visits.where(wanted)
@@ -118,16 +116,15 @@ def _whereabouts(
         records.note(said)
         return np.full(len(traps), ids[0], object), none
     places = names_in(records, key) if key == "patch" else traps
+    homes = _only(stored.trap, stored.patch) if stored else {}
     if key == "patch" and "" in places:
         # A trap's patch may be written once, in its first row or in an earlier table.
-        homes = (_only(stored.trap, stored.patch) if stored else {}) | _only(traps, places)
-        places = [place or homes.get(trap, "") for place, trap in zip(places, traps, strict=True)]
+        known = homes | _only(traps, places)
+        places = [place or known.get(trap, "") for place, trap in zip(places, traps, strict=True)]
     named = np.array(places, object)
     lacking = msg("the patch is missing.") if key == "patch" else msg("the trap has no name.")
     records.refuse(counted & (named == ""), key, lacking)
-    earlier = (
-        _only(stored.places if key == "patch" else stored.trap, stored.patch) if stored else {}
-    )
+    earlier = _only(stored.places, stored.patch) if stored and key == "patch" else homes
     patch = patches_of(records, key, places, has_date, ids, answers, earlier)
     if WRITTEN in records.columns:
         return patch, np.array(names_in(records, WRITTEN), object)
@@ -151,8 +148,9 @@ def _only(names: Sequence[str] | Texts, patches: Sequence[str] | Texts) -> dict[
 def _once_each(records: Records, visits: Visits, wanted: Mask) -> Mask:
     """The wanted rows, less those that repeat a trap's visit. Their counts go to the first."""
     rows, wanted, numbers = np.flatnonzero(wanted & (visits.trap != "")), wanted.copy(), []
-    stops = zip(trap_numbers(visits)[rows].tolist(), visits.date[rows].tolist(), strict=True)
-    for first, row in (rows[list(pair)] for pair in repeats(stops)):
+    keys = (visits.date.astype(int), visits.patch, visits.places, visits.trap)
+    for pair in repeats(zip(*(key[rows].tolist() for key in keys), strict=True)):
+        first, row = rows[list(pair)]
         if not all(_join(own, first, row) for own in visits.counts.values()):
             cause = msg(
                 "trap {name} on {date} is also in {row}, with another count.",
@@ -172,8 +170,6 @@ def _once_each(records: Records, visits: Visits, wanted: Mask) -> Mask:
             rows=listed(numbers),
         )
         records.warn(said)
-        cause = msg("more eggs hatched than were laid.")
-        records.refuse(visits.count("hatched") > visits.count("eggs"), "hatched", cause)
     return wanted
 
 

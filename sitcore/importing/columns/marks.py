@@ -123,9 +123,8 @@ def apply_consent(records: Records, patches: Dicts) -> None:
     """Turns "allowed" into "forbidden". No answer is no consent."""
     if not (column := records.columns.get("allowed")):
         return
-    records.note(
-        msg("{column} is taken as consent, so a no forbids releases.", column=column.label)
-    )
+    said = msg("{column} is taken as consent, so a no forbids releases.", column=column.label)
+    records.note(said)
     if silent := listed([patch["id"] for patch in patches if "allowed" not in patch]):
         records.note(msg("there is no answer for {names}, which counts as a no.", names=silent))
     for patch in patches:

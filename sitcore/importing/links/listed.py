@@ -67,9 +67,8 @@ def _settle_columns(records: Records) -> None:
 
 def _lacking(records: Records, keys: list[str], option: str) -> Question:
     labels = either(list(map(records.meaning, keys)))
-    return records.question(
-        option, msg("no column is known to hold {keys}. Which does?", keys=labels)
-    )
+    doubt = msg("no column is known to hold {keys}. Which does?", keys=labels)
+    return records.question(option, doubt)
 
 
 def _pairs(records: Records, ids: Sequence[str] | None) -> Pairs:

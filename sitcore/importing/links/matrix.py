@@ -54,9 +54,7 @@ def read_matrix(
         in_file = None if column is None else square.left + int(columns[column])
         return table.grid.fault(square.rows[row], in_file, cause)
 
-    _check_range(
-        figures, PARAMETERS["rate"].high if table.options.values == "rates" else 1e12, fault
-    )
+    _check_range(table, figures, fault)
     # Probabilities add up to 1, or to 100 as percentages.
     whole = max((1, 100), key=lambda total: max(_shares_adding_up(figures / total)))
     values = table.options.values or _values(table, figures, whole)
@@ -70,9 +68,9 @@ def read_matrix(
     elif values == "rates":
         rates = _between(figures)
     else:
-        chances = (
-            _scaled(figures) if values == "shares" else _chances(figures, whole, by_row, fault)
-        )
+        if values == "probabilities":
+            _check_sums(figures, whole, by_row, fault)
+        chances = _scaled(figures) if values == "shares" else figures / whole
         left_out = left_out if left_out.any() else _dead_ends(table, chances, names, row_order)
         if left_out.any():
             table.note(msg("without the traps, each patch's chances are scaled to add up to 1."))
@@ -97,7 +95,8 @@ def _scaled(figures: Floats) -> Floats:
     return figures / np.where(sums > 0, sums, 1)
 
 
-def _check_range(figures: Floats, most: float, fault: Fault) -> None:
+def _check_range(table: Table, figures: Floats, fault: Fault) -> None:
+    most = PARAMETERS["rate"].high if table.options.values == "rates" else 1e12
     for row, column in np.argwhere((_between(figures) < 0) | (np.abs(figures) > most))[:1]:
         if (value := figures[row, column]) < 0:
             raise fault(row, column, msg("movement cannot be negative: {value:g}.", value=value))
@@ -152,7 +151,7 @@ def _runs_by_row(table: Table, figures: Floats, values: str) -> bool:
     raise table.question("direction", _WHY_ASK_DIRECTION[values], doubt)
 
 
-def _chances(figures: Floats, whole: int, by_row: bool, fault: Fault) -> Floats:
+def _check_sums(figures: Floats, whole: int, by_row: bool, fault: Fault) -> None:
     sums = figures.sum(axis=1)
     for i in np.flatnonzero((np.abs(sums / whole - 1) > _ROUNDING) & (sums != 0))[:1]:
         about = {"sum": sums[i], "whole": whole}
@@ -165,7 +164,6 @@ def _chances(figures: Floats, whole: int, by_row: bool, fault: Fault) -> Floats:
         )
         advice = msg("Mend it, or take the figures as shares to be scaled.")
         raise fault(i, None if by_row else i, joined([cause, advice]))
-    return figures / whole
 
 
 def _as_rates(chances: Floats, fault: Fault) -> Floats:

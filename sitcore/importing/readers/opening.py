@@ -131,9 +131,8 @@ def _from_archive(archive: Archive, options: Options) -> Book:
             raise unsupported(name, msg("OpenDocument text or locked spreadsheet"), of_maps=False)
         return read_ods(document, name)
     book, used = _from_members(archive, options)
-    tables = (
-        m for m in members if m.lower().endswith((*_WORTH_UNPACKING, ".kml", ".xlsx", ".ods"))
-    )
+    suffixes = (*_WORTH_UNPACKING, ".kml", ".xlsx", ".ods")
+    tables = (member for member in members if member.lower().endswith(suffixes))
     if others := [shown(m) for m in tables if m not in used and not _READ_ME.search(m.lower())]:
         said = msg(
             "the archive also holds {files}, which is not read. Unpack what you need, and give it "

@@ -56,10 +56,12 @@ def _grid(parts: Parts, name: str, encoding: str | None, most: int) -> Grid:
     with reading(name, msg("shapefile")):
         # Never a name: given one, pyshp opens files and addresses.
         files = {key[1:]: io.BytesIO(parts[key]) for key in (".shp", ".shx") if key in parts}
-        shapes, table = shapefile.Reader(**files) if content else None, None
+        shapes = shapefile.Reader(**files) if content else None
+        table = None
         warning = msg("its .dbf file is missing, and with it all names and columns. Add it.")
         if ".dbf" in parts:
-            (encoding, warning), rows = _encoding(parts, encoding), io.BytesIO(parts[".dbf"])
+            encoding, warning = _encoding(parts, encoding)
+            rows = io.BytesIO(parts[".dbf"])
             table = shapefile.Reader(dbf=rows, encoding=encoding, encodingErrors="replace")
         counts = [len(reader) for reader in (shapes, table) if reader is not None]
         if max(counts) > MAX_FEATURES:

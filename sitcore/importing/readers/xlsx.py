@@ -47,9 +47,8 @@ class _Workbook:
         root, self._parts = parse_xml(self._text(main), archive.name), dict[str, str]()
         relations = self._text(posixpath.join(folder, f"_rels/{file}.rels"))
         for part in parse_xml(relations, archive.name):
-            path = posixpath.normpath(posixpath.join("/", folder, part.attrib["Target"].lower()))[
-                1:
-            ]
+            target = posixpath.join("/", folder, part.attrib["Target"].lower())
+            path = posixpath.normpath(target)[1:]
             self._parts |= {part.attrib["Id"]: path, posixpath.basename(part.attrib["Type"]): path}
         self.sheets = {
             sheet.attrib["name"]: own
@@ -133,9 +132,8 @@ class _Workbook:
                     if cell.find(space + "f") is not None:
                         unworked = not value and cell.get("t") != "str"
                         unworked |= self._stand_ins and value in (None, "", "0", "0.0")
-                        sheet.formulas.append(
-                            (number, len(line), None if unworked else value or "")
-                        )
+                        stored = None if unworked else value or ""
+                        sheet.formulas.append((number, len(line), stored))
                     line.append(self._cell(cell, space, value))
                 row.clear()
                 yield number, line

@@ -65,9 +65,8 @@ def _find_header(grid: Grid, kind: Kind, stated: str | None) -> tuple[int, bool]
         return min(wide, len(top) if data is None else data - bool(lone)), False
     if data and above and above.filled >= max(2, top[data].filled - 1):
         # The row just above the figures may hold their units.
-        return data - 1 - (
-            data > 1 and top[data - 2].filled >= above.filled and _all_units(above)
-        ), True
+        of_units = data > 1 and top[data - 2].filled >= above.filled and _all_units(above)
+        return data - 1 - of_units, True
     if stated or (data is not None and not lone):
         return (wide if data is None else data - bool(lone)), stated == "yes"
     first = above or top[wide]

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import zip_longest
 from typing import Any, TypeVar
 
 import numpy as np
@@ -88,8 +87,8 @@ class Records(Table):
 
     @cached_property
     def _used(self) -> list[Column]:
-        cells = zip_longest(*(row.cells for row in self.rows), fillvalue="")
-        return [c for c, own in zip(self.every, cells, strict=False) if own.count("") < len(own)]
+        used = {index for row in self.rows for index, cell in enumerate(row.cells) if cell != ""}
+        return [column for column in self.every if column.index in used]
 
     @property
     def free(self) -> list[Column]:
@@ -196,8 +195,9 @@ class Records(Table):
             if not factor:
                 cause = msg("the unit {unit} is not known. Convert the figure.", unit=shown(unit))
                 raise BadValue(cause)
-        name, count = key if key in PARAMETERS else measure.label, measure.unit.large
-        size = key if key in ("lon", "lat") else "count" * (count and measure.unit is not DAYS)
+        name = key if key in PARAMETERS else measure.label
+        count = measure.unit.large and measure.unit is not DAYS
+        size = key if key in ("lon", "lat") else "count" * count
         number = self.numbers.read(row, column.index, name, size)
         return measure.check(converted(number, cell, factor, percent), name)
 

@@ -111,8 +111,9 @@ class Opened:
             cause = msg("a scenario cannot stand for {role}. Give a table.", role=ROLE_WORDS[role])
             raise InputError(at(name, cause))
         if not book.sheets:
-            empty = msg("the file has no features."), msg("the workbook is empty.")
-            raise InputError(at(name, empty[0] if book.of_layers else empty[1]))
+            if book.of_layers:
+                raise InputError(at(name, msg("the file has no features.")))
+            raise InputError(at(name, msg("the workbook is empty.")))
         sheet = sheet or self.source.sheet
         if not sheet or "" in book.sheets:
             sheet = self._sheet_for(kind)
