@@ -7,10 +7,9 @@ from typing import Any
 from dash import html
 
 from sitcore.errors import InputError
+from sitcore.formats import count_sheets
 from sitcore.formats.tables import Table, table_file
-from sitcore.importing.catches import sheets
 from sitcore.importing.catches.dated import LABELS, RELEASED, RELEASES, VISITS
-from sitcore.importing.catches.merging import merged_releases, merged_visits
 from sitcore.importing.catches.patches import Answers
 from sitcore.importing.catches.releases import read_releases
 from sitcore.importing.catches.visits import KINDS, QUESTIONS, read_visits
@@ -20,6 +19,7 @@ from sitcore.scenario.limits import MAX_PATCHES
 from sitcore.scenario.records import CONTROL, COUNTS, FieldRecords, Made, Visits
 from sitcore.text import at, figure, joined, msg, quantities
 from sitcore.tracking.made import to_confirm
+from sitcore.tracking.merging import merged_releases, merged_visits
 
 from ...tasks.request import Request
 from ...tasks.solved import held
@@ -190,7 +190,7 @@ def blank(request: Request, report: Reporter) -> Answer:
     table = request.choice("table", _TABLES) or "catches"
     scenario, stored = request.scenario(), request.records() or FieldRecords()
     if table == "catches":
-        sheet = sheets.blank_visits(scenario, stored.catches)
+        sheet = count_sheets.blank_visits(scenario, stored.catches)
     else:
         planned = held(request, "programme", Programme)
         due = to_confirm(planned, stored, datetime.date.today()) if planned else [(None, None)]
@@ -207,7 +207,7 @@ def blank(request: Request, report: Reporter) -> Answer:
 def export(request: Request, report: Reporter) -> Answer:
     table, stored = request.choice("table", _TABLES), request.records() or FieldRecords()
     if table == "releases" and stored.releases:
-        return _file(request, sheets.releases_table(stored.releases))
+        return _file(request, count_sheets.releases_table(stored.releases))
     if table == "catches" and stored.catches:
-        return _file(request, sheets.visits_table(stored.catches))
+        return _file(request, count_sheets.visits_table(stored.catches))
     raise InputError(msg("There are no catches yet."))

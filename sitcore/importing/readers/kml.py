@@ -36,11 +36,10 @@ def read_kml(documents: Iterable[Element], file: str, members: Collection[str] =
                 folders[title] = [partial(_feature, placemark) for placemark in placemarks]
     book = book_of_folders(file, folders)
     if linked:
-        book.warnings.append(
-            msg(
-                "its links to other files are not followed. Save their places into the file itself."
-            )
+        doubt = msg(
+            "its links to other files are not followed. Save their places into the file itself."
         )
+        book.warnings.append(doubt)
     return book
 
 
@@ -64,7 +63,8 @@ def _feature(placemark: Element) -> Feature:
         for polygon in placemark.iter("Polygon")
         if (shell := list(_rings(polygon, "outerBoundaryIs")))
     ]
-    lines = [*_rings(placemark, "LineString"), *_lone_rings(placemark), *_tracks(placemark)]
+    lone = () if placemark.find(".//Polygon") is not None else _rings(placemark, "LinearRing")
+    lines = [*_rings(placemark, "LineString"), *lone, *_tracks(placemark)]
     return Feature(properties, Shape(list(_rings(placemark, "Point")), lines, polygons))
 
 
@@ -103,10 +103,6 @@ def _rings(parent: Element, tag: str) -> Iterator[Floats]:
         # Spaces part the points, but files that were typed also have them after commas.
         if text := ",".join(piece.strip() for piece in text_of(part).split(",")):
             yield from_texts(point.split(",") for point in text.split())
-
-
-def _lone_rings(placemark: Element) -> Iterable[Floats]:
-    return () if placemark.find(".//Polygon") is not None else _rings(placemark, "LinearRing")
 
 
 def _tracks(placemark: Element) -> Iterator[Floats]:
