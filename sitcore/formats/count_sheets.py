@@ -18,10 +18,6 @@ _IN_USE = 3
 _CATCHES, _RELEASES = msg("Catches"), msg("Releases")
 
 
-def _start(scenario: Scenario) -> datetime.date | None:
-    return scenario.programme.first_day if scenario.programme else None
-
-
 def blank_visits(scenario: Scenario, stored: Visits | None) -> Table:
     """The traps in use. At first, one in each protected patch and some in untreated land."""
     if stored:
@@ -36,7 +32,7 @@ def blank_visits(scenario: Scenario, stored: Visits | None) -> Table:
         last = dict(sorted(zip(keys, late.date.tolist(), strict=True)))
         traps = [key for key, day in zip(keys, late.date.tolist(), strict=True) if last[key] == day]
     else:
-        start, days = _start(scenario), _WEEK
+        start, days = scenario.programme and scenario.programme.first_day, _WEEK
         date = start and start + datetime.timedelta(_WEEK)
         kinds = [kind for kind in COUNTS if kind != "males"]
         values = zip(scenario.ids, scenario.local_values(), strict=True)
@@ -46,19 +42,6 @@ def blank_visits(scenario: Scenario, stored: Visits | None) -> Table:
     rest = [_plain(days), *[None] * len(kinds)]
     rows = [[date and date.isoformat(), patch, trap, *rest] for patch, trap in traps]
     return Table(_CATCHES, ["date", "patch", "trap", "days", *kinds], rows)
-
-
-def blank_releases(scenario: Scenario, stored: Made | None) -> Table:
-    """The patches of the last release. At first, one row for the day's total."""
-    date, patches = _start(scenario), [""]
-    if stored:
-        dates = np.unique(stored.date)
-        # With two releases a week, the wait before last is the one that comes next.
-        waits = np.diff(dates)[-2:]
-        date = (dates[-1] + (min(waits[0], np.timedelta64(_WEEK)) if len(waits) else _WEEK)).item()
-        patches = stored.patch[stored.date == dates[-1]].tolist()
-    rows = [[date and date.isoformat(), patch, None] for patch in patches]
-    return Table(_RELEASES, ["date", "patch", "males"], rows)
 
 
 def visits_table(visits: Visits) -> Table:

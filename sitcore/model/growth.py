@@ -56,16 +56,3 @@ def growth_bound(model: Model, releases: Floats, guess: Floats | None = None) ->
     A `guess` at the logarithm of its eigenvector only saves time.
     """
     return float(part_bounds(model, sterile_equilibrium(model, releases), guess)[0].max())
-
-
-def growth_gradient(model: Model, releases: Floats) -> Floats:
-    """∂h/∂Λ on the worst part: minus infinity where a first sterile insect would reach it."""
-    sterile = sterile_equilibrium(model, releases)
-    bounds, weight = part_bounds(model, sterile)
-    worst = np.zeros(model.size, bool)
-    worst[model.parts[bounds.argmax()]] = True
-    peak, z = model.life.peak, model.rivals(sterile)
-    steep, sigma = worst & (z == 0), np.sqrt(peak.kappa * z)
-    slope = peak.slope(np.minimum(sigma, peak.flat)) * peak.kappa / (2 * sigma + (z == 0))
-    gradient = model.competitiveness * model.settle(weight * worst * slope, transpose=True)
-    return np.where(downstream(model.sterile_flow.T, steep), -np.inf, gradient)

@@ -319,3 +319,29 @@ def test_tetiaroas_files_are_read_as_they_are(capsys):
     answers = "--count=females", "--period=one-day"
     found = run(capsys, "track", trial("tetiaroa.json"), *tables, *places, *spans, *answers)
     assert found["seen"]["suppression"]["value"] == pytest.approx(0.837, abs=5e-4)
+
+
+def test_a_species_before_a_count_and_a_column_of_zones():
+    text = (
+        "Collected on,Trap ID,Zone,Nights set,Albo females,Albo wild males,Dead males\n"
+        "2030-03-13,BG-1,Release,2,12,5,1\n2030-03-13,Oak St,control ,2,30,9,1\n"
+    )
+    assert asked(text).names == ["BG-1"]
+    account = Account()
+    found = read_visits(source(text), IDS, Options(), account, Answers({"BG-1": "Mill"}))
+    assert rows(found) == [
+        ("2030-03-13", "Mill", "BG-1", 2, 12),
+        ("2030-03-13", "control", "Oak St", 2, 30),
+    ]
+    assert list(found.counts) == ["wild_males", "females"]
+    assert found.counts["wild_males"].tolist() == [5, 9]
+    assert any("Albo females" in warning for warning in account.warnings)
+    assert list(account.unused()) == ['Not used from the catches: "Dead males".']
+
+
+@pytest.mark.parametrize(
+    "headings", ["Albo females,Culex females", "Females per trap,Gravid females", "% females,Rain"]
+)
+def test_a_heading_that_may_not_be_the_whole_catch_is_not_taken(headings):
+    found = visits(f"date,patch,days,males,{headings}\n2030-03-13,Mill,7,4,12,3\n")
+    assert list(found.counts) == ["males"]

@@ -40,19 +40,12 @@ def test_equilibrium_is_where_a_long_run_from_above_ends(seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_growth_bound_and_its_gradient(seed):
+def test_growth_bound(seed):
     found = irregular(seed)
     model = Model.of(found)
     rates = np.random.default_rng(seed).uniform(10, 100, model.size)
-
-    def bound(x):
-        return oracles.eigenvalue_bound(found, model.by_id(x))
-
-    slopes = [
-        (bound(rates + step) - bound(rates - step)) / 2e-3 for step in 1e-3 * np.eye(len(rates))
-    ]
-    assert growth.growth_bound(model, rates) == pytest.approx(bound(rates), abs=1e-11)
-    assert growth.growth_gradient(model, rates) == pytest.approx(slopes, rel=1e-4, abs=1e-10)
+    expected = oracles.eigenvalue_bound(found, model.by_id(rates))
+    assert growth.growth_bound(model, rates) == pytest.approx(expected, abs=1e-11)
 
 
 def test_growth_bound_of_a_chain_too_lopsided_for_a_general_eigensolver():

@@ -81,8 +81,8 @@ def build_handout(scenario: Scenario, request: Request, report: Reporter) -> str
 def _life_cycle(scenario: Scenario) -> str:
     own = LIFE_CYCLES[scenario.model].words
     return msg(
-        "The model is set to: {life_cycle}. In it crowding limits {these}, and in another life "
-        "cycle {those}.",
+        "Crowding limits {these} (the life cycle “{life_cycle}”). If it limits {those} instead, "
+        "the need can differ many times over.",
         life_cycle=own.label,
         these=own.crowded,
         those=other_than(scenario.model).words.crowded,

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -15,12 +15,13 @@ from ...text import msg, plural
 from ..columns.dates import join_date_columns, read_dates
 from ..grid import mostly
 from ..request import Account, Options, Source
-from ..tables.headings import words
+from ..tables.headings import key_of, words
 from ..tables.kinds import RECAPTURES, Kind
 from ..tables.layout import drop_footer
 from ..tables.records import Records
 from ..tables.reshaping import with_a_row_a_count
 from ..tables.sources import Opened
+from ..tables.table import Column
 from ..values.dates import is_date
 from ..values.numbers import is_number
 
@@ -72,7 +73,8 @@ _OF_VISITS = _WHERE | {
     "trap": "piege trampa station estacion ovitrap ovitrampa pondoir "
     + _paired("trap piege trampa ovitrap", f"{_NAMING} n n_de no_de"),
     "days": "days_out trap_days days_exposed exposure exposure_days days_in_field duration nights "
-    "trap_nights interval jours nb_jours nb_de_jours nombre_de_jours jours_de_pose duree "
+    "trap_nights nights_set nights_out days_set nuits nb_de_nuits noches "
+    "interval jours nb_jours nb_de_jours nombre_de_jours jours_de_pose duree "
     "jours_d_exposition jours_de_piegeage exposition dias dias_de_exposicion dias_expuesta "
     "dias_de_trampeo exposicion duracion",
     "wild_males": _counts(f"{_paired(_WILD, _MALES)} {_WILD}"),
@@ -124,6 +126,13 @@ _NO_CATCH = re.compile(
 )
 _NOT_WHOLE = re.compile(r"[.,]0*[1-9]|^-")
 _SHARES = {"%", "percent", "pct", "taux", "tasa", "rate"}
+# Words that make a heading something other than all of one catch.
+_CHANGING = _SHARES | set(
+    f"{_WILD} {_STERILE} {_MALES} {_FEMALES} {_HATCHED} ratio per par por mean average moyenne "
+    "media promedio index cumulative cumul acumulado released laches liberados dead morts mortes "
+    "muertos muertas gravid gravides gravidas fed gorgees other others autres otros otras non not "
+    "no sin unhatched".split()
+)
 
 
 def dated_records(source: Source, kind: Kind, options: Options, account: Account) -> Records:
@@ -149,6 +158,24 @@ def keep_true_counts(records: Records) -> None:
                 name=LABELS[key],
             )
             records.warn(doubt)
+
+
+def take_qualified_counts(records: Records) -> None:
+    """Such as "Albo females", where no other column could be that count."""
+    found: dict[str | None, list[Column]] = {}
+    for column in (c for c in records.free if mostly(is_number, c.sample())):
+        own = column.words
+        parts = sorted(combinations(range(len(own) + 1), 2), key=lambda part: part[0] - part[1])
+        for start, end in parts:
+            if (key := key_of(" ".join(own[start:end]), records.kind)) in COUNTS:
+                if _CHANGING.isdisjoint(own[:start] + own[end:]) and "/" not in column.name:
+                    found.setdefault(key, []).append(column)
+                break
+    for key, (column, *others) in found.items():
+        if key and not others and records.columns.setdefault(key, column) is column:
+            records.warn(
+                msg("{column} is taken as: {name}.", column=column.label, name=LABELS[key])
+            )
 
 
 def take_the_count(records: Records, key: str) -> None:

@@ -24,6 +24,8 @@ _CONTROL = re.compile(
     r"|no tratad[oa])"
     r"( (site|area|plot|zone))?[ _-]?\d*"
 )
+_OF_TREATMENT = {"zone", "zona", "area", "sector", "secteur", "arm", "group", "groupe", "grupo"}
+_OF_TREATMENT |= {"type", "tipo", "treatment", "traitement", "tratamiento", "modalite"}
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,15 @@ def take_the_patch(records: Records, known: Sequence[str]) -> None:
         return any(names.find(text) and not is_number(text) for text in set(column.texts()))
 
     records.take_only("patch", holds_one)
+
+
+def marked_untreated(records: Records) -> Mask:
+    """The rows that a further column, such as one of "Release" or "Control", calls untreated."""
+    for column in records.free:
+        if column.says(_OF_TREATMENT) and (said := set(filter(is_control, set(column.texts())))):
+            column.adds_to = "patch"
+            return np.array([text in said for text in column.texts()])
+    return np.zeros(len(records.rows), bool)
 
 
 def patches_of(

@@ -15,7 +15,7 @@ from ..tables.names import Names, in_one_spelling
 from ..tables.records import Records
 from . import dated
 from .dated import UNSAID, VISITS
-from .patches import LEFT_OUT, Answers, names_in, patches_of, take_the_patch
+from .patches import LEFT_OUT, Answers, marked_untreated, names_in, patches_of, take_the_patch
 from .rounds import with_days, with_gaps
 
 # Those of CHOICES that such a table can raise.
@@ -45,6 +45,7 @@ def read_visits(
         if not records.has("patch", "trap") and len(ids) > 1:
             doubt = msg("no column is taken as the patch or the trap. Which is it?")
             raise records.question("columns", doubt, example="2=patch")
+        untreated = marked_untreated(records)
     counts = {kind: records.figures(kind, whole=True) for kind in filter(records.has, COUNTS)}
     counts = {kind: own for kind, own in counts.items() if not np.isnan(own).all()}
     if not counts:
@@ -56,7 +57,7 @@ def read_visits(
     days, has_date = records.figures("days"), ~np.isnat(date)
     known = stored.trap.tolist() if stored else []
     traps = in_one_spelling([*known, *names_in(records, "trap")])[len(known) :]
-    patch, place = _whereabouts(records, traps, counted, has_date, ids, answers, stored)
+    patch, place = _whereabouts(records, traps, counted, has_date, untreated, ids, answers, stored)
     days = np.where(np.isnan(days), out, days)
     visits = Visits(date, patch, np.array(traps, object), days, counts, place)
     wanted = _once_each(records, visits, has_date & (patch != LEFT_OUT))
@@ -73,6 +74,7 @@ def read_visits(
 
 def _settle_counts(records: Records, answers: Answers, stored: Visits | None) -> None:
     columns = records.columns
+    dated.take_qualified_counts(records)
     dated.keep_true_counts(records)
     for column in records.free:
         if column.says(_SORTS) and len(set(column.filled())) > 1:
@@ -104,6 +106,7 @@ def _whereabouts(
     traps: list[str],
     counted: Mask,
     has_date: Mask,
+    untreated: Mask,
     ids: Sequence[str],
     answers: Answers,
     stored: Visits | None,
@@ -125,6 +128,8 @@ def _whereabouts(
     lacking = msg("the patch is missing.") if key == "patch" else msg("the trap has no name.")
     records.refuse(counted & (named == ""), key, lacking)
     earlier = _only(stored.places, stored.patch) if stored and key == "patch" else homes
+    controls = set(named[untreated]) - set(named[~untreated]) - {""}
+    earlier = dict.fromkeys(sorted(controls), CONTROL) | earlier
     patch = patches_of(records, key, places, has_date, ids, answers, earlier)
     if WRITTEN in records.columns:
         return patch, np.array(names_in(records, WRITTEN), object)
