@@ -48,7 +48,7 @@ watchWork(
   () => setTimeout(askTheTraps),
 );
 
-element("page").style.setProperty("--on-paper", JSON.stringify(`${msg("On paper")} · `));
+element("page").style.setProperty("--on-paper", JSON.stringify(msg("On paper") + " · "));
 
 action("adopt-revision", (/** @type {Json} */ revision) => {
   const { scenario } = currentWork();
