@@ -25,6 +25,10 @@ WATCH = """() => {
     document.querySelector("#duration-total .js-plotly-plot")
         .on("plotly_afterplot", () => mark("plots"));
 }"""
+ALL_BUT_THE_RANGE = """() => [...document.querySelectorAll(".area")].every((area) =>
+    !area.offsetParent || area.querySelector(".offer") ||
+    ["fresh", "void"].includes(area.dataset.phase) ||
+    JSON.parse(area.dataset.area).task === "outlook")"""
 FRAMES = """() => {
     window.frames_ = [];
     const note = (time) => (frames_.push(time), requestAnimationFrame(note));
@@ -68,7 +72,7 @@ def programme(user):
     user.open(found)
     user.start_programme()
     user.tab("What if")
-    first, whole, right = [], [], True
+    first, whole, ranged, right = [], [], [], True
     for every in (3.5, 5, 10, 4, 6):
         user.type("Or every", every)
         start = time.perf_counter()
@@ -77,13 +81,16 @@ def programme(user):
             polling=50,
         )
         first.append(time.perf_counter() - start)
-        user.settle()
+        user.page.wait_for_function(ALL_BUT_THE_RANGE, polling=40)
         whole.append(time.perf_counter() - start)
+        user.settle()
+        ranged.append(time.perf_counter() - start)
         right &= user.weekly() == round(sitcore.programme(user.saved()).weekly_total)
     alone = timed(lambda: sitcore.programme(found, confidence=0.95, analyses=["trade_off"]))[0]
-    first, whole = statistics.median(first), statistics.median(whole)
+    first, whole, ranged = map(statistics.median, (first, whole, ranged))
     figures = (
-        f"batches in {first:.2f} s, every section in {whole:.2f} s, library alone {alone:.2f} s"
+        f"batches in {first:.2f} s, every section in {whole:.2f} s, library alone {alone:.2f} s; "
+        f"then the chance and its range, at {ranged:.2f} s"
     )
     report(
         "Programme and What if, 20 patches",

@@ -16,6 +16,8 @@ from .worker import Worker
 
 # As many as one tab starts at once.
 _KEPT_WARM = 3
+# The library imports these late, and each job would do so again.
+_ON_FIRST_USE = ("openpyxl", "scipy.stats")
 
 
 def start_method(platform: str = sys.platform) -> str:
@@ -32,7 +34,7 @@ class EmbeddedQueue:
     def __init__(self, method: str = start_method()) -> None:
         self._locks: dict[str, threading.Lock] = defaultdict(threading.Lock)
         self._context: Any = multiprocessing.get_context(method)
-        self._modules = [*sorted({task.work.__module__ for task in TASKS.values()}), "openpyxl"]
+        self._modules = [*sorted({task.work.__module__ for task in TASKS.values()}), *_ON_FIRST_USE]
         self._forks = method == "forkserver"
         self._idle: list[Worker] = []
         self._idle_lock = threading.Lock()

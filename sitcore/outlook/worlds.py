@@ -6,7 +6,6 @@ from typing import Self
 
 import numpy as np
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 from ..numerics.arrays import Floats
 from ..scenario.programme import UNSURE
@@ -40,6 +39,9 @@ class Normal:
 
     def drawn(self, count: int, seed: int) -> Floats:
         """Evenly spread, and the same each time. `count` is a power of 2."""
+        # This import takes a third of a second, which a plan need not wait for.
+        from scipy.stats import qmc
+
         cube = qmc.Sobol(len(self.mean), seed=seed).random(count)
         return self.mean + ndtri(cube.clip(1e-3, 1 - 1e-3)) @ self.root.T
 
