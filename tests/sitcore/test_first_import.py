@@ -130,3 +130,10 @@ def test_what_names_no_owner() -> None:
 def test_owners_read_back_from_an_export(kind: str) -> None:
     found = read(table("owner", "=1+1", ""))
     assert read(plan_file(found, sitcore.solve(found), kind)).owners == {"A": "=1+1"}
+
+
+@pytest.mark.parametrize("other", ["cooperative du sud", "Coopérative\xa0du  Sud"])
+def test_an_owner_in_two_spellings_gets_one_bill(other: str) -> None:
+    found, account = told(table("Grower", "Coopérative du Sud", other))
+    assert found.owners == dict.fromkeys("AB", "Coopérative du Sud")
+    assert any("spelled another way" in note for note in account.notes)

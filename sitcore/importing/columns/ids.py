@@ -13,12 +13,13 @@ from ..geometry.shape import Shape
 from ..grid import repeats, sample
 from ..tables.headings import key_of
 from ..tables.kinds import PATCHES
+from ..tables.names import in_one_spelling
 from ..tables.records import Records
 from ..tables.table import Column
 from ..values.angles import is_angle
 from ..values.answers import is_answer, is_mark_word
 from ..values.numbers import is_number
-from ..values.text import as_text, without_decimals
+from ..values.text import as_text, is_blank, without_decimals
 
 # A GIS numbers its features under these names, which mean nothing to a field team.
 _SERIAL = {"fid", "objectid"}
@@ -186,6 +187,15 @@ def find_owner(records: Records) -> None:
     for column in records.free:
         if _OWNER.fullmatch("".join(column.words)) and not all(map(is_answer, column.filled())):
             records.columns.setdefault("owner", column)
+    if (owners := records.columns.get("owner")) and not records.exported:
+        # Or else one grower would get two bills.
+        usual = in_one_spelling(texts := owners.texts())
+        if odd := [shown(text) for text in sorted(set(texts) - set(usual)) if not is_blank(text)]:
+            owners.rewrite(usual)
+            said = msg(
+                "these are an earlier owner, spelled another way: {names}.", names=listed(odd)
+            )
+            records.note(said)
 
 
 def row_names(records: Records) -> list[str]:
