@@ -13,8 +13,10 @@ from sitcore.cli import main
 from sitcore.dynamics.adjoint import Adjoint
 from sitcore.dynamics.suppression import Runs
 from sitcore.estimates.season import fitted_season
+from sitcore.examples import example
 from sitcore.model import Model
 from sitcore.model.cautions import cautions
+from sitcore.model.cells import Land, lay_out
 from sitcore.programmes.dating import dated
 from sitcore.scenario.presets import PRESETS, with_preset, with_values
 from sitcore.scenario.timetable import Timetable
@@ -250,3 +252,20 @@ def test_trap_rates_follow_the_preset_unless_they_are_the_users():
     older = changed(mosquito, {"trap_rate": 0.5 / 80.75})
     said = [" ".join(cautions(one, Model.of(one))) for one in (trapped, mosquito, older)]
     assert ["fruit fly's" in text for text in said] == [False, False, True]
+
+
+@pytest.mark.slow
+def test_in_a_wide_buffer_an_earlier_start_needs_no_more_a_week():
+    """The buffer collapses in spring, so it seems to need nothing, and bold steps overshoot."""
+    cells = lay_out(Land.square(9), 100, 300, 52, example("neighbourhood").to_json(), 200)
+    season = [0, 0, 0, 0.016, 0.19, 0.62, 1, 0.99, 0.089, 0.007, 0.001, 0]
+    early, late = (
+        changed(
+            cells,
+            season=season,
+            target={"suppress": 0.8, "by": by, "until": by + 76},
+            programme={"start": start, "weekdays": ["thu"]},
+        )
+        for start, by in (("2027-04-08", 84), ("2027-04-15", 77))
+    )
+    assert sitcore.programme(early).weekly_total < sitcore.programme(late).weekly_total

@@ -2,9 +2,12 @@
 
 The problem is smooth and not convex. Each step linearises what is left in every protected patch,
 and takes the cheapest releases that then meet the target, held back by a penalty on the change in
-each patch's sterile males. A patch whose steps turn back and forth is held back harder.
+each patch's sterile males. A patch whose steps turn back and forth is held back harder. Where such
+bold steps do not settle, short ones follow, each of which is kept only if it saves something.
 """
 
+import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +31,8 @@ _MEMORY = 8
 _MOST_MEASURES, _SHARED_MEASURES = 300, 100
 # A window of more days has two needs a patch: its worst day in the first quarter, and after it.
 _SHORT_WINDOW = 14
+# Short steps end when so many in a row save less than this share between them.
+_FEW, _LITTLE = 4, 1e-3
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,20 @@ class Descended:
     blame: Floats
     # Their cost, with a penalty for any miss.
     cost: float
+
+
+@dataclass(frozen=True)
+class _Point:
+    """Releases `x` at the sites, their cost, and what `Descent.linearised` gives for them."""
+
+    x: Floats
+    cost: float
+    effect: Floats
+    ask: Floats
+    males: Floats
+    # The share that the releases lack, by the slope, and by the size of the miss as well.
+    short: float
+    doubt: float
 
 
 class Descent:
@@ -54,48 +73,98 @@ class Descent:
         self.patches = np.tile(self._watched, len(self._parts))
 
     def from_releases(self, releases: Floats, progress: Progress = no_progress) -> Descended:
-        model, sites = self.model, self.sites
-        x, price, cap = releases[sites], model.price[sites], model.cap[sites]
-        needs, blame = _Needs(), np.zeros(model.size)
-        freedom, last_change = np.full(model.size, 0.5), np.zeros(model.size)
+        steps = itertools.count()
+
+        def at(x: Floats) -> _Point:
+            progress(1 - 0.85 ** next(steps), msg("Looking for cheaper releases"))
+            return self._point(x)
+
+        found, settled = self._boldly(releases[self.sites], at)
+        return found if settled else self._carefully(found, at)
+
+    def _boldly(self, x: Floats, at: Callable[[Floats], _Point]) -> tuple[Descended, bool]:
+        """The best step, and whether the steps have settled."""
+        size = self.model.size
+        needs, freedom = _Needs(), np.full(size, 0.5)
+        blame: Floats = np.zeros(size)
+        last_change: Floats = np.zeros(size)
         found: list[Descended] = []
         for step in range(_MOST_STEPS):
-            progress(1 - 0.85**step, msg("Looking for cheaper releases"))
-            effect, ask, excess, males = self.linearised(x)
-            rows, need, patches = needs.after(x, effect, ask)
-
-            # The unknowns are each site's share in the present cost.
-            cost, level = float(price @ x), self.spread @ x + males
-            unit = cost / price
-            relative = self.spread * unit / level[:, None]
-            rooted = relative * np.sqrt(np.maximum(level / level.sum(), blame) / freedom)[:, None]
-            shares, multiplier = cover(rows * unit, need, cap / unit, x / unit, rooted.T @ rooted)
-            blame = np.zeros(model.size)
-            np.add.at(blame, self.patches[patches], multiplier / max(multiplier.sum(), 1))
-
-            # Only sites below their caps can make up for what is short.
-            short = (ask / (effect @ (x * (x < 0.9999 * cap)) + 1e-6)).max(initial=0)
-            # The slope may promise too much, so a miss counts for more than its linear cure.
-            doubt = max(short, excess / 10)
-            repaired = cost * (1 + 3 * doubt + 300 * doubt**2)
-            full = np.zeros(model.size)
-            full[sites] = np.minimum(x * (1 + min(short, 1)), cap)
-            now = Descended(full, blame, repaired)
-            found.append(min([*found[-1:], now], key=lambda one: one.cost))
-            if step and doubt < 3 * _SETTLED and 1 - shares.sum() < _SETTLED:
-                if multiplier[len(ask) :].sum() < 1e-4:
-                    break
+            here = at(x)
+            asked = needs.after(x, here.effect, here.ask)
+            x, change, blame, multiplier = self._step(here, *asked, blame, freedom)
+            found.append(min([*found[-1:], self._judged(here, blame)], key=lambda one: one.cost))
+            saving = 1 - self.model.price[self.sites] @ x / here.cost
+            if step and here.doubt < 3 * _SETTLED and saving < _SETTLED:
+                if multiplier[len(here.ask) :].sum() < 1e-4:
+                    return found[-1], here.cost < (1 + _LITTLE) * found[-1].cost
                 needs, freedom = _Needs(), np.maximum(freedom, 0.5)
             if (
                 step > 2 * _PATIENCE
                 and found[-1].cost > (1 - 5 * _SETTLED) * found[-_PATIENCE].cost
             ):
                 break
-            change = relative @ (shares - x / unit)
             turn = np.sign(change * last_change) * (np.abs(change) > 1e-4)
             freedom = np.clip(freedom * np.choose(turn.astype(int) + 1, [0.5, 1, 2]), 0.01, 8)
-            x, last_change = shares * unit, change
-        return found[-1]
+            last_change = change
+        return found[-1], False
+
+    def _carefully(self, best: Descended, at: Callable[[Floats], _Point]) -> Descended:
+        def merit(point: _Point) -> float:
+            return point.cost * (1 + 1.5 * point.doubt)
+
+        here, blame, freedom = at(best.releases[self.sites]), best.blame, 0.1
+        merits = [merit(here)]
+        while len(merits) < _MOST_STEPS:
+            need = 1 + here.ask.clip(-_STRIDE, 2 * _STRIDE)
+            x, _, blamed, _ = self._step(
+                here, here.effect, need, np.arange(len(need)), blame, freedom
+            )
+            if merit(there := at(x)) < merits[-1]:
+                here, blame, freedom = there, blamed, 1.5 * freedom
+                best = min(best, self._judged(here, blame), key=lambda one: one.cost)
+            else:
+                freedom /= 3
+            merits.append(merit(here))
+            if len(merits) > _FEW and merits[-1] > (1 - _LITTLE) * merits[-1 - _FEW]:
+                break
+        return best
+
+    def _point(self, x: Floats) -> _Point:
+        effect, ask, excess, males = self.linearised(x)
+        # Only sites below their caps can make up for what is short.
+        free = x * (x < 0.9999 * self.model.cap[self.sites])
+        short = (ask / (effect @ free + 1e-6)).max(initial=0)
+        cost = float(self.model.price[self.sites] @ x)
+        return _Point(x, cost, effect, ask, males, short, max(short, excess / 10))
+
+    def _judged(self, point: _Point, blame: Floats) -> Descended:
+        """The slope may promise too much, so a miss counts for more than its linear cure."""
+        full = np.zeros(self.model.size)
+        full[self.sites] = point.x * (1 + min(point.short, 1))
+        repaired = point.cost * (1 + 3 * point.doubt + 300 * point.doubt**2)
+        return Descended(np.minimum(full, self.model.cap), blame, repaired)
+
+    def _step(
+        self,
+        here: _Point,
+        rows: Floats,
+        need: Floats,
+        patches: Indices,
+        blame: Floats,
+        freedom: Floats | float,
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """The next releases, each patch's change in males and its blame, and the multipliers."""
+        model, x = self.model, here.x
+        # The unknowns are each site's share in the present cost.
+        level, unit = self.spread @ x + here.males, here.cost / model.price[self.sites]
+        relative = self.spread * unit / level[:, None]
+        rooted = relative * np.sqrt(np.maximum(level / level.sum(), blame) / freedom)[:, None]
+        cap = model.cap[self.sites] / unit
+        shares, multiplier = cover(rows * unit, need, cap, x / unit, rooted.T @ rooted)
+        blame = np.zeros(model.size)
+        np.add.at(blame, self.patches[patches], multiplier / max(multiplier.sum(), 1))
+        return shares * unit, relative @ (shares - x / unit), blame, multiplier
 
     def linearised(self, x: Floats) -> tuple[Floats, Floats, float, Floats]:
         """The effect of releases `x` at the sites, and of a change to them.
