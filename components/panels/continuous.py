@@ -7,11 +7,13 @@ from sitcore.errors import InputError
 from sitcore.importing.outlines import read_outline
 from sitcore.model.cells import BUFFER, CELL, SQUARE, Land, described, lay_out
 from sitcore.plans.target.widening import widened
+from sitcore.scenario import Scenario
 from sitcore.scenario.limits import MAX_OUTLINE_POINTS, MAX_PATCHES
 from sitcore.scenario.origins import GUESSES, Origin
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.presets import EXAMPLE_DENSITY, with_values
-from sitcore.text import msg
+from sitcore.scenario.programme import SETTINGS
+from sitcore.text import listed, msg
 
 from ..settings import settings
 from ..tasks.callbacks import TARGET_EFFORT
@@ -23,6 +25,7 @@ from .importer import source
 
 _OWNER = "ui.continuous"
 _FLIGHT = PARAMETERS["flight_distance"]
+_EASILY_MISSED = ("capacity", "phase_days", "sites", "price_per_million", "cost_per_visit")
 _RINGS = Parameter("rings", msg("Buffer width"), default=1, low=1, high=20, whole=True)
 
 
@@ -74,7 +77,19 @@ def cells(request: Request, report: Reporter) -> Answer:
     if flight != request.part("base").optional(_FLIGHT):
         origin: Origin = "guess" if flight == sizes.part("guessed").optional(_FLIGHT) else "yours"
         scenario = with_values(scenario, {_FLIGHT.key: flight}, origin)
-    return {"data": {"opened": opened(scenario), "said": described(land, scenario)}}
+    said = [*described(land, scenario), *_carried_over(scenario)]
+    return {"data": {"opened": opened(scenario), "said": said}}
+
+
+def _carried_over(scenario: Scenario) -> list[str]:
+    """What it takes from the open scenario, and would be easily missed."""
+    own = scenario.to_json().get("programme", {})
+    names = [SETTINGS[key].label for key in _EASILY_MISSED if own.get(key) is not None]
+    if scenario.defaults.given().get("max_per_hectare"):
+        names.append(PARAMETERS["max_per_hectare"].label)
+    if scenario.season:
+        names.append(msg("Season"))
+    return [msg("Kept from the open scenario: {names}.", names=listed(names, 8))] if names else []
 
 
 @task("widen-buffer", at_once=MAX_PATCHES * TARGET_EFFORT)

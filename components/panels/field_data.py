@@ -4,20 +4,20 @@ from typing import Any
 
 from dash import html
 
-from sitcore.errors import InputError
 from sitcore.estimates.results import Estimates, stated
 from sitcore.estimates.study import FIGURES, OF_THE_EGGS, OF_THE_TABLE, Catches
 from sitcore.estimates.whole import estimates
 from sitcore.importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
-from sitcore.importing.request import CHOICES, Account, Options, Question
-from sitcore.importing.tables.kinds import CATCH_KEYS
+from sitcore.importing.request import CHOICES, Account, Options
+from sitcore.importing.tables.kinds import CATCH_KEYS, RECAPTURES
 from sitcore.text import msg
 
 from ..figures.estimates import fit_figures
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import button, control, dialog, field, fold, note, plot, row
-from .importer import CRS_HELP, CRS_LABEL, labels, source, topics
+from .importer import CRS_HELP, CRS_LABEL, labels, source
+from .reading import reading
 
 TITLE = msg("Where do I get these numbers?")
 _OWNER = "ui.study"
@@ -98,20 +98,12 @@ def _catches(request: Request, account: Account) -> Catches | None:
 # Always a job, so that the cap on memory holds for whatever a file unpacks to.
 @task("estimate", of_scenario=False)
 def estimate(request: Request, report: Reporter) -> Answer:
-    account, found, given = Account(), Estimates(), request.part("figures")
-    data: dict[str, Any] = {"keys": labels(CATCH_KEYS), "topics": topics(QUESTIONS)}
+    found, given, data = Estimates(), request.part("figures"), dict[str, Any]()
     figures = {key: value for key, p in FIGURES.items() if (value := given.optional(p)) is not None}
-    try:
+    with reading(data, RECAPTURES, QUESTIONS) as account:
         found = estimates(_catches(request, account), figures)
-    except Question as question:
-        data["question"] = {"message": question.message, **vars(question)}
-    except InputError as error:
-        data["problem"] = error.message
     data |= {
-        "columns": account.columns.get("catches", []),
-        "sheets": account.sheets.get("catches"),
-        "warnings": account.warnings,
-        "read": [n for n in (*account.notes, *account.unused()) if n not in account.warnings],
+        "keys": labels(CATCH_KEYS),
         "notes": found.notes,
         "estimates": [vars(one) | {"text": stated(one)} for one in found.estimates],
     }

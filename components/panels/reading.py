@@ -24,16 +24,19 @@ def reading(data: dict[str, Any], kind: Kind, questions: Sequence[str]) -> Itera
     """Puts the account of the reading in `data`, with the question or the fault that stopped it."""
     account = Account()
     labels: Mapping[str, str] = LABELS | {key: p.label for key, p in kind.measures.items()}
-    data |= {"keys": {key: labels[key] for key in kind.keys}, "topics": topics(questions)}
+    keys = {key: labels.get(key) or kind.label(key) for key in kind.keys}
+    data |= {"keys": keys, "topics": topics(questions)}
     try:
         yield account
     except Question as question:
         data["question"] = {"message": question.message, **vars(question)}
     except InputError as error:
         data["problem"] = error.message
+    # Until the reading is through, a column may yet be taken.
+    unused = () if data.get("problem") or data.get("question") else account.unused()
     data |= {
         "columns": account.columns.get(kind.role, []),
         "sheets": account.sheets.get(kind.role),
         "warnings": account.warnings,
-        "read": [n for n in (*account.notes, *account.unused()) if n not in account.warnings],
+        "read": [n for n in (*account.notes, *unused) if n not in account.warnings],
     }

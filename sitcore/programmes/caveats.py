@@ -31,6 +31,7 @@ Topic = Literal[
     "unlinked",
     "islands",
     "load",
+    "capped",
     "buffer",
     "end",
     "slip",
@@ -111,6 +112,16 @@ def costing(trial: Trial) -> str:
     return msg("{count} fewer males a week ({share}%)", **told)
 
 
+def _over_all(trial: Trial) -> str:
+    """Where the males a week would mislead."""
+    if trial.more_in_all and trial.more_in_all > max(trial.more_share, 0) + 0.05:
+        share = ratio(100 * trial.more_in_all)
+        return msg("It then lasts longer, and takes {share}% more in all.", share=share)
+    if trial.more_cost and trial.more_share < 0 < trial.more_cost - 0.005:
+        return msg("At your prices it costs {share}% more.", share=ratio(100 * trial.more_cost))
+    return ""
+
+
 def tiny_sites(programme: Programme, doubts: Doubts) -> str:
     if not doubts.tiny_sites:
         return ""
@@ -154,13 +165,17 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
             name=the_patches([load[0]]),
             rate=about(load[1]),
         )
-        cure = doubts.capped and msg(
-            "A cap of {cap:,.0f} takes {cost}.", cap=doubts.cap, cost=costing(doubts.capped)
-        )
-        yield Caveat("load", joined([heavy, cure or ""]))
+        if capped := doubts.capped:
+            cure = msg("A cap of {cap:,.0f} takes {cost}.", cap=doubts.cap, cost=costing(capped))
+            heavy = joined([heavy, cure, _over_all(capped)])
+        cap = scenario.defaults.given().get("max_per_hectare")
+        if cap and not capped and load[1] <= cap:
+            yield Caveat("capped", joined([heavy, msg("That is within your cap.")]), warns=False)
+        else:
+            yield Caveat("load", heavy)
     if doubts.wider_buffer:
-        cost = costing(doubts.wider_buffer)
-        yield Caveat("buffer", msg("A wider buffer takes {cost}.", cost=cost))
+        wider = msg("A wider buffer takes {cost}.", cost=costing(doubts.wider_buffer))
+        yield Caveat("buffer", joined([wider, _over_all(doubts.wider_buffer)]))
     end = scenario.programme and scenario.programme.end
     if end and found.end_date and str(found.end_date) != end:
         unused = msg(

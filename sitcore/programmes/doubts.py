@@ -20,6 +20,7 @@ from ..scenario.programme import ProgrammeSettings
 from ..text import msg
 from .chosen_batch import batches_for, chosen_batch
 from .results import Programme
+from .schedule import schedule
 
 # Males a hectare and week. It is ten times the most in the trials that the docs cite.
 HEAVY_LOAD = 25_000
@@ -36,6 +37,9 @@ class Trial(Result):
 
     more_weekly: float
     more_share: float
+    # The shares that it adds over the whole programme, to the males and to the bill.
+    more_in_all: float | None = None
+    more_cost: float | None = None
 
 
 @dataclass(frozen=True)
@@ -93,7 +97,7 @@ def doubts(
     if load := heaviest(programme):
         for cap in _caps_to_try(model, programme, load[1]):
             capped = Model.of(with_values(scenario, {"max_per_hectare": cap}))
-            if cost := trial(capped.replace(chosen=model.chosen)):
+            if cost := trial(capped.replace(chosen=model.chosen), whole=True):
                 yield (found := replace(found, cap=cap, capped=cost))
                 break
     batch = model.release_vector(programme.batch)
@@ -105,7 +109,7 @@ def doubts(
         yield (found := replace(found, without_refusals=cost))
     if model.target and not settings.sites and (wider := widened(scenario, 1)):
         progress(0.8, msg("Trying a wider buffer"))
-        if (cost := trial(Model.of(wider))) and cost.more_share < -_WORTH_WIDENING:
+        if (cost := trial(Model.of(wider), whole=True)) and cost.more_share < -_WORTH_WIDENING:
             yield replace(found, wider_buffer=cost)
 
 
@@ -116,22 +120,38 @@ def _tiny(batch: Floats) -> Mask:
 
 def _trials(
     model: Model, settings: ProgrammeSettings, found: Programme
-) -> Callable[[Model], Trial | None]:
+) -> Callable[..., Trial | None]:
     """Sizes the batch for a changed model, at the programme's safety factor and with no factory."""
     settings = settings.changed(capacity=None, multiple=max(found.multiple or 1, 1))
     limited = found.capacity is not None and (found.weekly_total or 0) > 0.9 * found.capacity
     before = (found.least_weekly if limited else found.weekly_total) or 1
 
-    def trial(changed: Model) -> Trial | None:
+    def trial(changed: Model, *, whole: bool = False) -> Trial | None:
         with suppress(InputError, SolverError):
             batches = batches_for(changed.replace(timetable=model.timetable), settings)
             if batches.least is not None:
                 batch = batches.least if limited else chosen_batch(batches, settings)[1]
                 weekly = float(batch.sum()) * 7 / found.every
-                return Trial(weekly - before, weekly / before - 1)
+                more = Trial(weekly - before, weekly / before - 1)
+                if not whole or limited or found.revised_from:
+                    return more
+                return _over_all(more, found, schedule(batches, settings).programme)
         return None
 
     return trial
+
+
+def _over_all(trial: Trial, before: Programme, after: Programme) -> Trial:
+    """A change may also lengthen the programme, or add visits."""
+
+    def more(old: float | None, new: float | None) -> float | None:
+        return new / old - 1 if old and new else None
+
+    return replace(
+        trial,
+        more_in_all=more(before.total_to_goal, after.total_to_goal),
+        more_cost=more(before.bill.total, after.bill.total) if before.bill and after.bill else None,
+    )
 
 
 def _caps_to_try(model: Model, found: Programme, load: float) -> list[float]:

@@ -170,9 +170,8 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
             least=sum(new.batch.values()),
             more=quantities.rounded(new.more_in_all),
         )
-    short = new.limit and joined(
-        [msg("The goal is still not likely."), _LIMITS[new.limit], _within_reach(new.likely_target)]
-    )
+    unsure = msg("That is still under the {chance:.0%} that we call likely.", chance=LIKELY)
+    short = new.limit and joined([unsure, _LIMITS[new.limit], _within_reach(new.likely_target)])
     if new.enough and new.chance < LIKELY:
         short = msg(
             "The goal is then likely in the model. So far ahead, we claim no more than this."

@@ -239,8 +239,9 @@ class Tracker:
             yield msg("With no control traps, weather can pass for the releases' effect.")
         if (drift := forecast.drift(self._runs.window[-1])) >= 0.1:
             yield msg(
-                "The goal is far ahead. We assume a chance of {chance:.0%} that conditions change "
-                "and undo some of the fall, as in the one real programme that we could test.",
+                "The goal's date is a long way off. We assume a chance of {chance:.0%} that "
+                "conditions change and undo some of the fall, as in the one real programme that we "
+                "could test.",
                 chance=drift,
             )
         if forecast.removed().high > 1 - least:

@@ -186,3 +186,25 @@ def test_a_new_price_moves_no_field_and_leaves_the_band(user):
     assert user.traces("course", band=True)
     heights = user.page.evaluate("heights")
     assert heights == sorted(heights)
+
+
+def test_a_new_area_names_the_settings_that_it_keeps(user):
+    user.open(in_a_programme(paper("triangle"), capacity=30_000, price_per_million=400))
+    user.menu("New", "One continuous area…")
+    user.type("Or a square of", 4)
+    user.type("Flight distance", 50)
+    kept = "Kept from the open scenario: Factory output and Price of a million males."
+    expect(user.page.locator("#continuous-status")).to_contain_text(kept)
+
+
+def test_a_tall_headline_leaves_no_empty_band_behind(user):
+    user.start_programme()
+    user.settle()
+    band = user.page.locator(".headline")
+    usual = band.bounding_box()["height"]
+    band.evaluate("(band) => (band.style.minHeight = '400px')")
+    user.type("Safety factor", 3)
+    user.page.wait_for_function(
+        f"() => document.querySelector('.headline').offsetHeight < {usual + 46}"
+    )
+    assert band.bounding_box()["height"] < 400

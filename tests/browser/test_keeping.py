@@ -85,7 +85,7 @@ def test_two_tabs_keep_their_own_work(user, visit):
 @pytest.mark.slow
 def test_a_scenario_too_large_for_a_link_says_so(user):
     user.open(irregular(1, 400))
-    user.share()
+    user.menu("Export", "Share a link or a QR code…")
     expect(user.notice).to_contain_text("too large for a link")
 
 

@@ -136,3 +136,21 @@ def test_the_lesson_on_tracking_says_what_the_page_shows(user):
     user.click("Replan from today")
     user.click("Adopt the new plan")
     expect(user.page.locator("#track-verdict")).to_contain_text("On track")
+
+
+def test_a_season_that_is_taken_while_it_is_fitted_is_the_fitted_one(user):
+    user.open(changed(VILLAGES, records=None))
+    user.click("Season…")
+    held = []
+    user.page.route("**/tasks/season-fit", lambda route: held.append(route))
+    with user.page.expect_file_chooser() as chooser:
+        user.click("Open my untreated catches…")
+    with user.page.expect_request("**/tasks/season-fit"):
+        chooser.value.set_files(
+            {"name": "eggs.csv", "mimeType": "text/csv", "buffer": MONTHLY.encode()}
+        )
+    user.page.get_by_role("button", name="Use this season").click()
+    expect(user.page.locator("#season")).to_be_visible()
+    held[0].continue_()
+    expect(user.page.locator("#season")).to_be_hidden()
+    assert user.saved().season[:3] == (0, 0, 0)

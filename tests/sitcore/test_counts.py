@@ -89,7 +89,7 @@ def test_an_untidy_table_gives_what_the_clean_one_does(text):
         ("2030-03-20,Mill,A,7,-5,", 'row 3, column "eggs": Eggs must be at least 0'),
         ("2030-03-20,Mill,A,7,2.5,", 'row 3, column "eggs": Eggs must be a whole number'),
         ("2030-03-20,Mill,A,0,2,", 'row 3, column "days": Days out must be above 0'),
-        ("2030-03-20,Mil,A,7,2,", 'row 3, column "patch": "Mil" is no patch'),
+        ("2030-03-20,Mil,A,7,2,", 'row 3, column "patch": "Mil" is not a patch'),
         ("2030-03-20,,Z,7,2,", 'row 3, column "patch": the patch is missing'),
         (",Mill,A,7,2,", 'row 3, column "date": the date is missing'),
         ("0230-03-20,Mill,A,7,2,", 'row 3, column "date": the year 230'),
@@ -345,3 +345,10 @@ def test_a_species_before_a_count_and_a_column_of_zones():
 def test_a_heading_that_may_not_be_the_whole_catch_is_not_taken(headings):
     found = visits(f"date,patch,days,males,{headings}\n2030-03-13,Mill,7,4,12,3\n")
     assert list(found.counts) == ["males"]
+
+
+def test_rows_that_say_they_were_not_checked_are_counted():
+    account = Account()
+    text = f"{CLEAN}2030-03-27,Mill,A,7,n/a\n2030-03-27,control,B,7,20\n"
+    assert len(read_visits(source(text), IDS, Options(), account, Answers())) == 5
+    assert any("1 row has NA or the like" in note for note in account.notes)

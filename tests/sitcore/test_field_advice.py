@@ -5,6 +5,8 @@ import pytest
 
 import sitcore
 from sitcore import api
+from sitcore.examples import example
+from sitcore.model.cells import Land, lay_out
 from sitcore.programmes.caveats import caveats
 from sitcore.programmes.doubts import doubts
 from sitcore.programmes.verdict import verdict
@@ -101,6 +103,25 @@ def test_a_heavy_load_is_named_and_the_cap_that_is_offered_costs_what_it_says():
     capped = sitcore.programme(changed(found, {"max_per_hectare": more.cap}), multiple=3)
     assert 10 * capped.batch["1"] <= more.cap < 10 * plan.batch["1"]
     assert more.capped.more_weekly == capped.weekly_total - plan.weekly_total
+    assert more.capped.more_in_all == pytest.approx(capped.total_to_goal / plan.total_to_goal - 1)
+
+
+def test_a_load_within_the_users_cap_is_no_warning():
+    found = scenario(["A"], defaults={"area": 0.01, "max_per_hectare": 1e9})
+    said = weighed(found)[2]
+    assert "load" not in said
+    assert "within your cap" in said["capped"]
+
+
+def test_a_wider_buffer_that_saves_males_says_what_its_visits_cost():
+    base = example("neighbourhood").to_json()
+    narrow, wide = (lay_out(Land.square(1), 100, metres, 52, base, 200) for metres in (200, 300))
+    prices = {"price_per_million": 1, "cost_per_visit": 8}
+    plan, more, said = weighed(narrow, **prices)
+    dearer = sitcore.programme(wide, **prices).bill.total / plan.bill.total - 1
+    assert more.wider_buffer.more_cost == pytest.approx(dearer, rel=0.01)
+    assert "fewer males a week" in said["buffer"]
+    assert f"it costs {100 * dearer:.0f}% more" in said["buffer"]
 
 
 def test_dropping_a_tiny_site_costs_what_it_says():

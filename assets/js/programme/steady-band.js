@@ -1,8 +1,11 @@
 // The headline's remarks come and go with each edit. Its band grows for them and does not shrink
-// back, so that the form below it stays under the user's pointer.
+// back, so that the form below it stays under the user's pointer. It does once its answer is whole,
+// if much of it is then empty.
 
 import { watchWork } from "../scenario/work.js";
 import { inProgramme } from "./settings.js";
+
+const MOST_EMPTY_PX = 45;
 
 const band = /** @type {HTMLElement} */ (document.querySelector(".headline"));
 const release = () => band.style.removeProperty("min-height");
@@ -10,6 +13,20 @@ const release = () => band.style.removeProperty("min-height");
 new ResizeObserver(() => {
   if (band.closest(".in-programme")) band.style.minHeight = `${band.offsetHeight}px`;
 }).observe(band);
+
+function trim() {
+  const held = band.offsetHeight;
+  if (!band.style.minHeight || band.querySelector("[aria-busy=true]")) return;
+  release();
+  if (held - band.offsetHeight <= MOST_EMPTY_PX) band.style.minHeight = `${held}px`;
+}
+
+// After a pause, since one remark asks for the next.
+let timer = 0;
+new MutationObserver(() => {
+  clearTimeout(timer);
+  timer = window.setTimeout(trim, 50);
+}).observe(band, { subtree: true, attributeFilter: ["aria-busy"] });
 
 addEventListener("resize", release);
 watchWork((work, ui) => [work.id, inProgramme(work.scenario), ui.scale], release);

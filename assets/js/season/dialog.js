@@ -1,6 +1,6 @@
 // The season's dialog. What it shows is a draft until the user takes it.
 
-import { action, notify } from "../dom.js";
+import { action, awaited, notify } from "../dom.js";
 import { setScenario } from "../edits.js";
 import { withSeason } from "../programme/settings.js";
 import { problem } from "../reading/parts.js";
@@ -39,7 +39,12 @@ action("season-hemisphere", () => {
   draft([...season.slice(6), ...season.slice(0, 6)]);
 });
 
-action("use-season", () => {
+action("use-season", async () => {
+  if (dialog.hasAttribute("aria-busy")) {
+    // Catches are being fitted. If that ends in a question, the user must see it.
+    await awaited(() => !dialog.hasAttribute("aria-busy"));
+    if (!dialog.open || !element("season-notes").hasChildNodes()) return;
+  }
   const [{ scenario }, { season }] = [currentWork(), currentUi()];
   if (!season.some(Boolean))
     return fault.replaceChildren(

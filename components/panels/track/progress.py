@@ -22,6 +22,8 @@ from ...widgets import area, button, children, control, facts, fold, note, plot,
 from ..programme import BATCH, paths, planner
 
 _OWNER = "view.track"
+# A new plan of more than so many times the old one may be beyond any factory.
+_MANY_TIMES = 3
 _SENDS = [*BATCH, _OWNER, "records"]
 _SOLVED = ("plan", "programme")
 _UNASKED_UP_TO = 450
@@ -176,6 +178,10 @@ def replan(request: Request, report: Reporter) -> Answer:
     if new := found.replan:
         batch = {name: count for name, count in new.batch.items() if count}
         revision = {"date": new.date.isoformat(), "batch": batch}
+        if programme.capacity is None and new.weekly_total > _MANY_TIMES * new.weekly_before:
+            doubt = msg("Can your factory make so many? Give its output, and replan within it.")
+            give = button(msg("Give yours"), "go-to-field", "scenario.programme.capacity")
+            content.append(row(html.Span(doubt, className="caution"), give))
         content.append(
             row(button(msg("Adopt the new plan"), "adopt-revision", revision, primary=True))
         )

@@ -93,8 +93,8 @@ def patches_of(
     found = {place: patch(place) for place in dict.fromkeys(wanted) if place}
     if unknown := [place for place in found if found[place] is None]:
         doubt = plural(
-            "{names} is no patch of this scenario. Where does it belong?",
-            "{names} are no patches of this scenario. Where does each belong?",
+            "{names} is not a patch of this scenario. Where does it belong?",
+            "{names} are not patches of this scenario. Where does each belong?",
             len(unknown),
             names=listed(list(map(shown, unknown))),
         )

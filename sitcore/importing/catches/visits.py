@@ -67,7 +67,15 @@ def read_visits(
         raise records.error(msg("every row with a count is left out."))
     visits = visits.where(wanted)
     if WRITTEN not in records.columns:
-        visits = with_gaps(records, visits, _unchecked(records, list(counts))[wanted], stored)
+        unchecked = _unchecked(records, list(counts))
+        if skipped := int((unchecked & wanted & ~counted).sum()):
+            said = plural(
+                "{count:,} row has NA or the like for counts, and is taken as not checked.",
+                "{count:,} rows have NA or the like for counts, and are taken as not checked.",
+                skipped,
+            )
+            records.note(said)
+        visits = with_gaps(records, visits, unchecked[wanted], stored)
     visits = with_days(records, visits, stored)
     return visits.where(np.any([~np.isnan(own) for own in visits.counts.values()], axis=0))
 
