@@ -81,7 +81,7 @@ def for_verdict(found: Programme, settings: ProgrammeSettings) -> Iterator[html.
     elif found.target and uses_all_output(found):
         yield _set(msg("Release only what is needed"), f"{OWNER}.multiple", 1)
     elif settings.multiple is not None and _has_males_to_spare(found):
-        yield _set(msg("Release them too: sooner, and room for error"), f"{OWNER}.multiple", None)
+        yield _set(msg("Release them too, as room for error"), f"{OWNER}.multiple", None)
 
 
 def _has_males_to_spare(found: Programme) -> bool:

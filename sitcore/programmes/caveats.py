@@ -175,7 +175,10 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
             yield Caveat("load", heavy)
     if doubts.wider_buffer:
         wider = msg("A wider buffer takes {cost}.", cost=costing(doubts.wider_buffer))
-        yield Caveat("buffer", joined([wider, _over_all(doubts.wider_buffer)]))
+        need = (found.least_weekly or 0) * (1 + doubts.wider_buffer.more_share)
+        cures = found.shortfall and found.capacity and need < found.capacity
+        enough = msg("Your factory would then be enough.") if cures else ""
+        yield Caveat("buffer", joined([wider, enough, _over_all(doubts.wider_buffer)]))
     end = scenario.programme and scenario.programme.end
     if end and found.end_date and str(found.end_date) != end:
         unused = msg(

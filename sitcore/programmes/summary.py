@@ -164,6 +164,8 @@ def saving(programme: Programme) -> str:
 
 def start_facts(found: Starts) -> list[str]:
     if not (best := next((one for one in found.options if one.date == found.best), None)):
+        if any(one.total for one in found.options):
+            return [msg("None of these starts meets the goal within your factory or deadline.")]
         return [msg("None of these starts meets the goal.")]
     cheapest = msg(
         "Of these starts, {date} takes the fewest males: about {total}.",

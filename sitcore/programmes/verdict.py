@@ -80,10 +80,17 @@ def _figures(programme: Programme) -> list[tuple[str, str]]:
     return found
 
 
+def _sites_in_use(programme: Programme) -> str:
+    counts = {sum(map(bool, phase.batch.values())) for phase in programme.phases or ()} - {0}
+    if counts - {len(programme.sites)}:
+        return msg("up to {sites}", sites=sites(max(counts)))
+    return sites(len(programme.sites))
+
+
 def _orders(programme: Programme, start_is_assumed: bool) -> str:
     told = {
         "every": in_words(programme.every, programme.weekdays),
-        "sites": sites(len(programme.sites)),
+        "sites": _sites_in_use(programme),
         "start": programme.date_of(next(programme.releases(), (0,))[0]),
         "end": programme.end_date,
     }

@@ -208,3 +208,15 @@ def test_a_tall_headline_leaves_no_empty_band_behind(user):
         f"() => document.querySelector('.headline').offsetHeight < {usual + 46}"
     )
     assert band.bounding_box()["height"] < 400
+
+
+def test_a_field_stays_under_the_pointer_as_the_headline_grows(user):
+    user.start_programme()
+    user.settle()
+    field, band = user.field("Safety factor"), user.page.locator(".headline")
+    field.hover()
+    before, taller = field.bounding_box()["y"], band.bounding_box()["height"] + 40
+    band.evaluate(f"(band) => (band.style.minHeight = '{taller}px')")
+    user.settle()
+    assert band.bounding_box()["height"] == pytest.approx(taller, abs=1)
+    assert field.bounding_box()["y"] == pytest.approx(before, abs=1.5)

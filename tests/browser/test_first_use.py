@@ -127,7 +127,7 @@ def test_the_verdict_names_the_insect_and_offers_the_spare_males(user: User):
     user.open(in_a_programme(paper("triangle"), multiple=1, capacity=50_000, round_batches=True))
     expect(user.headline).to_contain_text("Insect: Oriental fruit fly.")
     need = user.weekly()
-    user.click("Release them too: sooner, and room for error")
+    user.click("Release them too, as room for error")
     expect(user.headline).to_contain_text(f"The goal needs {need:,} a week")
     assert 49_000 < user.weekly() <= 50_000
     expect(user.page.locator("#doubts .neutral")).to_have_count(0)

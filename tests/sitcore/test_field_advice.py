@@ -122,6 +122,8 @@ def test_a_wider_buffer_that_saves_males_says_what_its_visits_cost():
     assert more.wider_buffer.more_cost == pytest.approx(dearer, rel=0.01)
     assert "fewer males a week" in said["buffer"]
     assert f"it costs {100 * dearer:.0f}% more" in said["buffer"]
+    output = (plan.weekly_total + sitcore.programme(wide).weekly_total) / 2
+    assert "Your factory would then be enough." in weighed(narrow, capacity=output)[2]["buffer"]
 
 
 def test_dropping_a_tiny_site_costs_what_it_says():

@@ -14,6 +14,7 @@ from sitcore.cli import main
 from sitcore.formats.exports import plan_file
 from sitcore.importing.landscape import read_landscape
 from sitcore.importing.request import Account, Options, Source
+from sitcore.programmes.verdict import verdict
 from tests import oracles
 from tests.effort import some_slow, with_seeds
 from tests.networks import paper, scenario
@@ -80,6 +81,8 @@ def test_a_small_factory_clears_one_part_after_another():
         max(answer.phases, key=lambda p, end=end: p.batch[end]).days[0] for end in ("0", "11")
     ]
     assert abs(heaviest[0] - heaviest[1]) > 300
+    most = max(sum(count > 0 for count in release.batch.values()) for release in answer.schedule)
+    assert f"at up to {most} sites" in verdict(answer).orders
 
 
 def test_goals_that_phases_cannot_meet_say_why():

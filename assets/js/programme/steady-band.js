@@ -10,13 +10,21 @@ const MOST_EMPTY_PX = 45;
 const band = /** @type {HTMLElement} */ (document.querySelector(".headline"));
 const release = () => band.style.removeProperty("min-height");
 
+const form = /** @type {HTMLElement} */ (document.querySelector(".inspector"));
+let height = band.offsetHeight;
+
 new ResizeObserver(() => {
-  if (band.closest(".in-programme")) band.style.minHeight = `${band.offsetHeight}px`;
+  const grown = band.offsetHeight - height;
+  height += grown;
+  if (!band.closest(".in-programme")) return;
+  band.style.minHeight = `${height}px`;
+  // The form scrolls as far as it is pushed, so a click that is on its way lands where it was aimed.
+  if (form.matches(":hover")) form.scrollTop += grown;
 }).observe(band);
 
 function trim() {
   const held = band.offsetHeight;
-  if (!band.style.minHeight || band.querySelector("[aria-busy=true]")) return;
+  if (!band.style.minHeight || band.querySelector("[aria-busy=true]:not(:has(.offer))")) return;
   release();
   if (held - band.offsetHeight <= MOST_EMPTY_PX) band.style.minHeight = `${held}px`;
 }
