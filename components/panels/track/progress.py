@@ -178,13 +178,12 @@ def replan(request: Request, report: Reporter) -> Answer:
     if new := found.replan:
         batch = {name: count for name, count in new.batch.items() if count}
         revision = {"date": new.date.isoformat(), "batch": batch}
+        ways = [button(msg("Adopt the new plan"), "adopt-revision", revision, primary=True)]
         if programme.capacity is None and new.weekly_total > _MANY_TIMES * new.weekly_before:
             doubt = msg("Can your factory make so many? Give its output, and replan within it.")
-            give = button(msg("Give yours"), "go-to-field", "scenario.programme.capacity")
-            content.append(row(html.Span(doubt, className="caution"), give))
-        content.append(
-            row(button(msg("Adopt the new plan"), "adopt-revision", revision, primary=True))
-        )
+            content.append(html.P(doubt, className="caution"))
+            ways.append(button(msg("Give yours"), "go-to-field", "scenario.programme.capacity"))
+        content.append(row(*ways))
     return {
         "solved": kept(replanned=found),
         "data": {"chart": forecast_figure(found, programme)},
