@@ -25,10 +25,6 @@ WATCH = """() => {
     document.querySelector("#duration-total .js-plotly-plot")
         .on("plotly_afterplot", () => mark("plots"));
 }"""
-ALL_BUT_THE_RANGE = """() => [...document.querySelectorAll(".area")].every((area) =>
-    !area.offsetParent || area.querySelector(".offer") ||
-    ["fresh", "void"].includes(area.dataset.phase) ||
-    JSON.parse(area.dataset.area).task === "outlook")"""
 FRAMES = """() => {
     window.frames_ = [];
     const note = (time) => (frames_.push(time), requestAnimationFrame(note));
@@ -81,7 +77,7 @@ def programme(user):
             polling=50,
         )
         first.append(time.perf_counter() - start)
-        user.page.wait_for_function(ALL_BUT_THE_RANGE, polling=40)
+        user.settle(but="outlook")
         whole.append(time.perf_counter() - start)
         user.settle()
         ranged.append(time.perf_counter() - start)

@@ -83,8 +83,8 @@ def cells(request: Request, report: Reporter) -> Answer:
 
 def _carried_over(scenario: Scenario) -> list[str]:
     """What it takes from the open scenario, and would be easily missed."""
-    own = scenario.to_json().get("programme", {})
-    names = [SETTINGS[key].label for key in _EASILY_MISSED if own.get(key) is not None]
+    own = scenario.programme
+    names = [SETTINGS[key].label for key in _EASILY_MISSED if getattr(own, key, None) is not None]
     if scenario.defaults.given().get("max_per_hectare"):
         names.append(PARAMETERS["max_per_hectare"].label)
     if scenario.season:

@@ -1,5 +1,6 @@
 """The dialog "Where do I get these numbers?". reading/field-data.js shows its answers."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -8,7 +9,7 @@ from sitcore.estimates.results import Estimates, stated
 from sitcore.estimates.study import FIGURES, OF_THE_EGGS, OF_THE_TABLE, Catches
 from sitcore.estimates.whole import estimates
 from sitcore.importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
-from sitcore.importing.request import CHOICES, Account, Options
+from sitcore.importing.request import Account
 from sitcore.importing.tables.kinds import CATCH_KEYS, RECAPTURES
 from sitcore.text import msg
 
@@ -17,7 +18,7 @@ from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import button, control, dialog, field, fold, note, plot, row
 from .importer import CRS_HELP, CRS_LABEL, labels, source
-from .reading import reading
+from .reading import options, reading
 
 TITLE = msg("Where do I get these numbers?")
 _OWNER = "ui.study"
@@ -83,13 +84,11 @@ def _catches(request: Request, account: Account) -> Catches | None:
     given, answers = request.part("figures"), request.part("answers")
     east, north = map(given.optional, RELEASE_POINT)
     point = None if east is None or north is None else (east, north)
-    chosen: dict[str, Any] = {key: answers.choice(key, CHOICES[key]) for key in QUESTIONS}
+    crs, release = given.text("crs").strip() or None, answers.text("release") or None
     return read_catches(
         source(request.part("file")),
         point,
-        Options(
-            **chosen, crs=given.text("crs").strip() or None, release=answers.text("release") or None
-        ),
+        replace(options(request, QUESTIONS), crs=crs, release=release),
         account,
         given.number(FIGURES["first_day"]),
     )

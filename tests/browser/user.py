@@ -16,8 +16,9 @@ import sitcore
 from sitcore.text import local, msg, speaking
 
 CY = "document.getElementById('network')._cyreg.cy"
-_BUSY = """() => [...document.querySelectorAll('.area')].some((area) =>
+_BUSY = """(but) => [...document.querySelectorAll('.area')].some((area) =>
     area.offsetParent && !area.querySelector('.offer') &&
+    JSON.parse(area.dataset.area).task !== but &&
     !['fresh', 'void'].includes(area.dataset.phase))"""
 
 expect.set_options(timeout=40_000)
@@ -64,14 +65,14 @@ class User:
         page.goto(url)
         self.settle()
 
-    def settle(self):
-        """Wait until every result in view is up to date."""
+    def settle(self, but=None):
+        """Wait until every result in view is up to date, but for that of one task."""
         self.page.locator("#page.started").wait_for()
         self.page.evaluate(
             "new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))"
         )
         deadline = time.monotonic() + 90
-        while self.page.evaluate(_BUSY):
+        while self.page.evaluate(_BUSY, but):
             assert time.monotonic() < deadline, self.faults
             self.page.wait_for_timeout(40)
 

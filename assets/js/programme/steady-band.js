@@ -1,6 +1,5 @@
-// The headline's remarks come and go with each edit. Its band grows for them and does not shrink
-// back, so that the form below it stays under the user's pointer. It does once its answer is whole,
-// if much of it is then empty.
+// The headline's remarks come and go with each edit. Its band grows for them and keeps that height,
+// so that the form stays under the user's pointer, unless a whole answer leaves much of it empty.
 
 import { watchWork } from "../scenario/work.js";
 import { inProgramme } from "./settings.js";
