@@ -12,7 +12,7 @@ from sitcore.model.cells import Land, lay_out
 from sitcore.scenario import Scenario
 from tests.browser.journeys import on_the_map
 from tests.browser.test_adviser import STILL_A_GUESS, import_orchards
-from tests.browser.test_connection import posts
+from tests.browser.test_connection import CALLBACKS, JOBS, posts
 from tests.browser.user import User, number
 from tests.networks import paper, scenario
 
@@ -186,6 +186,24 @@ def test_a_new_price_moves_no_field_and_leaves_the_band(user):
     assert user.traces("course", band=True)
     heights = user.page.evaluate("heights")
     assert heights == sorted(heights)
+
+
+def test_slow_remarks_show_their_progress_and_move_nothing(user):
+    user.start_programme()
+    band, held = user.page.locator(".headline"), []
+
+    def hold(route):
+        slow = route.request.post_data_json["output"] == "doubts-answer.data"
+        return held.append(route) if slow else route.continue_()
+
+    before = band.bounding_box()["height"]
+    user.page.route(CALLBACKS, hold)
+    user.page.route(JOBS, lambda route: held.append(route))
+    user.type("Safety factor", 3)
+    expect(user.button("Cancel", user.detail)).to_have_count(2)
+    assert band.bounding_box()["height"] == before
+    user.button("Cancel", user.detail).first.click()
+    expect(user.detail).to_contain_text("Cancelled.")
 
 
 def test_a_new_area_names_the_settings_that_it_keeps(user):
