@@ -126,7 +126,7 @@ def _on_track() -> dict[str, Any]:
         ),
         _step(
             msg(
-                "Click Replan from today, and adopt the new plan. Then save the progress report. "
+                "Press Replan from today, and adopt the new plan. Then save the progress report. "
                 "The weeks that have passed stay as they were."
             ),
             later,
@@ -183,7 +183,7 @@ def lessons() -> list[dict[str, Any]]:
                 ),
                 *_exercise(
                     msg(
-                        "All agree again. Click 2, 4 and 6 with the Forbid tool. Do three refusals "
+                        "All agree again. Mark 2, 4 and 6 with the Forbid tool. Do three refusals "
                         "double the need this time too?"
                     ),
                     _scenario("chain7", refusal),

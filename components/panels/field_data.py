@@ -10,14 +10,14 @@ from sitcore.estimates.study import FIGURES, OF_THE_EGGS, OF_THE_TABLE, Catches
 from sitcore.estimates.whole import estimates
 from sitcore.importing.catches.recaptures import QUESTIONS, RELEASE_POINT, read_catches
 from sitcore.importing.request import Account
-from sitcore.importing.tables.kinds import CATCH_KEYS, RECAPTURES
+from sitcore.importing.tables.kinds import RECAPTURES
 from sitcore.text import msg
 
 from ..figures.estimates import fit_figures
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
 from ..widgets import button, control, dialog, field, fold, note, plot, row
-from .importer import CRS_HELP, CRS_LABEL, labels, source
+from .importer import CRS_HELP, CRS_LABEL, source
 from .reading import options, reading
 
 TITLE = msg("Where do I get these numbers?")
@@ -102,7 +102,6 @@ def estimate(request: Request, report: Reporter) -> Answer:
     with reading(data, RECAPTURES, QUESTIONS) as account:
         found = estimates(_catches(request, account), figures)
     data |= {
-        "keys": labels(CATCH_KEYS),
         "notes": found.notes,
         "estimates": [vars(one) | {"text": stated(one)} for one in found.estimates],
     }

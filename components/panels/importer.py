@@ -24,7 +24,7 @@ from sitcore.importing.request import (
     Source,
 )
 from sitcore.importing.starting import as_new_scenario, is_parcels
-from sitcore.importing.tables.kinds import LINK_KEYS, PATCH_KEYS, RECAPTURES
+from sitcore.importing.tables.kinds import LINKS, PATCHES
 from sitcore.importing.tables.sources import likely_role
 from sitcore.scenario.origins import GUESSES
 from sitcore.scenario.parameters import PARAMETERS, in_scope
@@ -138,10 +138,6 @@ def topics(options: Iterable[str]) -> dict[str, dict[str, Any]]:
     return {option: {"label": TOPICS[option], "choices": CHOICES[option]} for option in options}
 
 
-def labels(keys: tuple[str, ...]) -> dict[str, str]:
-    return {key: RECAPTURES.label(key) for key in keys}
-
-
 # Always a job, so that the cap on memory holds for whatever a file unpacks to.
 @task("import", of_scenario=False)
 def preview(request: Request, report: Reporter) -> Answer:
@@ -179,7 +175,7 @@ def preview(request: Request, report: Reporter) -> Answer:
     )
     data: dict[str, Any] = {
         "roles": roles,
-        "keys": {"patches": labels(PATCH_KEYS), "links": labels(LINK_KEYS)},
+        "keys": {"patches": PATCHES.labels, "links": LINKS.labels},
     }
     try:
         if len(sources) != len(files) or not files:

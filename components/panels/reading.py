@@ -1,11 +1,10 @@
 """Reading one table of a programme's for a dialog. assets/js/reading/table.js is the other end."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from sitcore.errors import InputError
-from sitcore.importing.catches.dated import LABELS
 from sitcore.importing.request import CHOICES, Account, Options, Question
 from sitcore.importing.tables.kinds import Kind
 
@@ -23,9 +22,7 @@ def options(request: Request, questions: Sequence[str]) -> Options:
 def reading(data: dict[str, Any], kind: Kind, questions: Sequence[str]) -> Iterator[Account]:
     """Puts the account of the reading in `data`, with the question or the fault that stopped it."""
     account = Account()
-    labels: Mapping[str, str] = LABELS | {key: p.label for key, p in kind.measures.items()}
-    keys = {key: labels.get(key) or kind.label(key) for key in kind.keys}
-    data |= {"keys": keys, "topics": topics(questions)}
+    data |= {"keys": kind.labels, "topics": topics(questions)}
     try:
         yield account
     except Question as question:

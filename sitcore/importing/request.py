@@ -1,5 +1,6 @@
 """What the user asks of an import, what it asks back, and its account of what it read."""
 
+import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
@@ -179,6 +180,9 @@ class Options:
     )
     # Which of a table's releases of marked males is meant.
     release: str | None = None
+    # What numbered weeks count from: "programme", whose first release is on `start`, or a year.
+    weeks: str | None = None
+    start: datetime.date | None = None
     # The positions' coordinate system, in place of any that the file names.
     crs: str | None = None
     link_rate: float | None = None

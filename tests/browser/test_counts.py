@@ -121,6 +121,19 @@ def test_counts_are_typed_pasted_and_opened_and_outlive_a_reload(user):
     expect(summary).to_contain_text("7 visits")
 
 
+def test_numbered_weeks_count_from_a_start_that_is_given_beside_them(user):
+    dialog = user.page.locator("#counts")
+    user.open(FARMS)
+    user.upload(("weeks.csv", b"Site,Trap,Females week 1,Females week 2\nMill,T1,9,0\n"))
+    expect(dialog.locator(".asking")).to_contain_text("it has weeks 1 to 2, and no dates")
+    dialog.get_by_label("On which date was the first release").fill("2030-03-04")
+    dialog.get_by_label("The programme's: week 1 starts on 4 March 2030").check()
+    expect(dialog.locator("#counts-tally")).to_contain_text("New rows: 2.")
+    user.click("Add")
+    expect(dialog).to_be_hidden()
+    assert user.saved().records.catches.to_json()["date"] == ["2030-03-10", "2030-03-17"]
+
+
 def test_from_monthly_catches_to_a_season(user):
     user.open(FARMS)
     user.click("Season…")

@@ -45,9 +45,18 @@ const about = () => ({ table, records: { [table]: currentWork().scenario.records
 const reader = new TableReader(
   "counts",
   "counts",
-  () => ({ ...about(), places: places.answers() }),
+  () => ({ ...about(), places: places.answers(), ...withItsStart() }),
   show,
 );
+
+/** Numbered weeks may count from the programme's start, which may be given only here. */
+function withItsStart() {
+  const { scenario } = currentWork();
+  if (scenario.programme?.start || start.value < "1900") return {};
+  return { scenario: { ...dated(scenario), records: undefined, backdrop: undefined } };
+}
+
+start.addEventListener("change", () => reader.read(TYPING_MS));
 
 /** @param {{ header: string[], rows: unknown[][] }} sample */
 function firstRows({ header, rows }) {

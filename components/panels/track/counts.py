@@ -2,6 +2,7 @@
 
 import datetime
 import json
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -9,7 +10,7 @@ from dash import html
 from sitcore.errors import InputError
 from sitcore.formats import count_sheets
 from sitcore.formats.tables import Table, table_file
-from sitcore.importing.catches.dated import LABELS, RELEASED, RELEASES, VISITS
+from sitcore.importing.catches.dated import RELEASED, RELEASES, VISITS
 from sitcore.importing.catches.patches import Answers
 from sitcore.importing.catches.releases import read_releases
 from sitcore.importing.catches.visits import KINDS, QUESTIONS, read_visits
@@ -119,7 +120,7 @@ def dialog_layout() -> html.Dialog:
 
 
 def _labels(table: str) -> dict[str, str]:
-    return LABELS | ({"males": RELEASED} if table == "releases" else {})
+    return (RELEASES if table == "releases" else VISITS).labels
 
 
 def _extent(found: Visits | Made) -> str:
@@ -147,7 +148,8 @@ def _first_rows(found: Visits | Made, table: str) -> dict[str, Any]:
 @task("counts", sends=["records"])
 def preview(request: Request, report: Reporter) -> Answer:
     """`merged` is the stored table with the file's rows in it, as the text of its JSON."""
-    table, ids = request.choice("table", _TABLES) or "catches", request.scenario().ids
+    table, scenario = request.choice("table", _TABLES) or "catches", request.scenario()
+    ids, start = scenario.ids, scenario.programme.first_day if scenario.programme else None
     stored, file = request.records() or FieldRecords(), source(request.part("file"))
     places = {name: request.part("places").text(name) for name in request.mapping("places")}
     answers = Answers(places, request.part("answers").choice("count", KINDS))
@@ -155,7 +157,8 @@ def preview(request: Request, report: Reporter) -> Answer:
     questions = QUESTIONS if of_traps else ("dates", *OF_ANY_TABLE)
     report(0.1, msg("Reading the files"))
     with reading(data, VISITS if of_traps else RELEASES, questions) as account:
-        given = options(request, questions), account, answers
+        weeks = request.part("answers").text("weeks")
+        given = replace(options(request, questions), weeks=weeks, start=start), account, answers
         found: Visits | Made
         merged: Visits | Made
         if of_traps:

@@ -40,6 +40,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=msg("take a place or a trap as a patch, as 'control' or as 'ignore'"),
     )
     add("--count", choices=list(KINDS), help=msg("what a column of bare counts holds"))
+    add(
+        "--weeks",
+        metavar="programme|YEAR",
+        help=msg("whose the numbered weeks are: the programme's, or those of a year"),
+    )
     tables.add_table_flags(parser, ["catches", "releases"], QUESTIONS, positions=False)
 
 
@@ -73,7 +78,8 @@ def _with(scenario: Scenario, records: FieldRecords) -> Scenario:
 
 def _tables(args: argparse.Namespace, scenario: Scenario) -> FieldRecords:
     found, account, ids = FieldRecords(), Account(), scenario.ids
-    options = Options(**{option: getattr(args, option) for option in QUESTIONS})
+    answers = {option: getattr(args, option) for option in (*QUESTIONS, "weeks")}
+    options = Options(**answers, start=scenario.programme.first_day if scenario.programme else None)
     reading = options, account, Answers(dict(_place(text, ids) for text in args.place), args.count)
     try:
         if args.catches:

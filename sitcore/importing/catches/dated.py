@@ -24,22 +24,10 @@ from ..tables.sources import Opened
 from ..tables.table import Column
 from ..values.dates import is_date
 from ..values.numbers import is_number
+from .weeks import date_the_weeks
 
 # A count whose heading does not say what was counted.
 UNSAID = "count"
-LABELS = {
-    "date": msg("Date"),
-    "patch": msg("Patch"),
-    "trap": msg("Trap"),
-    "days": msg("Days out"),
-    **COUNTS,
-    UNSAID: msg("Catch"),
-    "start_date": msg("Date on which the trap was set"),
-    WRITTEN: msg("Place, as first written"),
-    "month": msg("Month"),
-    "year": msg("Year"),
-    "traps": msg("Number of traps"),
-}
 RELEASED = msg("Males released")
 
 
@@ -100,20 +88,20 @@ _TRAPS = f"{_counts(_MANY)} {_paired('checked set active releves poses revisadas
 _OF_MONTHS = {"month": "months mois mes meses", "year": "annee ano anio", "traps": _TRAPS}
 
 
-def _count(key: str, label: str = "") -> Parameter:
-    return Parameter(key, label or LABELS[key], unit=NUMBER, high=MOST_COUNT)
+def _count(key: str, label: str) -> Parameter:
+    return Parameter(key, label, unit=NUMBER, high=MOST_COUNT)
 
 
 _COUNTS = (UNSAID, *COUNTS)
 _KEYS = ("date", "patch", "trap", "days", *COUNTS, UNSAID)
-_MEASURES = {key: _count(key) for key in _COUNTS}
-_MEASURES["days"] = replace(_count("days"), low=0.01, high=366)
+_MEASURES = {key: _count(key, label) for key, label in {UNSAID: msg("Catch"), **COUNTS}.items()}
+_MEASURES["days"] = replace(_count("days", msg("Days out")), low=0.01, high=366)
 VISITS = Kind("catches", (*_KEYS, "start_date", WRITTEN), _OF_VISITS, _MEASURES, _COUNTS)
 MONTHLY = replace(
     VISITS,
     keys=(*_KEYS, *_OF_MONTHS),
     names=_OF_VISITS | _OF_MONTHS,
-    measures=_MEASURES | {"traps": _count("traps")},
+    measures=_MEASURES | {"traps": _count("traps", msg("Number of traps"))},
 )
 _MALES_RELEASED = {"males": _count("males", RELEASED)}
 RELEASES = Kind("releases", ("date", "patch", "males"), _OF_RELEASES, _MALES_RELEASED, ("males",))
@@ -155,7 +143,7 @@ def keep_true_counts(records: Records) -> None:
             doubt = msg(
                 "{column} does not seem to be a plain count of {name}, so it is left out.",
                 column=column.label,
-                name=LABELS[key],
+                name=COUNTS[key],
             )
             records.warn(doubt)
 
@@ -174,7 +162,7 @@ def take_qualified_counts(records: Records) -> None:
     for key, (column, *others) in found.items():
         if key and not others and records.columns.setdefault(key, column) is column:
             records.warn(
-                msg("{column} is taken as: {name}.", column=column.label, name=LABELS[key])
+                msg("{column} is taken as: {name}.", column=column.label, name=COUNTS[key])
             )
 
 
@@ -194,12 +182,11 @@ def take_the_count(records: Records, key: str) -> None:
 
 
 def take_the_date(records: Records) -> None:
-    """Under any heading, one column of dates is the date."""
-    if not records.take_only("date", lambda c: (own := c.sample()) and all(map(is_date, own))):
-        doubt = msg(
-            "no column is taken as the date. Which is it? If each week has a column, head it with "
-            "its date, such as 2030-03-01."
-        )
+    """Under any heading, one column of dates is the date. Numbered weeks may stand in for it."""
+    records.take_only("date", lambda c: (own := c.sample()) and all(map(is_date, own)))
+    date_the_weeks(records)
+    if not records.has("date"):
+        doubt = msg("no column is taken as the date or the week. Which is it?")
         raise records.question("columns", doubt, example="1=date")
 
 

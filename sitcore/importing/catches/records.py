@@ -19,6 +19,7 @@ from .dated import RELEASES, VISITS
 from .patches import Answers
 from .releases import read_releases
 from .visits import read_visits
+from .weeks import names_weeks
 
 Path = str | os.PathLike[str]
 _OF_RELEASES = re.compile(r"releas|lach|libera|suelta")
@@ -48,6 +49,7 @@ def dated_role(source: Source) -> Role | None:
     for row in () if grid.of_features else grid.rows[:TOP_ROWS]:
         names = [as_text(cell) for cell in row.cells]
         caught, released, of_patches = (keys_in(names, k) for k in (VISITS, RELEASES, PATCHES))
+        caught |= {"date"} if any(map(names_weeks, names)) else set()
         counted = "date" in caught and not caught.isdisjoint(VISITS.counts)
         if counted or released >= {"date", "males"}:
             if of_patches - _OF_EITHER:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from ...declarations.parameter import Parameter
+from ...formats.tables import WRITTEN
 from ...scenario.parameters import LIFESPANS, MARKS, PARAMETERS, POSITION_KEYS, in_scope
 from ...text import msg
 from ..request import Role
@@ -142,12 +143,16 @@ _LABELS = {
     "protected": msg("Must be cleared"),
     "from": msg("From"),
     "to": msg("To"),
-    "trap": msg("Trap name"),
+    "trap": msg("Trap"),
     "date": msg("Date"),
     "start_date": msg("Date on which the trap was set"),
     "release_date": msg("Date of the release"),
     "release": msg("Which release"),
     "two_way": msg("Both ways"),
+    "patch": msg("Patch"),
+    "month": msg("Month"),
+    "year": msg("Year"),
+    WRITTEN: msg("Place, as first written"),
 }
 
 
@@ -166,7 +171,11 @@ class Kind:
 
     def label(self, key: str) -> str:
         """As the page's list of columns has it."""
-        return self.measures[key].label if key in self.measures else _LABELS.get(key, key)
+        return self.measures[key].label if key in self.measures else _LABELS[key]
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {key: self.label(key) for key in self.keys}
 
 
 # A trap may have caught none, though no patch is taken to be empty.

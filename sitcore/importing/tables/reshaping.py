@@ -10,7 +10,7 @@ from ...scenario.season import MONTHS
 from ...text import msg
 from ..grid import TOP_ROWS, Cell, Grid, Row, too_large
 from ..request import Account
-from ..values.dates import DAY_NUMBER, is_date, month_of
+from ..values.dates import DAY_NUMBER, WEEK, is_date, month_of, week_of
 from ..values.numbers import is_number
 from ..values.text import as_text, folded
 from .headings import key_of, keys_in
@@ -19,8 +19,10 @@ from .kinds import Kind
 # The keys that say when a row's count was made.
 _WHEN = {"date", "day", "month"}
 _DAILY = re.compile(rf"(.*?)\W*{DAY_NUMBER}(?:[\W_]+(.*?)\W*)?")
-_DATED = re.compile(r"(.*?)\W*(\d{1,4}[-/. ]\w+[-/. ]\d{2,4})(?:[\W_]+(.*?)\W*)?")
-_DATED_AS_WRITTEN = re.compile(r"(.*?)\W*(\d{1,4}[-/. ]\w+[-/. ]\d{2,4})(?:[ T]00:00:00)?\W*(.*)")
+_WEEKLY = re.compile(rf"(.*?)\W*({WEEK})(?:[\W_]+(.*?)\W*)?")
+_DATE = r"\d{1,4}[-/. ]\w+[-/. ]\d{2,4}"
+_DATED = re.compile(rf"(.*?)\W*({_DATE})(?:[\W_]+(.*?)\W*)?")
+_AS_WRITTEN = re.compile(rf"(.*?)\W*({_DATE}|{WEEK})(?:[ T]00:00:00)?\W*(.*)", re.IGNORECASE)
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -29,35 +31,49 @@ def with_a_row_a_count(grid: Grid, kind: Kind, account: Account) -> Grid:
     if "month" in kind.keys and (monthly := _by_month(grid, kind, account)):
         return monthly
     grid = with_a_row_a_visit(_with_one_header(grid, kind), kind, account)
-    # A study of days, or a year of months, is never all of one date.
-    return _with_its_date(grid, kind) if _WHEN & set(kind.keys) == {"date"} else grid
+    return _with_its_date(grid, kind) if _of_a_programme(kind) else grid
+
+
+def _of_a_programme(kind: Kind) -> bool:
+    """A study of days, or a year of months, is never all of one date, nor numbered by week."""
+    return _WHEN & set(kind.keys) == {"date"}
 
 
 def _headed(grid: Grid, number: int, names: list[Cell], rows: list[Row]) -> Grid:
     return replace(grid, rows=[Row(number, names, len(names)), *rows])
 
 
-def _visit(cell: Cell) -> tuple[str, str, str] | None:
+def _visit(cell: Cell, weekly: bool) -> tuple[str, str, str] | None:
     """For a heading such as "Wild day 2": the key "day", its value, and the other words."""
     name = folded(as_text(cell)[:100]).strip()
+    if (found := _DATED.fullmatch(name)) and is_date(found[2]):
+        return "date", found[2], re.sub(WEEK, "", found[1] or found[3] or "").strip()
+    if weekly and (found := _WEEKLY.fullmatch(name)):
+        return "date", found[2], found[1] or found[3]
     if found := _DAILY.fullmatch(name):
         return "day", found[2], found[1] or found[3]
-    if (found := _DATED.fullmatch(name)) and is_date(found[2]):
-        return "date", found[2], found[1] or found[3]
     return ("date", name, "") if is_date(name) else None
 
 
+def _is_when(cell: Cell) -> bool:
+    """A date, or a week that is more than a number or an S1."""
+    return is_date(cell) or bool(week_of(cell) and len(as_text(cell)) > 4)
+
+
 def with_a_row_a_visit(grid: Grid, kind: Kind, account: Account) -> Grid:
-    """Columns such as "Day 1", "Wild J+1" or a date become rows."""
+    """Columns such as "Day 1", "Wild J+1", "Week 3" or a date become rows."""
     counts = kind.counts
     for top, header in enumerate(grid.rows[:TOP_ROWS]):
         visits: dict[str, dict[str, int]] = {}
-        for column, found in enumerate(map(_visit, header.cells)):
+        keys = {c: key_of(cell, kind) for c, cell in enumerate(header.cells)}
+        # S1 and S2 are sites where the rows have dates, or have the same names, as a matrix does.
+        sited = "date" in keys.values() or header[1] in (row[0] for row in grid.rows[:TOP_ROWS])
+        weekly = _of_a_programme(kind) and not sited
+        for column, found in enumerate(_visit(cell, weekly) for cell in header.cells):
             if found and (key := key_of(found[2], kind) if found[2] else counts[0]) in counts:
                 when = found[0]
                 visits.setdefault(found[1], {}).setdefault(str(key), column)
         taken = {column for columns in visits.values() for column in columns.values()}
-        keys = {c: key_of(cell, kind) for c, cell in enumerate(header.cells)}
         # A row of data may hold two dates as well, but then figures too, or no heading.
         if len(visits) < 2 or not any(keys.values()) or any(map(is_number, header.cells)):
             if set(keys.values()) & set(counts):
@@ -82,15 +98,15 @@ def with_a_row_a_visit(grid: Grid, kind: Kind, account: Account) -> Grid:
 
 
 def _with_one_header(grid: Grid, kind: Kind) -> Grid:
-    """A date above "Males" and "Females" goes into both."""
+    """A date or a week above "Males" and "Females" goes into both."""
     for top, (upper, lower) in enumerate(pairwise(grid.rows[:TOP_ROWS])):
         keys = [key_of(cell, kind) for cell in lower.cells]
         own = [column for column, key in enumerate(keys) if key in kind.counts]
-        if own and _WHEN.isdisjoint(keys) and is_date(upper[own[0]]):
+        if own and _WHEN.isdisjoint(keys) and _is_when(upper[own[0]]):
             texts = (as_text(upper[column]) for column in range(len(keys)))
             spread: Iterable[str] = accumulate(texts, lambda left, text: text or left)
             names: list[Cell] = [
-                f"{lower[c]} {above}" if is_date(above) else lower[c] or upper[c]
+                f"{lower[c]} {above}" if _is_when(above) else lower[c] or upper[c]
                 for c, above in enumerate(spread)
             ]
             header = Row(lower.number, names, len(names))
@@ -99,11 +115,11 @@ def _with_one_header(grid: Grid, kind: Kind) -> Grid:
 
 
 def _with_its_date(grid: Grid, kind: Kind) -> Grid:
-    """The one date that heads the counts becomes a column."""
+    """The one date or week that heads the counts becomes a column."""
     top = [(row, keys_in(row.cells, kind)) for row in grid.rows[:TOP_ROWS]]
     header, keys = max(top, key=lambda pair: len(pair[1]), default=(Row(0, []), set()))
-    parts = (_DATED_AS_WRITTEN.fullmatch(as_text(cell)[:100]) for cell in header.cells)
-    dated = {c: found for c, found in enumerate(parts) if found and is_date(found[2])}
+    parts = (_AS_WRITTEN.fullmatch(as_text(cell)[:100]) for cell in header.cells)
+    dated = {c: found for c, found in enumerate(parts) if found and _is_when(found[2])}
     dates = {found[2] for found in dated.values()}
     if not keys or "date" in keys or len(dates) != 1 or any(map(is_number, header.cells)):
         return grid

@@ -1,4 +1,4 @@
-"""Dates, months, and days after a release, as people write them."""
+"""Dates, weeks, months, and days after a release, as people write them."""
 
 import datetime
 import re
@@ -18,6 +18,11 @@ _SERIAL, _DAY_ZERO = re.compile(r"([3-6]\d{4})([.,]\d+)?", re.ASCII), datetime.d
 DAY_NUMBER = r"(?<![a-z])(?:day|jour|dia|dpr|dar|d|j|[a-z](?= ?\+))[ _.]?\+? ?(\d{1,3})"
 _DAYS = re.compile(
     rf"{DAY_NUMBER}|(\d{{1,3}})(?:st|nd|rd|th|er|e)? ?(?:days?|jours?|dias?|dpr|d|j)"
+)
+# A pattern for "Week 3", "2030-W12" or "S-1". A hyphen is a minus only after one letter or a space.
+WEEK = (
+    r"(?<![a-z\d])(?:(?:19|2\d)\d\d\W?)?(?:(?:week|wk|semaine|semana|sem)(?:-|[_.]? ?(?:no?\W* )?"
+    r"(?: -)?)|(?:w|se?)[ _+-]?)\d{1,3}"
 )
 _NAMED = re.compile(r"([^\W\d_]+)\.?(?:(?: de |[\W_]*)(?:\d\d){1,2})?")
 _NUMBERED = re.compile(r"(\d\d?)(?:[-/. ]\d{4})?|\d{4}[-/. ](\d\d?)", re.ASCII)
@@ -73,6 +78,15 @@ def month_of(cell: Cell) -> int | None:
         return number if 0 < (number := int(found[1] or found[2])) <= MONTHS else None
     day = (named := _NAMED.fullmatch(text)) and date(f"1 {named[1]} 2001", "day-first")
     return day.month if day else None
+
+
+def week_of(cell: Cell) -> tuple[int | None, int] | None:
+    """Its year, if it has one, and its number. That may stand alone."""
+    text = folded(undotted(as_text(cell)[:_LONGEST])).strip()
+    if not re.fullmatch(rf"-?\d{{1,3}}|{WEEK}", text, re.ASCII):
+        return None
+    *year, number = map(int, re.findall(r"(?:(?<![a-z]{2})(?<!\d)-)?\d+", text))
+    return (year[0] if year else None), number
 
 
 def day_number(cell: Cell) -> str | None:
