@@ -9,7 +9,7 @@ import numpy as np
 from sitcore import InputError
 from sitcore.importing.catches.recaptures import read_catches
 from sitcore.importing.request import Account, Options, Source
-from tests.sample_files import kml, read, sheet_of, zipped
+from tests.sample_files import kml, ods, read, sheet_of, zipped
 
 from .measure import alone, report, timed
 
@@ -71,6 +71,12 @@ def _outlines(shapes, points):
     return kml(*map(line.format, rings)).encode()
 
 
+def _ods(rows):
+    cell = "<table:table-cell><text:p>{}</text:p></table:table-cell>"
+    lines = (f"<table:table-row>{''.join(map(cell.format, r[:3]))}</table:table-row>" for r in rows)
+    return zipped({"content.xml": ods(*lines).encode()})
+
+
 def _marked(content):
     catches = read_catches(Source("a", content), (55.3, -21), Options(), Account())
     return catches.marked.sum()
@@ -118,6 +124,7 @@ def main():
     too_large = {
         "200,000 patches, CSV": (lambda: _text(_sites(200_000, 200_000)), "2,000"),
         "200,000 patches, xlsx": (lambda: sheet_of(_sites(200_000, 200_000)), "2,000"),
+        "140,000 patches, ods": (lambda: _ods(_sites(140_000, 140_000)), "2,000"),
         "200,000 patches, KML": (lambda: kml(*[point] * 200_000), "50,000"),
         "45,000 patches, KML": (lambda: kml(*[point] * 45_000), "2,000"),
         "A shapefile of six million points": (_six_million_points, "1,000,000"),

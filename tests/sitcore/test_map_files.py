@@ -237,6 +237,19 @@ def test_opendocument_cells_as_they_are_shown():
         read(ods(header, ods_row(ods_cell("A"), ods_cell(more='table:formula="of:=1"'))))
 
 
+def test_a_long_opendocument_sheet_is_read_whole_unless_its_top_is_refused():
+    def sheet(names, last):
+        rows = (ods_row(ods_cell(name), ods_cell("no")) for name in names)
+        return ods(ods_row(ods_cell("id"), ods_cell("forbidden")), *rows, last, ods_row())
+
+    refusal = ods_row(ods_cell("B"), ods_cell("yes"))
+    found = read(sheet("AB" * 6_100, refusal), repeats="visits")
+    assert [patch.id for patch in found.patches if patch.forbidden] == ["B"]
+    # The damage lies below what is parsed.
+    with pytest.raises(sitcore.InputError, match="more patches than the limit"):
+        read(sheet(map("p{}".format, range(12_200)), ods_row("<")))
+
+
 def test_an_old_workbook_keeps_its_formats_merged_cells_and_errors():
     content = (INPUTS / "formats.xls").read_bytes()
     found = read(content, sheet="good")

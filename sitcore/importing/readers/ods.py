@@ -2,34 +2,57 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from xml.etree.ElementTree import Element
 
 from ...scenario.limits import MAX_TABLE_COLUMNS
 from ...text import msg
-from ..grid import Cell, Grid, Shown
+from ..grid import SOME_ROWS, Cell, Grid, Shown
 from ..values.text import is_error
 from .archive import reading
 from .book import Book, Sheet, as_cell
+from .kinds import unsupported
+from .markup import parse_xml
+
+_SHEET, _ROW_END = "<table:table ", "</table:table-row>"
 
 
-def read_ods(document: Element, file: str) -> Book:
+def read_ods(xml: str, file: str) -> Book:
+    """The tops of its sheets are parsed first, since they may be enough to refuse it."""
+    tops = _SHEET.join(map(_top, xml.split(_SHEET)))
+    tables = cache(lambda text: _tables(parse_xml(text, file), file))
+
+    def grid(title: str, name: str, most: int) -> Grid:
+        for text in dict.fromkeys([tops, xml] if most <= SOME_ROWS else [xml]):
+            with reading(file, msg("OpenDocument spreadsheet")):
+                found = (sheet := Sheet(name)).grid(_lines(tables(text)[title], sheet), most)
+            if len(found.rows) > most:
+                break
+        return found
+
+    return Book(file, tables(tops), grid)
+
+
+def _top(sheet: str) -> str:
+    """A cut within a group of rows would leave its tag open."""
+    *rows, rest = sheet.split(_ROW_END, 0 if "row-group" in sheet else 2 * SOME_ROWS)
+    return _ROW_END.join([*rows, rest.rpartition(_ROW_END)[2]]) if rows else sheet
+
+
+def _tables(document: Element, file: str) -> dict[str, Element]:
+    if document.find("body/spreadsheet") is None:
+        raise unsupported(file, msg("OpenDocument text or locked spreadsheet"), of_maps=False)
     hidden = {
         style.get("name")
         for style in document.iter("style")
         if style.find("table-properties[@display='false']") is not None
     }
-    tables = {
+    return {
         table.get("name", ""): table
         for table in document.iterfind("body/spreadsheet/table")
         if table.get("style-name", "") not in hidden
         and any(len(cell) or cell.get("value-type") for cell in table.iter("table-cell"))
     }
-
-    def grid(title: str, name: str, most: int) -> Grid:
-        with reading(file, msg("OpenDocument spreadsheet")):
-            return (sheet := Sheet(name)).grid(_lines(tables[title], sheet), most)
-
-    return Book(file, tables, grid)
 
 
 def _lines(table: Element, sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:

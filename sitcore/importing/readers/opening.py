@@ -16,7 +16,7 @@ from .delimited import read_text
 from .geojson import read_geojson
 from .geopackage import LOG, read_geopackage
 from .gpx import read_gpx
-from .kinds import refuse_known, refuse_known_archive, unsupported, unsupported_xml
+from .kinds import refuse_known, refuse_known_archive, unsupported_xml
 from .kml import read_kml
 from .markup import declared_encoding, parse_xml
 from .ods import read_ods
@@ -116,7 +116,7 @@ def _from_xml(text: str, name: str) -> Book:
     if tag == "gpx":
         return read_gpx(parse_xml(text, name), name)
     if tag == "document" and "opendocument.spreadsheet" in start:
-        return read_ods(parse_xml(text, name), name)
+        return read_ods(text, name)
     raise unsupported_xml(tag, name)
 
 
@@ -126,10 +126,7 @@ def _from_archive(archive: Archive, options: Options) -> Book:
     if "[Content_Types].xml" in members:
         return read_xlsx(archive)
     if "content.xml" in members:
-        document = parse_xml(archive.read("content.xml").decode("utf-8-sig", "replace"), name)
-        if document.find("body/spreadsheet") is None:
-            raise unsupported(name, msg("OpenDocument text or locked spreadsheet"), of_maps=False)
-        return read_ods(document, name)
+        return read_ods(archive.read("content.xml").decode("utf-8-sig", "replace"), name)
     book, used = _from_members(archive, options)
     suffixes = (*_WORTH_UNPACKING, ".kml", ".xlsx", ".ods")
     tables = (member for member in members if member.lower().endswith(suffixes))
