@@ -20,6 +20,8 @@ from ..widgets import area, attributes, button, children, control, fold, note
 from .programme import BATCH, OWNER, paths, planner
 
 _UNASKED_UP_TO = 150
+# Below this chance the verdict's band is no longer green. The least that works has about a half.
+_POOR = 0.4
 
 
 def beside() -> list[Any]:
@@ -74,7 +76,7 @@ def range_ahead(request: Request, report: Reporter) -> Answer:
     lines = [
         html.Li(
             [chance, button(msg("Ranges"), "show-ranges")],
-            className="neutral" if found.chance >= LIKELY else None,
+            className="neutral" if found.chance >= LIKELY else "unlikely" * (found.chance < _POOR),
         ),
         html.Li([gloomy, " ", measure], className="neutral"),
     ]

@@ -206,6 +206,13 @@ def test_slow_remarks_show_their_progress_and_move_nothing(user):
     expect(user.detail).to_contain_text("Cancelled.")
 
 
+def test_a_yes_with_a_poor_chance_is_not_green(user):
+    user.open(in_a_programme(paper("triangle"), multiple=1, ranges={"competitiveness": [0.1, 1]}))
+    expect(user.answer).to_contain_text("Yes")
+    assert number(user.page.locator("#outlook li").first.inner_text()) < 40
+    expect(user.page.locator(".headline")).to_have_css("background-color", "rgb(255, 244, 209)")
+
+
 def test_a_new_area_names_the_settings_that_it_keeps(user):
     user.open(in_a_programme(paper("triangle"), capacity=30_000, price_per_million=400))
     user.menu("New", "One continuous area…")
