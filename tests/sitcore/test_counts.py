@@ -205,6 +205,10 @@ def test_the_blank_sheet_and_the_stored_tables_read_back(kind, language):
     assert [row[:3] for row in following[-2:]] == [["2030-03-27", "Far", ""]] * 2
 
 
+def test_a_patch_in_full_width_letters_is_that_patch():
+    assert visits(CLEAN.replace("Mill", "\uff2d\uff49ll")).to_json() == visits(CLEAN).to_json()
+
+
 def test_links_and_exported_plans_leave_the_records_out():
     kept = FARMS.model_copy(update={"records": FieldRecords(visits(CLEAN))})
     assert sharing.unpack(sharing.pack(kept)).to_json() == FARMS.to_json()

@@ -13,7 +13,7 @@ from ..values.text import folded, undotted
 
 def _loosely(name: str) -> str:
     """A Mac writes é as two characters, and Windows as one. Some programs write 7 as 7.0."""
-    return " ".join(unicodedata.normalize("NFC", undotted(name)).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", undotted(name)).casefold().split())
 
 
 class Names:
