@@ -205,6 +205,23 @@ def test_the_blank_sheet_and_the_stored_tables_read_back(kind, language):
     assert [row[:3] for row in following[-2:]] == [["2030-03-27", "Far", ""]] * 2
 
 
+def test_stored_counts_say_what_was_counted_only_for_their_own_traps():
+    stored, text = visits(CLEAN), "date,patch,trap,days,count\n2030-03-27,Mill,{},7,0\n"
+    assert list(visits(text.format("a"), stored).counts) == ["females"]
+    assert asked(text.format("Ovitrap 1"), stored=stored).option == "count"
+
+
+@pytest.mark.parametrize("mark", ["s/d", "HS", "n.d.", "NR"])
+def test_a_teams_own_mark_for_no_count_is_no_zero(mark):
+    found = visits(CLEAN.replace(",25", f",{mark}"), gaps="zeros")
+    assert rows(found) == rows(visits(CLEAN))[:3]
+
+
+def test_a_control_trap_needs_no_patch():
+    text = "date,zone,maille,trap,females\n2030-03-13,Traité,Mill,A,0\n2030-03-13,Témoin,,B,30\n"
+    assert visits(text).patch.tolist() == ["Mill", "control"]
+
+
 def test_a_patch_in_full_width_letters_is_that_patch():
     assert visits(CLEAN.replace("Mill", "\uff2d\uff49ll")).to_json() == visits(CLEAN).to_json()
 

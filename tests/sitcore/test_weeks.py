@@ -7,6 +7,7 @@ import pytest
 from sitcore.errors import InputError
 from sitcore.importing.catches.patches import Answers
 from sitcore.importing.catches.releases import read_releases
+from sitcore.importing.catches.visits import read_visits
 from sitcore.importing.request import Account, Options
 from tests.sitcore.test_counts import IDS, asked, rows, source, visits
 
@@ -14,7 +15,10 @@ START = datetime.date(2030, 3, 6)
 
 
 def dated(text, **given):
-    return [(date, count) for date, *_, count in rows(visits(text, start=START, **given))]
+    return [
+        (date, count)
+        for date, *_, count in rows(visits(text, start=START, count="females", **given))
+    ]
 
 
 @pytest.mark.parametrize(
@@ -26,6 +30,7 @@ def dated(text, **given):
         "sitio,trampa,hembras semana-01,hembras semana-02\nMill,A,12,0\n",
         "Trap counts\n\nPatch,Trap,Week no.,Females\nMill,A,1,12\nMill,A,2.0,0\n",
         ",,Week 1,,Week 2,\npatch,trap,Females,Males,Females,Males\nMill,A,12,3,0,4\n",
+        ",,,Week\npatch,Trap,Note,1,2,Total\nMill,A,,12,0,12\n",
         "patch,trap,date,females\nMill,A,W1,12\nMill,A,W2,0\n",
     ],
 )
@@ -56,6 +61,14 @@ def test_weeks_before_the_first_release_are_the_baseline():
         ("2030-03-05", 8),
         ("2030-03-12", 0),
     ]
+    text = "patch,trap,Week -1,Week 1\nMill,A,8,0\n"
+    assert dated(text, weeks="programme") == [("2030-03-05", 8), ("2030-03-12", 0)]
+
+
+def test_columns_of_counts_without_a_week_are_not_dropped_in_silence():
+    text, account = "patch,Baseline 1,Area m2,Week 1,Week 2,Total\nMill,9,50,8,0,17\n", Account()
+    read_visits(source(text), IDS, Options(weeks="2030"), account, Answers(count="females"))
+    assert 'no day, date or week is found in "Baseline 1", so' in account.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +94,7 @@ def test_dates_go_before_weeks_and_other_figures_are_no_weeks():
 def test_one_week_alone_and_weeks_with_their_dates():
     assert dated("patch,trap,Females week 2\nMill,A,3\n", weeks="programme") == [("2030-03-19", 3)]
     text = "patch,trap,Week 1 (2030-03-14),Week 2 (2030-03-21)\nMill,A,12,0\n"
-    assert dated(text, count="females") == [("2030-03-14", 12), ("2030-03-21", 0)]
+    assert dated(text) == [("2030-03-14", 12), ("2030-03-21", 0)]
 
 
 def test_a_weeks_release_is_on_its_first_day():

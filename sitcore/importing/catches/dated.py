@@ -50,7 +50,7 @@ _HATCHED = "hatched eclos eclosionados"
 _PLACES = (
     "site place location locality orchard village farm plot field parcel block cell island islet "
     "parcelle verger lieu localite ilot parcela huerto huerta finca predio sitio lote lugar "
-    "localidad"
+    "localidad cellule maille celda cuadricula"
 )
 _NAMING = "id name code no number nom numero nombre codigo nom_du nom_de_la nombre_de_la nombre_del"
 _WHERE = {"patch": f"{_PLACES} {_paired(f'patch {_PLACES}', _NAMING)}"}

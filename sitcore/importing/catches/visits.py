@@ -1,5 +1,6 @@
 """A programme's trap visits: a row for each, or a column for each date."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -22,6 +23,8 @@ from .rounds import with_days, with_gaps
 QUESTIONS = (*OF_CATCHES, *OF_ANY_TABLE)
 # What a bare count may be.
 KINDS = {kind: name for kind, name in COUNTS.items() if kind != "hatched"}
+# Beside NA: no data, not recorded, not checked, or out of service.
+_NO_COUNT = re.compile(r"(?i)([sn]\W?d|n\W?[arc]|h\W?s)\.?")
 _SORTS = {"sex", "sexe", "sexo", "species", "espece", "especie"}
 
 
@@ -46,6 +49,9 @@ def read_visits(
             doubt = msg("no column is taken as the patch or the trap. Which is it?")
             raise records.question("columns", doubt, example="2=patch")
         untreated = marked_untreated(records)
+    for column in (records.columns[kind] for kind in filter(records.has, COUNTS)):
+        if gaps := set(filter(_NO_COUNT.fullmatch, set(column.texts()))):
+            column.rewrite("NA" if cell in gaps else cell for cell in column.cells())
     counts = {kind: records.figures(kind, whole=True) for kind in filter(records.has, COUNTS)}
     counts = {kind: own for kind, own in counts.items() if not np.isnan(own).all()}
     if not counts:
@@ -98,15 +104,21 @@ def _settle_counts(records: Records, answers: Answers, stored: Visits | None) ->
     if UNSAID not in columns:
         dated.take_the_count(records, UNSAID)
     choices = {kind: name for kind, name in KINDS.items() if kind not in columns}
-    before = list(stored.counts) if stored else []
+    before = _counted_before(records, stored) if stored else []
     kind = answers.count or (before[0] if len(before) == 1 else "")
-    about = {"column": columns[UNSAID].label}
     if kind not in choices:
-        raise records.question("count", msg("what does {column} count?", **about), choices=choices)
+        raise records.question("count", msg("what was counted?"), choices=choices)
     if not answers.count:
-        said = msg("{column} is taken as the stored counts are: {name}.", name=KINDS[kind], **about)
-        records.warn(said)
+        records.warn(msg("its counts are taken as those traps' were: {name}.", name=KINDS[kind]))
     columns[kind] = columns.pop(UNSAID)
+
+
+def _counted_before(records: Records, stored: Visits) -> list[str]:
+    """The kinds of count that its traps have given. Other traps may be for eggs."""
+    traps = Names(list(set(stored.trap) - {""}))
+    known = set(map(traps.find, set(names_in(records, "trap"))))
+    own = np.array([trap in known for trap in stored.trap])
+    return [kind for kind, counts in stored.counts.items() if not np.isnan(counts[own]).all()]
 
 
 def _whereabouts(
@@ -131,7 +143,10 @@ def _whereabouts(
     if key == "patch" and "" in places:
         # A trap's patch may be written once, in its first row or in an earlier table.
         known = homes | _only(traps, places)
-        places = [place or known.get(trap, "") for place, trap in zip(places, traps, strict=True)]
+        places = [
+            place or known.get(trap, CONTROL if outside else "")
+            for place, trap, outside in zip(places, traps, untreated, strict=True)
+        ]
     named = np.array(places, object)
     lacking = msg("the patch is missing.") if key == "patch" else msg("the trap has no name.")
     records.refuse(counted & (named == ""), key, lacking)

@@ -8,7 +8,8 @@ from ...text import msg, shown
 from ..tables.headings import words
 from ..tables.records import Records
 from ..tables.table import Column
-from ..values.dates import week_of
+from ..values.dates import is_date, week_of
+from ..values.numbers import is_number
 from ..values.text import is_blank, undotted
 
 _OF_THE_PROGRAMME = "programme"
@@ -57,9 +58,9 @@ def _of_weeks(records: Records) -> Column | None:
     """Bare numbers count only under such a heading, or where the user says that they are dates."""
     dated = records.columns.get("date")
     for column in [dated] if dated else [c for c in records.free if names_weeks(c.name)]:
-        cells = column.sample()
         told = column.settled or names_weeks(column.name)
-        if cells and week_of(cells[0]) and (told or not str(cells[0]).isdigit()):
+        cells = [cell for cell in column.sample() if told or not is_number(cell)]
+        if any(map(week_of, cells)) and not any(map(is_date, cells)):
             return column
     return None
 
@@ -74,7 +75,9 @@ def _first_days(records: Records, column: Column, weeks: Weeks) -> list[datetime
     numbers, stated = [number for _, number in weeks], [year for year, _ in weeks]
     ways: dict[str, list[datetime.date]] = {}
     if start:
-        ways[_OF_THE_PROGRAMME] = [start + datetime.timedelta(weeks=n - 1) for n in numbers]
+        # Without a week 0, week −1 comes right before week 1.
+        before = (n - (n > 0 or 0 in numbers) for n in numbers)
+        ways[_OF_THE_PROGRAMME] = [start + datetime.timedelta(weeks=n) for n in before]
     if 1 <= min(numbers) <= max(numbers) <= 53:
         now = (start or datetime.date.today()).year
         offered = [now - 1, now, now + 1, _year(answer)]
@@ -91,7 +94,7 @@ def _first_days(records: Records, column: Column, weeks: Weeks) -> list[datetime
     choices = {
         way: msg("The programme's: week {first} starts on {date}", date=days[0], **about)
         if way == _OF_THE_PROGRAMME
-        else msg("The calendar's: week {first} starts on {date}", date=days[0], **about)
+        else msg("Those of {year}: week {first} starts on {date}", year=way, date=days[0], **about)
         for way, days in ways.items()
     }
     raise records.question("weeks", doubt, undated, choices=choices)

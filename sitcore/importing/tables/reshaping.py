@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise, product
 
 from ...scenario.limits import MAX_TABLE_ROWS
 from ...scenario.season import MONTHS
-from ...text import msg
+from ...text import listed, msg, shown
 from ..grid import TOP_ROWS, Cell, Grid, Row, too_large
 from ..request import Account
 from ..values.dates import DAY_NUMBER, WEEK, is_date, month_of, week_of
@@ -23,6 +23,7 @@ _WEEKLY = re.compile(rf"(.*?)\W*({WEEK})(?:[\W_]+(.*?)\W*)?")
 _DATE = r"\d{1,4}[-/. ]\w+[-/. ]\d{2,4}"
 _DATED = re.compile(rf"(.*?)\W*({_DATE})(?:[\W_]+(.*?)\W*)?")
 _AS_WRITTEN = re.compile(rf"(.*?)\W*({_DATE}|{WEEK})(?:[ T]00:00:00)?\W*(.*)", re.IGNORECASE)
+_OF_A_VISIT = re.compile(r"(?<![a-z\d])\d\d?$|^(baseline|before|avant|antes|linea base|pre\b)")
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -89,18 +90,32 @@ def with_a_row_a_visit(grid: Grid, kind: Kind, account: Account) -> Grid:
             caught = (row[columns[key]] if key in columns else "" for key in used)
             rows.append(Row(row.number, [*(row[c] for c in kept), visit, *caught]))
         said = msg(
-            "each day has its own column, taken as {key} unless it says otherwise.",
+            "each visit has its own column, taken as {key} unless it says otherwise.",
             key=kind.measures[counts[0]].label,
         )
         account.note(said, grid.name)
+        undated = (as_text(header[c]) for c in kept if not keys[c])
+        if left := listed([shown(name) for name in undated if _OF_A_VISIT.search(folded(name))]):
+            doubt = msg(
+                "no day, date or week is found in {names}, so those counts are left out. Head them "
+                "as the others are: the week before the first is -1.",
+                names=left,
+            )
+            account.warn(doubt, grid.name)
         return _headed(grid, header.number, [*(header[c] for c in kept), when, *used], rows)
     return grid
 
 
 def _with_one_header(grid: Grid, kind: Kind) -> Grid:
-    """A date or a week above "Males" and "Females" goes into both."""
+    """A date or a week above "Males" and "Females" goes into both, as "Week" does into 1, 2."""
     for top, (upper, lower) in enumerate(pairwise(grid.rows[:TOP_ROWS])):
         keys = [key_of(cell, kind) for cell in lower.cells]
+        weeks = [c for c, cell in enumerate(upper.cells) if week_of(f"{cell} 1")]
+        numbers = lower.cells[weeks[0] :] if weeks and upper.filled == 1 else []
+        if any(keys) and sum(map(bool, map(week_of, numbers))) > 1:
+            named = (f"week {as_text(cell)}" if is_number(cell) else cell for cell in numbers)
+            cells = [*lower.cells[: weeks[0]], *named]
+            return _headed(grid, lower.number, cells, grid.rows[top + 2 :])
         own = [column for column, key in enumerate(keys) if key in kind.counts]
         if own and _WHEN.isdisjoint(keys) and _is_when(upper[own[0]]):
             texts = (as_text(upper[column]) for column in range(len(keys)))
