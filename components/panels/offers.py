@@ -112,5 +112,9 @@ def for_a_season(found: Programme, scenario: Scenario) -> Iterator[html.Button]:
     yield from for_refusal(found)
 
 
+def to_phases() -> html.Button:
+    return _set(msg("Let the batch change every four weeks"), f"{OWNER}.phase_days", 28)
+
+
 def to_round() -> html.Button:
     return _set(msg("Round the batches"), f"{OWNER}.round_batches", True)

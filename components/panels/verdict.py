@@ -108,6 +108,7 @@ def programme(request: Request, report: Reporter) -> Answer:
     ways_on = list(offers.for_verdict(found, plans.settings))
     if found.batch_total and not (found.own_rates or plans.settings.round_batches):
         ways_on.append(offers.to_round())
+    could_change = scenario.season and found.target and not (found.phases or found.own_rates)
     return {
         "solved": kept(programme=found),
         "data": data,
@@ -116,7 +117,7 @@ def programme(request: Request, report: Reporter) -> Answer:
             verdict=stated(scenario, found, *ways_on, cost=_cost(found)),
             caveats=_listed(caveats(scenario, model, found), found, Doubts()),
             programme_offers=list(offers.for_a_season(found, scenario)) if scenario.season else [],
-            months=by_month(found),
+            months=[by_month(found), row(offers.to_phases()) if could_change else None],
             programme_facts=facts(summary.programme_facts(found)),
             tiny_sites=None,
             refusals=None,

@@ -1,5 +1,6 @@
 """The What if tab: other multiples, other values of the parameters, and other scenarios."""
 
+import datetime
 from dataclasses import replace
 from typing import Any
 
@@ -170,7 +171,12 @@ def how_hard_to_push(request: Request, report: Reporter) -> Answer:
 @task("starts", sends=BATCH, after=_SOLVED)
 def when_to_start(request: Request, report: Reporter) -> Answer:
     plans = planner(request, request.scenario(), report)
-    found, offer = plans.starts(), None
+    today = datetime.date.today()
+    # One that has begun is being looked back on.
+    ahead = (plans.settings.first_day or today) >= today
+    found, offer = plans.starts(today if ahead else None), None
+    if ahead and not found.best:
+        offer = row(html.Span(msg("Days that have passed are not tried. A later goal may work.")))
     if found.best and found.best != plans.settings.first_day:
         label = msg("Start on {date}", date=found.best)
         offer = row(button(label, "start-on", found.best.isoformat(), primary=True))

@@ -1,5 +1,6 @@
 """Puts a programme together with the analyses around it."""
 
+import datetime
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -167,8 +168,9 @@ class Planner:
             return None
         return trade_off(self._least, self.settings, self._progress)
 
-    def starts(self) -> Starts:
-        return best_start(self.model.replace(timetable=None), self.settings, self._progress)
+    def starts(self, not_before: datetime.date | None = None) -> Starts:
+        model = self.model.replace(timetable=None)
+        return best_start(model, self.settings, self._progress, not_before)
 
     def factory(self) -> FactoryReach:
         return factory_reach(self.model, self.settings, self._progress)

@@ -31,12 +31,15 @@ _PLANNED, _PLANNED_IN_PHASES, _TOO_LATE = 9, 4, 5
 
 
 def best_start(
-    model: Model, settings: ProgrammeSettings, progress: Progress = no_progress
+    model: Model,
+    settings: ProgrammeSettings,
+    progress: Progress = no_progress,
+    not_before: datetime.date | None = None,
 ) -> Starts:
     """For the model with no timetable. A start is given as its days after the present one."""
     if not settings.first_day:
         raise InputError(msg("To compare starts, give the date of the first release."))
-    scan = _Scan(model, settings)
+    scan = _Scan(model, settings, not_before or datetime.date.min)
     shifts, late, last = scan.for_a_target() if model.target else (scan.for_elimination(), [], None)
     options: dict[int, Start] = {}
     for done, shift in enumerate(shifts):
@@ -63,7 +66,7 @@ def best_start(
 
 
 class _Scan:
-    def __init__(self, model: Model, settings: ProgrammeSettings) -> None:
+    def __init__(self, model: Model, settings: ProgrammeSettings, earliest: datetime.date) -> None:
         assert settings.first_day
         self._model, self._first = model, settings.first_day
         self._settings = settings.changed(use_own_rates=False, sites=None)
@@ -74,7 +77,7 @@ class _Scan:
         self._near: Floats | None = None
         self.deadline = None if model.target else settings.deadline
         self._count = _PLANNED_IN_PHASES if self._settings.in_phases else _PLANNED
-        self.possible = list(self._possible())
+        self.possible = [shift for shift in self._possible() if self.date(shift) >= earliest]
 
     def date(self, shift: int) -> datetime.date:
         return self._first + datetime.timedelta(shift)

@@ -150,7 +150,11 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
             same = msg(
                 "Within your caps and factory, more males would no longer change the outcome."
             )
-            return [same, _within_reach(found.likely_target)]
+            left = msg(
+                "What may still help is a later or lower goal, more output, or fitter males. Check "
+                "too that the releases reach the traps."
+            )
+            return [same, _within_reach(found.likely_target), left]
         return [msg("In the model, the releases as planned already make the goal likely.")]
     orders = msg(
         "From {date}, release {weekly:,.0f} a week in place of {before:,.0f}: {more} more males in "
@@ -170,6 +174,8 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
             least=sum(new.batch.values()),
             more=quantities.rounded(new.more_in_all),
         )
+        busiest = msg("The busiest week then takes {weekly:,.0f}.", weekly=new.weekly_total)
+        orders = joined([orders, busiest])
     unsure = msg("That is still under the {chance:.0%} that we call likely.", chance=LIKELY)
     short = new.limit and joined([unsure, _LIMITS[new.limit], _within_reach(new.likely_target)])
     if new.enough and new.chance < LIKELY:

@@ -52,7 +52,8 @@ def test_from_monthly_catches_to_a_start_phases_and_the_handout(user):
     expect(user.answer).to_have_text("Yes: 80% fewer from 15 July 2030 to 15 October 2030")
     assert "Untreated" in [line["name"] for line in user.traces("course")]
 
-    user.type("Change the batch every", 28)
+    user.unfold("Month by month")
+    user.click("Let the batch change every four weeks")
     expect(user.headline).to_contain_text("The batch changes every 28 days, which saves")
     found = sitcore.programme(user.saved())
     assert (found.season[9], found.start_date) == (0.45, best)
@@ -122,6 +123,7 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
     expect(user.handout()).to_contain_text("By the traps on 24 June 2030: On track.")
     assert pages_of(user, report, tmp_path) == 1
     expect(user.page.locator("body")).to_contain_text("Progress on 24 June 2030.")
+    expect(user.page.locator("body")).to_contain_text("males a week at most")
 
 
 @pytest.mark.slow

@@ -1,6 +1,7 @@
 """Every task, given what no page would send."""
 
 import base64
+import datetime
 import json
 
 import pytest
@@ -180,6 +181,18 @@ def test_no_handout_or_download_solves_again_what_the_page_has(goal, monkeypatch
     assert "Gloomy case" in perform("handout", request)["result"]["data"]["html"]
     assert [perform("export", request | one)["result"] for one in wanted] == afresh
     assert "failed on this" in perform("handout", request | {"solved": {}})["error"]
+
+
+def test_no_start_that_has_passed_is_offered_for_a_programme_yet_to_begin():
+    def tried(days):
+        start = datetime.date.today() + datetime.timedelta(days)
+        found = SEASONAL | {"season": [1] * 11 + [0.5], "target": {"suppress": 0.5, "by": 120}}
+        found["programme"] = {"every": 7, "start": start.isoformat()}
+        traces = perform("starts", {"scenario": found})["result"]["figures"]["starts"]["data"]
+        return datetime.date.fromisoformat(min(traces[0]["x"]))
+
+    assert tried(10) == datetime.date.today()
+    assert tried(-10) < datetime.date.today() - datetime.timedelta(10)
 
 
 def test_a_fault_of_ours_is_shown_and_logged_without_the_users_data(monkeypatch, caplog):

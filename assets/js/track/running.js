@@ -34,8 +34,9 @@ watchWork(
   ({ id, scenario }, { carried }) => {
     if (!carried) return;
     const [before, { programme }] = [running, carried];
-    // Other work, or a step back or forth, is no edit.
-    const now = { history: `${id} ${state.travels}`, batches: batchesOf(programme) };
+    // Other work, a step back or forth, or a new plan from today on, is no such edit.
+    const revised = scenario.programme?.revisions?.length;
+    const now = { history: `${id} ${state.travels} ${revised}`, batches: batchesOf(programme) };
     const planned = hasCatches(scenario) && !usesOwnRates(scenario);
     running = planned && programme.release_count ? { ...now, every: programme.every } : null;
     if (!planned || before?.history !== now.history) return;

@@ -39,7 +39,10 @@ def build_progress(scenario: Scenario, request: Request, report: Reporter) -> di
                 "The goal is {share} fewer wild insects from {date} to {last}.", last=last, **told
             )
     land = msg("It protects {area:,g} hectares.", area=round(hectares, 1)) if hectares > 0 else ""
-    setting = [aim, verdict(programme).orders, land, insect_named(scenario)]
+    said = verdict(programme)
+    amounts = joined([joined(figure) for figure in said.figures], ", ")
+    amounts = amounts and msg("As planned: {figures}.", figures=amounts)
+    setting = [aim, said.orders, amounts, land, insect_named(scenario)]
     shown = next((name for name in ("suppression", "catch") if name in found.series), None)
     charts = {
         summary.INDICATORS[shown or "catch"]: indicator_figure(
