@@ -51,8 +51,9 @@ export function suitingDates(season, today, start) {
   const lean = MONTHS.find((m) => room(m) === least && room(m + 1) > least) ?? 0;
   const first = start ? -1 : least ? lean : lean + 1;
   const high = (/** @type {number} */ ahead) => room(ahead) >= 0.5 * most;
-  // Sterile males only stop births, so they need some time before the window.
-  const soonest = first + (start ? 2 : 3);
+  // Sterile males only stop births, so they need some time before the window: more if the insects
+  // breed all year.
+  const soonest = first + (start ? 2 : least ? 4 : 3);
   const from = soonest + (MONTHS.find((m) => high(soonest + m)) ?? 0);
   const months = MONTHS.find((m) => !high(from + m)) ?? 3;
   // The population lags its room by some weeks.
