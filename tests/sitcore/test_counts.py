@@ -244,6 +244,7 @@ def test_links_and_exported_plans_leave_the_records_out():
         ("site,date,lon,lat,catch\nA,2030-03-13,55.1,-21.2,4\n", None),
         ("Trap,Week 1,Week 2\nA,1,2\n", "catches"),
         ("Semaine,Piège,Femelles\n1,A,2\n", "catches"),
+        ("Trap,Week 15\nA,1\n", "catches"),
         ("site,S1,S2\nS1,0,0.1\nS2,0.2,0\n", None),
         ("site,catch,visits per week\nA,4,2\n", None),
         ("site,date,consent\nA,2030-03-13,yes\n", None),

@@ -12,7 +12,7 @@ from ..grid import SOME_ROWS, TOP_ROWS
 from ..request import Account, Options, Role, Source
 from ..tables.headings import keys_in
 from ..tables.kinds import PATCHES
-from ..tables.reshaping import with_a_row_a_visit
+from ..tables.reshaping import with_a_row_a_count
 from ..tables.sources import Opened, source_at
 from ..values.text import as_text, folded
 from .dated import RELEASES, VISITS
@@ -43,7 +43,7 @@ def dated_role(source: Source) -> Role | None:
     """ "catches" or "releases" for a table of dated counts that describes no patch."""
     try:
         grid = Opened(source, Options(), Account()).grid(VISITS, most=SOME_ROWS)
-        grid = with_a_row_a_visit(grid, VISITS, Account())
+        grid = with_a_row_a_count(grid, VISITS, Account())
     except InputError:
         return None
     for row in () if grid.of_features else grid.rows[:TOP_ROWS]:

@@ -31,7 +31,7 @@ def with_a_row_a_count(grid: Grid, kind: Kind, account: Account) -> Grid:
     """From whichever of the layouts below it has."""
     if "month" in kind.keys and (monthly := _by_month(grid, kind, account)):
         return monthly
-    grid = with_a_row_a_visit(_with_one_header(grid, kind), kind, account)
+    grid = _with_a_row_a_visit(_with_one_header(grid, kind), kind, account)
     return _with_its_date(grid, kind) if _of_a_programme(kind) else grid
 
 
@@ -61,7 +61,7 @@ def _is_when(cell: Cell) -> bool:
     return is_date(cell) or bool(week_of(cell) and len(as_text(cell)) > 4)
 
 
-def with_a_row_a_visit(grid: Grid, kind: Kind, account: Account) -> Grid:
+def _with_a_row_a_visit(grid: Grid, kind: Kind, account: Account) -> Grid:
     """Columns such as "Day 1", "Wild J+1", "Week 3" or a date become rows."""
     counts = kind.counts
     for top, header in enumerate(grid.rows[:TOP_ROWS]):
