@@ -12,6 +12,7 @@ from tests.browser.test_results import TABS
 from tests.networks import paper
 
 
+@pytest.mark.slow
 def test_a_picked_language_wins_and_no_work_is_lost(visit):
     user = visit(locale="en-GB")
     user.tool("Forbid")

@@ -70,6 +70,7 @@ def test_a_heavy_load_is_capped_tiny_sites_dropped_and_batches_rounded(user):
     expect(user.answer).to_contain_text("Yes: elimination")
 
 
+@pytest.mark.slow
 def test_a_buffer_widens_outwards_and_the_programme_replays_on_filled_cells(user):
     user.open(cells(buffer=0))
     expect(user.answer).to_have_text("No: the target is out of reach")
@@ -108,6 +109,7 @@ def test_a_buffer_widens_outwards_and_the_programme_replays_on_filled_cells(user
     assert on_the_map(user) == sites
 
 
+@pytest.mark.slow
 def test_guesses_are_offered_and_are_yours_only_once_you_give_them(user):
     table = "name,x,y,hectares,trap catch\nA,0,0,1,1\nB,300,0,1,3\nC,0,300,2,6\n"
     user.upload(("catches.csv", table.encode()))
@@ -149,6 +151,7 @@ def test_islands_are_asked_about_and_hosts_around_rule_elimination_out(user):
     assert user.saved().surroundings == 0.2
 
 
+@pytest.mark.slow
 def test_the_handout_and_the_downloads_send_back_what_is_solved(user):
     """tests/components/test_tasks.py shows that a task then solves none of it again."""
     user.open(paper("triangle", release="2"))
@@ -213,6 +216,7 @@ def test_a_yes_with_a_poor_chance_is_not_green(user):
     expect(user.page.locator(".headline")).to_have_css("background-color", "rgb(255, 244, 209)")
 
 
+@pytest.mark.slow
 def test_a_new_area_names_the_settings_that_it_keeps(user):
     user.open(in_a_programme(paper("triangle"), capacity=30_000, price_per_million=400))
     user.menu("New", "One continuous area…")
@@ -222,6 +226,7 @@ def test_a_new_area_names_the_settings_that_it_keeps(user):
     expect(user.page.locator("#continuous-status")).to_contain_text(kept)
 
 
+@pytest.mark.slow
 def test_a_tall_headline_leaves_no_empty_band_behind(user):
     user.start_programme()
     user.settle()
@@ -235,6 +240,7 @@ def test_a_tall_headline_leaves_no_empty_band_behind(user):
     assert band.bounding_box()["height"] < 400
 
 
+@pytest.mark.slow
 def test_a_field_stays_under_the_pointer_as_the_headline_grows(user):
     user.start_programme()
     user.settle()

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from sitcore.formats import sharing
@@ -134,6 +135,7 @@ def test_numbered_weeks_count_from_a_start_that_is_given_beside_them(user):
     assert user.saved().records.catches.to_json()["date"] == ["2030-03-10", "2030-03-17"]
 
 
+@pytest.mark.slow
 def test_from_monthly_catches_to_a_season(user):
     user.open(FARMS)
     user.click("Season…")

@@ -61,6 +61,7 @@ def district() -> Scenario:
 
 
 @pytest.mark.parametrize("land", [orchards, district])
+@pytest.mark.slow
 def test_the_largest_release_is_labelled_and_no_labels_touch(user: User, land):
     user.open(land())
     user.weekly()
@@ -75,6 +76,7 @@ def test_the_largest_release_is_labelled_and_no_labels_touch(user: User, land):
         assert touching(lines) == []
 
 
+@pytest.mark.slow
 def test_each_grower_gets_a_cost(user: User):
     land = changed(paper("triangle"), {"area": 2}, patches={"2": {"forbidden": True}})
     user.open(in_a_programme(land, multiple=2, price_per_million=500, currency="EUR"))
@@ -109,6 +111,7 @@ def test_each_grower_gets_a_cost(user: User):
     expect(user.page.locator("#site-bills-facts")).to_contain_text("EUR in all")
 
 
+@pytest.mark.slow
 def test_a_handout_from_the_daily_plan_says_that_it_plans_a_programme(user: User):
     user.menu("Export", "Handout…")
     expect(user.sheet()).to_contain_text("The figures include a safety factor of 2.")
@@ -123,6 +126,7 @@ def test_a_handout_from_the_daily_plan_says_that_it_plans_a_programme(user: User
     expect(user.page.locator("#handout-switch")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_the_verdict_names_the_insect_and_offers_the_spare_males(user: User):
     user.open(in_a_programme(paper("triangle"), multiple=1, capacity=50_000, round_batches=True))
     expect(user.headline).to_contain_text("Insect: Oriental fruit fly.")
@@ -169,6 +173,7 @@ def test_the_duration_plot_stays_whole_under_its_options_and_gives_units(user: U
     expect(hover).to_contain_text(" days")
 
 
+@pytest.mark.slow
 def test_undo_stays_under_the_pointer(user: User):
     user.start_programme()
     before = user.button("Undo").bounding_box()
@@ -177,6 +182,7 @@ def test_undo_stays_under_the_pointer(user: User):
     assert user.button("Undo").bounding_box() == before
 
 
+@pytest.mark.slow
 def test_a_guessed_population_without_areas_leads_to_the_field_that_holds_it(user: User):
     user.start_programme()
     expect(user.detail).to_contain_text("its carrying capacity, is still a guess")

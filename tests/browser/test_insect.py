@@ -10,6 +10,7 @@ from tests.networks import paper
 from tests.sample_files import recaptures
 
 
+@pytest.mark.slow
 def test_a_preset_and_the_other_life_cycle(user):
     user.menu("New", "Three patches, all linked")
     user.reads("1,077")
@@ -52,6 +53,7 @@ def test_a_preset_and_the_other_life_cycle(user):
     user.reads(total)
 
 
+@pytest.mark.slow
 def test_estimates_change_nothing_until_they_are_accepted(user):
     user.open(paper("triangle"))
     user.unfold("More values")

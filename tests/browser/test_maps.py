@@ -45,6 +45,7 @@ def tiles():
         server.shutdown()
 
 
+@pytest.mark.slow
 def test_a_shapefile_is_drawn_over_a_base_map_once_the_user_asks(browser, tiles):
     with serving(
         SIT_TILE_URL=tiles.url + "{z}/{x}/{y}.png", SIT_TILE_CREDIT="<b>Ours</b>"

@@ -42,6 +42,7 @@ def test_colouring_and_what_limits_the_plan(user):
     expect(user.page.locator("#legend")).to_contain_text("Hardest to control")
 
 
+@pytest.mark.slow
 def test_my_own_numbers_become_the_programme(user):
     user.open(paper("triangle", release="2"))
     user.start_programme()
@@ -106,6 +107,7 @@ def test_traps_against_no_traps_at_the_same_rates(user):
     ]
 
 
+@pytest.mark.slow
 def test_best_sites_are_shown_and_applied(user):
     allowed = sitcore.solve(paper("hub7", forbidden="5 6")).daily_total
     user.tab("Plan")

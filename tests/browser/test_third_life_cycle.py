@@ -17,6 +17,7 @@ def with_the_toy(tmp_path):
         yield server.url
 
 
+@pytest.mark.slow
 def test_it_is_chosen_edited_saved_and_opened(with_the_toy, visit):
     def answers_for(offspring):
         """Three equal patches, each with the closed form's need."""

@@ -20,6 +20,7 @@ PIXELS = """async (image) => {
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="a second loopback address needs Linux")
+@pytest.mark.slow
 def test_a_room_gets_its_address_and_a_code_that_opens_the_scenario(visit):
     port = free_port()
     url = f"http://127.0.0.2:{port}/"

@@ -140,6 +140,7 @@ def test_the_lesson_on_tracking_says_what_the_page_shows(user):
     expect(user.page.locator("#track-verdict")).to_contain_text("On track")
 
 
+@pytest.mark.slow
 def test_a_season_that_is_taken_while_it_is_fitted_is_the_fitted_one(user):
     user.open(changed(VILLAGES, records=None))
     user.click("Season…")
