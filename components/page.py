@@ -122,6 +122,7 @@ def _layout(room: str) -> html.Div:
             field_data.dialog_layout(),
             season.dialog_layout(),
             counts.dialog_layout(),
+            counts.stored_layout(),
             help.dialog_layout(),
             html.Div(id="notices", role="status"),
             html.Div(stores(), hidden=True),

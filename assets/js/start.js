@@ -38,6 +38,7 @@ import "./insect/form.js";
 import "./tables.js";
 import "./templates.js";
 import "./track/counts.js";
+import "./track/rows.js";
 import "./track/running.js";
 import "./track/stored.js";
 import "./values/guesses.js";

@@ -111,6 +111,7 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
     assert user.saved().programme.revisions is None
     user.click("Adopt the new plan")
     expect(verdict).to_contain_text("On track")
+    assert "changed the planned releases" not in user.notice.inner_text()
     after = sitcore.programme(user.saved()).schedule
     assert after[:17] == before[:17]
     assert after[17].batch["A"] > 2 * before[17].batch["A"]

@@ -26,6 +26,15 @@ export function withTable(scenario, name, table) {
   return kept.length ? { ...next, records: Object.fromEntries(kept) } : next;
 }
 
+/** @type {(scenario: Json, name: string, stays: (row: number) => boolean) => Json} */
+export function withRowsKept(scenario, name, stays) {
+  const columns = Object.entries(scenario.records[name]).map(([key, column]) => [
+    key,
+    /** @type {unknown[]} */ (column).filter((_, row) => stays(row)),
+  ]);
+  return withTable(scenario, name, Object.fromEntries(columns));
+}
+
 /** @param {Json} scenario */
 export const rowCount = ({ records }) =>
   (records?.catches?.date.length ?? 0) + (records?.releases?.date.length ?? 0);
@@ -44,17 +53,14 @@ export function withRowsRenamed(scenario, becomes) {
     if (patch.every((id, row) => id === before[row])) continue;
     if (name === "catches" && patch.some((id, row) => id === CONTROL && id !== before[row]))
       throw new Error(msg("In the counts, “control” stands for untreated land. Use another name."));
-    const columns = Object.entries({ ...table, patch }).map(([key, column]) => [
-      key,
-      /** @type {unknown[]} */ (column).filter((_, row) => patch[row] !== undefined),
-    ]);
-    next = withTable(next, name, Object.fromEntries(columns));
+    const renamed = withTable(next, name, { ...table, patch });
+    next = withRowsKept(renamed, name, (row) => patch[row] !== undefined);
   }
   return next;
 }
 
 /** @param {string[]} dates */
-function span(dates) {
+export function span(dates) {
   const first = dates.reduce((one, other) => (other < one ? other : one));
   const last = dates.reduce((one, other) => (other > one ? other : one));
   const language = locale === "en" ? "en-GB" : locale;

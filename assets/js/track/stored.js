@@ -1,12 +1,10 @@
-// What the scenario keeps of counts and releases: its summary, downloads and clearing.
+// What the scenario keeps of counts and releases: its summary and downloads.
 
-import { act, action, notify } from "../dom.js";
-import { setScenario } from "../edits.js";
+import { action } from "../dom.js";
 import { fileName } from "../files.js";
 import { errand } from "../tasks.js";
-import { msg } from "../language/text.js";
 import { currentWork, element, watchWork } from "../scenario/work.js";
-import { summary, withTable } from "./records.js";
+import { summary } from "./records.js";
 
 watchWork(
   ({ scenario }) => [scenario.records],
@@ -21,11 +19,4 @@ watchWork(
 action("download-records", (/** @type {{ table: string, as: string }} */ wanted) => {
   const records = { [wanted.table]: currentWork().scenario.records[wanted.table] };
   errand("stored-counts", { ...wanted, records, name: fileName(wanted.table, wanted.as) });
-});
-
-action("clear-records", (/** @type {string} */ table) => {
-  setScenario(withTable(currentWork().scenario, table));
-  const told =
-    table === "catches" ? msg("The counts are cleared.") : msg("The releases made are cleared.");
-  notify(told, { offer: /** @type {any} */ ({ label: msg("Undo"), run: () => act("undo") }) });
 });

@@ -25,7 +25,7 @@ from sitcore.tracking.merging import merged_releases, merged_visits
 from ...tasks.request import Request
 from ...tasks.solved import held
 from ...tasks.task import Answer, Reporter, download, task
-from ...widgets import attributes, button, dialog, menu, note, row
+from ...widgets import as_attribute, attributes, button, dialog, menu, note, row
 from ..importer import source
 from ..reading import options, reading
 
@@ -39,7 +39,7 @@ _PERIODS = {
 
 
 def layout() -> html.Div:
-    def kept(table: str, what: str, clear: str) -> html.Div:
+    def kept(table: str, what: str, see: str) -> html.Div:
         files = [
             button(
                 msg("{what} as {kind}", what=what, kind=name),
@@ -48,12 +48,12 @@ def layout() -> html.Div:
             )
             for kind, name in _FILES.items()
         ]
-        return html.Div([*files, button(clear, "clear-records", table)], id=f"stored-{table}")
+        return html.Div([button(see, "stored-rows", table), *files], id=f"stored-{table}")
 
     stored = menu(
         msg("Stored"),
-        kept("catches", msg("Counts"), msg("Clear the counts")),
-        kept("releases", msg("Releases made"), msg("Clear the releases made")),
+        kept("catches", msg("Counts"), msg("See or remove counts…")),
+        kept("releases", msg("Releases made"), msg("See or remove releases made…")),
     )
     return html.Div(
         [
@@ -116,6 +116,20 @@ def dialog_layout() -> html.Dialog:
             html.Span(id="counts-tally", role="status"),
             name="row dialog-foot",
         ),
+    )
+
+
+def stored_layout() -> html.Dialog:
+    """assets/js/track/rows.js fills it."""
+    labels = as_attribute({table: _labels(table) for table in _TABLES})
+    return dialog(
+        "stored",
+        msg("Counts"),
+        note(
+            msg("To correct a number, add its row again. Remove a row whose date or name is wrong.")
+        ),
+        html.Div(id="stored-rows", **attributes(data_labels=labels)),
+        html.Div(id="stored-removed", role="status", className="row dialog-foot"),
     )
 
 
