@@ -24,7 +24,7 @@ _FEWEST_WORLDS = 10
 _USUAL_SCATTER = 0.4
 
 _SUBJECTS = {
-    "sterile": msg("the sterile males for each wild one"),
+    "sterile": msg("the ratio of sterile to wild males"),
     "hatch": msg("the hatch of eggs"),
     "wild": msg("the wild catch"),
     "males": msg("the catch of males"),

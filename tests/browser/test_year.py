@@ -111,7 +111,6 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
     assert user.saved().programme.revisions is None
     user.click("Adopt the new plan")
     expect(verdict).to_contain_text("On track")
-    assert "changed the planned releases" not in user.notice.inner_text()
     after = sitcore.programme(user.saved()).schedule
     assert after[:17] == before[:17]
     assert after[17].batch["A"] > 2 * before[17].batch["A"]
@@ -125,6 +124,20 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
     assert pages_of(user, report, tmp_path) == 1
     expect(user.page.locator("body")).to_contain_text("Progress on 24 June 2030.")
     expect(user.page.locator("body")).to_contain_text("males a week at most")
+
+
+@pytest.mark.slow
+def test_a_new_plan_for_phases_is_not_taken_for_a_change_of_the_past(user):
+    data, sent = VILLAGES.to_json(), sitcore.programme(VILLAGES).schedule[:17]
+    made = {"date": [str(one.date) for one in sent], "males": [28_800] * 17, "patch": [""] * 17}
+    settings, records = data["programme"] | {"phase_days": 56}, data["records"] | {"releases": made}
+    user.open(changed(VILLAGES, programme=settings, records=records))
+    user.tab("Track")
+    user.click("Replan from today")
+    user.click("Adopt the new plan")
+    expect(user.headline).to_contain_text("It is raised from")
+    user.settle()
+    assert "changed the planned releases" not in user.notice.inner_text()
 
 
 @pytest.mark.slow
