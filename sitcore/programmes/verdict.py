@@ -8,6 +8,9 @@ from ..text import figure, joined, msg, plural, the_patches
 from ..text.quantities import days, percent, rounded, share, sites
 from .results import Programme
 
+# Days between the last wild insect and the end, from which the chart shows a gap.
+_WELL_BEFORE = 28
+
 
 @dataclass(frozen=True)
 class Verdict(Result):
@@ -126,6 +129,13 @@ def _changes(programme: Programme) -> str:
         length, saved = days(programme.phase_days), programme.saved_by_phases
         if saved < 0.01:
             return msg("The batch changes every {days}.", days=length)
+        if not programme.target:
+            return msg(
+                "The batch changes every {days}: {saved:.0%} fewer males than one batch sized for "
+                "the same deadline.",
+                days=length,
+                saved=saved,
+            )
         return msg(
             "The batch changes every {days}, which saves {saved:.0%}.", days=length, saved=saved
         )
@@ -174,6 +184,14 @@ def _outcome(programme: Programme) -> str:
         "If your values are right, it is then {sure} sure that no wild insect is left.",
         sure=percent(programme.confidence),
     )
+    day = programme.days_confident or 0
+    if programme.phases and day < programme.end_day - _WELL_BEFORE:
+        sure = msg(
+            "If your values are right, it is {sure} sure after {days} that no wild insect is "
+            "left. The later releases are room for error.",
+            sure=percent(programme.confidence),
+            days=days(day),
+        )
     but = msg("It does not clear {names}.", names=the_patches(programme.left_out, 3))
     return joined([sure, but if programme.left_out else ""])
 

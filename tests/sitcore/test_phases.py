@@ -85,6 +85,32 @@ def test_a_small_factory_clears_one_part_after_another():
     assert f"at up to {most} sites" in verdict(answer).orders
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("stages", [False, True])
+def test_a_loose_deadline_costs_no_more_than_a_tight_one(stages):
+    short_lived = {"death_rate": 0.08, "sterile_death_rate": 0.15, "birth_rate": 1}
+    found = changed(paper("triangle"), short_lived | {"allee": 0}, season=TROPICS)
+    found = staged(found) if stages else found
+    settings, totals = {"start": "2030-02-04", "phase_days": 28}, {}
+    for deadline in (600, 1500):
+        loose = changed(found, programme=settings | {"deadline": deadline})
+        totals[deadline] = (answer := sitcore.programme(loose)).total_to_goal
+        assert passes(loose, answer)
+    assert totals[1500] < 1.03 * totals[600]
+
+
+def test_the_one_batch_that_phases_are_set_against_ends_when_it_has_eliminated():
+    one = scenario(["1"], programme={"phase_days": 182, "deadline": 728, "multiple": 3})
+    answer = sitcore.programme(one)
+    batch = 3 * round(answer.steady_weekly)
+    steady = sitcore.programme(
+        changed(one, programme={"own_rates": {"1": batch / 7}, "confidence": 0.95})
+    )
+    assert steady.end_day < 650
+    assert answer.steady_total == pytest.approx(steady.total_to_goal, rel=0.02)
+    assert f"sure after {answer.days_confident:.0f} days" in verdict(answer).grounds
+
+
 def test_goals_that_phases_cannot_meet_say_why():
     soon = sitcore.programme(paper("triangle"), phase_days=28, deadline=200)
     assert (soon.status, soon.schedule) == ("infeasible", [])
