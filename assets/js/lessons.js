@@ -24,6 +24,7 @@ watch(
   (work, ui) => [ui.lesson],
   (work, { lesson }) => {
     const { kind, field } = settings.lessons[lesson?.index]?.steps[lesson.step] ?? {};
+    byId("page").classList.toggle("in-lesson", Boolean(lesson));
     byId("page").classList.toggle("needs-settings", Boolean(field));
     document.querySelector(".field.asked")?.classList.remove("asked");
     if (field) fieldAt(field).element.classList.add("asked");

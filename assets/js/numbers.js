@@ -14,6 +14,8 @@ export function parseNumber(typed, { low = -Infinity, high = Infinity, whole, la
     .split("/")
     .map((part) => figureIn(part, TYPED, { large, high }));
   const value = parts[0] / (parts[1] ?? 1) / (text.endsWith("%") ? 100 : 1);
+  if (!Number.isFinite(value) && /\d ?\p{L}{2}/u.test(text))
+    throw new Error(msg("Type the number alone, in the unit that stands beside the name."));
   if (parts.length > 2 || !Number.isFinite(value))
     throw new Error(msg("Type a number, such as 0.02 or 1/50."));
   if (value <= 0 && low > 0) throw new Error(msg("It must be above 0."));

@@ -17,6 +17,8 @@ _IN_GOOD_TIME = 3653
 _YEAR, _SETTLED = 365.25, 0.98
 # A plan leaves this share less than it may, which is well above the error of its check.
 _CLEARANCE = 2e-3
+# However little is left, it may breed back by a deadline. So a fine run follows it this far down.
+_DEEPER = 1e-100
 
 
 class Clearing:
@@ -40,6 +42,7 @@ class Clearing:
         """From the states on one of the stops' days, just before any release. That is its day 0."""
         allee = np.broadcast_to(self.model.allee[:, None], rates.shape[-2:])
         floor, stops = self.level * count_floor(len(wild)), self.stops.since(day)
+        floor *= _DEEPER if self.deadline and tolerance <= FINE else 1
         return Course(self.model, allee, rates, wild.copy(), floor, stops, sterile, tolerance)
 
     def total(self, states: Floats) -> Floats:

@@ -36,6 +36,13 @@ def removed_in_words(share: float) -> str:
 
 
 def chance_and_range(chance: float, removed: Range) -> str:
+    if (share := removed_in_words(removed.low)) == removed_in_words(removed.high):
+        return msg(
+            "Chance of the goal: {chance}, allowing for what is unknown. Likely result: {share} "
+            "fewer.",
+            chance=chance_in_words(chance),
+            share=share,
+        )
     return msg(
         "Chance of the goal: {chance}, allowing for what is unknown. Likely result: {low} to "
         "{high} fewer (80% range).",

@@ -83,14 +83,14 @@ def _latest(ratios: list[Ratio], found: Weighed) -> Iterator[str]:
             told = {"subject": _SUBJECTS[ratio.name], "times": quantities.ratio(np.exp(abs(miss)))}
             yield (
                 msg(
-                    "In the last four weeks, {subject} was {times} times what the earlier ones "
-                    "foretold.",
+                    "In the last four weeks, {subject} was {times} times what a fit to the "
+                    "earlier ones foretold.",
                     **told,
                 )
                 if miss > 0
                 else msg(
-                    "In the last four weeks, {subject} was {times} times lower than the earlier "
-                    "ones foretold.",
+                    "In the last four weeks, {subject} was {times} times lower than a fit to the "
+                    "earlier ones foretold.",
                     **told,
                 )
             )

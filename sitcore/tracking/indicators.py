@@ -164,8 +164,10 @@ class Indicators:
 
     def _notes(self, rows: Mask, found: dict[str, Range | None]) -> Iterator[tuple[str, str]]:
         here = rows & self.treated
-        if not found["catch"]:
+        if not here.any():
             yield "catch", msg("No treated trap was emptied in these dates.")
+        elif not found["catch"]:
+            yield "catch", msg("Count the wild insects too.")
         if not found["sterile_per_wild"]:
             yield (
                 "sterile_per_wild",

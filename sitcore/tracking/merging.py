@@ -8,7 +8,9 @@ import numpy as np
 from ..errors import InputError
 from ..scenario.limits import MAX_TABLE_ROWS
 from ..scenario.records import COUNTS, Made, Visits
-from ..text import joined, msg, plural, shown
+from ..text import joined, listed, msg, plural, quantities, shown
+
+_FEWEST_DATES, _LONE_DAYS = 4, 60
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,17 @@ class Added:
             self.doubtful,
         )
         return joined([tally, doubt if self.doubtful else ""])
+
+
+def lone_dates(merged: Visits | Made, new: Visits | Made) -> str:
+    """A warning of the new dates that lie far from all others, as one with a wrong year does."""
+    dates = np.unique(merged.date)
+    gaps = np.r_[np.inf, np.diff(dates).astype(float), np.inf]
+    if len(dates) < _FEWEST_DATES:
+        return ""
+    lone = np.minimum(gaps[:-1], gaps[1:]) > max(_LONE_DAYS, 4 * np.median(gaps[1:-1]))
+    names = listed([quantities.date(day) for day in np.intersect1d(dates[lone], new.date).tolist()])
+    return names and msg("Check {dates}: no other date is near.", dates=names)
 
 
 def end_to_end(first: Visits, second: Visits | None) -> Visits:

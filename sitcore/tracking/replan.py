@@ -85,16 +85,22 @@ def replanned(
             for one in np.eye(len(levels))
         ]
 
+    # Once a target's days have begun, the worst of them may be past, so the end is what counts.
+    begun = runs.target if today >= runs.window[0] else None
+
+    def fall(one: Forecast) -> float:
+        return 1 - one.band().median[-1] if begun else one.removed().value
+
     mark = min(LIKELY / (1 - forecast.drift(runs.window[-1])), _HIGHEST_MARK)
     progress(0, msg("Trying larger releases"))
     levels = np.geomspace(lowest, allowed[-1], _LEVELS)
     trials = tried(levels, _WORLDS_A_LEVEL)
     chances = np.maximum.accumulate([one.chance for one in trials])
-    falls = np.maximum.accumulate([one.removed().value for one in trials])
+    falls = np.maximum.accumulate(list(map(fall, trials)))
     scores, aim = (
         (chances, min(mark + _ABOVE, chances[-1]))
         if chances[-1] >= LIKELY
-        else (falls, falls[-1] - _NEARLY_ALL)
+        else (falls, min(falls[-1] - _NEARLY_ALL, (1 + begun.suppress) / 2 if begun else 1))
     )
     times = float(np.exp(np.interp(aim, scores + 1e-9 * np.arange(_LEVELS), np.log(levels))))
     times = (
@@ -109,7 +115,7 @@ def replanned(
             break
         times = min(times * 1.25, levels[-1])
     floor, shown = floor_at(times), replace(checked, since=forecast.since)
-    gains = shown.chance - forecast.chance, shown.removed().value - forecast.removed().value
+    gains = shown.chance - forecast.chance, fall(shown) - fall(forecast)
     if (more := int(raised(floor).sum() - sent.sum())) <= 0 or max(gains) < _NEARLY_ALL:
         return None
     limit: Literal["factory", "caps", "time"] = "time"

@@ -1,8 +1,9 @@
 """The sentences that state a tracked programme, shared by the terminal, the page and the report."""
 
 from dataclasses import dataclass
+from statistics import fmean
 
-from ..outlook.forecast import LIKELY, Range
+from ..outlook.forecast import LIKELY, Band, Range
 from ..outlook.summary import chance_and_range, removed_in_words
 from ..scenario.programme import UNSURE
 from ..scenario.records import COUNTS
@@ -91,7 +92,7 @@ def grounds(found: Tracking) -> str:
             "So there is no forecast. Go by the traps, and look for a cause: males of poor "
             "quality, missed releases, insects coming in, or a change of traps."
         )
-        return joined([*found.misfit, advice])
+        return joined([*found.misfit, advice, _against_the_plan(found)])
     share = removed_in_words(found.removed.value)
     best = (
         msg("The best guess is {share} fewer on {date}.", share=share, date=found.goal_date)
@@ -101,12 +102,38 @@ def grounds(found: Tracking) -> str:
     raised = found.revised_from and msg(
         "That counts on the new plan from {date}.", date=found.revised_from
     )
-    past = (found.verdict == "off_track" and found.window_began) and msg(
-        "The target's days began on {date}, and those that have passed count. Give it a later "
-        "first day, to see what can still be had.",
+    past = (found.verdict == "off_track" and found.window_began and found.band) and msg(
+        "The target's days began on {date}, and those that have passed count. By the end, the best "
+        "guess is {share} fewer.",
         date=found.window_began,
+        share=_at_the_end(found.band),
     )
     return joined([chance_and_range(found.chance, found.removed), best, raised or "", past or ""])
+
+
+def _at_the_end(band: Band | None) -> str:
+    return removed_in_words(1 - band.median[-1]) if band else ""
+
+
+def _against_the_plan(found: Tracking) -> str:
+    """Where the suppression in the traps lies clearly to one side of what the plan expected."""
+    seen, during, series = (
+        found.seen.suppression,
+        found.seen.during,
+        found.series.get("suppression"),
+    )
+    if not (seen and during and series):
+        return ""
+    pairs = zip(series.dates, series.expected, strict=True)
+    due = [share for date, share in pairs if share is not None and during[0] <= date <= during[1]]
+    if not due or seen.low <= (expected := fmean(due)) <= seen.high:
+        return ""
+    told = {"seen": removed_in_words(seen.value), "expected": removed_in_words(expected)}
+    if seen.value < expected:
+        return msg(
+            "The traps are behind the plan: a suppression of {seen}, not {expected}.", **told
+        )
+    return msg("The traps are ahead of the plan: a suppression of {seen}, not {expected}.", **told)
 
 
 def moved(one: Moved) -> str:
@@ -178,11 +205,31 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         orders = joined([orders, busiest])
     unsure = msg("That is still under the {chance:.0%} that we call likely.", chance=LIKELY)
     short = new.limit and joined([unsure, _LIMITS[new.limit], _within_reach(new.likely_target)])
+    if new.limit == "time" and found.window_began:
+        short = msg("The target's first days are missed, whatever is released.")
     if new.enough and new.chance < LIKELY:
         short = msg(
             "The goal is then likely in the model. So far ahead, we claim no more than this."
         )
-    return [orders, chance_and_range(new.chance, new.removed), short or ""]
+    return [orders, chance_and_range(new.chance, new.removed), _gain(new, found), short or ""]
+
+
+def _gain(new: Replan, found: Tracking) -> str:
+    """What the males buy, where the chance hardly shows it."""
+    if new.enough or not found.removed:
+        return ""
+    if found.window_began:
+        ends = {"old": _at_the_end(found.band), "new": _at_the_end(new.band)}
+        return msg("By the end, the best guess rises from {old} to {new} fewer.", **ends)
+    shares = {
+        "old": removed_in_words(found.removed.value),
+        "new": removed_in_words(new.removed.value),
+    }
+    return msg("The best guess rises from {old} to {new} fewer.", **shares)
+
+
+def small_print(found: Tracking) -> list[str]:
+    return [released(found), *found.notes, HOW_FAR_TO_TRUST if found.band else ""]
 
 
 def said(found: Tracking) -> list[str]:
@@ -192,6 +239,6 @@ def said(found: Tracking) -> list[str]:
         for one in indicators(found.seen)
     ]
     verdict = joined([joined([VERDICTS[found.verdict], "."], ""), grounds(found)])
-    lines = [pooled_over(found.seen), *seen, verdict, *map(moved, found.moved), released(found)]
+    lines = [pooled_over(found.seen), *seen, verdict, *map(moved, found.moved)]
     new = replan_facts(found.replan, found) if found.replan else []
-    return [line for line in (*lines, *found.notes, HOW_FAR_TO_TRUST, *new) if line]
+    return [line for line in (*lines, *small_print(found), *new) if line]

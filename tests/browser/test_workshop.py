@@ -81,3 +81,11 @@ def test_alone_share_says_how_to_reach_a_room_and_a_lesson_fills_a_projector(vis
     expect(user.notice).to_be_empty()
     user.click("Done")
     expect(user.page.locator(".inspector")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_a_lesson_on_a_tablet_has_its_words_and_its_plot_in_view(visit):
+    user = visit(viewport={"width": 1024, "height": 768}, has_touch=True)
+    user.menu("Learn", "When more buys little")
+    for part in ("#lesson .primary", "#duration-days .main-svg >> nth=0", "#network"):
+        expect(user.page.locator(part)).to_be_in_viewport(ratio=0.95)

@@ -135,7 +135,7 @@ def test_a_new_plan_for_phases_is_not_taken_for_a_change_of_the_past(user):
     user.tab("Track")
     user.click("Replan from today")
     user.click("Adopt the new plan")
-    expect(user.headline).to_contain_text("It is raised from")
+    assert "It is raised from" in user.download("Progress report").read_text("utf-8")
     user.settle()
     assert "changed the planned releases" not in user.notice.inner_text()
 

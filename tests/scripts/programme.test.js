@@ -99,6 +99,8 @@ test("a season brings dates that suit it, in either hemisphere, and keeps the us
   const wet = [0.15, 0.1, 0.15, 0.35, 0.7, 1, 1, 0.9, 0.75, 0.55, 0.35, 0.2];
   const ahead = { start: "2029-02-01", from: "2029-06-01", until: "2029-11-15" };
   assert.deepEqual(suitingDates(wet, "2028-12-24"), ahead);
+  const mondays = withSeason({ programme: { weekdays: ["mon"] } }, SUMMER, "2028-12-24");
+  assert.deepEqual(mondays.programme, { weekdays: ["mon"], start: "2029-04-02" });
   const late = { target, programme: { start: "2029-05-10" } };
   assert.equal(windowOf(withSeason(late, SUMMER, "2028-12-24"))?.from, "2029-07-01");
 });

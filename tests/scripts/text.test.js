@@ -31,6 +31,11 @@ test("a catalogue gives its words, numbers and plural forms", () => {
   assert.equal(german.msg("No"), "No");
 });
 
+test("a number with words after it is sent back for those", () => {
+  assert.throws(() => parseNumber("4 weeks", {}), /the number alone/);
+  assert.throws(() => parseNumber("four", {}), /such as 0.02/);
+});
+
 test("6,500 is read by what a parameter declares, whatever its unit is called", () => {
   assert.equal(parseNumber("6,500", { unit: "insectos", large: true }), 6500);
   assert.equal(parseNumber("6,500", { unit: "insects", large: false, high: 100 }), 6.5);

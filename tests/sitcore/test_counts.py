@@ -20,7 +20,7 @@ from sitcore.importing.catches.visits import read_visits
 from sitcore.importing.request import Account, Options, Question, Source
 from sitcore.scenario.records import FieldRecords, Visits
 from sitcore.text import speaking
-from sitcore.tracking.merging import Added, merged_releases, merged_visits
+from sitcore.tracking.merging import Added, lone_dates, merged_releases, merged_visits
 from tests.networks import ROOT, scenario, trial
 
 YEAR = ROOT / "tests" / "reference" / "year"
@@ -371,6 +371,22 @@ def test_a_species_before_a_count_and_a_column_of_zones():
 def test_a_heading_that_may_not_be_the_whole_catch_is_not_taken(headings):
     found = visits(f"date,patch,days,males,{headings}\n2030-03-13,Mill,7,4,12,3\n")
     assert list(found.counts) == ["males"]
+
+
+def test_a_letter_for_the_sex_is_read_and_a_count_that_is_left_out_is_warned_of():
+    text = "date,patch,days,Wild F,Wild M,Marked M,Marked F,Rain\n2030-03-13,Mill,7,1,2,3,4,5\n"
+    found = read_visits(source(text), IDS, Options(), account := Account(), Answers())
+    assert found.counts == {"females": [1], "wild_males": [2], "sterile_males": [3]}
+    assert account.warnings == ['t.csv: these may be counts, but are not used: column "Marked F".']
+
+
+def test_a_date_far_from_all_others_is_queried():
+    def with_row(date):
+        new = visits(f"{HEAD}2030-03-27,Mill,A,7,1\n{date},Mill,A,7,1\n")
+        return lone_dates(merged_visits(visits(CLEAN), new)[0], new)
+
+    assert with_row("2031-04-03") == "Check 3 April 2031: no other date is near."
+    assert with_row("2030-05-01") == ""
 
 
 def test_rows_that_say_they_were_not_checked_are_counted():

@@ -106,6 +106,8 @@ def test_what_cannot_be_had_says_what_to_collect():
     assert dataclasses.astuple(seen.catch) == (0, 0, pytest.approx(3 / 14))
     assert (seen.sterile_per_wild, seen.induced_sterility, seen.suppression) == (None,) * 3
     assert seen.notes.keys() == {"sterile_per_wild", "induced_sterility", "suppression"}
+    marked = [{"date": str(week(1)), "patch": "1", "days": 7, "sterile_males": 9}]
+    assert Indicators(visits(marked), FIRST).seen().notes["catch"] == "Count the wild insects too."
 
 
 def test_the_intervals_hold_with_weather_and_uneven_traps():
@@ -224,7 +226,25 @@ def test_a_new_plan_keeps_within_the_factory(crowded):
     assert (found.replan.enough, found.replan.limit) == (False, "factory")
     assert 4900 < found.replan.weekly_total <= 5000
     assert found.replan.removed.value > found.removed.value
-    assert "factory's output allows no more" in " ".join(said(found))
+    words, shares = " ".join(said(found)), (found.removed.value, found.replan.removed.value)
+    assert "factory's output allows no more" in words
+    assert "The best guess rises from {:.0%} to {:.0%} fewer.".format(*shares) in words
+
+
+def test_a_target_that_is_already_missed_says_what_the_end_may_bring(crowded):
+    plan = village(target={"suppress": 0.8, "by": 100, "until": 210})
+    found = tracked(plan, crowded, replan=True)
+    ends = [f"{1 - one.band.median[-1]:.0%}" for one in (found, found.replan)]
+    assert f"By the end, the best guess is {ends[0]} fewer." in " ".join(said(found))
+    revision = {"revisions": [{"date": str(found.replan.date), "batch": found.replan.batch}]}
+    truth = changed(
+        plan, {"carrying_capacity": 4000}, programme=plan.to_json()["programme"] | revision
+    )
+    plain = Dated(truth)
+    left = plain.under(sitcore.programme(truth).schedule, 210)[-1, -2] / plain.start[-2]
+    assert left[0] == pytest.approx(found.replan.band.median[-1], abs=0.06)
+    assert left[0] < 0.25
+    assert "By the end, the best guess rises from {} to {}".format(*ends) in " ".join(said(found))
 
 
 def test_the_target_that_is_called_likely_is_the_deepest_that_is(crowded):
@@ -276,6 +296,9 @@ def test_catches_that_no_world_explains_get_no_forecast(bump, words):
         None,
     )
     assert words in " ".join(found.misfit)
+    behind = f"behind the plan: a suppression of {found.seen.suppression.value:.0%}, not 77%."
+    assert behind in " ".join(said(found))
+    assert "The forecast is" not in " ".join(said(found))
     assert json.loads(json.dumps(found.to_json()))["seen"]["suppression"].keys() == {
         "value",
         "low",

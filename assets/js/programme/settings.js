@@ -89,7 +89,9 @@ export function withSeason(scenario, season, today) {
   if (!season || windowOf(scenario)) return next;
   const { start } = scenario.programme ?? {};
   const dates = suitingDates(season, today, start);
-  const begun = start ? next : withSettings(next, { start: dates.start });
+  // On the user's own release day.
+  const first = firstRelease({ programme: { ...scenario.programme, start: dates.start } });
+  const begun = start ? next : withSettings(next, { start: first });
   return scenario.target ? onDates(begun, dates) : begun;
 }
 

@@ -103,7 +103,11 @@ export class TableReader {
     const hasChoices = question && Object.keys(question.choices).length > 0;
     const message = fault ?? (!hasChoices && !question?.names && question?.message);
     const boxes = this.questions.boxes(question, topics);
-    const open = question?.option === "columns" || Boolean(this.reading.querySelector("[open]"));
+    const unused = columns.some(
+      (/** @type {Json} */ { key, adds_to, samples }) =>
+        !key && !adds_to && /^\d+$/.test(samples[0]),
+    );
+    const open = question?.option === "columns" || unused || !!this.reading.querySelector("[open]");
     // An answer that a warning asks for stands beside it.
     const others = (/** @type {boolean} */ beside) =>
       this.questions.others(

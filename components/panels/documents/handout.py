@@ -93,19 +93,23 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
     """The verdict and its cost, what it should be weighed against, and where and when."""
     costs = [html.P(fact, className="cost") for fact in summary.bill_facts(found)]
     doubts, ahead = held(request, "doubts", Doubts), held(request, "outlook", Outlook)
-    warnings = [joined(outlook_facts(ahead, found))] if ahead else []
+    chance, *gloomy = outlook_facts(ahead, found) if ahead else [""]
+    warnings = [joined(gloomy)]
     traps: list[Any] = []
     if tracked := held(request, "tracking", Tracking):
         told = {"date": tracked.on, "verdict": VERDICTS[tracked.verdict]}
         title = html.H2(msg("By the traps on {date}: {verdict}.", **told), className="answer-line")
         box = html.Div([title, html.P(grounds(tracked))], className=f"verdict {tracked.verdict}")
-        traps, warnings = [box, html.H2(msg("The plan on paper"))], []
+        traps, warnings, chance = [box, html.H2(msg("The plan on paper"))], [], ""
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     warnings += [refusals(doubts)] if doubts else []
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
         *traps,
-        html.Div([*stated(scenario, found), *costs], className="verdict"),
+        html.Div(
+            [*stated(scenario, found), chance and html.P(html.Strong(chance)), *costs],
+            className="verdict",
+        ),
         html.H2(msg("Before you decide")),
         facts([*warnings, summary.rebound(found), *found.notes]),
         row(where, calendar(found), name="where-and-when"),

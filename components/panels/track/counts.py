@@ -20,7 +20,7 @@ from sitcore.scenario.limits import MAX_PATCHES
 from sitcore.scenario.records import CONTROL, COUNTS, FieldRecords, Made, Visits
 from sitcore.text import at, figure, joined, msg, quantities
 from sitcore.tracking.made import to_confirm
-from sitcore.tracking.merging import merged_releases, merged_visits
+from sitcore.tracking.merging import lone_dates, merged_releases, merged_visits
 
 from ...tasks.request import Request
 from ...tasks.solved import held
@@ -106,7 +106,6 @@ def dialog_layout() -> html.Dialog:
         html.Div(id="counts-typed"),
         pasted,
         html.Div(id="counts-file", className="row"),
-        html.Div(id="counts-status", className="status"),
         html.Div(id="counts-reading", className="reading"),
         html.Div(id="counts-preview"),
         html.Div(id="counts-start"),
@@ -114,6 +113,7 @@ def dialog_layout() -> html.Dialog:
             button(msg("Add"), "keep-counts", primary=True),
             button(msg("Cancel"), "close-dialog"),
             html.Span(id="counts-tally", role="status"),
+            html.Div(id="counts-status", className="status"),
             name="row dialog-foot",
         ),
     )
@@ -186,6 +186,8 @@ def preview(request: Request, report: Reporter) -> Answer:
         else:
             found = read_releases(file, ids, *given)
             merged, added = merged_releases(stored.releases, found)
+        if doubt := lone_dates(merged, found):
+            account.warn(doubt)
         data |= {
             "merged": json.dumps(merged.to_json(), separators=(",", ":")),
             "tally": added.said(),

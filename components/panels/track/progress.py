@@ -137,8 +137,7 @@ def what_moved(found: Tracking) -> list[Any]:
         html.H3(msg("What the catches say of your values")),
         facts(map(summary.moved, found.moved)),
     ]
-    said = joined([summary.released(found), *found.notes, summary.HOW_FAR_TO_TRUST])
-    return [*(moved if found.moved else []), note(said)]
+    return [*(moved if found.moved else []), note(joined(summary.small_print(found)))]
 
 
 @task("seen", sends=_SENDS, after=_SOLVED)

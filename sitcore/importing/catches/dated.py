@@ -65,10 +65,10 @@ _OF_VISITS = _WHERE | {
     "interval jours nb_jours nb_de_jours nombre_de_jours jours_de_pose duree "
     "jours_d_exposition jours_de_piegeage exposition dias dias_de_exposicion dias_expuesta "
     "dias_de_trampeo exposicion duracion",
-    "wild_males": _counts(f"{_paired(_WILD, _MALES)} {_WILD}"),
-    "sterile_males": _counts(f"{_paired(_STERILE, _MALES)} {_STERILE}"),
+    "wild_males": _counts(f"{_paired(_WILD, f'{_MALES} m')} {_WILD}"),
+    "sterile_males": _counts(f"{_paired(_STERILE, f'{_MALES} m')} {_STERILE}"),
     "males": _counts(f"{_MALES} {_paired('unmarked non_marques sin_marcar', _MALES)}"),
-    "females": _counts(f"{_FEMALES} {_paired(_WILD, _FEMALES)}"),
+    "females": _counts(f"{_FEMALES} {_paired(_WILD, f'{_FEMALES} f h')}"),
     "eggs": _counts(f"{_EGGS} {_paired('laid pondus puestos', _EGGS)}"),
     "hatched": _counts(f"{_HATCHED} {_paired(_HATCHED, _EGGS)} eclosions"),
     UNSAID: "counts effectif conteo cantidad abundance "
@@ -119,7 +119,7 @@ _CHANGING = _SHARES | set(
     f"{_WILD} {_STERILE} {_MALES} {_FEMALES} {_HATCHED} ratio per par por mean average moyenne "
     "media promedio index cumulative cumul acumulado released laches liberados dead morts mortes "
     "muertos muertas gravid gravides gravidas fed gorgees other others autres otros otras non not "
-    "no sin unhatched".split()
+    "no sin unhatched f h".split()
 )
 
 
@@ -166,12 +166,16 @@ def take_qualified_counts(records: Records) -> None:
             )
 
 
-def take_the_count(records: Records, key: str) -> None:
-    """Where no heading names one: the figures that are not weather, positions or dates."""
+def like_counts(records: Records, *, whole: bool = True) -> list[Column]:
+    """The unused columns of figures that are not weather, positions or dates."""
     free = (column for column in records.free if not any(map(_NO_CATCH.match, column.words)))
-    found = [column for column in free if mostly(is_number, column.sample())]
-    # Whole ones go first.
-    found = [c for c in found if not any(_NOT_WHOLE.search(str(v)) for v in c.sample())] or found
+    found = (column for column in free if mostly(is_number, column.sample()))
+    return [c for c in found if not (whole and any(_NOT_WHOLE.search(str(v)) for v in c.sample()))]
+
+
+def take_the_count(records: Records, key: str) -> None:
+    """Where no heading names one."""
+    found = like_counts(records) or like_counts(records, whole=False)
     name = records.kind.label(key)
     if len(found) != 1:
         doubt = msg("no column is taken as {names}. Which is it?", names=name)

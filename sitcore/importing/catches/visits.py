@@ -49,6 +49,8 @@ def read_visits(
             doubt = msg("no column is taken as the patch or the trap. Which is it?")
             raise records.question("columns", doubt, example="2=patch")
         untreated = marked_untreated(records)
+        if left := listed([c.label for c in dated.like_counts(records) if not c.says({"total"})]):
+            records.warn(msg("these may be counts, but are not used: {names}.", names=left))
     for column in (records.columns[kind] for kind in filter(records.has, COUNTS)):
         if gaps := set(filter(_NO_COUNT.fullmatch, set(column.texts()))):
             column.rewrite("NA" if cell in gaps else cell for cell in column.cells())
