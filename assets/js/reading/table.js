@@ -119,9 +119,9 @@ export class TableReader {
       "details",
       { className: "group", open },
       el("summary", {}, msg("Other ways to read the table")),
-      others(false),
       sheets && sheetChoice(msg("Sheet or layer"), sheets, file, again),
       columns.length > 0 && columnTable(msg("Column"), columns, keys, file, again),
+      others(false),
     );
     return [
       ...boxes,
