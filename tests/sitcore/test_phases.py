@@ -101,9 +101,9 @@ def test_a_loose_deadline_costs_no_more_than_a_tight_one(stages):
 
 @pytest.mark.slow
 def test_the_least_trace_of_an_insect_does_not_breed_back_by_the_deadline():
-    values = {"birth_rate": 1.357, "death_rate": 0.05, "sterile_death_rate": 0.08, "allee": 0}
-    settings = {"start": "2027-12-20", "every": 14, "phase_days": 30, "deadline": 1457}
-    one = scenario([{"id": "1", "carrying_capacity": 4060}], programme=settings)
+    values = {"birth_rate": 1.4, "death_rate": 0.05, "sterile_death_rate": 0.08, "allee": 0}
+    settings = {"start": "2027-12-20", "every": 14, "phase_days": 30, "deadline": 1460}
+    one = scenario([{"id": "1", "density_death_rate": 1.35 / 4000}], programme=settings)
     found = changed(one, values, season=TROPICS[6:] + TROPICS[:6])
     assert passes(found, sitcore.programme(found))
 
