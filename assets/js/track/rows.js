@@ -64,10 +64,10 @@ function ofTheChosenDate(table) {
   }
   const dates = [...byDate.keys()].sort().reverse();
   const date = byDate.has(chosen) ? chosen : dates[0];
-  const choices = dates.map((one) => [
-    one,
-    `${span([one])} · ${plural("{count} row", "{count} rows", byDate.get(one)?.length ?? 0)}`,
-  ]);
+  const choices = dates.map((one) => {
+    const rows = plural("{count} row", "{count} rows", byDate.get(one)?.length ?? 0);
+    return [one, `${span([one])} · ${rows}`];
+  });
   const list = choice(msg("Date"), Object.fromEntries(choices), date, (other) => {
     chosen = other;
     show();
