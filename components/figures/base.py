@@ -48,7 +48,8 @@ def plotted(traces: list[Any], x: dict[str, Any], y: dict[str, Any], **layout: A
         huge = any(isinstance(value, int | float) and value >= 1e12 for value in values)
         digits = {"separatethousands": True, "exponentformat": "power" if huge else "none"}
         if own.get("type") == "log":
-            digits["minorloglabels"] = "complete"
+            # Labels for 1, 2 and 5. Plotly's own choice may be all nine, which overlap.
+            digits |= {"minorloglabels": "complete", "dtick": "D2"}
         return base | digits | own | {"title": title}
 
     # Plotly's own label, "(1,5, 200)", cannot be read with a decimal comma.

@@ -75,7 +75,7 @@ def trade_off_figure(curve: TradeOff, present: Effort | None) -> Figure:
         for index, (name, point, symbol) in enumerate(marked, start=1)
         if point
     ]
-    y = {"title": msg("Males in all"), "type": "log", "dtick": "D2", "minorloglabels": "complete"}
+    y = {"title": msg("Males in all"), "type": "log"}
     return plotted(
         [every, *marks],
         {"title": GOAL_DAYS[curve.goal]},
@@ -108,5 +108,5 @@ def factory_figure(found: FactoryReach) -> Figure | None:
         "ticksuffix": signs(locale()).percent,
         "range": [0, 102],
     }
-    y = {"title": msg("Males a week"), "type": "log", "dtick": "D2", "minorloglabels": "complete"}
+    y = {"title": msg("Males a week"), "type": "log"}
     return plotted(traces, x, y)
