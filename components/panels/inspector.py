@@ -122,7 +122,7 @@ def _releases() -> html.Section:
         _setting("capacity", msg("no limit")),
         row(_setting("multiple", msg("automatic")), name="without-own-rates"),
         row(
-            _setting("phase_days", msg("no change"), label=msg("Change the batch every")),
+            _setting("phase_days", msg("never"), label=msg("Change the batch every")),
             _setting("deadline", when=[f"{OWNER}.phase_days"], unless=["scenario.target"]),
             name="without-own-rates question",
         ),
