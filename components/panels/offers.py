@@ -44,7 +44,8 @@ def for_caveat(caveat: Caveat, found: Programme, doubts: Doubts) -> Iterator[htm
             yield button(msg("Why?"), "show-other")
         case "room" if not (found.own_rates or uses_all_output(found)):
             label = msg("Release {p:g} times the least", p=SAFE_MULTIPLE)
-            if found.capacity is None or found.capacity > 1.1 * (found.weekly_total or 0):
+            supplied = found.capacity is None or found.capacity > 1.1 * (found.weekly_total or 0)
+            if supplied and (found.multiple or 1) < SAFE_MULTIPLE:
                 yield _set(label, f"{OWNER}.multiple", SAFE_MULTIPLE)
         case "guess":
             yield button(msg("Give yours"), "go-to-field", _DENSITY)

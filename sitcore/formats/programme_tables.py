@@ -34,7 +34,7 @@ def brief_table(programme: Programme) -> Table:
         else _whole(programme.mean_per_hectare_week),
         msg("Releases"): programme.release_count,
         msg("Males in all"): programme.total_to_goal,
-        msg("First release"): programme.start_date,
+        msg("First release"): programme.first_release_date,
         msg("End date"): programme.end_date,
         msg("Days until the end"): programme.end_day,
         msg("The target holds from"): programme.holds_from_date,
@@ -103,7 +103,7 @@ def owners_table(programme: Programme, refusing: Collection[str]) -> Table:
 
 
 def marked(name: str, refusing: Collection[str]) -> str:
-    return msg("{name} (refuses)", name=name) if name in refusing else name
+    return msg("{name} (no consent)", name=name) if name in refusing else name
 
 
 def phase_title(phase: Phase) -> str:

@@ -23,6 +23,7 @@ from .results import Programme
 Topic = Literal[
     "other",
     "room",
+    "caps",
     "taper",
     "guess",
     "population",
@@ -115,8 +116,8 @@ def costing(trial: Trial) -> str:
 def _over_all(trial: Trial) -> str:
     """Where the males a week would mislead."""
     if trial.more_in_all and trial.more_in_all > max(trial.more_share, 0) + 0.05:
-        share = ratio(100 * trial.more_in_all)
-        return msg("It then lasts longer, and takes {share}% more in all.", share=share)
+        told = {"weeks": trial.weeks, "share": ratio(100 * trial.more_in_all)}
+        return msg("It then lasts {weeks:,.0f} weeks, and takes {share}% more in all.", **told)
     if trial.more_cost and trial.more_share < 0 < trial.more_cost - 0.005:
         return msg("At your prices it costs {share}% more.", share=ratio(100 * trial.more_cost))
     return ""
@@ -155,6 +156,10 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
             )
         elif found.phases:
             yield Caveat("taper", msg("Taper only while the traps agree."))
+        elif (found.capped_multiple or math.inf) < 0.97 * SAFE_MULTIPLE:
+            yield Caveat(
+                "caps", msg("The caps leave little room for error. Raise them if you can.")
+            )
         elif (found.weekly_total or 0) < 1.1 * found.least_weekly:
             yield Caveat("room", msg("This is the least that works: it leaves no room for error."))
         elif (found.weekly_total or 0) < 0.97 * SAFE_MULTIPLE * found.least_weekly:

@@ -10,9 +10,10 @@ from ..numerics.progress import Progress, no_progress
 from ..plans.results import Plan
 from ..scenario.programme import ProgrammeSettings
 from ..text import joined, msg, the_patches
-from .batches import Batches, smallest_batches
+from .batches import Batches, least_in_split, smallest_batches
 from .clearing_batches import on_the_timetable
 from .floquet import Cycle
+from .results import Programme
 from .rounding import rounded_down, rounded_up, rounded_within
 
 
@@ -76,6 +77,18 @@ def _multiplied(
     if settings.round_batches:
         batch = rounded_batch(batch, least * (multiple >= 1), batches.cap, settings)
     return multiple, batch, notes
+
+
+def capped_multiple(model: Model, found: Programme) -> float | None:
+    """The safety factor that is left where caps bind. Males sent elsewhere make up only in part."""
+    if found.status != "optimal" or found.phases or not (found.multiple and found.least_batch):
+        return None
+    batch, least = model.release_vector(found.batch), model.release_vector(found.least_batch)
+    cap = Cycle(model, found.rhythm).cap
+    if not ((batch < 0.97 * found.multiple * least - 1) & (found.multiple * least > cap)).any():
+        return None
+    left = max(1 / (least_in_split(model, found, batch) or 1), 1)
+    return left if left < 0.97 * found.multiple else None
 
 
 def rounded_batch(batch: Floats, least: Floats, cap: Floats, settings: ProgrammeSettings) -> Floats:

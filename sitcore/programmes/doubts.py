@@ -40,6 +40,8 @@ class Trial(Result):
     # The shares that it adds over the whole programme, to the males and to the bill.
     more_in_all: float | None = None
     more_cost: float | None = None
+    # Those with releases, after the change.
+    weeks: float | None = None
 
 
 @dataclass(frozen=True)
@@ -151,6 +153,7 @@ def _over_all(trial: Trial, before: Programme, after: Programme) -> Trial:
         trial,
         more_in_all=more(before.total_to_goal, after.total_to_goal),
         more_cost=more(before.bill.total, after.bill.total) if before.bill and after.bill else None,
+        weeks=after.release_count and after.release_count * after.every / 7,
     )
 
 

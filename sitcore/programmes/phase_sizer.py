@@ -78,7 +78,7 @@ class Sizer:
         return min(found, key=self.cost, default=None)
 
     def whole(self, batch: Floats) -> Floats:
-        whole = np.minimum(np.ceil(batch - 1e-9), self._cap)
+        whole = np.ceil(batch - 1e-9).clip(0, self._cap) + 0.0
         whole = whole if whole.sum() <= self.supply else np.floor(batch)
         if not self._settings.round_batches:
             return whole

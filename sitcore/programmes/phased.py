@@ -72,8 +72,10 @@ def phased(batches: Batches, settings: ProgrammeSettings, progress: Progress) ->
     last = max(day for day, _ in found.releases())
     steady_end = Clearing(steady, settings.sureness).ends(one_batch[:, None] / every)[0]
     steady_total = int((days < steady_end).sum() * one_batch.sum())
-    found = replace(found, days_confident=sure, steady_total=steady_total)
-    found = lasting(found, max(sure, last + 1), settings, model.price)
+    end = max(sure, last + 1)
+    phases = [one for one in found.phases or () if one.days[0] < end]
+    found = replace(found, days_confident=sure, steady_total=steady_total, phases=phases)
+    found = lasting(found, end, settings, model.price)
     return Scheduled(found, batches, course_of(found, steady))
 
 

@@ -16,7 +16,7 @@ from ..plans.target.plan import target_plan
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg, quantities
 from .batches import Batches
-from .chosen_batch import batches_for
+from .chosen_batch import batches_for, capped_multiple
 from .costs import with_costs, with_owners
 from .dating import dated
 from .factory import factory_reach
@@ -122,6 +122,7 @@ class Planner:
             )
         found = with_costs(scheduled.programme, self.model, self.settings)
         found = with_owners(found, self._owners)
+        found = replace(found, capped_multiple=capped_multiple(self.model, found))
         return replace(
             scheduled, programme=replace(found, notes=[*found.notes, *self._on_the_sites()])
         )

@@ -276,6 +276,9 @@ class Programme(Result):
     cost_by_owner: dict[str, OwnerCost] | None = None
     # As `least_weekly`, but in round batches where those are asked for.
     needed_weekly: float | None = None
+    # Where caps keep a site from its `multiple`: how far the whole batch could be divided, and
+    # still meet the goal.
+    capped_multiple: float | None = None
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"schedule": plain(self.schedule)}
@@ -304,6 +307,11 @@ class Programme(Result):
             timetable = Timetable(self.rhythm, Year(tuple(self.season), self.start_date))
             days = timetable.release_days(before or self.end_day or 0)[:count].tolist()
         return ((day, self.batch) for day in days)
+
+    @property
+    def first_release_date(self) -> datetime.date | None:
+        """Later than the start where the first months are dormant, or the first phases empty."""
+        return self.date_of(next(self.releases(), (0,))[0])
 
     def by_month(self) -> Iterator[tuple[list[datetime.date], int]]:
         """The dates of each month's releases, and their males. It needs a start date."""

@@ -198,7 +198,9 @@ def standing(programme: Programme) -> str:
         known = msg("It is proved to eliminate in the model.")
     if programme.multiple is None or not programme.least_batch:
         return known
-    if programme.season and not (programme.target or programme.phases) and all(programme.season):
+    if programme.capped_multiple:
+        size = held_down(programme.capped_multiple)
+    elif programme.season and not (programme.target or programme.phases) and all(programme.season):
         size = msg(
             "Its safety factor is {p:.3g}, over the least that works in the peak season.",
             p=programme.multiple,
@@ -211,6 +213,12 @@ def standing(programme: Programme) -> str:
             p=programme.multiple,
         )
     return joined([known, size])
+
+
+def held_down(factor: float) -> str:
+    """Rounded down, so that it claims no room that is not there."""
+    shown = math.floor(10 * factor + 0.01) / 10
+    return msg("The caps hold the safety factor down to {p:,g}.", p=shown)
 
 
 def per_hectare(programme: Programme) -> str:

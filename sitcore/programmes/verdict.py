@@ -7,6 +7,7 @@ from ..scenario.rhythm import in_words
 from ..text import figure, joined, msg, plural, the_patches
 from ..text.quantities import days, percent, rounded, share, sites
 from .results import Programme
+from .summary import held_down
 
 # Days between the last wild insect and the end, from which the chart shows a gap.
 _WELL_BEFORE = 28
@@ -94,7 +95,7 @@ def _orders(programme: Programme, start_is_assumed: bool) -> str:
     told = {
         "every": in_words(programme.every, programme.weekdays),
         "sites": _sites_in_use(programme),
-        "start": programme.date_of(next(programme.releases(), (0,))[0]),
+        "start": programme.first_release_date,
         "end": programme.end_date,
     }
     if not programme.end_date:
@@ -105,6 +106,8 @@ def _orders(programme: Programme, start_is_assumed: bool) -> str:
 
 
 def _margin(programme: Programme) -> str:
+    if programme.capped_multiple:
+        return held_down(programme.capped_multiple)
     factor = programme.multiple or 1
     if (
         programme.status != "optimal"

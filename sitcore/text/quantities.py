@@ -23,12 +23,12 @@ def every(interval: float) -> str:
 
 
 def rounded(count: float) -> str:
-    """'7,635', '1.04 million'."""
+    """'7,635', '1.04 million'. Other languages get every digit, as zeros would pass for exact."""
     if count >= 0.9995e15:
         return figure(count, ".3g")
     for unit, name in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
         if count >= 0.9995 * unit:
-            return named(f"{count / unit:.3g} {name}", float(f"{count:.3g}"))
+            return named(f"{count / unit:.3g} {name}", count)
     return figure(count)
 
 

@@ -132,7 +132,7 @@ def test_a_handout_lists_every_one_of_many_sites(user, tmp_path):
     listed = on_paper(user.handout())
     refusing = {patch["id"] for patch in data["patches"] if patch.get("forbidden")}
     sites = {
-        f"{name} (refuses)" if name in refusing else name: n for name, n in found.batch.items()
+        f"{name} (no consent)" if name in refusing else name: n for name, n in found.batch.items()
     }
     assert listed == sites | {"Total": found.weekly_total}
     assert pages_of(user, user.download("Save as a file"), tmp_path) == 2

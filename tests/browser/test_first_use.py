@@ -95,7 +95,7 @@ def test_each_grower_gets_a_cost(user: User):
     assert total_in_the_table(user, "cost") == number(cost.inner_text())
 
     sheet = user.handout()
-    expect(sheet.locator(".who")).to_contain_text("2 (refuses)")
+    expect(sheet.locator(".who")).to_contain_text("2 (no consent)")
     expect(sheet.locator(".growers tbody td:first-child")).to_have_text(
         [grower, "Not given", "Total"]
     )

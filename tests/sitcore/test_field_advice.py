@@ -104,6 +104,24 @@ def test_a_heavy_load_is_named_and_the_cap_that_is_offered_costs_what_it_says():
     assert 10 * capped.batch["1"] <= more.cap < 10 * plan.batch["1"]
     assert more.capped.more_weekly == capped.weekly_total - plan.weekly_total
     assert more.capped.more_in_all == pytest.approx(capped.total_to_goal / plan.total_to_goal - 1)
+    assert more.capped.weeks == capped.release_count
+
+
+def test_a_cap_that_binds_lowers_the_safety_factor_that_is_stated():
+    """Patch 1 is fed by no other, so nothing stands in for the males that its cap turns away."""
+    links = [{"from": "1", "to": "2", "rate": 0.02}]
+    free = scenario(["1", "2"], links)
+    least = sitcore.programme(free)
+    found = changed(free, patches={"1": {"max_release": round(1.25 * least.batch["1"] / 7)}})
+    plan, _, said = weighed(found, multiple=2)
+    assert plan.weekly_total == pytest.approx(2 * least.weekly_total, rel=0.01)
+    m = oracles.arrays(found)
+    batch = oracles.vector(m, plan.batch) / plan.capped_multiple
+    assert oracles.floquet_exponent(m, 1.01 * batch, 7) < 0
+    assert oracles.floquet_exponent(m, 0.99 * batch, 7) > 0
+    assert verdict(plan).margin == "The caps hold the safety factor down to 1.2."
+    assert ("caps" in said, "room" in said) == (True, False)
+    assert sitcore.programme(found, multiple=1.2).capped_multiple is None
 
 
 def test_a_load_within_the_users_cap_is_no_warning():

@@ -57,7 +57,7 @@ def test_the_exports_hold_the_owners_as_text():
     plan, programme = sitcore.solve(found), sitcore.programme(found)
     book = load_workbook(io.BytesIO(exports.plan_file(found, plan, "xlsx", programme)))
     _, first, rest, total = book["Cost by grower"].values
-    assert first[:3] == (FORMULA, "2 (refuses) and 1", programme.cost_by_patch["1"])
+    assert first[:3] == (FORMULA, "2 (no consent) and 1", programme.cost_by_patch["1"])
     assert (rest[0], total[2]) == ("Not given", pytest.approx(first[2] + rest[2]))
     assert book["Cost by grower"]["A2"].data_type == book["Plan"]["B2"].data_type == "s"
     assert [cell.value for cell in book["Plan"]["B"]] == ["owner", FORMULA, FORMULA, None]

@@ -12,6 +12,7 @@ import pytest
 import sitcore
 from sitcore.cli import main
 from sitcore.formats.exports import plan_file
+from sitcore.formats.programme_tables import brief_table
 from sitcore.importing.landscape import read_landscape
 from sitcore.importing.request import Account, Options, Source
 from sitcore.programmes.verdict import verdict
@@ -177,3 +178,16 @@ def test_map_files_give_each_sites_batch_in_each_phase():
     read, account = {"patches": Source("plan.geojson", layer)}, Account()
     assert read_landscape(read, Options(), account).programme == found.programme
     assert list(account.unused()) == []
+
+
+def test_phases_begin_with_the_first_release_that_is_stated_and_stop_at_the_end():
+    """Clearing is cheapest from the lean months, and over long before this deadline."""
+    settings = {"start": "2029-02-05", "phase_days": 56, "deadline": 900, "confidence": 0.95}
+    quick = {"birth_rate": 1, "death_rate": 0.08}
+    found = changed(scenario(["1"]), quick, season=TROPICS, programme=settings)
+    answer = sitcore.programme(found)
+    assert passes(found, answer)
+    assert answer.phases[-1].date < answer.end_date < answer.date_of(800)
+    brief = dict(row for row in brief_table(answer).rows if len(row) == 2)
+    assert brief["First release"] == answer.schedule[0].date > answer.start_date
+    assert "-0.0" not in json.dumps(answer.to_json())

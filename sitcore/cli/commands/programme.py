@@ -178,7 +178,7 @@ def _print_phases(phases: list[Phase]) -> None:
     rows = [
         [
             quantities.date(one.date) if one.date else msg("Day {day:,.0f}", day=one.days[0]),
-            figure(len(one.days)),
+            figure(len(one.days) if one.batch_total else 0),
             figure(sum(map(bool, one.batch.values()))),
             figure(one.batch_total),
         ]
