@@ -76,7 +76,7 @@ A_HECTARE = Unit(
     | _same("km2 perkm2 maleskm2 malesperkm2", 0.01)
     | _same("m2 perm2 malesm2 malesperm2", 1e4),
 )
-A_TRAP_AND_DAY = Unit(msg("males a trap and day"), spellings=_same("ftd malesatrapandday"))
+A_TRAP_AND_DAY = Unit(msg("males a trap and day"), spellings=_same("ftd mtd malesatrapandday"))
 SHARE = Unit("", spellings=_same("% percent pct", 0.01), percent=True)
 SECONDS = Unit("s")
 METRES = Unit(

@@ -122,6 +122,11 @@ class Options:
         skip=msg("They are traps: leave them out"),
         keep=msg("They are patches where insects breed"),
     )
+    unclear: str | None = _asked(
+        msg("Answers on consent that are neither yes nor no"),
+        forbid=msg("Release nothing there"),
+        allow=msg("Those owners agree"),
+    )
     hemisphere: str | None = _asked(
         msg("The side of the equator, for UTM zones"),
         north=msg("North of the equator"),

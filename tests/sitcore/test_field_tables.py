@@ -293,12 +293,12 @@ def test_a_calculated_formula_that_gives_0_still_reads():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,lat,lon\nA,21°75'S,55°21'E", 'row 2, column "lat": lat must be a number'),
+        ("id,lat,lon\nA,21°75'S,55°21'E", 'row 2, column "lat": Latitude must be a number'),
         ("id,lat,lon\nA,55°21'E,21°15'S", "must be a number"),
         ("id,wkt\nA,POINT (1 2)\nB,POINT (1", 'row 3, column "wkt": "POINT (1" is not a whole'),
         ("id,x,y,utm_zone\nA,500000,100,35K", 'does not lie in zone "35K"'),
         (f"{ZONES.replace('zone', 'utm')}N\nC,5,5,".replace("35", "35N", 1), "zone is missing"),
-        ("id,gps_lat,gps_lon\nA,(21.2),55.3", 'column "gps_lat": lat must be a number'),
+        ("id,gps_lat,gps_lon\nA,(21.2),55.3", 'column "gps_lat": Latitude must be a number'),
         ("id,a_lat,a_lon,b_lat,b_lon\nA,1,2,3,4", '"a_lon" and column "b_lon" could both be'),
     ],
 )

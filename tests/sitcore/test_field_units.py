@@ -5,7 +5,7 @@ import pytest
 
 import sitcore
 from sitcore.importing.landscape import read_landscape
-from sitcore.importing.request import Account, Options, Source
+from sitcore.importing.request import Account, Options, Question, Source
 from sitcore.importing.starting import as_new_scenario
 from sitcore.model import Model
 from sitcore.model.cautions import cautions, on_example_population, unsure_population
@@ -101,6 +101,27 @@ def test_the_tornado_lets_such_links_follow_the_lifespan():
     assert bar.at_low == pytest.approx(sitcore.solve(edited).exact_cost, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("heading", "no", "yes"),
+    [("¿Acepta liberaciones?", "No", "Sí"), ("consent", "0", "1"), ("Refuse", "oui", "non")],
+)
+def test_an_answer_in_the_owners_own_words_is_asked_about(heading, no, yes):
+    table = f"name,{heading}\nA,{yes}\nB,{no}\nC,no quiere\nD,{yes}\n"
+    with pytest.raises(Question, match=r'row 4.*neither yes nor no: "no quiere"'):
+        read(table)
+    for answer, refusing in (("forbid", "BC"), ("allow", "B")):
+        found = read(table, unclear=answer)
+        assert "".join(patch.id for patch in found.patches if patch.forbidden) == refusing
+
+
+def test_catches_under_their_spanish_unit_with_a_gap():
+    account = Account()
+    found = read("huerta,ha,Capturas (MTD)\nA,1,0.5\nB,2,s/d\n", account=account, density=500)
+    assert [patch.trap_catch for patch in found.patches] == [0.5, None]
+    assert any('is empty for "B"' in note for note in account.notes)
+    assert not account.warnings
+
+
 def test_a_spreadsheet_of_hectares_and_consent():
     account = Account()
     found = read(
@@ -112,7 +133,7 @@ def test_a_spreadsheet_of_hectares_and_consent():
         (7, True),
         (2.5, True),
     ]
-    assert any("no answer for C" in note for note in account.notes)
+    assert any("no answer for C" in note for note in account.warnings)
     fresh = as_new_scenario(found, account)
     assert (fresh.programme.multiple, unsure_population(fresh)) == (2, (["A", "B", "C"], []))
     wild = Model.of(fresh).carrying_capacity

@@ -138,9 +138,9 @@ def test_what_is_ambiguous_is_asked(files, answer, check):
         ),
         (
             {"patches": CLEAN.replace("yes", "maybe")},
-            'row 3, column "forbidden": forbidden must be yes or no',
+            'row 3, column "forbidden": neither yes nor no: "maybe"',
         ),
-        ({"patches": CLEAN.replace("-21.26", "121.26")}, "lat must be at most 90"),
+        ({"patches": CLEAN.replace("-21.26", "121.26")}, "Latitude must be at most 90"),
         ({"patches": CLEAN.replace("1250.5", "1250,5")}, "row 3, column 6: the row has 6 cells"),
         ({"patches": CLEAN.replace("Étang-Salé", "007")}, 'the id "007" is also in row 2'),
         ({"patches": CLEAN.replace("007", '"007')}, "row 2: a quotation mark is never closed"),
@@ -178,11 +178,11 @@ def test_what_is_ambiguous_is_asked(files, answer, check):
         ({"patches": layer(("Point", [0, 0], {"allee": -1}))}, 'feature 1, property "allee"'),
         (
             {"patches": "145.71,-16.8\n#DIV/0!,-16.81\n145.72,-16.82"},
-            "row 2, column 1: lon must be a number",
+            "row 2, column 1: Longitude must be a number",
         ),
         (
             {"patches": "inf,-16.8\n145.7,-16.81\n145.72,-16.82"},
-            "row 1, column 1: lon must be a number",
+            "row 1, column 1: Longitude must be a number",
         ),
         ({"patches": ",-16.8\n145.7,-16.81\n145.72,-16.82"}, "row 1, column 1: lon is missing"),
         ({"patches": "145.7,(16.81)\n145.72,(16.82)"}, "Which hold the position?"),
@@ -213,7 +213,7 @@ def test_a_lifespan_becomes_a_rate_and_a_stated_value_outlasts_other_defaults():
 def test_gaps_in_a_parameter_are_pointed_out():
     account = Account()
     assert read(CLEAN.replace("3000", "NA"), account=account).patches[0].carrying_capacity is None
-    assert '"Carrying capacity" is empty for 1 patch' in account.notes[0]
+    assert '"Carrying capacity" is empty for "007"' in account.notes[0]
 
 
 def test_a_percentage_counts_once():

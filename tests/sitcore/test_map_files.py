@@ -257,7 +257,7 @@ def test_an_old_workbook_keeps_its_formats_merged_cells_and_errors():
         ("007", True, pytest.approx(0.02)),
         ("1.10", True, None),
     ]
-    with pytest.raises(sitcore.InputError, match='allee must be a number, not "#DIV/0!"'):
+    with pytest.raises(sitcore.InputError, match='Allee parameter must be a number, not "#DIV/0!"'):
         read(content, sheet="bad")
 
 

@@ -215,6 +215,6 @@ def _unchecked(records: Records, kinds: list[str]) -> Mask:
     found = np.zeros(len(records.rows), bool)
     for kind in (kind for kind in kinds if kind != "hatched"):
         texts = records.columns[kind].texts()
-        if marks := {text for text in set(texts) if text.strip().lower()[:1] in ("n", "#")}:
+        if marks := {text for text in set(texts) if text.strip().lower()[:1] in ("n", "s", "#")}:
             found |= [text in marks for text in texts]
     return found

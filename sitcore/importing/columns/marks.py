@@ -2,14 +2,16 @@
 
 import re
 
-from ...text import listed, msg, plural
-from ..request import Dicts
+from ...errors import InputError
+from ...text import listed, msg, plural, shown
+from ..grid import Cell, Row
+from ..request import Dicts, Question
 from ..tables.headings import words
 from ..tables.records import Records
 from ..tables.table import Column
 from ..values.answers import is_answer, is_mark_word, is_undecided
 from ..values.numbers import is_number
-from ..values.text import as_text, folded, undotted
+from ..values.text import as_text, folded, is_error, undotted
 from . import ids
 
 _CONSENT = re.compile(r"consent|agree|acc?ept|accord|acuerdo|permi[st]|allow|auth?ori[sz]")
@@ -56,11 +58,34 @@ def _holds_answers(column: Column) -> bool:
 
 def find_consent(records: Records) -> None:
     """A heading such as "Does the owner agree?" or "Refuse les lâchers", over answers."""
+
+    def answered(column: Column) -> bool:
+        worded = any(is_answer(cell) and not is_number(cell) for cell in set(column.filled()))
+        return worded or _holds_answers(column)
+
     for key, names in (("allowed", _names_consent), ("forbidden", _names_refusal)):
         if not records.has(key, "forbidden"):
-            for column in (c for c in records.free if names(c.name) and _holds_answers(c)):
+            for column in (c for c in records.free if names(c.name) and answered(c)):
                 if records.columns.setdefault(key, column) is not column:
                     raise records.which(key, records.columns.pop(key), column)
+        if key in records.columns:
+            _settle_unclear(records, key)
+
+
+def _settle_unclear(records: Records, key: str) -> None:
+    """An answer in the owner's own words may be a refusal, so the user says what it is."""
+    column, odd = records.columns[key], dict[Cell, Row]()
+    for row, cell in zip(records.rows, cells := column.cells(), strict=True):
+        if cell not in odd and not is_error(cell):
+            try:
+                records.value(row, key)
+            except InputError:
+                odd[cell] = row
+    if odd and not records.options.unclear:
+        doubt = msg("neither yes nor no: {texts}. Do they agree?", texts=listed([*map(shown, odd)]))
+        raise Question(column.fault(next(iter(odd.values())), doubt).message, "unclear")
+    word = "yes" if (records.options.unclear == "allow") == (key == "allowed") else "no"
+    column.rewrite(word if cell in odd else cell for cell in cells)
 
 
 def settle_trap_column(records: Records) -> None:
@@ -126,7 +151,7 @@ def apply_consent(records: Records, patches: Dicts) -> None:
     said = msg("{column} is taken as consent, so a no forbids releases.", column=column.label)
     records.note(said)
     if silent := listed([patch["id"] for patch in patches if "allowed" not in patch]):
-        records.note(msg("there is no answer for {names}, which counts as a no.", names=silent))
+        records.warn(msg("there is no answer for {names}, which counts as a no.", names=silent))
     for patch in patches:
         patch["forbidden"] = not patch.pop("allowed", False) or patch.get("forbidden", False)
 

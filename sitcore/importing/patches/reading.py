@@ -198,18 +198,12 @@ def _lift_empty_traps(records: Records, patches: Dicts) -> None:
 def _note_gaps(records: Records, patches: Dicts) -> None:
     sized = ["area"] * any("area" in patch for patch in patches)
     for key in () if records.exported else dict.fromkeys([*records.columns, *sized]):
-        gaps = sum(key not in patch for patch in patches)
-        if gaps and key == "area":
-            said = plural("no area for {count:,} patch.", "no area for {count:,} patches.", gaps)
-            records.note(said)
-        elif gaps and key in PARAMETERS and PARAMETERS[key].scope == "patch":
-            said = plural(
-                "{key} is empty for {count:,} patch, where the species' value holds.",
-                "{key} is empty for {count:,} patches, where the species' value holds.",
-                gaps,
-                key=records.meaning(key),
-            )
-            records.note(said)
+        names = listed([shown(patch["id"]) for patch in patches if key not in patch], 3)
+        if names and key == "area":
+            records.note(msg("no area for {names}.", names=names))
+        elif names and key in PARAMETERS and PARAMETERS[key].scope == "patch":
+            told = {"key": records.meaning(key), "names": names}
+            records.note(msg("{key} is empty for {names}, where the species' value holds.", **told))
     if records.exported and records.grid.delimiter and _OF_A_LIFE_CYCLE & records.columns.keys():
         lost = msg(
             "a CSV does not hold the life cycle, the competitiveness or the goal. Set them again, "

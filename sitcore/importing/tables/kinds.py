@@ -55,7 +55,7 @@ _PATCH_NAMES = _OF_A_PLACE | {
     "density": "densite densidad males_par_ha males_par_hectare males_sauvages_par_hectare "
     "machos_por_ha machos_por_hectarea machos_ha machos_silvestres_por_hectarea",
     "carrying_capacity": "capacite_de_charge capacite_d_accueil capacidad_de_carga",
-    "trap_catch": "mtd "
+    "trap_catch": "mtd catch_ftd catches_ftd captura_mtd capturas_mtd "
     + " ".join(
         f"{insects}_{by}_{trap}{daily}"
         for caught, per, trap, and_day in _A_TRAP_AND_DAY

@@ -14,7 +14,6 @@ from ...declarations.units import DAYS
 from ...errors import InputError
 from ...formats.tables import EXPORT_COLUMN
 from ...numerics.arrays import Floats, Mask
-from ...scenario.parameters import PARAMETERS
 from ...text import joined, listed, msg, shown, suggestion
 from ..grid import Cell, Row, mostly
 from ..request import ColumnUse, Question
@@ -177,7 +176,7 @@ class Records(Table):
                 return None
             if key in YES_OR_NO:
                 said = consent_word(cell) if key == "allowed" else None
-                return as_mark(cell, key) if said is None else said
+                return as_mark(cell, self.kind.label(key)) if said is None else said
         except BadValue as error:
             raise column.fault(row, error.message) from None
         unowned = key == "owner" and (is_blank(cell) or is_error(cell))
@@ -195,11 +194,10 @@ class Records(Table):
             if not factor:
                 cause = msg("the unit {unit} is not known. Convert the figure.", unit=shown(unit))
                 raise BadValue(cause)
-        name = key if key in PARAMETERS else measure.label
         count = measure.unit.large and measure.unit is not DAYS
         size = key if key in ("lon", "lat") else "count" * count
-        number = self.numbers.read(row, column.index, name, size)
-        return measure.check(converted(number, cell, factor, percent), name)
+        number = self.numbers.read(row, column.index, measure.label, size)
+        return measure.check(converted(number, cell, factor, percent), measure.label)
 
     def find_unit_columns(self) -> None:
         """Call it once the columns are known."""

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..grid import Cell, Shown
 
-_BLANKS = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "-", "–", "—"}
+_BLANKS = {"", "na", "n/a", "#n/a", "#n/d", "n/d", "s/d", "nan", "null", "none", "-", "–", "—"}
 _ERROR = re.compile(r"#[¡¿]?[^\W\d]+(?:/0)?[!?]|#N/?[ADV]|Err ?: ?\d+")
 _WHOLE = re.compile(r"(0|[1-9]\d*)[.,]0+|\d\.\d+[eE]\+0?\d", re.ASCII)
 
