@@ -49,8 +49,10 @@ import { resume } from "./language/switch.js";
 import { begin, newWork } from "./state.js";
 import { onUpload } from "./uploads.js";
 import { openLinkedLesson } from "./workshop/lesson-link.js";
+import { resumeLesson } from "./workshop/lesson-place.js";
 
 begin((await restore()) ?? newWork({ scenario: settings.firstExample }));
+resumeLesson();
 resume();
 addEventListener("hashchange", openLink);
 await openLink();

@@ -89,3 +89,18 @@ def test_a_lesson_on_a_tablet_has_its_words_and_its_plot_in_view(visit):
     user.menu("Learn", "When more buys little")
     for part in ("#lesson .primary", "#duration-days .main-svg >> nth=0", "#network"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.95)
+
+
+def test_a_lesson_keeps_its_step_through_a_reload_and_leaves_the_page_in_place(visit):
+    user = visit(viewport={"width": 1180, "height": 820}, has_touch=True)
+    user.menu("Learn", "When more buys little")
+    for _ in range(2):
+        user.click("Next")
+    user.settle()
+    assert user.page.evaluate("document.documentElement.scrollHeight") == 820
+    user.page.reload()
+    expect(user.page.locator("#lesson")).to_contain_text("When more buys little (3 of 4)")
+    user.click("Close")
+    user.page.reload()
+    user.settle()
+    expect(user.page.locator("#lesson")).to_be_empty()

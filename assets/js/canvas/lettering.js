@@ -59,3 +59,15 @@ export function occupancy() {
       buckets(box).forEach((key) => taken.get(key)?.push(box) ?? taken.set(key, [box])),
   };
 }
+
+/**
+ * Whether a box is whole in a panned view, below its `top` pixels. A figure that the edge cuts
+ * would read as a smaller one.
+ * @type {(pan: {x: number, y: number}, width: number, height: number, top: number) => (box: Box) => boolean}
+ */
+export const fitsIn =
+  (pan, width, height, top) =>
+  ([x, y, across, down]) =>
+    2 * Math.abs(x + pan.x - width / 2) <= width - across &&
+    y + pan.y - down / 2 >= top &&
+    y + pan.y + down / 2 <= height;

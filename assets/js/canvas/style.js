@@ -3,7 +3,7 @@
 import { settings } from "../dom.js";
 import { state } from "../state.js";
 import { landOf } from "./land.js";
-import { GAP, occupancy, widthOf } from "./lettering.js";
+import { GAP, fitsIn, occupancy, widthOf } from "./lettering.js";
 import { cy, metresPerPixel } from "./view.js";
 
 const { colours } = settings;
@@ -157,6 +157,7 @@ function placeLabels(crowded) {
     marks.take(x2 + share * (x1 - x2), y2 + share * (y1 - y2), 10, 10);
   });
   const ways = letterings(nodes);
+  const inView = fitsIn(cy.pan(), cy.width(), cy.height(), printing ? 0 : 2 * font());
   for (const node of nodes) {
     const { figure, short, id, size, largest } = node.data();
     const name = (id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id).replace(
@@ -165,10 +166,13 @@ function placeLabels(crowded) {
     );
     const pointedAt = node === hovered || (node.selected() && (fewSelected || !crowded));
     const [x, y] = centre(node);
+    const isWhole = (box) => inView(box) || node.data("room") || !inView([x, y, size, size]);
     const onScreen = ([dx, dy, width, height], gap) => [x + dx, y + dy, width + gap, height];
     // The first choice that hides nothing, or else one over a mark, or else the first of all.
     const place = (choices, overMarks, anyway) => {
-      const legible = choices.filter(({ box }) => labels.isFree(...onScreen(box, GAP)));
+      const legible = choices.filter(
+        ({ box }) => isWhole(onScreen(box, 0)) && labels.isFree(...onScreen(box, GAP)),
+      );
       const found =
         legible.find(({ box }) => marks.isFree(...onScreen(box, 0))) ??
         ((overMarks && legible[0]) || (anyway && choices[0]));
