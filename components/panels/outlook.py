@@ -7,7 +7,7 @@ from dash import html
 
 from sitcore.outlook import summary
 from sitcore.outlook.ahead import outlook
-from sitcore.outlook.forecast import LIKELY
+from sitcore.outlook.forecast import LIKELY, POOR
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.programme import FACTOR, RANGE_LABELS, UNSURE, Unsure
 from sitcore.text import msg
@@ -20,8 +20,6 @@ from ..widgets import area, attributes, button, children, control, fold, note
 from .programme import BATCH, OWNER, paths, planner
 
 _UNASKED_UP_TO = 150
-# Below this chance the verdict's band is no longer green. The least that works has about a half.
-_POOR = 0.4
 
 
 def beside() -> list[Any]:
@@ -76,7 +74,7 @@ def range_ahead(request: Request, report: Reporter) -> Answer:
     lines = [
         html.Li(
             [chance, button(msg("Ranges"), "show-ranges")],
-            className="neutral" if found.chance >= LIKELY else "unlikely" * (found.chance < _POOR),
+            className="neutral" if found.chance >= LIKELY else "unlikely" * (found.chance < POOR),
         ),
         html.Li([gloomy, " ", measure], className="neutral"),
     ]

@@ -12,6 +12,8 @@ from .runs import Outcomes, WorldRuns
 from .worlds import quantiles
 
 LIKELY, UNLIKELY = 0.8, 0.2
+# Under this chance, a yes is shown as one on paper only. The least that works has about a half.
+POOR = 0.4
 _SHARES = (0.1, 0.5, 0.9)
 # What no world holds, such as weather and uneven land, spreads the share left by this logarithm.
 # It builds up over the first days.

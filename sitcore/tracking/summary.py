@@ -203,7 +203,7 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         )
         busiest = msg("The busiest week then takes {weekly:,.0f}.", weekly=new.weekly_total)
         orders = joined([orders, busiest])
-    unsure = msg("That is still under the {chance:.0%} that we call likely.", chance=LIKELY)
+    unsure = msg("The chance is still under the {chance:.0%} that we call likely.", chance=LIKELY)
     short = new.limit and joined([unsure, _LIMITS[new.limit], _within_reach(new.likely_target)])
     if new.limit == "time" and found.window_began:
         short = msg("The target's first days are missed, whatever is released.")

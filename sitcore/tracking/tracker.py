@@ -27,6 +27,7 @@ from ..outlook.runs import (
 )
 from ..outlook.worlds import effective, quantiles
 from ..programmes.results import Programme
+from ..scenario.limits import MAX_DAYS, MAX_YEARS
 from ..scenario.programme import UNSURE, ProgrammeSettings
 from ..scenario.records import CONTROL, FieldRecords, Visits
 from ..text import joined, msg, quantities, the_patches
@@ -79,9 +80,16 @@ class Tracker:
     ) -> None:
         self._model, self._settings, self._programme = model, settings, programme
         self._first, visits = first_release(settings), checked_visits(records, model.ids, on)
+        if ((last := visits.date.max().item()) - self._first).days > MAX_DAYS:
+            cause = msg(
+                "A count is dated {date}, over {years} years after the first release. Remove it.",
+                date=last,
+                years=MAX_YEARS,
+            )
+            raise InputError(cause)
         made = records.releases if records else None
         self._made = made.where(made.date <= np.datetime64(on)) if made and on else made
-        self.on: datetime.date = on or visits.date.max().item()
+        self.on: datetime.date = on or last
         self._today, self._seen = (
             (self.on - self._first).days,
             Indicators(visits, self._first, before),
@@ -160,9 +168,14 @@ class Tracker:
 
     @one_blas_thread()
     def tracking(
-        self, during: Span | None = None, progress: Progress = no_progress, *, replan: bool = False
+        self,
+        during: Span | None = None,
+        progress: Progress = no_progress,
+        *,
+        replan: bool = False,
+        today: datetime.date | None = None,
     ) -> Tracking:
-        """With `replan`, a programme that is not on track gets new releases too."""
+        """With `replan`, a programme that is not on track gets new releases too, after `today`."""
         releases, ratios, usual = (
             self._releases,
             self._periods.ratios(),
@@ -195,8 +208,9 @@ class Tracker:
         steady = replace(forecast, since=None)
         needs_more, window = steady.chance < LIKELY, self._runs.window
         if replan and needs_more:
-            report = stage(progress, 0.6, 1)
-            new = replanned(forecast, releases, self._planned, self._settings, self.on, report)
+            report, past = stage(progress, 0.6, 1), self._last_past_day(today)
+            new = replanned(forecast, releases, self._planned, self._settings, past, report)
+            found = replace(found, window_began=self._window_began(past))
         return replace(
             found,
             verdict=verdict,
@@ -216,8 +230,17 @@ class Tracker:
             replan=new,
         )
 
+    def _last_past_day(self, today: datetime.date | None) -> datetime.date:
+        """Counts come in late, and releases go on. A programme that is over is a look back."""
+        running = today and (today - self._first).days < self._runs.window[-1]
+        recorded = self._made.date.max().item() if self._made else self.on
+        return max(self.on, recorded, today if today and running else self.on)
+
+    def _window_began(self, by: datetime.date) -> datetime.date | None:
+        return begins if (begins := self._programme.target_date) and begins < by else None
+
     def _so_far(self) -> dict[str, Any]:
-        planned, made, begins = self._planned, self._made, self._programme.target_date
+        planned, made = self._planned, self._made
         due, males = planned.days <= self._today, planned.by_day.sum(axis=1)
         days = (made.date - np.datetime64(self._first)).astype(float) if made else np.zeros(0)
         recorded = planned.days <= days.max(initial=-1)
@@ -229,7 +252,7 @@ class Tracker:
             "assumed": int(males[due & ~recorded].sum()),
             "missed": [self._programme.date_of(day) for day in planned.days[missed].tolist()],
             "planned": int(males[due].sum()),
-            "window_began": begins if begins and begins < self.on else None,
+            "window_began": self._window_began(self.on),
         }
 
     def _notes(self, forecast: Forecast, least: float, informed: bool) -> Iterator[str]:

@@ -18,6 +18,7 @@ from sitcore.scenario.records import Visits
 from sitcore.tracking.dates import span
 from sitcore.tracking.indicators import Indicators
 from sitcore.tracking.summary import said
+from sitcore.tracking.tracker import Tracker
 from tests.effort import some_slow
 from tests.networks import scenario, trial
 from tests.simulated import FIRST, simulated, with_rows
@@ -218,6 +219,22 @@ def test_catches_find_the_wrong_value_and_a_plan_that_mends_it(crowded):
     assert Dated(adopted).least_removed(programme.schedule)[0] > 0.7
     again = tracked(changed(adopted, {"carrying_capacity": 1000}), crowded)
     assert again.chance == pytest.approx(new.chance, abs=0.06)
+
+
+def test_a_new_plan_begins_after_the_releases_on_record_and_after_today(crowded):
+    data = with_rows(village(target={"suppress": 0.7, "by": 270, "until": 280}).to_json(), crowded)
+    data["records"]["releases"] = {"date": [str(week(n)) for n in range(19)], "males": [2800] * 19}
+    found = Scenario.from_json(data)
+    assert sitcore.track(found, replan=True).replan.date == week(19)
+    plans = planner(found, {})
+    tracker = Tracker(plans.model, plans.settings, plans.programme, found.records)
+    for today, first in ((week(21), week(22)), (week(60), week(19))):
+        assert tracker.tracking(replan=True, today=today).replan.date == first
+
+
+def test_a_count_with_a_wrong_year_is_named():
+    with pytest.raises(InputError, match=f"dated .* {week(1800).year}, over 20 years after"):
+        tracked(village(), [row(n, "1", "T", 1, 1, 1, 1, 1) for n in (1, 1800)])
 
 
 def test_a_new_plan_keeps_within_the_factory(crowded):

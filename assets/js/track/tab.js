@@ -65,8 +65,7 @@ watchWork(
     const fresh = currentUi().trackedWork === scenario && tracked;
     classList.toggle("has-catches", counted);
     classList.toggle("needs-more", Boolean(tracked?.tracking.needs_more));
-    const against = fresh && ["off_track", "does_not_fit"].includes(tracked.tracking.verdict);
-    classList.toggle("against-the-plan", Boolean(against));
+    classList.toggle("against-the-plan", Boolean(fresh && tracked.against));
     const words = fresh
       ? msg("By your traps: {verdict}.", { verdict: tracked.headline })
       : msg("This is the plan as written. Your traps may say otherwise.");

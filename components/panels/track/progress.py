@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from sitcore.errors import InputError
+from sitcore.outlook.forecast import POOR
 from sitcore.programmes.results import Programme
 from sitcore.scenario.programme import ProgrammeSettings
 from sitcore.text import joined, msg
@@ -160,6 +161,7 @@ def on_track(request: Request, report: Reporter) -> Answer:
         "solved": kept(tracking=found),
         "data": {
             "headline": summary.VERDICTS[found.verdict],
+            "against": (found.chance or 0) < POOR,
             "chart": forecast_figure(found, programme),
         },
         "props": children(track_verdict=verdict(found), track_facts=what_moved(found)),
@@ -169,7 +171,9 @@ def on_track(request: Request, report: Reporter) -> Answer:
 @task("replan", sends=[*_SENDS, *paths("ranges")], after=[*_SOLVED, "track"])
 def replan(request: Request, report: Reporter) -> Answer:
     tracker, programme, during = _tracker(request, report)
-    found = tracker.tracking(during, report, replan=True)
+    looks_back = request.part("track").text("on")
+    today = None if looks_back else datetime.date.today()
+    found = tracker.tracking(during, report, replan=True, today=today)
     content: list[Any] = [
         html.H3(msg("A new plan, as a trial")),
         facts(summary.replan_facts(found.replan, found)),
