@@ -87,7 +87,7 @@ def _summary_table(records: Records, plan: Plan, title: str) -> Table:
             joined((MARK_WORDS[mark] for mark in MARKS if r[mark]), ", ") or None,
         ]
         for r in records
-        for rate in (r["release_per_day"],)
+        for rate in (plan.releases[r["id"]],)
     ]
     total = [msg("Total"), plan.daily_total, 7 * (plan.daily_total or 0), None]
     return Table(
@@ -170,6 +170,10 @@ def _patch_records(scenario: Scenario, plan: Plan, programme: Programme | None) 
             rate = (programme.per_hectare_week or {}).get(record["id"])
             record["males_per_release"] = programme.batch[record["id"]]
             record["released_per_hectare_week"] = rate and round(rate)
+    if programme and (programme.phases or programme.season):
+        # The least daily plan is for an endless peak, and would pass for these releases.
+        for record in records:
+            record["release_per_day"] = None
     if programme and programme.phases:
         in_all = programme.males_by_patch
         for record in records:

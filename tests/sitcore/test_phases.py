@@ -172,7 +172,7 @@ def test_map_files_give_each_sites_batch_in_each_phase():
     layer = plan_file(found, plan, "geojson", answer)
     listed = json.loads(layer)["features"][0]["properties"]
     assert listed["males_by_phase"] == f"2029-04-01: {first}; 2029-05-27: {second}"
-    assert listed["males_in_all"] == 8 * (first + second)
+    assert (listed["males_in_all"], listed["release_per_day"]) == (8 * (first + second), None)
     for kind in ("kml", "gpx"):
         assert f"from 27 May 2029: {second:,}" in plan_file(found, plan, kind, answer).decode()
     read, account = {"patches": Source("plan.geojson", layer)}, Account()
