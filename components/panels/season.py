@@ -43,7 +43,7 @@ def dialog_layout() -> html.Dialog:
         row(
             note(msg("Drag the bars to match your place. The shapes are assumed, for the north.")),
             button(msg("Shift by six months, for the south"), "season-hemisphere"),
-            name="row spread",
+            name="row spread of-shapes",
         ),
         row(
             button(msg("Open my untreated catches…"), "season-catches"),

@@ -61,14 +61,21 @@ def insect_named(scenario: Scenario) -> str:
 
 
 def stated(
-    scenario: Scenario, found: Programme, *buttons: html.Button, cost: str = ""
+    scenario: Scenario,
+    found: Programme,
+    *buttons: html.Button,
+    cost: str = "",
+    on_paper: bool = False,
 ) -> list[Any]:
-    """On the page and on paper alike."""
+    """On the page and in print alike. `on_paper` marks a yes whose chance is poor."""
     said, insect = verdict(found, start_is_assumed(scenario)), insect_named(scenario)
     figures = [html.Span([html.Strong(amount), " ", unit]) for amount, unit in said.figures]
     basis: list[Any] = [*([html.Strong(cost), " "] if cost else []), joined([said.margin, insect])]
     return [
-        html.H2(said.answer, className="answer-line"),
+        html.H2(
+            joined([msg("On paper") if on_paper else "", said.answer], " · "),
+            className="answer-line",
+        ),
         html.P(figures, className="figures") if figures else None,
         html.P(said.orders, className="orders") if said.orders else None,
         html.P([said.grounds, *buttons], className="grounds"),

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from sitcore.formats import sharing
 from tests.networks import scenario
+from tests.suppression import changed
 
 FARMS = scenario(
     [{"id": "Mill", "x": 0, "y": 0}, {"id": "Ford", "x": 200, "y": 0}],
@@ -161,3 +162,23 @@ def test_from_monthly_catches_to_a_season(user):
     season = json.loads(user.download("Save").read_text("utf-8"))["season"]
     assert season.index(1) in (4, 5)
     assert season[0] < 0.05
+
+
+def test_traps_with_no_patch_are_all_placed_in_one_step(user):
+    dialog = user.page.locator("#counts")
+    user.open(changed(FARMS, programme={"start": "2030-03-01"}))
+    rows = "".join(f"2030-03-15,{name},7,4\n" for name in ("School", "Church", "Far away"))
+    user.upload(("traps.csv", f"date,trap,days,females\n{rows}".encode()))
+    dialog.get_by_label("Where Far away belongs").select_option(label="Untreated land (control)")
+    user.click("Add")
+    expect(dialog.locator("#counts-tally")).to_contain_text("Settle what is marked above first.")
+    user.click("The others are in treated land")
+    expect(dialog.locator("#counts-tally")).to_contain_text("New rows: 3.")
+    user.click("Add")
+    expect(user.page.locator("#counts-summary")).to_contain_text("3 visits of 3 traps")
+    catches = user.saved().records.catches
+    assert dict(zip(catches.trap, catches.patch, strict=True)) == {
+        "School": "Ford",
+        "Church": "Mill",
+        "Far away": "control",
+    }

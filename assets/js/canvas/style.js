@@ -209,9 +209,13 @@ function placeLabels(crowded) {
       show(side || {});
       continue;
     }
+    if (!side) {
+      show({ label: within, inside });
+      continue;
+    }
     // A figure in the patch and its name are one label of two lines, centred between them.
-    const { dy } = side || choices[0];
-    const lines = [within, side ? side.label : "\u00a0"];
+    const { dy } = side;
+    const lines = [within, side.label];
     show({ label: (dy > 0 ? lines : lines.reverse()).join("\n"), inside, dy: dy / 2 });
   }
   cy.edges().forEach((edge) => {

@@ -199,7 +199,7 @@ action("keep-counts", async () => {
     if (!reader.file) throw new Error(msg("There is nothing to add yet."));
     if (!found) {
       dialog.querySelector(".asking, .error")?.scrollIntoView({ block: "center" });
-      return;
+      throw new Error(msg("Settle what is marked above first."));
     }
     setScenario(withTable(dated(currentWork().scenario), table, JSON.parse(found.merged)));
   } catch (error) {

@@ -1,6 +1,6 @@
 // Asks where the places of a table belong that are no patches of the scenario.
 
-import { el } from "../dom.js";
+import { button, el } from "../dom.js";
 import { valueIn } from "../edits.js";
 import { currentWork } from "../scenario/work.js";
 import { choice } from "../reading/parts.js";
@@ -70,11 +70,17 @@ export class Places {
       return el("div", { className: "answer" }, el("span", {}, name), list);
     });
     const told = open.length ? question?.message : msg("Where these places belong");
+    const unplaced = () => [...this.#answers].filter(([, answer]) => answer === undefined);
+    const allTreated = () => {
+      for (const [name] of unplaced()) this.#answers.set(name, ANYWHERE);
+      readAgain();
+    };
     return el(
       "fieldset",
       { className: open.length ? "asking" : "" },
       el("legend", {}, told),
       lines,
+      ofTraps && open.length > 1 && button(msg("The others are in treated land"), allTreated),
     );
   }
 }

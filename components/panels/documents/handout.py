@@ -8,6 +8,7 @@ from sitcore.errors import InputError
 from sitcore.life_cycles import LIFE_CYCLES, other_than
 from sitcore.model import Model
 from sitcore.outlook.ahead import Outlook
+from sitcore.outlook.forecast import POOR
 from sitcore.outlook.summary import outlook_facts
 from sitcore.plans.other_life_cycle import RANGE
 from sitcore.plans.summary import NO_SEASONS
@@ -19,7 +20,7 @@ from sitcore.scenario import Scenario
 from sitcore.scenario.programme import LONGEST_CURRENCY, SETTINGS
 from sitcore.text import joined, msg
 from sitcore.tracking.results import Tracking
-from sitcore.tracking.summary import VERDICTS, grounds
+from sitcore.tracking.summary import VERDICTS, grounds, released
 
 from ...tasks.request import Request
 from ...tasks.solved import held
@@ -96,19 +97,23 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
     chance, *gloomy = outlook_facts(ahead, found) if ahead else [""]
     warnings = [joined(gloomy)]
     traps: list[Any] = []
+    doubtful = bool(ahead and ahead.chance < POOR)
     if tracked := held(request, "tracking", Tracking):
         told = {"date": tracked.on, "verdict": VERDICTS[tracked.verdict]}
         title = html.H2(msg("By the traps on {date}: {verdict}.", **told), className="answer-line")
-        box = html.Div([title, html.P(grounds(tracked))], className=f"verdict {tracked.verdict}")
+        said = [html.P(grounds(tracked)), html.P(released(tracked))]
+        box = html.Div([title, *said], className=f"verdict {tracked.verdict}")
         traps, warnings, chance = [box, html.H2(msg("The plan on paper"))], [], ""
+        doubtful = (tracked.chance or 0) < POOR
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     warnings += [refusals(doubts)] if doubts else []
+    plan = stated(scenario, found, on_paper=doubtful and not tracked)
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
         *traps,
         html.Div(
-            [*stated(scenario, found), chance and html.P(html.Strong(chance)), *costs],
-            className="verdict",
+            [*plan, chance and html.P(html.Strong(chance)), *costs],
+            className="verdict doubtful" if doubtful else "verdict",
         ),
         html.H2(msg("Before you decide")),
         facts([*warnings, summary.rebound(found), *found.notes]),
