@@ -77,7 +77,7 @@ class Outcomes:
 
 
 class WorldRuns:
-    """For one programme. `traps` are by day from 1 on and by patch. A row adds up to 1 or 0."""
+    """For one programme. `traps` weigh each patch's insects in the catch, by day from 1 on."""
 
     def __init__(self, model: Model, found: Programme, traps: Floats | None = None) -> None:
         self.model, self.target, self.level = model, model.target, confident_total(found.confidence)

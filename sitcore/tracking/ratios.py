@@ -76,11 +76,16 @@ class Periods:
 
     @cached_property
     def traps(self) -> Floats:
-        """By day and patch, the share of the treated traps that stood there."""
+        """By day and patch, the share of the treated traps that stood there, over its size.
+
+        A trap catches by the insects a hectare. A patch with no area counts as one of the mean.
+        """
         index = {name: i for i, name in enumerate(self._model.ids)}
         patches = np.array([index.get(name, -1) for name in self._seen.visits.patch.tolist()], int)
         out = self._exposure(self._followed(patches), patches, self._model.size).T
-        return out / np.maximum(out.sum(axis=1, keepdims=True), 1)
+        area = self._model.area
+        size = 1 if np.isnan(area).all() else np.nan_to_num(area / np.nanmean(area), nan=1)
+        return out / np.maximum(out.sum(axis=1, keepdims=True), 1) / size
 
     def _followed(self, patches: Indices) -> Mask:
         return (patches >= 0) & ~self._model.left_out[patches]

@@ -232,6 +232,21 @@ def test_a_new_plan_begins_after_the_releases_on_record_and_after_today(crowded)
         assert tracker.tracking(replan=True, today=today).replan.date == first
 
 
+def test_a_trap_in_a_small_patch_counts_as_much_as_one_in_a_large():
+    """Both hold 1,000 wild males a hectare, and the small one gets twenty times the load."""
+    sizes = {"1": {"area": 1}, "2": {"area": 20, "carrying_capacity": 20_000}}
+    land = staged(scenario(["1", "2"]), {"eggs_per_day": 0.98, "carrying_capacity": 1000})
+    settings = {"start": str(FIRST), "own_rates": {"1": 400, "2": 400}}
+    plan = changed(land, patches=sizes, target=village().target.to_json(), programme=settings)
+    plans = planner(plan, {})
+    rows = [row(n, patch, f"T{patch}", 5, 5, 5, 5, 5) for n in (9, 10) for patch in "12"]
+    records = Scenario.from_json(with_rows(plan.to_json(), rows)).records
+    series = Tracker(plans.model, plans.settings, plans.programme, records).series()
+    week_ten = Dated(plan).under(plans.programme.schedule, 70)[64:].mean(axis=0) @ [1, 1 / 20]
+    expected = series["sterile_per_wild"].expected[-1]
+    assert expected == pytest.approx(week_ten[-1] / week_ten[1], rel=0.03)
+
+
 def test_a_count_with_a_wrong_year_is_named():
     with pytest.raises(InputError, match=f"dated .* {week(1800).year}, over 20 years after"):
         tracked(village(), [row(n, "1", "T", 1, 1, 1, 1, 1) for n in (1, 1800)])
