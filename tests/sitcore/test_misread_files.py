@@ -13,7 +13,7 @@ import pytest
 from sitcore import InputError
 from sitcore.cli import main
 from sitcore.importing.grid import SOME_ROWS
-from sitcore.importing.request import Question
+from sitcore.importing.request import Account, Question
 from tests.sample_files import INPUTS, kml, ods, read, sheet_of, told, workbook, zipped
 
 FILES = INPUTS / "misread"
@@ -138,11 +138,33 @@ def test_a_cell_shown_as_five_per_cent(heading, form, value):
         "<table><tr><td>forbidden</td><td><b>yes</b></td></tr></table>",
         "&lt;b&gt;crop&lt;/b&gt; = mango&lt;br&gt;&lt;b&gt;forbidden&lt;/b&gt; = yes",
         "crop: mango\nconsent: no",
+        "crop: mango; forbidden: yes",
+        "<![CDATA[<dl><dt>crop<dd>mango</dd><dt>forbidden:</dt> <dd>yes</dd></dl>]]>",
+        "<![CDATA[<h3>Forbidden&nbsp;: yes</h3><h3>Crop: mango</h3>]]>",
+        "consent = ❌",
     ],
 )
 def test_a_refusal_in_a_description(description):
     content = kml(f"<name>B</name><description>{description}</description>{POINT}")
     assert read(content).patches[0].forbidden
+
+
+def test_a_key_in_two_spellings_is_one_column():
+    marks = (f"<description>{one}</description>{POINT}" for one in ("Consent: ok", "consent: no"))
+    found = read(kml(*(f"<name>{i}</name>{mark}" for i, mark in enumerate(marks))))
+    assert [bool(patch.forbidden) for patch in found.patches] == [False, True]
+
+
+def test_a_refusal_in_a_remark_is_pointed_out():
+    account = Account()
+    read("id,notes\nA,Una proposición\nB,Owner refuses releases\nC,\n", account=account)
+    assert [text for text in account.warnings if "a refusal in row 3. If so" in text]
+
+
+def test_a_datum_in_a_heading_is_no_unknown_unit():
+    account = Account()
+    found = read("id,X (ED50 UTM 30N),Y (ED50 UTM 30N)\nA,725000,4372000\n", account=account)
+    assert (round(found.patches[0].lat, 2), account.warnings) == (39.47, [])
 
 
 @pytest.mark.parametrize("error", ["#REF!", "#N/A", "#¡VALOR!", "#NOM?", "Err:502"])

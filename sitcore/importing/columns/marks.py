@@ -171,7 +171,7 @@ def query_marks(records: Records) -> None:
         if not column.settled and _names_consent(column.name) and not column.filled():
             records.warn(msg("{column} is empty, so no patch is forbidden.", column=column.label))
     for column in records.free:
-        said = {folded(as_text(cell)) for cell in column.filled() if not is_number(cell)}
+        said = {folded(as_text(cell)) for cell in set(column.filled()) if not is_number(cell)}
         if _holds_answers(column) and (said - set("xyns") or said & set("xy")):
             doubt = msg(
                 "{column} holds yes and no, but is not used. If it says who agrees, take it as "
@@ -183,5 +183,13 @@ def query_marks(records: Records) -> None:
             doubt = msg(
                 "{column} may say who agrees, but is not used: write its answers as yes and no.",
                 column=column.label,
+            )
+            records.warn(doubt)
+        elif remarks := {text for text in said if any(map(_REFUSAL.fullmatch, words(text)))}:
+            told = (row for row in records.rows if folded(column.text(row)) in remarks)
+            doubt = msg(
+                "{column} is not used, but may tell of a refusal in {rows}. If so, forbid it.",
+                column=column.label,
+                rows=listed(list(map(records.grid.row_name, told))),
             )
             records.warn(doubt)

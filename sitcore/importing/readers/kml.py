@@ -16,12 +16,15 @@ from .layer import TOO_MANY_FEATURES, Feature, book_of_folders
 from .markup import text_of
 
 _HEIGHT = re.compile(r"[^\s,]+,\s*[^\s,]+,")
+_KEY = r"(?:\w[\w ()?/²]{0,40}?) ?[:=](?!//)"
+# A block's tag, a line's end, or a sign before the next "key:".
+_BREAK = re.compile(rf"(?i)</?(?:br|p|div|li|dt|h\d)\b[^<>]*>|\n|[;|](?= ?{_KEY})")
 
 
 def read_kml(documents: Iterable[Element], file: str, members: Collection[str] = ()) -> Book:
     """`members` are the files of a KMZ, all of whose documents are given."""
     folders: dict[str, list[partial[Feature]]] = {}
-    linked = False
+    linked, spellings = False, {"name": "name"}
     for document in documents:
         targets = map(text_of, document.iterfind(".//NetworkLink//href"))
         # A point has one comma or two.
@@ -33,7 +36,7 @@ def read_kml(documents: Iterable[Element], file: str, members: Collection[str] =
             if placemarks := folder.findall("Placemark"):
                 title = text_of(folder.find("name")) or folder.tag
                 title += f" ({len(folders) + 1})" * (title in folders)
-                folders[title] = [partial(_feature, placemark) for placemark in placemarks]
+                folders[title] = [partial(_feature, one, spellings) for one in placemarks]
     book = book_of_folders(file, folders)
     if linked:
         doubt = msg(
@@ -43,7 +46,8 @@ def read_kml(documents: Iterable[Element], file: str, members: Collection[str] =
     return book
 
 
-def _feature(placemark: Element) -> Feature:
+def _feature(placemark: Element, spellings: dict[str, str]) -> Feature:
+    """Keys are typed anew for each placemark, so `spellings` keeps the first way to write each."""
     properties = {"name": text_of(placemark.find("name"))}
     description = _markup(placemark.find("description"))
     given = [
@@ -53,7 +57,7 @@ def _feature(placemark: Element) -> Feature:
         *((d.get("name", ""), text_of(d)) for d in placemark.iter("SimpleData")),
     ]
     for key, value in given:
-        key = "name" if key.strip().lower() == "name" else key.strip()
+        key = spellings.setdefault(key.strip().lower(), key.strip())
         if key != "name" or not properties["name"]:
             properties[key] = "" if value == "<Null>" else value.strip()
     if description and not described:
@@ -93,9 +97,10 @@ def _described(description: str) -> Iterator[tuple[str, str]]:
         for row in rows
         if len(row) == 2 and not (headed and row is rows[0])
     )
-    for line in () if rows else re.split(r"(?i)</?(?:br|p|div|li)\b[^<>]*>|\n", description):
-        if found := re.fullmatch(r"(\w[\w ()?/²]{0,40}?) ?[:=](?!//) ?(.*)", plain(line)):
-            yield found[1], found[2]
+    listing = re.sub(r"(?i):?</dt>\s*<dd\b[^<>]*>", ": ", description.replace("&nbsp;", " "))
+    for line in () if rows else _BREAK.split(listing):
+        if found := re.fullmatch(rf"({_KEY}) ?(.*)", plain(line)):
+            yield found[1].rstrip(" :="), found[2]
 
 
 def _rings(parent: Element, tag: str) -> Iterator[Floats]:

@@ -107,7 +107,9 @@ def _is_remark(header: str, key: str) -> bool:
         return False
     if key in POSITION_KEYS:
         inside = words(bracketed[2])
-        return all(_OF_COORDINATES.fullmatch(w) or w in _units(key) for w in inside)
+        return "utm" in inside or all(
+            _OF_COORDINATES.fullmatch(w) or w in _units(key) for w in inside
+        )
     return key not in PARAMETERS and key not in YES_OR_NO
 
 

@@ -9,14 +9,15 @@ from ..grid import Cell, Shown
 from .text import as_text, folded, is_blank
 
 _YES = {"1", "1.0", "1,0", "x", "y", "yes", "true", "t", "vrai", "oui", "o", "si", "sim", "ja"}
-_YES |= {"wahr", "verdadero", "verdadeiro", "vero", "s", "✓", "✔", "☑"}
+_YES |= {"wahr", "verdadero", "verdadeiro", "vero", "s", "✓", "✔", "☑", "✅"}
 _NO = {"0", "0.0", "0,0", "n", "no", "false", "f", "faux", "non", "nao", "nein", "falsch", "falso"}
 
 # Answers that only a column of consent can have.
 _AGREED = {"ok", "agreed", "agrees", "accepted", "allowed", "granted", "accord", "d'accord"}
 _AGREED |= {"accepte", "autorise", "acepta", "aceptado", "autorizado", "permitido"}
+_AGREED |= {"signed", "signe", "firmado"}
 _REFUSED = {"refused", "refuses", "declined", "denied", "forbidden", "refus", "refuse", "interdit"}
-_REFUSED |= {"rechaza", "rechazado", "denegado", "prohibido"}
+_REFUSED |= {"rechaza", "rechazado", "denegado", "prohibido", "❌"}
 _UNDECIDED = {"pending", "unknown", "undecided", "maybe", "?", "en attente", "inconnu", "pendiente"}
 
 
