@@ -54,7 +54,9 @@ def test_from_an_outline_and_a_factory_to_a_verdict(visit, locale, tmp_path):
         )
     )
     assert flaws(user.page, user.language, axe=user.language != "en") == []
-    answer = user.answer.inner_text()
+    # The least that works has a poor chance here, and the handout says so as the page does.
+    expect(user.page.locator("#outlook .unlikely")).to_be_visible()
+    answer = f"{user.say('On paper')} · {user.answer.inner_text()}"
     assert one_total(user) == found.weekly_total
     assert pages_of(user, user.download("Save as a file"), tmp_path) <= 2
     expect(user.page.locator(".answer-line")).to_have_text(answer)

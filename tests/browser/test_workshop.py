@@ -91,6 +91,7 @@ def test_a_lesson_on_a_tablet_has_its_words_and_its_plot_in_view(visit):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.95)
 
 
+@pytest.mark.slow
 def test_a_lesson_keeps_its_step_through_a_reload_and_leaves_the_page_in_place(visit):
     user = visit(viewport={"width": 1180, "height": 820}, has_touch=True)
     user.menu("Learn", "When more buys little")
