@@ -168,6 +168,7 @@ def preview(request: Request, report: Reporter) -> Answer:
         **answers,
         surroundings=float(around) if around in SURROUNDINGS else None,
         guessed=tuple(key for key in GUESSES if guessed.optional(PARAMETERS[key]) == answers[key]),
+        agreeing=tuple(filter(given.part("agreeing").flag, given.mapping("agreeing"))),
         crs=given.text("crs").strip() or None,
         link_rate=given.optional(_LINK_RATE),
         kernel=given.mapping("kernel"),

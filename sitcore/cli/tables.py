@@ -112,6 +112,8 @@ def _advice(question: Question) -> str:
             "Give --place NAME=PATCH for each. In place of a patch, write control for untreated "
             "land, or ignore to leave its rows out."
         )
+    if question.option == "unclear":
+        return msg("Give --agree TEXT for each that means yes, and --unclear forbid for the rest.")
     if question.option == "density":
         return msg("Give --density N, in wild males a hectare.")
     if question.option == "flight_distance":

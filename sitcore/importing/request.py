@@ -124,8 +124,8 @@ class Options:
     )
     unclear: str | None = _asked(
         msg("Answers on consent that are neither yes nor no"),
-        forbid=msg("Release nothing there"),
-        allow=msg("Those owners agree"),
+        forbid=msg("Those that are not ticked refuse"),
+        allow=msg("All of them agree"),
     )
     hemisphere: str | None = _asked(
         msg("The side of the equator, for UTM zones"),
@@ -183,6 +183,8 @@ class Options:
         yes=msg("The first row names the columns"),
         no=msg("The first row is data"),
     )
+    # The unclear answers that are a consent, whatever the others are.
+    agreeing: tuple[str, ...] = ()
     # Which of a table's releases of marked males is meant.
     release: str | None = None
     # What numbered weeks count from: "programme", whose first release is on `start`, or a year.

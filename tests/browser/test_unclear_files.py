@@ -30,6 +30,21 @@ def test_patches_are_asked_about_and_come_with_their_side_files(user):
     expect(dialog).to_contain_text("5 patches")
 
 
+def test_each_answer_in_an_owners_own_words_is_settled(user):
+    dialog = user.page.get_by_role("dialog")
+    answers = ("yes", "happy to", "not on my land", "no problem", "No")
+    rows = "".join(f"{name},{answer}\n" for name, answer in zip("ABCDE", answers, strict=True))
+    user.upload(("orchards.csv", f"name,consent\n{rows}".encode()))
+    dialog.get_by_label("“happy to” means yes").check()
+    dialog.get_by_label("“no problem” means yes").check()
+    expect(user.button("Import")).to_be_disabled()
+    dialog.get_by_label("Those that are not ticked refuse").check()
+    expect(dialog).to_contain_text("5 patches, 2 forbidden")
+    user.click("Import")
+    expect(user.notice).to_contain_text("Imported")
+    assert [patch.id for patch in user.saved().patches if patch.forbidden] == ["C", "E"]
+
+
 def choose_catches(user, name):
     with user.page.expect_file_chooser() as chooser:
         user.click("Choose a table…")

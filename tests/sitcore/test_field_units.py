@@ -112,6 +112,8 @@ def test_an_answer_in_the_owners_own_words_is_asked_about(heading, no, yes):
     for answer, refusing in (("forbid", "BC"), ("allow", "B")):
         found = read(table, unclear=answer)
         assert "".join(patch.id for patch in found.patches if patch.forbidden) == refusing
+    mixed = read(f"{table}E,con gusto\n", unclear="forbid", agreeing=("con gusto",))
+    assert [patch.id for patch in mixed.patches if patch.forbidden] == ["B", "C"]
 
 
 def test_catches_under_their_spanish_unit_with_a_gap():

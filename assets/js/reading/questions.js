@@ -5,15 +5,17 @@ import { choice } from "./parts.js";
 import { msg } from "../language/text.js";
 
 /**
- * @typedef {{ message: string, option: string, role: string | null, choices: Record<string, string> }} Question
+ * @typedef {{ message: string, option: string, role: string | null, choices: Record<string, string>, names?: string[] | null }} Question
  * @typedef {Record<string, { label: string, choices: Record<string, string> }>} Topics
  */
+
+const MOST_TICKS = 200;
 
 /** @param {Question} question */
 const isOfSheet = ({ option }) => option === "sheet" || option === "layer";
 
 export class Questions {
-  /** @type {Record<string, string>} */
+  /** @type {Record<string, any>} */
   answers = {};
   /** @type {Question[]} The latest first. */
   #asked = [];
@@ -83,7 +85,22 @@ export class Questions {
       const radio = el("input", { ...props, "data-key": key, onchange: () => answer(value) });
       return el("label", {}, radio, text);
     });
-    return el("fieldset", { className: open ? "asking" : "" }, el("legend", {}, message), radios);
+    const ticks = option === "unclear" ? this.#agreeing(question.names ?? []) : [];
+    const legend = el("legend", {}, message);
+    return el("fieldset", { className: open ? "asking" : "" }, legend, ticks, radios);
+  }
+
+  /** A tick for each of the owners' own answers that means yes. @param {string[]} texts */
+  #agreeing(texts) {
+    return texts.slice(0, MOST_TICKS).map((text) => {
+      const checked = this.answers.agreeing?.[text] === true;
+      const onchange = () => {
+        this.answers.agreeing = { ...this.answers.agreeing, [text]: tick.checked };
+        this.#readAgain();
+      };
+      const tick = el("input", { type: "checkbox", checked, "data-key": `agree ${text}`, onchange });
+      return el("label", {}, tick, msg("“{text}” means yes", { text }));
+    });
   }
 
   /**

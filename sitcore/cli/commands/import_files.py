@@ -28,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("-o", "--output", metavar="OUT", help=msg("where to write (default: standard output)"))
     add("--link-rate", type=arguments.number, metavar="RATE", help=msg("for links that have none"))
+    agrees = msg("an answer on consent that means yes")
+    add("--agree", action="append", default=[], metavar="TEXT", help=agrees)
     for key in FIELD_VALUES:
         add(
             f"--{key.replace('_', '-')}",
@@ -51,9 +53,9 @@ def run(args: argparse.Namespace) -> int:
         option: getattr(args, option)
         for option in (*OF_LANDSCAPES, *FIELD_VALUES, "link_rate", "crs")
     }
-    account = Account()
+    options, account = Options(**answers, kernel=kernel, agreeing=tuple(args.agree)), Account()
     try:
-        scenario = read_landscape(sources, Options(**answers, kernel=kernel), account)
+        scenario = read_landscape(sources, options, account)
     except InputError as error:
         # How the files were taken so far often explains the refusal.
         tables.print_account(account)

@@ -4,7 +4,7 @@ import re
 
 from ...errors import InputError
 from ...text import listed, msg, plural, shown
-from ..grid import Cell, Row
+from ..grid import Row
 from ..request import Dicts, Question
 from ..tables.headings import words
 from ..tables.records import Records
@@ -74,18 +74,20 @@ def find_consent(records: Records) -> None:
 
 def _settle_unclear(records: Records, key: str) -> None:
     """An answer in the owner's own words may be a refusal, so the user says what it is."""
-    column, odd = records.columns[key], dict[Cell, Row]()
-    for row, cell in zip(records.rows, cells := column.cells(), strict=True):
-        if cell not in odd and not is_error(cell):
+    column, options, odd = records.columns[key], records.options, dict[str, Row]()
+    for row, text in zip(records.rows, texts := column.texts(), strict=True):
+        if text not in odd and not is_error(text):
             try:
                 records.value(row, key)
             except InputError:
-                odd[cell] = row
-    if odd and not records.options.unclear:
-        doubt = msg("neither yes nor no: {texts}. Do they agree?", texts=listed([*map(shown, odd)]))
-        raise Question(column.fault(next(iter(odd.values())), doubt).message, "unclear")
-    word = "yes" if (records.options.unclear == "allow") == (key == "allowed") else "no"
-    column.rewrite(word if cell in odd else cell for cell in cells)
+                odd[text] = row
+    if not options.unclear and odd.keys() - set(options.agreeing):
+        doubt = msg("neither yes nor no: {texts}. Who agrees?", texts=listed([*map(shown, odd)]))
+        told = column.fault(next(iter(odd.values())), doubt).message
+        raise Question(told, "unclear", names=list(odd))
+    agreeing = odd if options.unclear == "allow" else options.agreeing
+    plain = {text: "yes" if (text in agreeing) == (key == "allowed") else "no" for text in odd}
+    column.rewrite(map(plain.get, texts, column.cells()))
 
 
 def settle_trap_column(records: Records) -> None:
