@@ -6,10 +6,13 @@ from itertools import groupby
 import numpy as np
 
 from ..model import Model
+from ..numerics.arrays import Floats
 from ..plans.stating import whole
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg
+from .chosen_batch import supply
 from .results import Phase, Programme
+from .rounding import rounded_down
 from .stating import releasing
 from .totals import lasting
 
@@ -27,7 +30,8 @@ def revised(found: Programme, model: Model, settings: ProgrammeSettings) -> Prog
             days >= (revision.day - found.start_date).days,
             model.release_vector(revision.batch),
         )
-        sent[later] = np.maximum(sent[later], np.minimum(floor, np.floor(model.cap * found.every)))
+        floor = np.minimum(floor, np.floor(model.cap * found.every))
+        sent[later] = _supplied(sent[later], np.maximum(sent[later], floor), settings)
         dates.append(revision.day)
     if sent.sum() == planned:
         return found
@@ -49,3 +53,13 @@ def revised(found: Programme, model: Model, settings: ProgrammeSettings) -> Prog
     )
     raised = lasting(raised, found.end_day, settings, model.price)
     return replace(raised, total_released=found.total_released and raised.total_to_goal)
+
+
+def _supplied(sent: Floats, raised: Floats, settings: ProgrammeSettings) -> Floats:
+    """Each release is raised only as far as the factory's output goes, which may have fallen."""
+    if settings.capacity is None:
+        return raised
+    more, spare = raised - sent, supply(settings) - sent.sum(axis=1, keepdims=True)
+    share = (spare / more.sum(axis=1, keepdims=True).clip(1)).clip(0, 1)
+    down = rounded_down if settings.round_batches else np.floor
+    return np.where(share < 1, np.maximum(down(sent + share * more), sent), raised)

@@ -196,7 +196,7 @@ def standing(programme: Programme) -> str:
         known = msg("It guarantees elimination in the model, checked by simulation.")
     else:
         known = msg("It is proved to eliminate in the model.")
-    if programme.multiple is None or not programme.least_batch:
+    if programme.multiple is None or programme.revised_from or not programme.least_batch:
         return known
     if programme.capped_multiple:
         size = held_down(programme.capped_multiple)

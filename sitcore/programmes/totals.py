@@ -23,7 +23,7 @@ def lasting(found: Programme, days: float, settings: ProgrammeSettings, price: F
     found = replace(found, end_day=math.ceil(days), release_count=count)
     in_all = list(found.males_by_patch.values())
     priced = float(price @ [float(males) for males in in_all])
-    bill = _bill(settings, priced, sum(found.visits_by_patch.values()))
+    bill = bill_for(settings, priced, sum(found.visits_by_patch.values()))
     found = replace(found, total_to_goal=sum(in_all), bill=bill)
     if not (start := found.start_date) or days > MOST_DATED_DAYS:
         return found
@@ -34,7 +34,7 @@ def lasting(found: Programme, days: float, settings: ProgrammeSettings, price: F
     )
 
 
-def _bill(settings: ProgrammeSettings, priced_insects: float, visits: int) -> Bill | None:
+def bill_for(settings: ProgrammeSettings, priced_insects: float, visits: int) -> Bill | None:
     if settings.price_per_million is None and settings.cost_per_visit is None:
         return None
     insects = priced_insects / 1e6 * (settings.price_per_million or 0)

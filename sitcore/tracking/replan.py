@@ -17,6 +17,7 @@ from ..outlook.runs import Releases
 from ..plans.stating import whole
 from ..programmes.chosen_batch import supply
 from ..programmes.rounding import rounded_down, rounded_up
+from ..programmes.totals import bill_for
 from ..scenario.programme import ProgrammeSettings
 from ..text import msg
 from .results import Replan
@@ -123,6 +124,8 @@ def replanned(
         limit = "factory"
     elif (floor >= cap)[usual > 0].mean() > 0.5:
         limit = "caps"
+    visits = int(np.count_nonzero(raised(floor)) - np.count_nonzero(sent))
+    bill = bill_for(settings, float((raised(floor) - sent).sum(axis=0) @ runs.model.price), visits)
     return Replan(
         settings.first_day + datetime.timedelta(int(releases.days[ahead][0])),
         whole(runs.model, floor),
@@ -137,4 +140,6 @@ def replanned(
         enough := checked.chance >= LIKELY,
         None if enough else limit,
         checked.likely_target,
+        bill.total if bill else None,
+        settings.currency,
     )

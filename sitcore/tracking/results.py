@@ -67,6 +67,9 @@ class Replan(Result):
     enough: bool
     limit: Literal["factory", "caps", "time"] | None
     likely_target: float | None = None
+    # What it adds to the bill, where there are prices.
+    more_cost: float | None = None
+    currency: str | None = None
 
 
 @dataclass(frozen=True)

@@ -108,7 +108,8 @@ def grounds(found: Tracking) -> str:
         date=found.window_began,
         share=_at_the_end(found.band),
     )
-    return joined([chance_and_range(found.chance, found.removed), best, raised or "", past or ""])
+    ahead = [chance_and_range(found.chance, found.removed), best, raised or "", past or ""]
+    return joined([*ahead, _against_the_plan(found)])
 
 
 def _at_the_end(band: Band | None) -> str:
@@ -203,6 +204,9 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         )
         busiest = msg("The busiest week then takes {weekly:,.0f}.", weekly=new.weekly_total)
         orders = joined([orders, busiest])
+    if new.more_cost:
+        cost = quantities.money(new.more_cost, new.currency)
+        orders = joined([orders, msg("At your prices, that adds {cost}.", cost=cost)])
     unsure = msg("The chance is still under the {chance:.0%} that we call likely.", chance=LIKELY)
     short = new.limit and joined([unsure, _LIMITS[new.limit], _within_reach(new.likely_target)])
     if new.limit == "time" and found.window_began:

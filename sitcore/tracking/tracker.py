@@ -256,6 +256,12 @@ class Tracker:
         }
 
     def _notes(self, forecast: Forecast, least: float, informed: bool) -> Iterator[str]:
+        target = self._runs.target
+        if target and forecast.chance < 0.5 and forecast.removed().value > target.suppress:
+            yield msg(
+                "The best guess is for all protected land together. The goal is for each patch, "
+                "and the worst may lag behind."
+            )
         if not informed:
             yield msg("No catch since the first release tells the worlds apart yet.")
         elif not self._seen.control.any():

@@ -253,14 +253,24 @@ def test_a_count_with_a_wrong_year_is_named():
 
 
 def test_a_new_plan_keeps_within_the_factory(crowded):
-    plan = village(programme={"start": str(FIRST), "own_rates": {"1": 400}, "capacity": 5000})
+    settings = {"start": str(FIRST), "own_rates": {"1": 400}, "capacity": 5000}
+    plan = village(programme=settings | {"price_per_million": 300, "cost_per_visit": 9})
     found = tracked(plan, crowded, replan=True)
+    assert found.replan.more_cost == pytest.approx(300e-6 * found.replan.more_in_all)
     assert (found.replan.enough, found.replan.limit) == (False, "factory")
     assert 4900 < found.replan.weekly_total <= 5000
     assert found.replan.removed.value > found.removed.value
     words, shares = " ".join(said(found)), (found.removed.value, found.replan.removed.value)
     assert "factory's output allows no more" in words
     assert "The best guess rises from {:.0%} to {:.0%} fewer.".format(*shares) in words
+
+
+@pytest.mark.parametrize(("capacity", "later"), [(20_000, 9000), (6000, 6000), (1000, 2800)])
+def test_an_adopted_plan_keeps_within_a_factory_that_has_shrunk(capacity, later):
+    settings = {"start": str(FIRST), "own_rates": {"1": 400}, "capacity": capacity}
+    settings["revisions"] = [{"date": str(week(17)), "batch": {"1": 9000}}]
+    sent = [one.batch["1"] for one in sitcore.programme(village(programme=settings)).schedule]
+    assert sent == [2800] * 17 + [later] * 13
 
 
 def test_a_target_that_is_already_missed_says_what_the_end_may_bring(crowded):

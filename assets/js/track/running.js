@@ -48,7 +48,7 @@ watchWork(
       run: () => keep(batch, before.every),
     };
     notify(
-      msg("That changed the planned releases, in past weeks too, unless Releases made has those."),
+      msg("That changed the planned releases, in past weeks too. Your record of those made stays."),
       {
         lasting: true,
         offer: /** @type {any} */ (fits ? offer : null),

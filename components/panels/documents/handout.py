@@ -103,7 +103,8 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
         title = html.H2(msg("By the traps on {date}: {verdict}.", **told), className="answer-line")
         said = [html.P(grounds(tracked)), html.P(released(tracked))]
         box = html.Div([title, *said], className=f"verdict {tracked.verdict}")
-        traps, warnings, chance = [box, html.H2(msg("The plan on paper"))], [], ""
+        planned = msg("All males, dates and costs below are the plan's, whatever really went out.")
+        traps, warnings, chance = [box, html.H2(msg("The plan on paper")), note(planned)], [], ""
         doubtful = (tracked.chance or 0) < POOR
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     warnings += [refusals(doubts)] if doubts else []

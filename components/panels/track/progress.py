@@ -20,7 +20,7 @@ from ...tasks.request import Request
 from ...tasks.solved import kept
 from ...tasks.task import Answer, Reporter, task
 from ...widgets import area, button, children, control, facts, fold, note, plot, row
-from ..programme import BATCH, paths, planner
+from ..programme import BATCH, PRICES, paths, planner
 
 _OWNER = "view.track"
 # A new plan of more than so many times the old one may be beyond any factory.
@@ -168,7 +168,7 @@ def on_track(request: Request, report: Reporter) -> Answer:
     }
 
 
-@task("replan", sends=[*_SENDS, *paths("ranges")], after=[*_SOLVED, "track"])
+@task("replan", sends=[*_SENDS, *PRICES, *paths("ranges")], after=[*_SOLVED, "track"])
 def replan(request: Request, report: Reporter) -> Answer:
     tracker, programme, during = _tracker(request, report)
     looks_back = request.part("track").text("on")
