@@ -15,6 +15,7 @@ from playwright.sync_api import Locator, expect, sync_playwright
 import sitcore
 from sitcore.text import local, msg, speaking
 
+VIEWPORT = {"width": 1366, "height": 768}
 CY = "document.getElementById('network')._cyreg.cy"
 _BUSY = """(but) => [...document.querySelectorAll('.area')].some((area) =>
     area.offsetParent && !area.querySelector('.offer') &&
@@ -31,9 +32,9 @@ def chromium():
     if not path:
         pytest.skip("The browser tests need Chromium: put it on PATH, or set SIT_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=path, args=["--disable-gpu", "--disable-quic"]
-        )
+        # With the last, the tabs of one context share a process, and the scripts it has compiled.
+        flags = ["--disable-gpu", "--disable-quic", "--renderer-process-limit=1"]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
         yield browser
         browser.close()
 
@@ -49,7 +50,7 @@ class User:
     def __init__(self, browser, url, context=None, **options):
         self.url, self.faults, self.locale = url, [], options.get("locale", "en")
         self.language = self.locale[:2]
-        options.setdefault("viewport", {"width": 1366, "height": 768})
+        options.setdefault("viewport", VIEWPORT)
         self.context = context or browser.new_context(**options)
         self.page = page = self.context.new_page()
         self.mouse, self.keys = page.mouse, page.keyboard
