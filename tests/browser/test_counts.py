@@ -50,7 +50,7 @@ def test_counts_are_typed_pasted_and_opened_and_outlive_a_reload(user):
     user.click("Add counts…")
     expect(dialog.get_by_label("Date", exact=True)).to_have_value("2030-03-15")
     user.click("Paste")
-    dialog.get_by_label("Pasted table").fill(PASTED.format("lost"))
+    dialog.get_by_label("Pasted table").fill(PASTED.format("many"))
     expect(dialog.locator(".error")).to_contain_text('row 3, column "Conteo"')
     dialog.get_by_label("Pasted table").fill(PASTED.format(0))
     dialog.get_by_label("Where La Isla belongs").select_option(label="Treated land, wherever")

@@ -389,8 +389,9 @@ def test_a_date_far_from_all_others_is_queried():
     assert with_row("2030-05-01") == ""
 
 
-def test_rows_that_say_they_were_not_checked_are_counted():
-    account = Account()
-    text = f"{CLEAN}2030-03-27,Mill,A,7,n/a\n2030-03-27,control,B,7,20\n"
-    assert len(read_visits(source(text), IDS, Options(), account, Answers())) == 5
+@pytest.mark.parametrize("word", ["n/a", "Trap lost", "piège volé", "DAÑADA", "not checked"])
+def test_rows_that_say_they_were_not_checked_are_counted(word):
+    account, options = Account(), Options(gaps="zeros")
+    text = f"{CLEAN}2030-03-27,Mill,A,7,{word}\n2030-03-27,control,B,7,20\n"
+    assert len(read_visits(source(text), IDS, options, account, Answers())) == 5
     assert any("1 row has NA or the like" in note for note in account.notes)

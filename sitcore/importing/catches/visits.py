@@ -23,8 +23,12 @@ from .rounds import with_days, with_gaps
 QUESTIONS = (*OF_CATCHES, *OF_ANY_TABLE)
 # What a bare count may be.
 KINDS = {kind: name for kind, name in COUNTS.items() if kind != "hatched"}
-# Beside NA: no data, not recorded, not checked, or out of service.
-_NO_COUNT = re.compile(r"(?i)([sn]\W?d|n\W?[arc]|h\W?s)\.?")
+# Beside NA: no data, not recorded, not checked, or a trap that is lost or out of service.
+_NO_COUNT = re.compile(
+    r"(?i)([sn]\W?d|n\W?[arc]|h\W?s|((trap|pi[eè]ge|trampa) )?(lost|missing|stolen|broken|damaged|"
+    r"not checked|perdu|manquant|vol[eé]|cass[eé]|non relev[eé]|(perdid|robad|rot|da[nñ]ad)[ao]|"
+    r"(no revisad[ao]|sin revisar))( trap)?)\.?"
+)
 _SORTS = {"sex", "sexe", "sexo", "species", "espece", "especie"}
 
 
