@@ -145,7 +145,7 @@ def weigh(request: Request, report: Reporter) -> Answer:
                 doubts=_listed((one for one in said if one.topic in _LATE), found, weighed),
                 caveats=_listed((one for one in said if one.topic not in _LATE), found, weighed),
                 tiny_sites=_tiny(found, weighed),
-                refusals=refusals(weighed),
+                refusals=refusals(found, weighed),
             ),
         }
         report.show(answer)

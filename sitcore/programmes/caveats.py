@@ -33,12 +33,15 @@ Topic = Literal[
     "islands",
     "load",
     "capped",
+    "refused",
     "buffer",
     "end",
     "slip",
 ]
 # Below this safety factor, a small error in the parameters undoes a programme.
 SAFE_MULTIPLE = 1.5
+# Refusals change the decision where they take this share of the males.
+_DEAR_REFUSALS = 0.5
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ def caveats(
     if doubts.other:
         found.append(_other(scenario.model, doubts.other, doubts.other_weekly, programme))
     found += _of_the_releases(scenario, programme, doubts)
+    found += _of_the_refusals(model, programme, doubts)
     found += _of_the_population(scenario, model)
     found += _of_the_land(scenario, model)
     return found + [Caveat("slip", text) for text in cautions(scenario, model)]
@@ -138,10 +142,32 @@ def tiny_sites(programme: Programme, doubts: Doubts) -> str:
     return joined([tiny, msg("Without such sites it takes {cost}.", cost=cost)])
 
 
-def refusals(doubts: Doubts) -> str:
-    """What the forbidden patches cost, all together."""
+def _if_none_refused(trial: Trial) -> str:
+    return msg("If no one refused, it would take {cost}.", cost=costing(trial))
+
+
+def _factory_suffices(found: Programme, trial: Trial) -> str:
+    need = (found.least_weekly or 0) * (1 + trial.more_share)
+    cures = found.shortfall and found.capacity and need < found.capacity
+    return msg("Your factory would then be enough.") if cures else ""
+
+
+def _is_decisive(found: Programme, trial: Trial) -> bool:
+    return trial.more_share <= -_DEAR_REFUSALS or bool(_factory_suffices(found, trial))
+
+
+def refusals(programme: Programme, doubts: Doubts) -> str:
+    """What the forbidden patches cost all together, where that is too little for a caveat."""
     trial = doubts.without_refusals
-    return msg("If no one refused, it would take {cost}.", cost=costing(trial)) if trial else ""
+    return _if_none_refused(trial) if trial and not _is_decisive(programme, trial) else ""
+
+
+def _of_the_refusals(model: Model, found: Programme, doubts: Doubts) -> Iterator[Caveat]:
+    if (trial := doubts.without_refusals) and _is_decisive(found, trial):
+        names = the_patches(model.named(model.forbidden & model.chosen), 3)
+        where = msg("Releases are refused in {names}.", names=names)
+        text = joined([where, _if_none_refused(trial), _factory_suffices(found, trial)])
+        yield Caveat("refused", text)
 
 
 def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> Iterator[Caveat]:
@@ -180,9 +206,7 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
             yield Caveat("load", heavy)
     if doubts.wider_buffer:
         wider = msg("A wider buffer takes {cost}.", cost=costing(doubts.wider_buffer))
-        need = (found.least_weekly or 0) * (1 + doubts.wider_buffer.more_share)
-        cures = found.shortfall and found.capacity and need < found.capacity
-        enough = msg("Your factory would then be enough.") if cures else ""
+        enough = _factory_suffices(found, doubts.wider_buffer)
         yield Caveat("buffer", joined([wider, enough, _over_all(doubts.wider_buffer)]))
     end = scenario.programme and scenario.programme.end
     if end and found.end_date and str(found.end_date) != end:

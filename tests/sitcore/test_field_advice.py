@@ -7,7 +7,7 @@ import sitcore
 from sitcore import api
 from sitcore.examples import example
 from sitcore.model.cells import Land, lay_out
-from sitcore.programmes.caveats import caveats
+from sitcore.programmes.caveats import caveats, refusals
 from sitcore.programmes.doubts import doubts
 from sitcore.programmes.verdict import verdict
 from sitcore.scenario.presets import PRESETS, with_preset
@@ -155,10 +155,23 @@ def test_dropping_a_tiny_site_costs_what_it_says():
 
 
 def test_the_refusals_cost_what_is_said():
-    plan, more, _ = weighed(paper("chain7", forbidden="3 4 5"), multiple=3)
+    plan, more, said = weighed(paper("chain7", forbidden="3 4 5"), multiple=3)
     free = sitcore.programme(paper("chain7"), multiple=3)
     assert more.without_refusals.more_weekly == free.weekly_total - plan.weekly_total < 0
     assert weighed(paper("chain7"), multiple=3)[1].without_refusals is None
+    assert plan.weekly_total > 2 * free.weekly_total
+    assert said["refused"].startswith("Releases are refused in patches 3, 4 and 5. If no one")
+    assert refusals(plan, more) == ""
+
+
+def test_a_cheap_refusal_is_a_caveat_only_if_the_factory_falls_short_by_it():
+    one = paper("chain7", forbidden="4")
+    plan, more, said = weighed(one)
+    assert "refused" not in said
+    assert "fewer males a week" in refusals(plan, more)
+    free = sitcore.programme(paper("chain7")).least_weekly
+    said = weighed(one, capacity=round((free + plan.least_weekly) / 2))[2]
+    assert said["refused"].endswith("Your factory would then be enough.")
 
 
 def test_the_least_that_works_leaves_no_room_for_error():

@@ -107,7 +107,7 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
         traps, warnings, chance = [box, html.H2(msg("The plan on paper")), note(planned)], [], ""
         doubtful = (tracked.chance or 0) < POOR
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
-    warnings += [refusals(doubts)] if doubts else []
+    warnings += [refusals(found, doubts)] if doubts else []
     plan = stated(scenario, found, on_paper=doubtful and not tracked)
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [

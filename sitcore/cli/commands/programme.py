@@ -129,7 +129,7 @@ def run(args: argparse.Namespace) -> int:
         dated = scenario.model_copy(update={"programme": plans.settings})
         output.say(*(caveat.text for caveat in caveats(dated, plans.model, found, weighed)))
         if weighed:
-            output.say(tiny_sites(found, weighed), refusals(weighed))
+            output.say(tiny_sites(found, weighed), refusals(found, weighed))
     return ending.OUT_OF_REACH if found.status == "infeasible" else ending.OK
 
 
