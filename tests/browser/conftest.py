@@ -39,21 +39,20 @@ def wiped(browser, server):
 @pytest.fixture
 def visit(browser, server, wiped):
     """Opens the page as a new user. No test may leave a console error or an outside request."""
-    users, kept = [], []
+    users, shared = [], None
 
     def open_page(url=None, **options):
+        nonlocal shared
         if not (users or url):
-            kept.append(wiped(**options))
-            options["context"] = kept[0]
+            options["context"] = shared = wiped(**options)
         users.append(User(browser, url or server.url, **options))
         return users[-1]
 
     yield open_page
-    for context in kept:
-        for page in context.pages[1:]:
-            page.close()
+    for page in shared.pages[1:] if shared else ():
+        page.close()
     for user in users:
-        if user.context not in kept:
+        if user.context is not shared:
             user.context.close()
     assert [fault for user in users for fault in user.faults] == []
 

@@ -14,6 +14,7 @@ from ..grid import repeats
 from ..request import OF_ANY_TABLE, OF_CATCHES, Account, Options, Source
 from ..tables.names import Names, in_one_spelling
 from ..tables.records import Records
+from ..values.text import folded
 from . import dated
 from .dated import UNSAID, VISITS
 from .patches import LEFT_OUT, Answers, marked_untreated, names_in, patches_of, take_the_patch
@@ -25,9 +26,9 @@ QUESTIONS = (*OF_CATCHES, *OF_ANY_TABLE)
 KINDS = {kind: name for kind, name in COUNTS.items() if kind != "hatched"}
 # Beside NA: no data, not recorded, not checked, or a trap that is lost or out of service.
 _NO_COUNT = re.compile(
-    r"(?i)([sn]\W?d|n\W?[arc]|h\W?s|((trap|pi[eè]ge|trampa) )?(lost|missing|stolen|broken|damaged|"
-    r"not checked|perdu|manquant|vol[eé]|cass[eé]|non relev[eé]|(perdid|robad|rot|da[nñ]ad)[ao]|"
-    r"(no revisad[ao]|sin revisar))( trap)?)\.?"
+    r"([sn]\W?d|n\W?[arc]|h\W?s|((trap|piege|trampa) )?(lost|missing|stolen|broken|damaged|"
+    r"not checked|perdu|manquant|vole|casse|non releve|(perdid|robad|rot|danad|no revisad)[ao]|"
+    r"sin revisar)( trap)?)\.?"
 )
 _SORTS = {"sex", "sexe", "sexo", "species", "espece", "especie"}
 
@@ -56,7 +57,7 @@ def read_visits(
         if left := listed([c.label for c in dated.like_counts(records) if not c.says({"total"})]):
             records.warn(msg("these may be counts, but are not used: {names}.", names=left))
     for column in (records.columns[kind] for kind in filter(records.has, COUNTS)):
-        if gaps := set(filter(_NO_COUNT.fullmatch, set(column.texts()))):
+        if gaps := {text for text in set(column.texts()) if _NO_COUNT.fullmatch(folded(text))}:
             column.rewrite("NA" if cell in gaps else cell for cell in column.cells())
     counts = {kind: records.figures(kind, whole=True) for kind in filter(records.has, COUNTS)}
     counts = {kind: own for kind, own in counts.items() if not np.isnan(own).all()}
