@@ -7,10 +7,10 @@ from dash import html
 
 from sitcore.outlook import summary
 from sitcore.outlook.ahead import outlook
-from sitcore.outlook.forecast import LIKELY, POOR
+from sitcore.outlook.forecast import LIKELY
 from sitcore.scenario.parameters import PARAMETERS
 from sitcore.scenario.programme import FACTOR, RANGE_LABELS, UNSURE, Unsure
-from sitcore.text import msg
+from sitcore.text import joined, msg
 
 from ..figures.course import band_on_the_chart
 from ..tasks.request import Request
@@ -71,12 +71,13 @@ def range_ahead(request: Request, report: Reporter) -> Answer:
     programme, course = plans.programme, plans.course
     found = outlook(plans.model, plans.settings, programme)
     chance, gloomy, measure = summary.outlook_facts(found, programme)
+    poor = summary.is_on_paper_only(found, programme)
     lines = [
         html.Li(
             [chance, button(msg("Ranges"), "show-ranges")],
-            className="neutral" if found.chance >= LIKELY else "unlikely" * (found.chance < POOR),
+            className="neutral" if found.chance >= LIKELY else "unlikely" * poor,
         ),
-        html.Li([gloomy, " ", measure], className="neutral"),
+        html.Li(joined([gloomy, measure]), className="neutral"),
     ]
     return {
         "solved": kept(outlook=found),

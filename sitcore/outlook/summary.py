@@ -3,8 +3,10 @@
 from ..programmes.results import Programme
 from ..text import joined, msg, quantities
 from .ahead import Outlook
-from .forecast import LIKELY, Range
+from .forecast import LIKELY, POOR, Range
 
+# A smaller multiple of the releases is no change.
+_MORE = 1.05
 _TO_MEASURE = {
     "density": msg("To narrow this most, measure the wild density, by marking and recapture."),
     "fertility": msg("To narrow this most, measure the wild fertility, by a pilot of some months."),
@@ -35,21 +37,24 @@ def removed_in_words(share: float) -> str:
     return quantities.percent(round(share, 2))
 
 
+def _likely_result(removed: Range) -> str:
+    low, high = map(removed_in_words, (removed.low, removed.high))
+    if low == high:
+        return msg("Likely result: {share} fewer.", share=low)
+    return msg("Likely result: {low} to {high} fewer (80% range).", low=low, high=high)
+
+
 def chance_and_range(chance: float, removed: Range) -> str:
-    if (share := removed_in_words(removed.low)) == removed_in_words(removed.high):
-        return msg(
-            "Chance of the goal: {chance}, allowing for what is unknown. Likely result: {share} "
-            "fewer.",
-            chance=chance_in_words(chance),
-            share=share,
-        )
-    return msg(
-        "Chance of the goal: {chance}, allowing for what is unknown. Likely result: {low} to "
-        "{high} fewer (80% range).",
+    said = msg(
+        "Chance of the goal: {chance}, allowing for what is unknown.",
         chance=chance_in_words(chance),
-        low=removed_in_words(removed.low),
-        high=removed_in_words(removed.high),
     )
+    return joined([said, _likely_result(removed)])
+
+
+def is_on_paper_only(found: Outlook, programme: Programme) -> bool:
+    """Whether the verdict is a yes with a poor chance."""
+    return programme.status == "optimal" and found.chance < POOR
 
 
 def gloomy_case(found: Outlook) -> str:
@@ -62,7 +67,7 @@ def gloomy_case(found: Outlook) -> str:
         return msg("Gloomy cases: these releases already cover four in five.")
     if found.safer_chance >= LIKELY:
         return msg("Gloomy cases: it takes about {weekly} a week for a chance of 80%.", **told)
-    if found.safer_times < 1.05:
+    if found.safer_times < _MORE:
         return msg("Gloomy cases: more males would not help in them.")
     return msg(
         "Gloomy cases: about {weekly} a week gives a chance of {chance}, and more adds little.",
@@ -75,10 +80,14 @@ def to_measure(found: Outlook) -> str:
 
 
 def outlook_facts(found: Outlook, programme: Programme) -> list[str]:
-    over = programme.capacity is not None and found.safer_weekly > programme.capacity
-    beyond = msg("That is more than your factory makes.") if over and found.safer_times > 1 else ""
-    return [
-        chance_and_range(found.chance, found.removed),
-        joined([gloomy_case(found), beyond]),
-        to_measure(found),
-    ]
+    """The chance and the range, the gloomy case if there is one, and what to measure."""
+    if programme.status == "infeasible" and not programme.target:
+        # These releases stop on a day that is not the goal's, so a chance by then would mislead.
+        return [_likely_result(found.removed), "", to_measure(found)]
+    gloomy = [gloomy_case(found)]
+    if found.chance < LIKELY and (found.safer_chance >= LIKELY or found.safer_times >= _MORE):
+        if not programme.target:
+            gloomy.append(msg("Keep them up until the same end."))
+        if programme.capacity is not None and found.safer_weekly > programme.capacity:
+            gloomy.append(msg("That is more than your factory makes."))
+    return [chance_and_range(found.chance, found.removed), joined(gloomy), to_measure(found)]

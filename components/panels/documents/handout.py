@@ -9,7 +9,7 @@ from sitcore.life_cycles import LIFE_CYCLES, other_than
 from sitcore.model import Model
 from sitcore.outlook.ahead import Outlook
 from sitcore.outlook.forecast import POOR
-from sitcore.outlook.summary import outlook_facts
+from sitcore.outlook.summary import is_on_paper_only, outlook_facts
 from sitcore.plans.other_life_cycle import RANGE
 from sitcore.plans.summary import NO_SEASONS
 from sitcore.programmes import summary
@@ -97,7 +97,8 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
     chance, *gloomy = outlook_facts(ahead, found) if ahead else [""]
     warnings = [joined(gloomy)]
     traps: list[Any] = []
-    doubtful = bool(ahead and ahead.chance < POOR)
+    on_paper = bool(ahead and is_on_paper_only(ahead, found))
+    doubtful = on_paper or found.status == "infeasible"
     if tracked := held(request, "tracking", Tracking):
         told = {"date": tracked.on, "verdict": VERDICTS[tracked.verdict]}
         title = html.H2(msg("By the traps on {date}: {verdict}.", **told), className="answer-line")
@@ -108,7 +109,7 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
         doubtful = (tracked.chance or 0) < POOR
     warnings += [caveat.text for caveat in caveats(scenario, model, found, doubts)]
     warnings += [refusals(found, doubts)] if doubts else []
-    plan = stated(scenario, found, on_paper=doubtful and not tracked)
+    plan = stated(scenario, found, on_paper=on_paper and not tracked)
     where = html.Div([html.H2(msg("Where")), image("network", msg("The map, with the releases"))])
     return [
         *traps,
