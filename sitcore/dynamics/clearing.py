@@ -30,7 +30,7 @@ class Clearing:
         self.allowed = self.level * (1 - _CLEARANCE)
         self.days = np.array([deadline or MAX_DAYS], float)
         self.stops = Stops.of(model.timetable, self.days[-1])
-        self.start = Untreated(model, 1).start
+        self.start = Untreated(model).start
 
     def course(self, rates: Floats, tolerance: float) -> Course:
         """One case for each column of `rates`."""

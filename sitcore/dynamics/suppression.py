@@ -44,7 +44,7 @@ class Runs:
         self.days = np.union1d([by], later)
         self.stops = Stops.of(timetable, self.days[-1]) if timetable else None
         self._when = self.stops or rhythm
-        untreated = Untreated(model, self.days[-1])
+        untreated = Untreated(model)
         self.start = untreated.start
         # One column for each of the days.
         self.untreated = model.life.pests(untreated.at(self.days))

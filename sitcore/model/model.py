@@ -54,7 +54,7 @@ class Model:
     # A programme's own days. Without it, runs are of daily releases at the peak of the season.
     timetable: Timetable | None = None
     # Those found so far, with the date of their day 0. A copy shares them if its insects are alike.
-    untreated_cycles: list[Any] = dataclasses.field(default_factory=list)
+    untreated_cycles: dict[Any, Any] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def of(cls, scenario: Scenario, instead: str | None = None) -> "Model":
@@ -87,7 +87,7 @@ class Model:
         """A copy with some values changed. One value for a local parameter goes to all patches."""
         values = dict(self.values)
         if not changes.keys() <= _OF_THE_RELEASES:
-            changes["untreated_cycles"] = []
+            changes["untreated_cycles"] = {}
         for key in changes.keys() & values.keys():
             old, new = values[key], changes.pop(key)
             is_local = isinstance(old, np.ndarray)

@@ -92,7 +92,7 @@ class WorldRuns:
         self._trap_days = np.flatnonzero(self._traps.any(axis=1)) + 1.0
         self._days = np.union1d(np.union1d(self.window, self.chart), self._trap_days)
         self._year = model.timetable.year if model.timetable else None
-        self._start = Untreated(model, 1).start
+        self._start = Untreated(model).start
 
     def under(self, releases: Releases, worlds: Floats, batches: Floats | None = None) -> Outcomes:
         """`worlds` are rows. `batches` may give each its own, along a last axis."""

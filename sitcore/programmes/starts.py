@@ -124,7 +124,8 @@ class _Scan:
             return [], [], None
         earliest = self._moved(shifts[0])[0]
         assert earliest.target
-        Untreated(earliest, earliest.target.last + _YEAR)
+        # The later starts then find their untreated cycle known.
+        Untreated(earliest).at(np.array([earliest.target.last]))
         low, high = -1, len(shifts)
         while high - low > 1:
             runs = self._runs(shifts[middle := (low + high) // 2])

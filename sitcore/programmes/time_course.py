@@ -94,7 +94,7 @@ def time_course(found: Programme, model: Model, stop: float | None) -> TimeCours
             stop = math.ceil(max(stop, model.target.last))
         last_day = stop or (found.end_day if found.phases else MAX_DAYS) or 0
         when = _stops(found, timetable or Timetable(found.rhythm), last_day)
-    alone = Untreated(model, 1)
+    alone = Untreated(model)
     start, level = alone.start, confident_total(found.confidence)
     rows, floor = len(start), count_floor(len(start))
     run = Course(
@@ -122,7 +122,6 @@ def time_course(found: Programme, model: Model, stop: float | None) -> TimeCours
             samples.add(day, False, after, after[rows:])
         else:
             samples.add(day, run.released > before, after, run.rivals)
-    alone = Untreated(model, samples.kept[-1][0] + (_REBOUND_DAYS[1] if stop else 0))
     rebound = None if stop is None else _rebound(model, alone, samples)
     days, released_on, states, rivals = zip(*samples.kept, strict=True)
     state, followed = np.maximum(np.hstack(states), 0), ~model.left_out[:, None]

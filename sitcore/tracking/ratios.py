@@ -176,7 +176,7 @@ class Periods:
             return np.ones(self.count)
         # An earlier date is read off the same date of a later year.
         days = np.where(self.ends > 3, self.ends - 3, (self.ends - 3) % 365.25)
-        pests = self._model.life.pests(Untreated(self._model, days.max() + 1).at(days)).sum(axis=0)
+        pests = self._model.life.pests(Untreated(self._model).at(days)).sum(axis=0)
         return pests / (pests.max() or 1) * ~timetable.year.dormant(self.ends - 3)
 
 

@@ -12,6 +12,7 @@ from sitcore import InputError
 from sitcore.cli import main
 from sitcore.dynamics.adjoint import Adjoint
 from sitcore.dynamics.suppression import Runs
+from sitcore.dynamics.untreated import Untreated
 from sitcore.estimates.season import fitted_season
 from sitcore.examples import example
 from sitcore.model import Model
@@ -127,6 +128,14 @@ def test_the_gradient_agrees_with_finite_differences(seeds):
         assert (gradient[:, :, 0] * step).sum() == pytest.approx(difference, rel=5e-3), seed
 
 
+def test_an_untreated_cycle_is_the_same_in_whatever_pieces_it_is_asked_for():
+    found = pair(season=SUMMER, programme=APRIL)
+    cycle, days = Untreated(dated(Model.of(found), found.programme)), [0, 30, 100, 101, 230, 420]
+    pieces = np.array([cycle.at(np.array([day], float))[:, 0] for day in days])
+    plain = Dated(found).days(0, 420, traps=False)[days, :-1]
+    assert pieces == pytest.approx(plain.reshape(len(days), -1), rel=2e-4)
+
+
 def moved(found, days):
     """The same window from a later first release."""
     start = found.programme.first_day + datetime.timedelta(days)
@@ -159,10 +168,9 @@ def test_each_start_costs_what_its_own_programme_does(tmp_path, capsys):
 
 def test_a_factory_brings_the_last_start_forward():
     found = pair(season=SUMMER, target=WINDOW, programme=APRIL | {"weekdays": ["mon"]})
-    free = sitcore.programme(found, analyses=["starts"])
-    output = 1.2 * free.weekly_total
+    output = 1.2 * sitcore.programme(found).weekly_total
     held = sitcore.programme(found, capacity=output, analyses=["starts"]).starts
-    assert held.last < free.starts.last
+    assert held.last < max(one.date for one in held.options if one.total)
     assert {one.date.weekday() for one in held.options} == {0}
     assert all(one.works == (one.weekly <= output) for one in held.options if one.total)
 
