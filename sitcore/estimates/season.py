@@ -7,6 +7,7 @@ insect runs through the year, and its monthly means are matched to the catches.
 import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -89,17 +90,17 @@ def fitted_season(
         rooms[awake] = np.exp(logs)
         return _monthly_means(patch, rooms, of_males) * awake[:, None]
 
-    def misses(logs: Floats) -> Floats:
-        return np.vstack([(np.sqrt(means(logs)) - wanted[:, None])[seen], bends @ logs])
-
-    def slopes(logs: Floats) -> Floats:
-        found = misses(logs[:, None] + _NUDGE * np.eye(len(logs), len(logs) + 1))
-        return (found[:, :-1] - found[:, -1:]) / _NUDGE
+    @lru_cache(maxsize=1)
+    def misses(*point: float) -> tuple[Floats, Floats]:
+        """With their slopes, since the nudged runs beside this one cost little more."""
+        logs = np.array(point)[:, None] + _NUDGE * np.eye(len(point), len(point) + 1)
+        found = np.vstack([(np.sqrt(means(logs)) - wanted[:, None])[seen], bends @ logs])
+        return found[:, -1], (found[:, :-1] - found[:, -1:]) / _NUDGE
 
     best = least_squares(
-        lambda logs: misses(logs[:, None])[:, 0],
+        lambda logs: misses(*logs)[0],
         first[awake],
-        slopes,
+        lambda logs: misses(*logs)[1],
         bounds=(np.log(_LEAST_ROOM), np.log(30)),
         ftol=5e-3,
         max_nfev=15,
