@@ -17,7 +17,7 @@ from .worker import Worker
 # As many as one tab starts at once.
 _KEPT_WARM = 3
 # The library imports these late, and each job would do so again.
-_ON_FIRST_USE = ("openpyxl", "scipy.stats")
+_ON_FIRST_USE = ("openpyxl", "pyproj", "scipy.stats", "shapely")
 
 
 def start_method(platform: str = sys.platform) -> str:
