@@ -35,6 +35,10 @@ def trial(name):
     return TRIALS / name
 
 
+# A programme against it is over in months, where the paper's fruit fly takes years.
+SHORT_LIVED = {"birth_rate": 3, "death_rate": 0.15, "sterile_death_rate": 0.15}
+
+
 def scenario(patches, links=(), **settings):
     """A scenario from patches (dicts, or bare ids) and links (dicts, or from, to, rate)."""
     return Scenario.from_json(

@@ -6,12 +6,13 @@ import pytest
 from playwright.sync_api import expect
 
 from sitcore.formats import sharing
-from tests.networks import scenario
+from tests.networks import SHORT_LIVED, scenario
 from tests.suppression import changed
 
 FARMS = scenario(
     [{"id": "Mill", "x": 0, "y": 0}, {"id": "Ford", "x": 200, "y": 0}],
     [("Mill", "Ford", 0.02)],
+    defaults=SHORT_LIVED,
     programme={"every": 7, "multiple": 2},
 )
 PASTED = "Fecha\tSitio\tTrampa\tConteo\n15/03/2030\tmill\tT1\t8\n15/03/2030\tLa Isla\tX\t{}\n"

@@ -5,7 +5,6 @@ import json
 import os
 import re
 import shutil
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,10 +16,16 @@ from sitcore.text import local, msg, speaking
 
 VIEWPORT = {"width": 1366, "height": 768}
 CY = "document.getElementById('network')._cyreg.cy"
-_BUSY = """(but) => [...document.querySelectorAll('.area')].some((area) =>
-    area.offsetParent && !area.querySelector('.offer') &&
-    JSON.parse(area.dataset.area).task !== but &&
-    !['fresh', 'void'].includes(area.dataset.phase))"""
+_SETTLES = """async (but) => {
+    const busy = (area) =>
+        !['fresh', 'void'].includes(area.dataset.phase) && area.offsetParent &&
+        !area.querySelector('.offer') && JSON.parse(area.dataset.area).task !== but;
+    await new Promise(requestAnimationFrame);
+    for (const deadline = performance.now() + 90_000; performance.now() < deadline; ) {
+        await new Promise((done) => setTimeout(done, 30));
+        if (![...document.querySelectorAll('.area')].some(busy)) return true;
+    }
+}"""
 
 expect.set_options(timeout=40_000)
 
@@ -69,13 +74,7 @@ class User:
     def settle(self, but=None):
         """Wait until every result in view is up to date, but for that of one task."""
         self.page.locator("#page.started").wait_for()
-        self.page.evaluate(
-            "new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))"
-        )
-        deadline = time.monotonic() + 90
-        while self.page.evaluate(_BUSY, but):
-            assert time.monotonic() < deadline, self.faults
-            self.page.wait_for_timeout(40)
+        assert self.page.evaluate(_SETTLES, but), self.faults
 
     def say(self, english, **values):
         """A label in this user's language."""

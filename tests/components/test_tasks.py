@@ -17,7 +17,7 @@ from sitcore.model.cells import Land, lay_out
 from sitcore.programmes import planner
 from tests.effort import some_slow
 from tests.fuzzing import altered
-from tests.networks import paper
+from tests.networks import paper, scenario
 
 SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
     "programme": {
@@ -28,9 +28,10 @@ SCENARIO = paper("chain3", release="1 2", allee=50).to_json() | {
         "cost_per_visit": 1,
     }
 }
-SEASONAL = SCENARIO | {
-    "season": [1] * 6 + [0.5] * 6,
+SEASONAL = scenario(["1"]).to_json() | {
+    "season": [1] * 6 + [0] * 6,
     "target": {"suppress": 0.3, "by": 120, "until": 150},
+    "programme": SCENARIO["programme"],
 }
 CELLS = lay_out(Land.square(1), 100, 100, 50, {}, 100).to_json()
 SWEEP = {"multiples": [2], "allee": 50, "points": 2, "bound": True, "keep_traps": False}
@@ -144,8 +145,8 @@ def test_a_good_request_is_answered_and_one_without_its_input_refused(name):
 @pytest.mark.parametrize("suppress", [0.5, 0.99999])
 @pytest.mark.parametrize("name", some_slow(["handout", "duration", "compare", *OF_A_GOAL], 3))
 def test_a_target_in_reach_or_not_is_answered(name, suppress):
-    scenario = SCENARIO | {"target": {"suppress": suppress, "by": 90}}
-    answer = perform(name, {"scenario": scenario} | REQUESTS[name])
+    aimed = SCENARIO | {"target": {"suppress": suppress, "by": 90}}
+    answer = perform(name, {"scenario": aimed} | REQUESTS[name])
     if name == "handout" and suppress > 0.9:
         assert "The most that can be removed by day 90" in answer["error"]
     else:
@@ -186,7 +187,9 @@ def test_no_handout_or_download_solves_again_what_the_page_has(goal, monkeypatch
 def test_no_start_that_has_passed_is_offered_for_a_programme_yet_to_begin():
     def tried(days):
         start = datetime.date.today() + datetime.timedelta(days)
-        found = SEASONAL | {"season": [1] * 11 + [0.5], "target": {"suppress": 0.5, "by": 120}}
+        # Starts are tried from the end of the winter, which is a month or two ago.
+        season = [int((start.month - month) % 12 != 2) for month in range(1, 13)]
+        found = SEASONAL | {"season": season, "target": {"suppress": 0.3, "by": 60}}
         found["programme"] = {"every": 7, "start": start.isoformat()}
         traces = perform("starts", {"scenario": found})["result"]["figures"]["starts"]["data"]
         return datetime.date.fromisoformat(min(traces[0]["x"]))

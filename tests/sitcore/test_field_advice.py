@@ -136,11 +136,12 @@ def test_a_wider_buffer_that_saves_males_says_what_its_visits_cost():
     narrow, wide = (lay_out(Land.square(1), 100, metres, 52, base, 200) for metres in (200, 300))
     prices = {"price_per_million": 1, "cost_per_visit": 8}
     plan, more, said = weighed(narrow, **prices)
-    dearer = sitcore.programme(wide, **prices).bill.total / plan.bill.total - 1
+    wider = sitcore.programme(wide, **prices)
+    dearer = wider.bill.total / plan.bill.total - 1
     assert more.wider_buffer.more_cost == pytest.approx(dearer, rel=0.01)
     assert "fewer males a week" in said["buffer"]
     assert f"it costs {100 * dearer:.0f}% more" in said["buffer"]
-    output = (plan.weekly_total + sitcore.programme(wide).weekly_total) / 2
+    output = (plan.weekly_total + wider.weekly_total) / 2
     assert "Your factory would then be enough." in weighed(narrow, capacity=output)[2]["buffer"]
 
 

@@ -41,10 +41,9 @@ def test_a_new_plan_begins_after_the_releases_on_record_and_after_today():
     )
     data["records"]["releases"] = {"date": [str(week(n)) for n in range(19)], "males": [2800] * 19}
     found = Scenario.from_json(data)
-    assert sitcore.track(found, replan=True).replan.date == week(19)
     plans = planner(found, {})
     tracker = Tracker(plans.model, plans.settings, plans.programme, found.records)
-    for today, first in ((week(21), week(22)), (week(60), week(19))):
+    for today, first in ((None, week(19)), (week(21), week(22)), (week(60), week(19))):
         assert tracker.tracking(replan=True, today=today).replan.date == first
 
 

@@ -18,7 +18,7 @@ from sitcore.importing.request import Account, Options, Source
 from sitcore.programmes.verdict import verdict
 from tests import oracles
 from tests.effort import some_slow, with_seeds
-from tests.networks import paper, scenario
+from tests.networks import SHORT_LIVED, paper, scenario
 from tests.staged import staged
 from tests.suppression import changed, irregular_open
 from tests.year import SUMMER, TROPICS, YEAR, Dated
@@ -127,17 +127,16 @@ def test_goals_that_phases_cannot_meet_say_why():
     earliest = int(soon.reason.split("could is ")[1].split()[0])
     flood = sitcore.programme(paper("triangle"), multiple=1e5, confidence=0.95)
     assert earliest == pytest.approx(flood.end_day, abs=1)
-    one = staged(scenario(["1"]), {"eggs_per_day": 0.98})
-    small = sitcore.programme(one, phase_days=91, deadline=728, capacity=1000)
+    one = changed(scenario(["1"]), SHORT_LIVED)
+    small = sitcore.programme(one, phase_days=91, deadline=182, capacity=1000)
     assert (small.status, small.obstacles[0].cause) == ("infeasible", "factory")
 
 
 def test_the_calendar_workbook_and_bill_follow_the_schedule(tmp_path, capsys):
-    two = staged(scenario(["a", "b"], [("a", "b", 0.01)]), {"eggs_per_day": 0.98})
-    settings = {"start": "2029-04-01", "phase_days": 56, "round_batches": True, "multiple": 1.5}
-    found = changed(
-        two, season=SUMMER, target={"suppress": 0.7, "by": 91, "until": 197}, programme=settings
-    )
+    two = scenario(["a", "b"], [("a", "b", 0.01)])
+    settings = {"start": "2029-10-01", "phase_days": 28, "round_batches": True, "multiple": 1.5}
+    target = {"suppress": 0.5, "by": 28, "until": 70}
+    found = changed(two, SHORT_LIVED, season=SUMMER, target=target, programme=settings)
     sitcore.save(found, tmp_path / "in.json")
     files = ["--calendar", str(tmp_path / "days.csv"), "--export", str(tmp_path / "plan.xlsx")]
     prices = ["--price-per-million", "500", "--cost-per-visit", "2"]
@@ -156,7 +155,9 @@ def test_the_calendar_workbook_and_bill_follow_the_schedule(tmp_path, capsys):
     assert answer["bill"]["total"] == pytest.approx(total * 500 / 1e6 + 2 * len(visits))
     assert sum(answer["cost_by_patch"].values()) == pytest.approx(answer["bill"]["total"], abs=0.01)
     *_, last = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Who releases"].values
-    assert list(last[1:6]) == [*(phase["batch_total"] for phase in answer["phases"]), total]
+    batches = [phase["batch_total"] for phase in answer["phases"]]
+    assert len(set(batches) - {0}) > 1
+    assert list(last[1 : len(batches) + 2]) == [*batches, total]
     least = sitcore.programme(found, multiple=1, round_batches=False)
     assert total == pytest.approx(1.5 * least.total_to_goal, rel=0.05)
 

@@ -7,6 +7,7 @@ import pytest
 import sitcore
 from sitcore.formats import autosave, sharing
 from sitcore.scenario import versions
+from sitcore.tracking.indicators import Indicators
 from tests.networks import ROOT
 
 STORED = ROOT / "tests" / "stored"
@@ -74,4 +75,5 @@ def test_version_3_opens_whole_from_a_file_a_link_and_the_autosave():
     )
     assert found.total_to_goal == pytest.approx(806_400, rel=0.03)
     # 350 sterile males for 25 wild ones on 25 March, and 160 for 14 the week before.
-    assert sitcore.track(file).seen.sterile_per_wild.value == pytest.approx(510 / 39)
+    seen = Indicators(file.records.catches, found.start_date).seen()
+    assert seen.sterile_per_wild.value == pytest.approx(510 / 39)
