@@ -22,7 +22,7 @@ from .phase_search import least_in_phases
 from .phase_sizer import Sizer
 from .results import Phase
 from .rounding import rounded_up
-from .stating import Scheduled, course_of, releasing, with_rebound, without_releases
+from .stating import Scheduled, releasing, without_releases
 from .totals import lasting
 
 
@@ -67,7 +67,7 @@ def phased(batches: Batches, settings: ProgrammeSettings, progress: Progress) ->
             suppression=1 - float(left[goal.watched].max(initial=0)),
             **removed(goal, left),
         )
-        return with_rebound(replace(found, total_released=found.total_to_goal), batches)
+        return Scheduled(replace(found, total_released=found.total_to_goal), batches)
     sure = goal.sure_from(sent / every)
     last = max(day for day, _ in found.releases())
     steady_end = Clearing(steady, settings.sureness).ends(one_batch[:, None] / every)[0]
@@ -76,7 +76,7 @@ def phased(batches: Batches, settings: ProgrammeSettings, progress: Progress) ->
     phases = [one for one in found.phases or () if one.days[0] < end]
     found = replace(found, days_confident=sure, steady_total=steady_total, phases=phases)
     found = lasting(found, end, settings, model.price)
-    return Scheduled(found, batches, course_of(found, steady))
+    return Scheduled(found, batches)
 
 
 def too_small(batches: Batches, settings: ProgrammeSettings) -> Scheduled:

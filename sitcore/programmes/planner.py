@@ -28,7 +28,7 @@ from .schedule import schedule, with_stop_day
 from .settling import simulated_least_scale
 from .site_bills import site_bills
 from .starts import best_start
-from .stating import Scheduled, course_of, with_rebound
+from .stating import Scheduled, course_of, with_course
 from .time_course import TimeCourse
 from .trade_off import trade_off
 
@@ -115,11 +115,8 @@ class Planner:
         self._progress(0.5, msg("Simulating the releases"))
         scheduled = schedule(batches, self.settings, stage(self._progress, 0.5, 1))
         if (raised := revised(scheduled.programme, self.model, self.settings)).revised_from:
-            scheduled = (
-                with_rebound(raised, batches)
-                if raised.target
-                else Scheduled(raised, batches, course_of(raised, self.model))
-            )
+            scheduled = Scheduled(raised, batches)
+        scheduled = with_course(scheduled)
         found = with_costs(scheduled.programme, self.model, self.settings)
         found = with_owners(found, self._owners)
         found = replace(found, capped_multiple=capped_multiple(self.model, found))

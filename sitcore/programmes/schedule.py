@@ -24,7 +24,7 @@ from .phased import phased, too_small
 from .results import Programme
 from .settling import settled_levels
 from .shortfall import of_own_numbers, of_the_factory
-from .stating import Scheduled, refused, releasing, with_rebound, without_releases
+from .stating import Scheduled, refused, releasing, without_releases
 from .targeted import towards_target
 from .time_course import time_course
 from .totals import lasting
@@ -106,7 +106,7 @@ def _schedule(
             batch = deepest_batch(model, settings, progress)
         found = towards_target(releasing(found, model, batch), batches)
         found = replace(lasting(found, stop, settings, model.price), days=stop)
-        return with_rebound(replace(found, total_released=found.total_to_goal), batches)
+        return Scheduled(replace(found, total_released=found.total_to_goal), batches)
     bound = batches.cycle.bound(batch) if model.is_provable and all(model.season or ()) else None
     found = replace(
         releasing(found, model, batch),
@@ -121,7 +121,7 @@ def _schedule(
         found = _unguaranteed(found, batches, batch, settings.capacity or 0)
     if found.status == "infeasible":
         stop = min(stop, MAX_DAYS) if model.timetable else stop
-        return with_rebound(lasting(found, stop, settings, model.price), batches)
+        return Scheduled(lasting(found, stop, settings, model.price), batches)
     course = time_course(found, model, None)
     found = replace(found, days_confident=course.end)
     if found.goal != "confident":

@@ -17,7 +17,7 @@ from .time_course import TimeCourse, time_course
 
 @dataclass(frozen=True)
 class Scheduled:
-    """A programme, the batches that it is a multiple of, and its course if it releases any."""
+    """A programme, the batches that it is a multiple of, and its course once that is simulated."""
 
     programme: Programme
     batches: Batches
@@ -95,13 +95,14 @@ def course_of(found: Programme, model: Model) -> TimeCourse | None:
     return time_course(found, model, ends_early or None)
 
 
-def with_rebound(found: Programme, batches: Batches) -> Scheduled:
-    """For releases that end with wild insects left."""
-    course = course_of(found, model := batches.cycle.model)
-    assert course
+def with_course(scheduled: Scheduled) -> Scheduled:
+    """With the day from which a target holds, and the rebound. Comparisons need neither."""
+    found, model = scheduled.programme, scheduled.batches.cycle.model
+    if scheduled.course or not (course := course_of(found, model)):
+        return scheduled
     if (target := model.target) and found.status != "infeasible":
         day = course.holds_from(1 - target.suppress, target.last if model.timetable else None)
         day = min(day, math.ceil(target.by)) if model.timetable else day
         date = found.start_date and found.start_date + datetime.timedelta(day)
         found = replace(found, holds_from=day, holds_from_date=date)
-    return Scheduled(replace(found, rebound_days=course.rebound), batches, course)
+    return Scheduled(replace(found, rebound_days=course.rebound), scheduled.batches, course)
