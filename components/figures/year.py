@@ -43,7 +43,7 @@ def starts_figure(found: Starts) -> Figure | None:
     beyond = points(late, msg("out of reach"), [0] * len(late), marker=cross, yaxis="y2")
     y: dict[str, Any] = {"title": msg("Males in all"), "domain": [0, 0.88 if late else 1]}
     wide = totals and max(totals) > _WIDE * min(totals) > 0
-    y |= {"type": "log"} if wide else {"rangemode": "tozero"}
+    y |= {"type": "log"} if wide else {"range": [0, 1.08 * max(totals, default=1)]}
     first, last = found.options[0].date, found.options[-1].date
     shapes, notes = [], []
     if late:

@@ -108,6 +108,9 @@ def _schedule(
         found = replace(lasting(found, stop, settings, model.price), days=stop)
         return Scheduled(replace(found, total_released=found.total_to_goal), batches)
     bound = batches.cycle.bound(batch) if model.is_provable and all(model.season or ()) else None
+    if model.timetable and (bound or 0) >= 0:
+        # The peak season gives no proof, but the year may still do it.
+        bound = None
     found = replace(
         releasing(found, model, batch),
         status="optimal" if batch.any() else "no_release_needed",
@@ -133,7 +136,7 @@ def _schedule(
 
 
 def _through_the_year(found: Programme, batches: Batches, stop: float) -> Programme:
-    """What a batch below the peak season's guarantee does, from its own start."""
+    """What a batch that is no multiple of the smallest does, from its own start."""
     model = batches.cycle.model
     rates = model.release_vector(found.batch)[:, None] / found.every
     if Clearing(model, found.confidence).ends(rates)[0] < math.inf:

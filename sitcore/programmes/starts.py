@@ -20,7 +20,7 @@ from ..scenario.programme import ProgrammeSettings
 from ..scenario.rhythm import next_of
 from ..scenario.season import Year
 from ..text import msg, quantities
-from .chosen_batch import batches_for
+from .chosen_batch import batches_for, supply
 from .dating import dated
 from .results import Start, Starts
 from .schedule import schedule
@@ -70,9 +70,6 @@ class _Scan:
         assert settings.first_day
         self._model, self._first = model, settings.first_day
         self._settings = settings.changed(use_own_rates=False, sites=None)
-        if not settings.in_phases:
-            # What is needed, whatever a factory makes.
-            self._settings = self._settings.changed(capacity=None)
         self._output = settings.capacity
         self._near: Floats | None = None
         self.deadline = None if model.target else settings.deadline
@@ -148,7 +145,12 @@ class _Scan:
         model, settings = self._moved(shift)
         with suppress(SolverError):
             daily = self._plan(model) if model.target else None
-            found = schedule(batches_for(model, settings, daily=daily), settings).programme
+            batches = batches_for(model, settings, daily=daily)
+            too_many = batches.least is not None and batches.least.sum() > supply(settings)
+            if not settings.in_phases and (model.target or too_many):
+                # What is needed, whatever a factory makes. Elimination goes at a factory's pace.
+                settings = settings.changed(capacity=None)
+            found = schedule(batches, settings).programme
             in_time = not self.deadline or (found.end_day or math.inf) <= math.ceil(
                 settings.deadline
             )

@@ -200,11 +200,6 @@ def standing(programme: Programme) -> str:
         return known
     if programme.capped_multiple:
         size = held_down(programme.capped_multiple)
-    elif programme.season and not (programme.target or programme.phases) and all(programme.season):
-        size = msg(
-            "Its safety factor is {p:.3g}, over the least that works in the peak season.",
-            p=programme.multiple,
-        )
     elif programme.multiple < 1.005:
         size = msg("It is the least that we found to work, and is not proved the cheapest.")
     else:

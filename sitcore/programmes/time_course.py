@@ -166,7 +166,7 @@ def _rebound(model: Model, alone: Untreated, samples: "_Samples") -> float | Non
 
     now = low = float(left(state, np.array([stop]))[0])
     half_way = None
-    while run.time[0] < most and (run.time[0] < least or now < 0.95):
+    while run.time[0] < most and (run.time[0] < least or now < max(0.95, (1 + low) / 2)):
         step = run.step(most)
         if not step.accepted[0]:
             continue

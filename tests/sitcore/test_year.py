@@ -9,6 +9,7 @@ import pytest
 
 import sitcore
 from sitcore import InputError
+from sitcore.api import planner
 from sitcore.cli import main
 from sitcore.dynamics.adjoint import Adjoint
 from sitcore.dynamics.suppression import Runs
@@ -19,6 +20,7 @@ from sitcore.model import Model
 from sitcore.model.cautions import cautions
 from sitcore.model.cells import Land, lay_out
 from sitcore.programmes.dating import dated
+from sitcore.programmes.starts import _Scan
 from sitcore.scenario.presets import PRESETS, with_preset, with_values
 from sitcore.scenario.timetable import Timetable
 from tests.effort import some_slow, with_seeds
@@ -90,6 +92,35 @@ def test_no_release_goes_out_in_a_dormant_month_and_elimination_allows_for_that(
     assert answer.release_count == len(answer.schedule) < answer.end_day / 7 - 10
     insects = Dated(found).insects(answer.schedule, answer.end_day)
     assert insects[-1] < -math.log(0.95) < insects[:-1].min()
+
+
+@pytest.mark.parametrize("season", [SUMMER, TROPICS], ids=["dormant", "lean"])
+def test_the_need_for_elimination_is_what_the_year_takes_and_not_its_peak(season):
+    found = changed(scenario(["1"]), season=season, programme=APRIL)
+    small = sitcore.programme(found, capacity=100)
+    need = small.least_weekly
+    assert (small.status, small.shortfall) == ("infeasible", need - 100)
+    assert need < 0.6 * sitcore.programme(changed(found, season=None)).least_weekly
+    assert sitcore.programme(found, capacity=0.9 * need).status == "infeasible"
+    enough = sitcore.programme(found, capacity=need)
+    assert (enough.status, enough.growth_bound) == ("optimal", None)
+    insects = Dated(found).insects(enough.schedule, enough.end_day)
+    assert insects[-1] < -math.log(0.95) < insects[:-1].min()
+
+
+def test_the_present_start_costs_what_the_verdict_says_within_a_factory():
+    found = changed(scenario(["1"]), season=SUMMER, programme=APRIL | {"multiple": 5})
+    output = 2 * sitcore.programme(found).least_weekly
+    plans = planner(found, {"capacity": output})
+    first = _Scan(Model.of(found), plans.settings, found.programme.first_day).planned(0)
+    assert (first.works, first.total) == (True, plans.programme.total_to_goal)
+
+
+def test_a_slight_loss_is_made_good_in_months():
+    found = staged(scenario(["1"]), {"eggs_per_day": 0.98}, season=SUMMER, programme=APRIL)
+    answer = sitcore.programme(found, capacity=100)
+    assert 0 < answer.suppression < 0.05
+    assert 0 < answer.rebound_days < 365
 
 
 @pytest.mark.parametrize("target", [None, {"suppress": 0.8, "by": 150}], ids=["none", "fewer"])
