@@ -141,6 +141,17 @@ class Indicators:
         ]
         return _lost(self._pooled([*now, *self._in_the_baseline]))
 
+    def against(self, rows: Mask, these: Mask, those: Mask) -> Range | None:
+        """The share of their baseline that `these` traps catch, over that of `those`."""
+        kind = self.counted or ""
+        terms = [
+            *self._rate(rows & these, kind, 1),
+            *self._rate(self.baseline & these, kind, -1),
+            *self._rate(rows & those, kind, -1),
+            *self._rate(self.baseline & those, kind, 1),
+        ]
+        return self._pooled(terms)
+
     def seen(self, during: Span | None = None) -> Seen:
         dates = self.visits.date
         if not during and len(dates):
@@ -160,6 +171,7 @@ class Indicators:
             self.counted or ("males" if found["catch"] else None),
             **found,
             notes=dict(self._notes(rows, found)),
+            catch_before=earlier.value if (earlier := self.catch(self.baseline)) else None,
         )
 
     def _notes(self, rows: Mask, found: dict[str, Range | None]) -> Iterator[tuple[str, str]]:
@@ -169,14 +181,7 @@ class Indicators:
         elif not found["catch"]:
             yield "catch", msg("Count the wild insects too.")
         if not found["sterile_per_wild"]:
-            yield (
-                "sterile_per_wild",
-                (
-                    msg("No wild male was caught, so there is no ratio.")
-                    if (here & self.has("sterile_males", "wild_males")).any()
-                    else msg("Mark the sterile males, and count them apart from the wild ones.")
-                ),
-            )
+            yield "sterile_per_wild", self._why_no_ratio(here)
         if not found["induced_sterility"]:
             yield (
                 "induced_sterility",
@@ -197,6 +202,13 @@ class Indicators:
                     "control. It misleads if the two always differed."
                 ),
             )
+
+    def _why_no_ratio(self, rows: Mask) -> str:
+        if (rows & self.has("sterile_males", "wild_males")).any():
+            return msg("No wild male was caught, so there is no ratio.")
+        if (rows & self.has("sterile_males")).any():
+            return msg("Count the wild males too, beside the marked ones.")
+        return msg("Mark the sterile males, and count them apart from the wild ones.")
 
 
 def _lost(share: Range | None) -> Range | None:

@@ -26,6 +26,16 @@ class Seen(Result):
     induced_sterility: Range | None
     suppression: Range | None
     notes: dict[str, str]
+    catch_before: float | None = None
+
+
+@dataclass(frozen=True)
+class Lag(Result):
+    """The catch in these patches as a share of their baseline, and the same in the others."""
+
+    patches: list[str]
+    share: float
+    elsewhere: float
 
 
 @dataclass(frozen=True)
@@ -104,3 +114,4 @@ class Tracking(Result):
     goal_date: datetime.date | None = None
     revised_from: datetime.date | None = None
     replan: Replan | None = None
+    lagging: Lag | None = None

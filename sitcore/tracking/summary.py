@@ -7,7 +7,7 @@ from ..outlook.forecast import LIKELY, Band, Range
 from ..outlook.summary import chance_and_range, removed_in_words
 from ..scenario.programme import UNSURE
 from ..scenario.records import COUNTS
-from ..text import at, figure, joined, listed, msg, plural, quantities
+from ..text import at, figure, joined, listed, msg, plural, quantities, the_patches
 from .results import Moved, Replan, Seen, Tracking
 
 VERDICTS = {
@@ -67,7 +67,10 @@ def indicators(seen: Seen) -> list[Indicator]:
         ends = one and msg(
             "{low} to {high}", low=worded(name, one.low), high=worded(name, one.high)
         )
-        found.append(Indicator(title, value, ends or "", seen.notes.get(name, "")))
+        note = seen.notes.get(name, "")
+        if name == "catch" and one and seen.catch_before is not None:
+            note = msg("It was {catch} in the baseline.", catch=worded(name, seen.catch_before))
+        found.append(Indicator(title, value, ends or "", note))
     return found
 
 
@@ -92,7 +95,7 @@ def grounds(found: Tracking) -> str:
             "So there is no forecast. Go by the traps, and look for a cause: males of poor "
             "quality, missed releases, insects coming in, or a change of traps."
         )
-        return joined([*found.misfit, advice, _against_the_plan(found)])
+        return joined([*found.misfit, advice, _against_the_plan(found), _lag(found)])
     share = removed_in_words(found.removed.value)
     best = (
         msg("The best guess is {share} fewer on {date}.", share=share, date=found.goal_date)
@@ -109,7 +112,19 @@ def grounds(found: Tracking) -> str:
         share=_at_the_end(found.band),
     )
     ahead = [chance_and_range(found.chance, found.removed), best, raised or "", past or ""]
-    return joined([*ahead, _against_the_plan(found)])
+    return joined([*ahead, _against_the_plan(found), _lag(found)])
+
+
+def _lag(found: Tracking) -> str:
+    if not (lag := found.lagging):
+        return ""
+    return msg(
+        "Look for missed releases, or insects coming in, at {names}: the catch there is "
+        "{share:.0%} of its baseline, against {elsewhere:.0%} in the other patches.",
+        names=the_patches(lag.patches),
+        share=lag.share,
+        elsewhere=lag.elsewhere,
+    )
 
 
 def _at_the_end(band: Band | None) -> str:
@@ -213,7 +228,8 @@ def replan_facts(new: Replan | None, found: Tracking) -> list[str]:
         short = msg("The target's first days are missed, whatever is released.")
     if new.enough and new.chance < LIKELY:
         short = msg(
-            "The goal is then likely in the model. So far ahead, we claim no more than this."
+            "That would make the goal likely if conditions held. So far ahead they may change, "
+            "and the chance allows for that."
         )
     return [orders, chance_and_range(new.chance, new.removed), _gain(new, found), short or ""]
 

@@ -33,6 +33,7 @@ from ..scenario.records import CONTROL, FieldRecords, Visits
 from ..text import joined, msg, quantities, the_patches
 from .guards import misfits
 from .indicators import Indicators, Span
+from .lagging import lagging
 from .made import really_made
 from .ratios import Periods
 from .replan import replanned
@@ -184,14 +185,16 @@ class Tracker:
         worlds = weighed(
             self._runs, releases, usual, ratios, stage(progress, 0, 0.6 if replan else 1)
         )
+        seen, protected = self.seen(during), self._model.named(self._model.protected)
         found = Tracking(
             self.on,
-            self.seen(during),
+            seen,
             "does_not_fit",
             misfit=misfits(ratios, worlds, usual),
             series=self.series(),
             **self._so_far(),
             effective_worlds=effective(worlds.weights),
+            lagging=seen.during and lagging(self._seen, self._seen.within(seen.during), protected),
         )
         if found.misfit:
             return found

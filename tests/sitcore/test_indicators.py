@@ -7,6 +7,7 @@ import pytest
 
 from sitcore.scenario.records import Visits
 from sitcore.tracking.indicators import Indicators
+from sitcore.tracking.lagging import lagging
 from tests.simulated import FIRST, with_rows
 from tests.villages import row, week
 
@@ -29,7 +30,7 @@ def test_the_indicators_are_those_of_pooled_counts():
     assert seen.sterile_per_wild.value == pytest.approx(40 / 4)
     assert seen.induced_sterility.value == pytest.approx(1 - (16 / 80) / 0.8)
     assert seen.suppression.value == pytest.approx(1 - (1 / 5) / 2)
-    assert seen.notes == {}
+    assert (seen.catch_before, seen.notes) == (pytest.approx(40 / 7), {})
     unsure = Indicators(visits(rows[2:]), FIRST).seen()
     assert unsure.suppression.value == pytest.approx(1 - 1 / 5)
     assert "misleads" in unsure.notes["suppression"]
@@ -42,7 +43,34 @@ def test_what_cannot_be_had_says_what_to_collect():
     assert (seen.sterile_per_wild, seen.induced_sterility, seen.suppression) == (None,) * 3
     assert seen.notes.keys() == {"sterile_per_wild", "induced_sterility", "suppression"}
     marked = [{"date": str(week(1)), "patch": "1", "days": 7, "sterile_males": 9}]
-    assert Indicators(visits(marked), FIRST).seen().notes["catch"] == "Count the wild insects too."
+    notes = Indicators(visits(marked), FIRST).seen().notes
+    assert notes["catch"] == "Count the wild insects too."
+    assert notes["sterile_per_wild"].startswith("Count the wild males too")
+
+
+def lag_among(left, rng, traps=3, among=None):
+    """Uneven traps under shared weather, where each patch has this share of its insects left."""
+    rows, usual = [], {(p, t): 30 * rng.lognormal(0, 0.5) for p in left for t in range(traps)}
+    for number in (*range(-3, 1), *range(13, 17)):
+        weather = rng.lognormal(0, 0.4)
+        for (patch, trap), mean in usual.items():
+            mean *= weather * (left[patch] if number > 0 else 1) * rng.gamma(3, 1 / 3)
+            rows.append(
+                row(number, patch, str(trap), None, None, int(rng.poisson(mean)), None, None)
+            )
+    seen = Indicators(visits(rows), FIRST)
+    return lagging(seen, seen.within((week(13), week(16))), among or left)
+
+
+def test_a_patch_that_lags_is_named_and_chance_seldom_names_one():
+    rng, even = np.random.default_rng(0), dict.fromkeys("abcdefgh", 0.3)
+    found = [lag_among(even | {"c": 1.8}, rng) for _ in range(20)]
+    named = [lag for lag in found if lag and lag.patches == ["c"]]
+    assert len(named) >= 16
+    assert np.median([lag.share / lag.elsewhere for lag in named]) == pytest.approx(6, rel=0.2)
+    assert sum(bool(lag_among(even, rng, traps=1 + n % 3)) for n in range(90)) <= 4
+    assert lag_among(dict.fromkeys("abcd", 0) | {"b": 1, "d": 1}, rng).patches == ["b", "d"]
+    assert not lag_among(even | {"c": 3}, rng, among="abd")
 
 
 def test_the_intervals_hold_with_weather_and_uneven_traps():

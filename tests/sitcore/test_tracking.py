@@ -153,3 +153,18 @@ def test_tetiaroa_is_never_called_on_track():
     for on in ("06-01", "06-30", "07-31", "08-31", "09-30", "10-31", "11-30", "12-31"):
         found = sitcore.track(real, on=f"2023-{on}")
         assert found.verdict == "does_not_fit" or (found.chance < 0.8 and found.removed.low < 0.5)
+
+
+def test_the_verdict_names_a_protected_patch_that_lags():
+    plan = scenario(["Mill", "Ford", "Hill", {"id": "Edge", "protected": False}])
+    settings = {"start": str(FIRST), "multiple": 2}
+    plan = changed(plan, target={"suppress": 0.3, "by": 120}, programme=settings)
+    later = {"Mill": 40, "Ford": 110, "Hill": 40, "Edge": 300}
+    rows = [
+        row(number, patch, trap, None, None, count if number > 0 else 100, None, None)
+        for number in (-1, 0, 9, 10)
+        for patch, count in later.items()
+        for trap in "ab"
+    ]
+    lag = "at Ford: the catch there is 110% of its baseline, against 40% in the other patches."
+    assert lag in " ".join(said(tracked(plan, rows)))
