@@ -25,6 +25,8 @@ def savings_table(model: Model, sites: int | None, found: Sequence[Saving]) -> A
             return [saving.patch, msg("still out of reach"), ""]
         saved = saving.saved if priced else saving.fewer_insects
         gain = msg("makes it possible") if saved is None else figure(max(saved, 0))
+        if saving.proven and (saving.saved or 0) < 0:
+            gain = msg("none: it is then trapped too")
         return [
             saving.patch,
             figure(saving.daily_total, ","),

@@ -115,7 +115,9 @@ def programme(request: Request, report: Reporter) -> Answer:
     ways_on = list(offers.for_verdict(found, plans.settings))
     if found.batch_total and not (found.own_rates or plans.settings.round_batches):
         ways_on.append(offers.to_round())
-    could_change = scenario.season and found.target and not (found.phases or found.own_rates)
+    could_change = (
+        scenario.season and found.target and not (found.own_rates or plans.settings.in_phases)
+    )
     return {
         "solved": kept(programme=found),
         "data": data,

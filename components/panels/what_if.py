@@ -46,7 +46,7 @@ OTHER, FACTORY = msg("The other life cycle"), msg("What can my factory do?")
 PLOTS = {
     "starts": (
         msg("Males against the first release's date"),
-        msg("The goal's dates stay as they are."),
+        msg("The goal's dates stay as they are. A hollow point is past your factory or deadline."),
     ),
     "trade-off": (
         msg("Duration against males"),
@@ -175,7 +175,7 @@ def when_to_start(request: Request, report: Reporter) -> Answer:
     # One that has begun is being looked back on.
     ahead = (plans.settings.first_day or today) >= today
     found, offer = plans.starts(today if ahead else None), None
-    if ahead and not found.best:
+    if ahead and found.best is None and (plans.model.target or plans.settings.deadline):
         offer = row(html.Span(msg("Days that have passed are not tried. A later goal may work.")))
     if found.best and found.best != plans.settings.first_day:
         label = msg("Start on {date}", date=found.best)

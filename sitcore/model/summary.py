@@ -8,6 +8,9 @@ from ..text import figure, joined, msg, plural, quantities
 from .cautions import cautions
 from .model import Model
 
+# A percentage of the insects a day, under which a link changes nothing.
+_HARDLY = 0.001
+
 
 def in_brief(scenario: Scenario) -> list[str]:
     """With one link spelled out so that a reversed direction shows."""
@@ -53,11 +56,16 @@ def _links_in_brief(model: Model) -> str:
     count = plural(
         "{count:,} link, counting each way.", "{count:,} links, counting each way.", model.flow.nnz
     )
+    if 100 * model.flow.max() < _HARDLY:
+        none = msg(
+            "Under {share:g}% of the insects move along any of them in a day.", share=_HARDLY
+        )
+        return joined([count, none])
     example = msg(
         "For example, from {source} to {target}, {forth:.3g}% a day, and {back:.3g}% back.",
         source=model.ids[start],
         target=model.ids[to],
-        forth=100 * model.flow[to, start],
-        back=100 * model.flow[start, to],
+        forth=round(100 * model.flow[to, start], 4),
+        back=round(100 * model.flow[start, to], 4),
     )
     return joined([count, example])

@@ -18,8 +18,9 @@ from .worlds import COMPETITIVENESS, DENSITY, Normal, normalised
 # More males act as more competitive ones do. So worlds with up to so many times the
 # competitiveness also show what larger releases would do, with no run of their own.
 _WORLDS, _WORLDS_A_STEP = 128, 32
-_STEPS = np.log([2, 4, 9, 20])
-_TIMES = np.geomspace(1, 20, 60)
+MOST_TIMES = 20
+_STEPS = np.log([2, 4, 9, MOST_TIMES])
+_TIMES = np.geomspace(1, MOST_TIMES, 60)
 _NEARLY = 0.04
 
 

@@ -2,7 +2,7 @@
 
 from ..programmes.results import Programme
 from ..text import joined, msg, quantities
-from .ahead import Outlook
+from .ahead import MOST_TIMES, Outlook
 from .forecast import LIKELY, POOR, Range
 
 # A smaller multiple of the releases is no change.
@@ -68,7 +68,9 @@ def gloomy_case(found: Outlook) -> str:
     if found.safer_chance >= LIKELY:
         return msg("Gloomy cases: it takes about {weekly} a week for a chance of 80%.", **told)
     if found.safer_times < _MORE:
-        return msg("Gloomy cases: more males would not help in them.")
+        return msg("Gloomy cases: even twenty times the males would not help in them.")
+    if found.safer_times > MOST_TIMES / 2:
+        return msg("Gloomy cases: even {weekly} a week gives a chance of only {chance}.", **told)
     return msg(
         "Gloomy cases: about {weekly} a week gives a chance of {chance}, and more adds little.",
         **told,

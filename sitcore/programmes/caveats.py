@@ -122,9 +122,12 @@ def _over_all(trial: Trial) -> str:
     if trial.more_in_all and trial.more_in_all > max(trial.more_share, 0) + 0.05:
         told = {"weeks": trial.weeks, "share": ratio(100 * trial.more_in_all)}
         return msg("It then lasts {weeks:,.0f} weeks, and takes {share}% more in all.", **told)
-    if trial.more_cost and trial.more_share < 0 < trial.more_cost - 0.005:
-        return msg("At your prices it costs {share}% more.", share=ratio(100 * trial.more_cost))
-    return ""
+    if not (trial.more_cost and trial.more_share < 0 < trial.more_cost - 0.005):
+        return ""
+    told = {"weeks": trial.weeks, "share": ratio(100 * trial.more_cost)}
+    if (trial.more_in_all or 0) > max(trial.more_share + 0.01, 0):
+        return msg("It then lasts {weeks:,.0f} weeks, and costs {share}% more.", **told)
+    return msg("At your prices it costs {share}% more.", **told)
 
 
 def tiny_sites(programme: Programme, doubts: Doubts) -> str:

@@ -82,7 +82,7 @@ def doubts(
     # The figure that the verdict gives for meeting the goal.
     stated = programme.weekly_total or need
     by_factory = settings.multiple is None and not programme.phases
-    if programme.status != "optimal" or programme.own_rates or by_factory:
+    if programme.status != "optimal" or programme.own_rates or programme.revised_from or by_factory:
         stated = need
 
     timetable = model.timetable if model.target else None

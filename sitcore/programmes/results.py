@@ -279,6 +279,8 @@ class Programme(Result):
     # Where caps keep a site from its `multiple`: how far the whole batch could be divided, and
     # still meet the goal.
     capped_multiple: float | None = None
+    # The males that were added from `revised_from` on.
+    raised_by: int | None = None
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"schedule": plain(self.schedule)}

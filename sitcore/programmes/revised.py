@@ -49,6 +49,7 @@ def revised(found: Programme, model: Model, settings: ProgrammeSettings) -> Prog
         phases=phases,
         steady_total=None,
         revised_from=min(dates),
+        raised_by=int(sent.sum() - planned),
         notes=[*found.notes, note],
     )
     raised = lasting(raised, found.end_day, settings, model.price)

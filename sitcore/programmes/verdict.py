@@ -127,7 +127,11 @@ def _margin(programme: Programme) -> str:
 def _changes(programme: Programme) -> str:
     """Where the releases are not the same from the first to the last."""
     if programme.revised_from:
-        return msg("It is raised from {date} on.", date=programme.revised_from)
+        return msg(
+            "It is raised from {date} on, by {more} males in all.",
+            date=programme.revised_from,
+            more=rounded(programme.raised_by or 0),
+        )
     if programme.phases:
         length, saved = days(programme.phase_days), programme.saved_by_phases
         if saved < 0.01:

@@ -118,7 +118,7 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
 
     user.page.reload()
     user.settle()
-    expect(user.headline).to_contain_text("It is raised from 1 July 2030 on.")
+    expect(user.headline).to_contain_text("It is raised from 1 July 2030 on, by")
     expect(user.page.locator("#tracked")).to_contain_text("By your traps: On track.")
     expect(user.handout()).to_contain_text("By the traps on 24 June 2030: On track.")
     assert pages_of(user, report, tmp_path) == 1

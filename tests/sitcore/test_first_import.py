@@ -7,8 +7,10 @@ from sitcore.formats.exports import plan_file
 from sitcore.importing.landscape import describe
 from sitcore.importing.request import Question
 from sitcore.importing.starting import as_new_scenario
+from sitcore.model.summary import in_brief
 from sitcore.scenario.target import USUAL
 from sitcore.text import local, speaking
+from tests.networks import scenario
 from tests.sample_files import read, told
 
 
@@ -137,3 +139,12 @@ def test_an_owner_in_two_spellings_gets_one_bill(other: str) -> None:
     found, account = told(table("Grower", "Coopérative du Sud", other))
     assert found.owners == dict.fromkeys("AB", "Coopérative du Sud")
     assert any("spelled another way" in note for note in account.notes)
+
+
+def test_links_that_hardly_count_are_told_without_an_exponent():
+    def brief(rate):
+        links = [{"from": "a", "to": "b", "rate": rate}, {"from": "b", "to": "a", "rate": 1e-9}]
+        return " ".join(in_brief(scenario(["a", "b"], links)))
+
+    assert "Under 0.001% of the insects move" in brief(6e-9)
+    assert "from a to b, 2% a day, and 0% back" in brief(0.02)

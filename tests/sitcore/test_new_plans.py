@@ -30,6 +30,7 @@ def test_catches_find_the_wrong_value_and_a_plan_that_mends_it():
     programme = sitcore.programme(adopted)
     assert [one.batch["1"] for one in programme.schedule] == [2800] * 17 + [new.batch["1"]] * 23
     assert programme.total_to_goal == 2800 * 40 + new.more_in_all
+    assert programme.raised_by == new.more_in_all
     assert Dated(adopted).least_removed(programme.schedule)[0] > 0.7
     again = tracked(changed(adopted, {"carrying_capacity": 1000}), crowded())
     assert again.chance == pytest.approx(new.chance, abs=0.06)

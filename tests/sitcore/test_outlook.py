@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sitcore.api import planner
-from sitcore.outlook.ahead import outlook
+from sitcore.outlook.ahead import Outlook, outlook
 from sitcore.outlook.runs import Releases, WorldRuns
-from sitcore.outlook.summary import is_on_paper_only, outlook_facts
+from sitcore.outlook.summary import gloomy_case, is_on_paper_only, outlook_facts
 from tests.networks import scenario
 from tests.simulated import FIRST
 from tests.staged import staged
@@ -69,6 +69,14 @@ def test_own_ranges_replace_the_assumed_spreads():
     sure = outlook(plans.model, plans.settings, plans.programme).removed
     assert sure.value == pytest.approx(plans.programme.suppression, abs=0.01)
     assert sure.high - sure.low < 0.25 * (ahead.removed.high - ahead.removed.low)
+
+
+def test_more_is_said_to_add_little_only_where_more_was_tried():
+    def said(times):
+        return gloomy_case(Outlook(0, None, None, times, 1000 * times, 0.3, "density"))
+
+    assert said(4).endswith("4,000 a week gives a chance of 30%, and more adds little.")
+    assert said(15).endswith("even 15,000 a week gives a chance of only 30%.")
 
 
 def stated(found, **settings):

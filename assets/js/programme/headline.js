@@ -82,7 +82,8 @@ watchWork(
     fill("daily-standing", standing);
     const status = (inProgramme(work.scenario) ? carried?.programme : result?.plan)?.status;
     classList.toggle("refused", ui.planPhase === "failed" || status === "infeasible");
-    classList.toggle("settles", Boolean(carried?.programme.settles_at));
+    const { settles_at, phases } = carried?.programme ?? {};
+    classList.toggle("no-ratio", Boolean(settles_at || phases));
     classList.toggle("has-releases", Boolean(carried?.programme.release_count));
   },
 );

@@ -181,11 +181,13 @@ def replan(request: Request, report: Reporter) -> Answer:
     if new := found.replan:
         batch = {name: count for name, count in new.batch.items() if count}
         revision = {"date": new.date.isoformat(), "batch": batch}
-        ways = [button(msg("Adopt the new plan"), "adopt-revision", revision, primary=True)]
-        if programme.capacity is None and new.weekly_total > _MANY_TIMES * new.weekly_before:
+        vast = programme.capacity is None and new.weekly_total > _MANY_TIMES * new.weekly_before
+        ways = [button(msg("Adopt the new plan"), "adopt-revision", revision, primary=not vast)]
+        if vast:
             doubt = msg("Can your factory make so many? Give its output, and replan within it.")
             content.append(html.P(doubt, className="caution"))
-            ways.append(button(msg("Give yours"), "go-to-field", "scenario.programme.capacity"))
+            field = "scenario.programme.capacity"
+            ways.insert(0, button(msg("Give yours"), "go-to-field", field, primary=True))
         content.append(row(*ways))
     return {
         "solved": kept(replanned=found),
