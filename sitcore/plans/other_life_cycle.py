@@ -47,7 +47,7 @@ def _offspring(model: Model) -> float:
     return float(np.median(model.life.vital(model.values)[0][~model.left_out]))
 
 
-def _other_model(scenario: Scenario) -> tuple[Model, bool]:
+def other_model(scenario: Scenario) -> tuple[Model, bool]:
     """The model, and whether it rests on assumed values."""
     other = other_than(scenario.model)
     if other.assumed:
@@ -63,7 +63,7 @@ def other_plan(
     progress: Progress = no_progress,
     timetable: Timetable | None = None,
 ) -> OtherPlan:
-    model, estimated = _other_model(scenario)
+    model, estimated = other_model(scenario)
     model = model.replace(timetable=timetable)
     status: Status
     if estimated and has_an_optimum(model):

@@ -10,14 +10,14 @@ from ..errors import InputError, SolverError
 from ..model import Model
 from ..numerics.arrays import Floats, Mask
 from ..numerics.progress import Progress, no_progress, stage
-from ..plans.other_life_cycle import OtherPlan, other_plan
+from ..plans.other_life_cycle import OtherPlan, other_model, other_plan
 from ..plans.results import Plan
 from ..plans.target.widening import widened
 from ..result import Result
 from ..scenario import Scenario
 from ..scenario.presets import with_values
 from ..scenario.programme import ProgrammeSettings
-from ..text import msg
+from ..text import joined, msg
 from .chosen_batch import batches_for, chosen_batch
 from .results import Programme
 from .schedule import schedule
@@ -90,6 +90,8 @@ def doubts(
         plan = replace(plan, daily_total=round((programme.steady_weekly or need) / 7))
     report = stage(progress, 0, 0.6, msg("The other life cycle"))
     other = other_plan(scenario, plan, report, timetable)
+    if model.season and not model.target and other.daily_total:
+        other = _through_the_year(other, scenario, model, settings, programme.steady_weekly or need)
     yield (found := replace(found, other=other, other_weekly=other.times and other.times * stated))
 
     if programme.own_rates or programme.phases or model.size > _MOST_PATCHES_FOR_TRIALS:
@@ -113,6 +115,20 @@ def doubts(
         progress(0.8, msg("Trying a wider buffer"))
         if (cost := trial(Model.of(wider), whole=True)) and cost.more_share < -_WORTH_WIDENING:
             yield replace(found, wider_buffer=cost)
+
+
+def _through_the_year(
+    other: OtherPlan, scenario: Scenario, own: Model, settings: ProgrammeSettings, need: float
+) -> OtherPlan:
+    """For elimination, where lean months help one life cycle more than the other."""
+    model = other_model(scenario)[0].replace(timetable=own.timetable, chosen=own.chosen)
+    batches = batches_for(model, settings)
+    if batches.least is None:
+        reason = joined(obstacle.message for obstacle in batches.obstacles)
+        return replace(other, status="infeasible", daily_total=None, times=None, reason=reason)
+    daily = float(batches.least.sum()) / settings.rhythm.every
+    status = other.status if daily else "no_release_needed"
+    return replace(other, status=status, daily_total=round(daily), times=7 * daily / need or None)
 
 
 def _tiny(batch: Floats) -> Mask:

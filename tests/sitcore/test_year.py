@@ -20,6 +20,7 @@ from sitcore.model import Model
 from sitcore.model.cautions import cautions
 from sitcore.model.cells import Land, lay_out
 from sitcore.programmes.dating import dated
+from sitcore.programmes.doubts import doubts
 from sitcore.programmes.starts import _Scan
 from sitcore.scenario.presets import PRESETS, with_preset, with_values
 from sitcore.scenario.timetable import Timetable
@@ -114,6 +115,15 @@ def test_the_present_start_costs_what_the_verdict_says_within_a_factory():
     plans = planner(found, {"capacity": output})
     first = _Scan(Model.of(found), plans.settings, found.programme.first_day).planned(0)
     assert (first.works, first.total) == (True, plans.programme.total_to_goal)
+
+
+def test_the_other_life_cycle_follows_the_year_too():
+    found = staged(scenario(["1"]), {"eggs_per_day": 0.98}, season=SUMMER, programme=APRIL)
+    plans = planner(found, {})
+    said = next(doubts(found, plans.model, plans.settings, plans.plan, plans.programme))
+    same = {"birth_rate": float(Model.of(found, "adults").birth_rate[0])}
+    switched = sitcore.programme(changed(found, same, model="adults"))
+    assert said.other_weekly == pytest.approx(switched.weekly_total, rel=0.02)
 
 
 def test_a_slight_loss_is_made_good_in_months():
