@@ -109,8 +109,9 @@ def _on_track() -> dict[str, Any]:
         ),
         _step(
             msg(
-                "Six weeks in. These counts are simulated. The traps already hold fewer sterile "
-                "males for each wild one than the plan expected, but the range is still wide."
+                "Six weeks in, with the later counts set aside. They are all simulated. The traps "
+                "already hold fewer sterile males for each wild one than the plan expected, but "
+                "the range is still wide."
             ),
             later,
             "track",

@@ -10,7 +10,7 @@ from ..scenario.records import COUNTS
 from ..text import at, figure, joined, listed, msg, plural, quantities, the_patches
 from .results import Moved, Replan, Seen, Tracking
 
-VERDICTS = {
+_VERDICTS = {
     "on_track": msg("On track"),
     "off_track": msg("Off track"),
     "too_early": msg("Too early to tell"),
@@ -70,6 +70,8 @@ def indicators(seen: Seen) -> list[Indicator]:
         note = seen.notes.get(name, "")
         if name == "catch" and one and seen.catch_before is not None:
             note = msg("It was {catch} in the baseline.", catch=worded(name, seen.catch_before))
+        if name == "suppression" and one:
+            note = note or msg("Against what the control traps say there would be.")
         found.append(Indicator(title, value, ends or "", note))
     return found
 
@@ -86,6 +88,16 @@ def pooled_over(seen: Seen) -> str:
         "The baseline is {first} to {last}.", first=seen.before[0], last=seen.before[1]
     )
     return joined([during, before or ""])
+
+
+def headline(found: Tracking) -> str:
+    """The verdict, with whatever a good one leaves out."""
+    if found.verdict == "on_track" and found.lagging:
+        names = the_patches(found.lagging.patches)
+        return msg("On track as a whole, but behind in {names}", names=names)
+    if found.verdict == "on_track" and found.revised_from and found.revised_from > found.on:
+        return msg("On track, if the new plan is carried out")
+    return _VERDICTS[found.verdict]
 
 
 def grounds(found: Tracking) -> str:
@@ -118,13 +130,15 @@ def grounds(found: Tracking) -> str:
 def _lag(found: Tracking) -> str:
     if not (lag := found.lagging):
         return ""
-    return msg(
+    seen = msg(
         "Look for missed releases, or insects coming in, at {names}: the catch there is "
         "{share:.0%} of its baseline, against {elsewhere:.0%} in the other patches.",
         names=the_patches(lag.patches),
         share=lag.share,
         elsewhere=lag.elsewhere,
     )
+    blind = msg("The forecast and any new plan pool all traps, so the goal may fail there.")
+    return joined([seen, blind if found.band else ""])
 
 
 def _at_the_end(band: Band | None) -> str:
@@ -258,7 +272,7 @@ def said(found: Tracking) -> list[str]:
         joined([at(one.title, joined([one.value, one.interval and f"({one.interval})"])), one.note])
         for one in indicators(found.seen)
     ]
-    verdict = joined([joined([VERDICTS[found.verdict], "."], ""), grounds(found)])
+    verdict = joined([joined([headline(found), "."], ""), grounds(found)])
     lines = [pooled_over(found.seen), *seen, verdict, *map(moved, found.moved)]
     new = replan_facts(found.replan, found) if found.replan else []
     return [line for line in (*lines, *small_print(found), *new) if line]

@@ -89,6 +89,10 @@ def test_a_lesson_on_a_tablet_has_its_words_and_its_plot_in_view(visit):
     user.menu("Learn", "When more buys little")
     for part in ("#lesson .primary", "#duration-days .main-svg >> nth=0", "#network"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.95)
+    user.page.set_viewport_size({"width": 820, "height": 1180})
+    user.page.locator("#duration-days").evaluate("(plot) => plot.scrollIntoView()")
+    for part in ("#lesson .primary", "#duration-days .main-svg >> nth=0"):
+        expect(user.page.locator(part)).to_be_in_viewport(ratio=0.95)
 
 
 @pytest.mark.slow

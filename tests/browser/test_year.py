@@ -119,8 +119,8 @@ def test_from_untidy_counts_to_a_verdict_a_new_plan_and_the_report(user, tmp_pat
     user.page.reload()
     user.settle()
     expect(user.headline).to_contain_text("It is raised from 1 July 2030 on, by")
-    expect(user.page.locator("#tracked")).to_contain_text("By your traps: On track.")
-    expect(user.handout()).to_contain_text("By the traps on 24 June 2030: On track.")
+    expect(user.page.locator("#tracked")).to_contain_text("By your traps: On track, if the new")
+    expect(user.handout()).to_contain_text("By the traps on 24 June 2030: On track, if the")
     assert pages_of(user, report, tmp_path) == 1
     expect(user.page.locator("body")).to_contain_text("Progress on 24 June 2030.")
     expect(user.page.locator("body")).to_contain_text("males a week at most")

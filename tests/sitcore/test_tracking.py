@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -11,7 +12,7 @@ from sitcore import Scenario
 from sitcore.api import planner
 from sitcore.tracking.dates import span
 from sitcore.tracking.indicators import Indicators
-from sitcore.tracking.summary import said
+from sitcore.tracking.summary import headline, said
 from sitcore.tracking.tracker import Tracker
 from tests.effort import some_slow
 from tests.networks import scenario, trial
@@ -167,4 +168,8 @@ def test_the_verdict_names_a_protected_patch_that_lags():
         for trap in "ab"
     ]
     lag = "at Ford: the catch there is 110% of its baseline, against 40% in the other patches."
-    assert lag in " ".join(said(tracked(plan, rows)))
+    found = tracked(plan, rows)
+    assert lag in " ".join(said(found))
+    good = replace(found, verdict="on_track")
+    assert headline(good) == "On track as a whole, but behind in Ford"
+    assert headline(replace(good, lagging=None)) == "On track"

@@ -69,7 +69,7 @@ watchWork(
     const words = fresh
       ? msg("By your traps: {verdict}.", { verdict: tracked.headline })
       : msg("This is the plan as written. Your traps may say otherwise.");
-    const className = fresh && tracked.tracking.verdict === "on_track" ? "neutral" : "";
+    const className = fresh && tracked.tone === "on_track" ? "neutral" : "";
     const see = button(msg("See Track"), () => setUi({ tab: "track" }));
     element("tracked").replaceChildren(counted ? el("li", { className }, words, see) : "");
   },

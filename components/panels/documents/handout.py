@@ -20,7 +20,7 @@ from sitcore.scenario import Scenario
 from sitcore.scenario.programme import LONGEST_CURRENCY, SETTINGS
 from sitcore.text import joined, msg
 from sitcore.tracking.results import Tracking
-from sitcore.tracking.summary import VERDICTS, grounds, released
+from sitcore.tracking.summary import grounds, headline, released
 
 from ...tasks.request import Request
 from ...tasks.solved import held
@@ -28,6 +28,7 @@ from ...tasks.task import Reporter
 from ...widgets import button, control, dialog, facts, field, note, row
 from ..calendar import calendar
 from ..programme import OWNER, planner
+from ..track.progress import tone
 from ..verdict import stated
 from .printing import as_page, image, stamp
 from .sites import who_releases
@@ -100,10 +101,10 @@ def opening(scenario: Scenario, model: Model, found: Programme, request: Request
     on_paper = bool(ahead and is_on_paper_only(ahead, found))
     doubtful = on_paper or found.status == "infeasible"
     if tracked := held(request, "tracking", Tracking):
-        told = {"date": tracked.on, "verdict": VERDICTS[tracked.verdict]}
+        told = {"date": tracked.on, "verdict": headline(tracked)}
         title = html.H2(msg("By the traps on {date}: {verdict}.", **told), className="answer-line")
         said = [html.P(grounds(tracked)), html.P(released(tracked))]
-        box = html.Div([title, *said], className=f"verdict {tracked.verdict}")
+        box = html.Div([title, *said], className=f"verdict {tone(tracked)}")
         planned = msg("All males, dates and costs below are the plan's, whatever really went out.")
         traps, warnings, chance = [box, html.H2(msg("The plan on paper")), note(planned)], [], ""
         doubtful = (tracked.chance or 0) < POOR

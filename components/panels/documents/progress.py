@@ -41,7 +41,10 @@ def build_progress(scenario: Scenario, request: Request, report: Reporter) -> di
     land = msg("It protects {area:,g} hectares.", area=round(hectares, 1)) if hectares > 0 else ""
     said = verdict(programme)
     amounts = joined([joined(figure) for figure in said.figures], ", ")
-    amounts = amounts and msg("As planned: {figures}.", figures=amounts)
+    if amounts and programme.revised_from:
+        amounts = msg("With that rise: {figures}.", figures=amounts)
+    elif amounts:
+        amounts = msg("As planned: {figures}.", figures=amounts)
     setting = [aim, said.orders, amounts, land, insect_named(scenario)]
     shown = next((name for name in ("suppression", "catch") if name in found.series), None)
     charts = {

@@ -125,12 +125,17 @@ def cards(seen: Seen, *, lacking: bool = True) -> list[Any]:
     return [row(*each, name="indicators"), note(summary.pooled_over(seen))]
 
 
+def tone(found: Tracking) -> str:
+    """The class of its box. A patch that lags keeps it from being green."""
+    return "too_early" if found.verdict == "on_track" and found.lagging else found.verdict
+
+
 def verdict(found: Tracking) -> html.Div:
     parts = [
-        html.H2(summary.VERDICTS[found.verdict], className="answer-line"),
+        html.H2(summary.headline(found), className="answer-line"),
         html.P(summary.grounds(found)),
     ]
-    return html.Div(parts, className=f"verdict {found.verdict}")
+    return html.Div(parts, className=f"verdict {tone(found)}")
 
 
 def what_moved(found: Tracking) -> list[Any]:
@@ -160,7 +165,8 @@ def on_track(request: Request, report: Reporter) -> Answer:
     return {
         "solved": kept(tracking=found),
         "data": {
-            "headline": summary.VERDICTS[found.verdict],
+            "headline": summary.headline(found),
+            "tone": tone(found),
             "against": (found.chance or 0) < POOR,
             "chart": forecast_figure(found, programme),
         },
