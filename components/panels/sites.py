@@ -16,7 +16,20 @@ from sitcore.text import figure, joined, listed, msg, plural, quantities, the_pa
 from ..figures.sites import site_bills_figure, sites_figure
 from ..tasks.request import Request
 from ..tasks.task import Answer, Reporter, task
-from ..widgets import area, button, children, control, facts, field, for_job, note, plot, row, table
+from ..widgets import (
+    area,
+    button,
+    children,
+    control,
+    facts,
+    field,
+    for_goal,
+    for_job,
+    note,
+    plot,
+    row,
+    table,
+)
 from .programme import PRICES, RHYTHM, model_on_its_days, paths, settings_of, time_limit
 from .refusals import savings_table
 
@@ -35,6 +48,7 @@ def layout() -> list[Any]:
                 "plan, and each is a trial until you use it."
             )
         ),
+        for_goal("elimination", html.P(summary.AT_THE_PEAK, className="note with-season")),
         row(
             field(_OWNER, _SITES, brief=True),
             field(_OWNER, time_limit(), brief=True),

@@ -16,7 +16,7 @@ from ..result import Result
 from ..scenario import Scenario
 from ..scenario.origins import origin_of
 from ..text import joined, msg, plural, the_patches
-from ..text.quantities import about, ratio
+from ..text.quantities import about, ratio, tenths_below
 from .doubts import Doubts, Trial, heaviest
 from .results import Programme
 
@@ -155,6 +155,16 @@ def _factory_suffices(found: Programme, trial: Trial) -> str:
     return msg("Your factory would then be enough.") if cures else ""
 
 
+def _the_catch(found: Programme, trial: Trial) -> str:
+    """What else a cap does."""
+    need = (found.least_weekly or 0) * (1 + trial.more_share)
+    if found.status == "optimal" and need > (found.capacity or math.inf):
+        return msg("Your factory would then be too small.")
+    if left := trial.capped_multiple:
+        return msg("It would hold the safety factor down to {p:,g}.", p=tenths_below(left))
+    return ""
+
+
 def _is_decisive(found: Programme, trial: Trial) -> bool:
     return trial.more_share <= -_DEAR_REFUSALS or bool(_factory_suffices(found, trial))
 
@@ -201,7 +211,7 @@ def _of_the_releases(scenario: Scenario, found: Programme, doubts: Doubts) -> It
         )
         if capped := doubts.capped:
             cure = msg("A cap of {cap:,.0f} takes {cost}.", cap=doubts.cap, cost=costing(capped))
-            heavy = joined([heavy, cure, _over_all(capped)])
+            heavy = joined([heavy, cure, _over_all(capped), _the_catch(found, capped)])
         cap = scenario.defaults.given().get("max_per_hectare")
         if cap and not capped and load[1] <= cap:
             yield Caveat("capped", joined([heavy, msg("That is within your cap.")]), warns=False)

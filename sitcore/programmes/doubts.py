@@ -18,7 +18,7 @@ from ..scenario import Scenario
 from ..scenario.presets import with_values
 from ..scenario.programme import ProgrammeSettings
 from ..text import joined, msg
-from .chosen_batch import batches_for, chosen_batch
+from .chosen_batch import batches_for, capped_multiple, chosen_batch
 from .results import Programme
 from .schedule import schedule
 
@@ -42,6 +42,8 @@ class Trial(Result):
     more_cost: float | None = None
     # Those with releases, after the change.
     weeks: float | None = None
+    # The safety factor that is then left, where caps bind.
+    capped_multiple: float | None = None
 
 
 @dataclass(frozen=True)
@@ -153,7 +155,9 @@ def _trials(
                 more = Trial(weekly - before, weekly / before - 1)
                 if not whole or limited or found.revised_from:
                     return more
-                return _over_all(more, found, schedule(batches, settings).programme)
+                after = schedule(batches, settings).programme
+                held = capped_multiple(batches.cycle.model, after)
+                return replace(_over_all(more, found, after), capped_multiple=held)
         return None
 
     return trial

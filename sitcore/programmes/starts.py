@@ -39,7 +39,7 @@ def best_start(
     """For the model with no timetable. A start is given as its days after the present one."""
     if not settings.first_day:
         raise InputError(msg("To compare starts, give the date of the first release."))
-    scan = _Scan(model, settings, not_before or datetime.date.min)
+    scan = _Scan(model, settings, not_before)
     shifts, late, last = scan.for_a_target() if model.target else (scan.for_elimination(), [], None)
     options: dict[int, Start] = {}
     for done, shift in enumerate(shifts):
@@ -66,7 +66,9 @@ def best_start(
 
 
 class _Scan:
-    def __init__(self, model: Model, settings: ProgrammeSettings, earliest: datetime.date) -> None:
+    def __init__(
+        self, model: Model, settings: ProgrammeSettings, earliest: datetime.date | None
+    ) -> None:
         assert settings.first_day
         self._model, self._first = model, settings.first_day
         self._settings = settings.changed(use_own_rates=False, sites=None)
@@ -74,7 +76,9 @@ class _Scan:
         self._near: Floats | None = None
         self.deadline = None if model.target else settings.deadline
         self._count = _PLANNED_IN_PHASES if self._settings.in_phases else _PLANNED
-        self.possible = [shift for shift in self._possible() if self.date(shift) >= earliest]
+        # With no date to meet, the year that is tried begins as soon as it may.
+        self._soonest = max((earliest - self._first).days, 7 - _YEAR) if earliest else 0
+        self.possible = [s for s in self._possible() if not earliest or self.date(s) >= earliest]
 
     def date(self, shift: int) -> datetime.date:
         return self._first + datetime.timedelta(shift)
@@ -85,7 +89,7 @@ class _Scan:
         For a target it is the year before, or the part of it since the insects last woke.
         """
         model, weekdays = self._model, self._settings.weekdays
-        days = np.arange(-_YEAR // 2, _YEAR // 2) if self.deadline else np.arange(_YEAR)
+        days = np.arange(_YEAR) + (-_YEAR // 2 if self.deadline else self._soonest)
         if model.target:
             days = np.arange(
                 min(math.floor(model.target.by) - _YEAR, 0), math.floor(model.target.by)
@@ -113,7 +117,9 @@ class _Scan:
         return sorted({shifts[i] for i in spread} | ({0} & set(shifts)))
 
     def for_elimination(self) -> list[int]:
-        return self._some(self.possible[:: max(len(self.possible) // 12, 1)][:12], 3 * self._count)
+        """About one a month, and the present one."""
+        monthly = self.possible[:: max(len(self.possible) // 12, 1)][:12]
+        return sorted({*monthly, *({0} & set(self.possible))})
 
     def for_a_target(self) -> tuple[list[int], list[int], int | None]:
         """The starts to plan, some that come too late, and the last that any males can do."""

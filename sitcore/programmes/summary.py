@@ -4,7 +4,7 @@ import math
 
 from ..scenario.rhythm import in_words
 from ..text import joined, msg, plural, the_patches
-from ..text.quantities import about, days, money, patches, percent, rounded, share
+from ..text.quantities import about, days, money, patches, percent, rounded, share, tenths_below
 from .caveats import SAFE_MULTIPLE
 from .results import FactoryReach, Programme, Sensitivity, Starts, TradeOff
 
@@ -211,9 +211,7 @@ def standing(programme: Programme) -> str:
 
 
 def held_down(factor: float) -> str:
-    """Rounded down, so that it claims no room that is not there."""
-    shown = math.floor(10 * factor + 0.01) / 10
-    return msg("The caps hold the safety factor down to {p:,g}.", p=shown)
+    return msg("The caps hold the safety factor down to {p:,g}.", p=tenths_below(factor))
 
 
 def per_hectare(programme: Programme) -> str:

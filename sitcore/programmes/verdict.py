@@ -195,7 +195,8 @@ def _outcome(programme: Programme) -> str:
     if programme.phases and day < programme.end_day - _WELL_BEFORE:
         sure = msg(
             "If your values are right, it is {sure} sure after {days} that no wild insect is "
-            "left. The later releases are room for error.",
+            "left. The later releases only hold that until your deadline: an earlier one saves "
+            "their visits.",
             sure=percent(programme.confidence),
             days=days(day),
         )
@@ -223,11 +224,11 @@ def against_the_factory(programme: Programme) -> str:
         )
     if uses_all_output(programme) and (need := programme.needed_weekly):
         return msg(
-            "The goal needs {need:,.0f} a week, and your factory makes {made:,.0f}. The "
-            "{spare:,.0f} to spare go out too, as room for error.",
+            "The goal needs {need:,.0f} a week, and your factory makes {made:,.0f}. So "
+            "{more:,.0f} more go out, as room for error.",
             need=need,
             made=made,
-            spare=made - need,
+            more=max(weekly - need, 0),
         )
     if programme.own_rates or _margin(programme):
         return msg(

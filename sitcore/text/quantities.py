@@ -79,6 +79,11 @@ def ratio(value: float) -> str:
     return figure(value, ",.0f" if value >= 9.95 else ".2g")
 
 
+def tenths_below(factor: float) -> float:
+    """A safety factor is rounded down, so that it claims no room that is not there."""
+    return math.floor(10 * factor + 0.01) / 10
+
+
 def share(removed: float) -> str:
     """A share removed, never rounded up: '59.6%', '99.97%'."""
     digits = min(max(1, -math.floor(math.log10(max(100 * (1 - removed), 1e-9)) + 1e-9)), 4)

@@ -105,6 +105,20 @@ def test_a_heavy_load_is_named_and_the_cap_that_is_offered_costs_what_it_says():
     assert more.capped.more_weekly == capped.weekly_total - plan.weekly_total
     assert more.capped.more_in_all == pytest.approx(capped.total_to_goal / plan.total_to_goal - 1)
     assert more.capped.weeks == capped.release_count
+    assert more.capped.capped_multiple == capped.capped_multiple
+
+
+def test_a_cap_is_offered_with_what_it_does_to_the_safety_factor_and_the_factory():
+    found = changed(
+        paper("chain3"), patches={"1": {"area": 0.1}, "2": {"area": 5}, "3": {"area": 5}}
+    )
+    assert "would hold the safety factor down" in weighed(found, multiple=3)[2]["load"]
+    found = changed(found, patches={"1": {"area": 0.01}})
+    output = 1.02 * sitcore.programme(found).weekly_total
+    _, more, said = weighed(found, capacity=output)
+    assert said["load"].endswith("Your factory would then be too small.")
+    capped = changed(found, {"max_per_hectare": more.cap})
+    assert sitcore.programme(capped, capacity=output).status == "infeasible"
 
 
 def test_a_cap_that_binds_lowers_the_safety_factor_that_is_stated():
@@ -236,7 +250,7 @@ def test_the_verdict_sets_the_need_against_the_factory():
     said = verdict(plan)
     assert said.answer == f"Yes: 80% fewer from day {plan.holds_from}"
     assert f"needs {plan.least_weekly:,.0f} a week, and your factory makes 400,000" in said.grounds
-    assert f"The {400_000 - plan.least_weekly:,.0f} to spare" in said.grounds
+    assert f"So {plan.weekly_total - plan.least_weekly:,.0f} more go out" in said.grounds
 
 
 def test_the_verdict_gives_what_a_factory_has_to_spare_or_lacks():

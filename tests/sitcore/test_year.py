@@ -113,8 +113,13 @@ def test_the_present_start_costs_what_the_verdict_says_within_a_factory():
     found = changed(scenario(["1"]), season=SUMMER, programme=APRIL | {"multiple": 5})
     output = 2 * sitcore.programme(found).least_weekly
     plans = planner(found, {"capacity": output})
-    first = _Scan(Model.of(found), plans.settings, found.programme.first_day).planned(0)
-    assert (first.works, first.total) == (True, plans.programme.total_to_goal)
+    today = datetime.date(2028, 10, 10)
+    scan = _Scan(Model.of(found), plans.settings, today)
+    present = scan.planned(0)
+    assert (present.works, present.total) == (True, plans.programme.total_to_goal)
+    tried = [scan.date(shift) for shift in scan.for_elimination()]
+    assert today == tried[0] < found.programme.first_day < tried[-1] < today.replace(2029)
+    assert found.programme.first_day in tried
 
 
 def test_the_other_life_cycle_follows_the_year_too():
