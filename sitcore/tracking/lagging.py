@@ -1,6 +1,7 @@
-"""The patches whose catch has fallen clearly less than the others', with no model."""
+"""The patches whose catch has fallen clearly less than the others', and not by design."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import cache
 
 import numpy as np
 from scipy.special import ndtri
@@ -14,8 +15,13 @@ _MOST_NAMED = 3
 _CLEARLY = 1.2
 
 
-def lagging(seen: Indicators, rows: Mask, among: Collection[str]) -> Lag | None:
-    """Over these `rows`, against the baseline. Only the likeliest few patches are tested."""
+def lagging(
+    seen: Indicators, rows: Mask, among: Collection[str], expected: Callable[[list[str]], float]
+) -> Lag | None:
+    """Over these `rows`, against the baseline. Only the likeliest few patches are tested.
+
+    `expected` gives the share that the model leaves in some patches, at the cost of a run.
+    """
     visits, kind = seen.visits, seen.counted
     if not kind:
         return None
@@ -36,14 +42,16 @@ def lagging(seen: Indicators, rows: Mask, among: Collection[str]) -> Lag | None:
     due = usual * caught[known].sum() / usual.sum()
     excess = np.where(known, (caught - due) / np.sqrt(due + 1), 0)
     suspects = np.argsort(-excess)[: min(_MOST_NAMED, known.sum() // 2, (excess > 0).sum())]
-    rest = usable & (known & ~np.isin(np.arange(len(names)), suspects))[of_row]
+    rest = known & ~np.isin(np.arange(len(names)), suspects)
+    in_the_rest = cache(lambda: expected(names[rest].tolist()))
     behind = np.zeros(len(names), bool)
     # Among many patches some lag by chance, so each 95% interval is widened as Bonferroni does.
     wider = ndtri(0.025 / known.sum()) / ndtri(0.025)
     for patch in suspects.tolist():
-        if found := seen.against(now, rest, usable & (of_row == patch)):
+        if found := seen.against(now, usable & rest[of_row], usable & (of_row == patch)):
             high = found.value * (found.high / found.value) ** wider if found.value else found.high
-            behind[patch] = high < 1 / _CLEARLY
+            if _CLEARLY * high < 1:
+                behind[patch] = _CLEARLY * high * expected([names[patch]]) < in_the_rest()
     if not behind.any():
         return None
     here, there = (float(caught[on].sum() / usual[on].sum()) for on in (behind, known & ~behind))

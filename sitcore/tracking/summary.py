@@ -137,7 +137,7 @@ def _lag(found: Tracking) -> str:
         share=lag.share,
         elsewhere=lag.elsewhere,
     )
-    blind = msg("The forecast and any new plan pool all traps, so the goal may fail there.")
+    blind = msg("The forecast and any new plan do not allow for that, so the goal may fail there.")
     return joined([seen, blind if found.band else ""])
 
 

@@ -37,7 +37,7 @@ from .lagging import lagging
 from .made import really_made
 from .ratios import Periods
 from .replan import replanned
-from .results import Moved, Replan, Seen, Series, Tracking, Verdict
+from .results import Lag, Moved, Replan, Seen, Series, Tracking, Verdict
 from .weighing import weighed
 
 # A value has moved once its median lies so many of its first standard deviations away.
@@ -119,19 +119,24 @@ class Tracker:
     def _runs(self) -> WorldRuns:
         return WorldRuns(self._model, self._programme, self._periods.traps)
 
+    @property
+    def _counted(self) -> tuple[int, int]:
+        """What the traps count in a run, and the same with no releases."""
+        males = self._seen.counted == "wild_males"
+        return (MALES, MALES_ALONE) if males else (PESTS, PESTS_ALONE)
+
     @one_blas_thread()
     def series(self) -> dict[str, Series]:
         """Each indicator that the catches have, over what the plan as written expected."""
         seen, periods = self._seen, self._periods
         trapped = self._runs.under(self._planned, np.zeros((1, len(UNSURE)))).trapped
         by_period = (periods.mean_over(seen.treated) @ trapped)[:, :, 0]
-        pests = (MALES, MALES_ALONE) if seen.counted == "wild_males" else (PESTS, PESTS_ALONE)
 
         def share(kind: int, of: int, before: float) -> Floats:
             there, full = by_period[kind], by_period[of]
             return np.divide(there, full, out=np.full(len(full), before), where=full > 0)
 
-        left = share(*pests, 1.0)
+        left = share(*self._counted, 1.0)
         measures: dict[str, tuple[Callable[[Mask], Range | None], Floats]] = {
             "catch": (seen.catch, left * self._untreated_catch()),
             "sterile_per_wild": (seen.sterile_per_wild, share(STERILE, MALES, 0.0)),
@@ -185,7 +190,8 @@ class Tracker:
         worlds = weighed(
             self._runs, releases, usual, ratios, stage(progress, 0, 0.6 if replan else 1)
         )
-        seen, protected = self.seen(during), self._model.named(self._model.protected)
+        low, middle, high = quantiles(worlds.outcomes.worlds, worlds.weights, (0.1, 0.5, 0.9))
+        seen = self.seen(during)
         found = Tracking(
             self.on,
             seen,
@@ -194,7 +200,7 @@ class Tracker:
             series=self.series(),
             **self._so_far(),
             effective_worlds=effective(worlds.weights),
-            lagging=seen.during and lagging(self._seen, self._seen.within(seen.during), protected),
+            lagging=self._lagging(seen.during, middle) if seen.during else None,
         )
         if found.misfit:
             return found
@@ -205,7 +211,6 @@ class Tracker:
         verdict: Verdict = (
             "on_track" if chance >= LIKELY else "off_track" if chance <= UNLIKELY else "too_early"
         )
-        low, middle, high = quantiles(worlds.outcomes.worlds, worlds.weights, (0.1, 0.5, 0.9))
         shift = np.abs(middle - usual.mean) / usual.root.diagonal()
         new: Replan | None = None
         steady = replace(forecast, since=None)
@@ -232,6 +237,20 @@ class Tracker:
             revised_from=self._programme.revised_from,
             replan=new,
         )
+
+    def _lagging(self, during: Span, world: Floats) -> Lag | None:
+        model, rows = self._model, self._seen.within(during)
+        kind, alone = self._counted
+
+        def expected(names: list[str]) -> float:
+            runs = WorldRuns(
+                model, self._programme, self._periods.traps * np.isin(model.ids, names)
+            )
+            trapped = runs.under(self._releases, world[None]).trapped[:, :, 0]
+            there, full = trapped[[kind, alone]] @ self._periods.mean_over(rows).sum(axis=0)
+            return float(there / full) if full else 1.0
+
+        return lagging(self._seen, rows, model.named(model.protected), expected)
 
     def _last_past_day(self, today: datetime.date | None) -> datetime.date:
         """Counts come in late, and releases go on. A programme that is over is a look back."""

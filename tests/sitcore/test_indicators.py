@@ -48,7 +48,7 @@ def test_what_cannot_be_had_says_what_to_collect():
     assert notes["sterile_per_wild"].startswith("Count the wild males too")
 
 
-def lag_among(left, rng, traps=3, among=None):
+def lag_among(left, rng, traps=3, among=None, expected=lambda names: 1):
     """Uneven traps under shared weather, where each patch has this share of its insects left."""
     rows, usual = [], {(p, t): 30 * rng.lognormal(0, 0.5) for p in left for t in range(traps)}
     for number in (*range(-3, 1), *range(13, 17)):
@@ -59,7 +59,7 @@ def lag_among(left, rng, traps=3, among=None):
                 row(number, patch, str(trap), None, None, int(rng.poisson(mean)), None, None)
             )
     seen = Indicators(visits(rows), FIRST)
-    return lagging(seen, seen.within((week(13), week(16))), among or left)
+    return lagging(seen, seen.within((week(13), week(16))), among or left, expected)
 
 
 def test_a_patch_that_lags_is_named_and_chance_seldom_names_one():
@@ -71,6 +71,8 @@ def test_a_patch_that_lags_is_named_and_chance_seldom_names_one():
     assert sum(bool(lag_among(even, rng, traps=1 + n % 3)) for n in range(90)) <= 4
     assert lag_among(dict.fromkeys("abcd", 0) | {"b": 1, "d": 1}, rng).patches == ["b", "d"]
     assert not lag_among(even | {"c": 3}, rng, among="abd")
+    by_design = even | {"c": 3}
+    assert not lag_among(by_design, rng, expected=lambda names: by_design[names[0]])
 
 
 def test_the_intervals_hold_with_weather_and_uneven_traps():
