@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -16,6 +17,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("sit")
+
+
+def pytest_collection_finish():
+    """What is imported by now lives to the end, so no collection of garbage need look at it."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
