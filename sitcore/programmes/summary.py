@@ -7,6 +7,7 @@ from ..text import joined, msg, plural, the_patches
 from ..text.quantities import about, days, money, patches, percent, rounded, share, tenths_below
 from .caveats import SAFE_MULTIPLE
 from .results import FactoryReach, Programme, Sensitivity, Starts, TradeOff
+from .time_course import NO_LOSS
 
 GOAL_DAYS = {
     "confident": msg("Days until the end"),
@@ -104,6 +105,8 @@ def _reached(programme: Programme, target: dict[str, float]) -> str:
 def rebound(programme: Programme) -> str:
     """For releases that end with wild insects left."""
     if not programme.release_count or not (programme.target or programme.status == "infeasible"):
+        return ""
+    if programme.rebound_days is None and (programme.suppression or 0) < NO_LOSS:
         return ""
     if programme.rebound_days is None:
         return msg("After the end, the population takes over three years to recover, if it does.")

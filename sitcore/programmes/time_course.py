@@ -20,6 +20,8 @@ from .results import Programme
 _MOST_SAMPLES = 1500
 # How long a population is followed once releases have ended, at the least and at the most.
 _REBOUND_DAYS = (60, 1095)
+# A smaller share removed has no rebound to speak of.
+NO_LOSS = 1e-3
 
 
 @dataclass(frozen=True)
@@ -165,8 +167,8 @@ def _rebound(model: Model, alone: Untreated, samples: "_Samples") -> float | Non
         return pests / np.where(full > 0, full, np.inf)
 
     now = low = float(left(state, np.array([stop]))[0])
-    half_way = None
-    while run.time[0] < most and (run.time[0] < least or now < max(0.95, (1 + low) / 2)):
+    half_way, recovered = None, np.clip((1 + low) / 2, 0.95, 1 - NO_LOSS / 2)
+    while run.time[0] < most and (run.time[0] < least or now < recovered):
         step = run.step(most)
         if not step.accepted[0]:
             continue

@@ -22,6 +22,7 @@ from sitcore.model.cells import Land, lay_out
 from sitcore.programmes.dating import dated
 from sitcore.programmes.doubts import doubts
 from sitcore.programmes.starts import _Scan
+from sitcore.programmes.summary import rebound
 from sitcore.scenario.presets import PRESETS, with_preset, with_values
 from sitcore.scenario.timetable import Timetable
 from tests.effort import some_slow, with_seeds
@@ -136,6 +137,7 @@ def test_a_slight_loss_is_made_good_in_months():
     answer = sitcore.programme(found, capacity=100)
     assert 0 < answer.suppression < 0.05
     assert 0 < answer.rebound_days < 365
+    assert "three years" not in rebound(sitcore.programme(found, capacity=1))
 
 
 @pytest.mark.parametrize("target", [None, {"suppress": 0.8, "by": 150}], ids=["none", "fewer"])
