@@ -43,7 +43,7 @@ def starts_figure(found: Starts) -> Figure | None:
     beyond = points(late, msg("out of reach"), [0] * len(late), marker=cross, yaxis="y2")
     y: dict[str, Any] = {"title": msg("Males in all"), "domain": [0, 0.88 if late else 1]}
     wide = totals and max(totals) > _WIDE * min(totals) > 0
-    y |= {"type": "log"} if wide else {"range": [0, 1.08 * max(totals, default=1)]}
+    y |= {"type": "log"} if wide else {"rangemode": "tozero"}
     first, last = found.options[0].date, found.options[-1].date
     shapes, notes = [], []
     if late:
@@ -56,7 +56,8 @@ def starts_figure(found: Starts) -> Figure | None:
         said = {"text": msg("Last start that works: {date}", date=found.last), "xanchor": side}
         notes.append(said | {"x": day, "y": 1, "yanchor": "bottom"})
     return plotted(
-        [need | {"mode": "lines+markers"}, beyond | {"mode": "markers"}],
+        # Even an empty row of crosses would paint its background over the highest points.
+        [need | {"mode": "lines+markers"}, *([beyond | {"mode": "markers"}] if late else [])],
         month_ticks(first, (last - first).days) | {"showgrid": False},
         y,
         yaxis2={"domain": [0.9, 1], "visible": False, "fixedrange": True},

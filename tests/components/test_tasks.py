@@ -9,12 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from components import page
+from components.figures.year import starts_figure
 from components.panels import duration
 from components.tasks import task as tasks
 from sitcore.examples import example
 from sitcore.formats import sharing
 from sitcore.model.cells import Land, lay_out
 from sitcore.programmes import planner
+from sitcore.programmes.results import Start, Starts
 from tests.effort import some_slow
 from tests.fuzzing import altered
 from tests.networks import paper, scenario
@@ -196,6 +198,14 @@ def test_no_start_that_has_passed_is_offered_for_a_programme_yet_to_begin():
 
     assert tried(10) == datetime.date.today()
     assert tried(-10) < datetime.date.today() - datetime.timedelta(10)
+
+
+def test_no_empty_row_of_crosses_hides_the_dearest_starts():
+    day = datetime.date(2030, 4, 1)
+    sized, late = Start(day, 900, works=True), Start(day + datetime.timedelta(30), None)
+    for options, axes in (([sized], [None]), ([sized, late], [None, "y2"])):
+        traces = starts_figure(Starts(options, day, None))["data"]
+        assert [trace.get("yaxis") for trace in traces] == axes
 
 
 def test_a_fault_of_ours_is_shown_and_logged_without_the_users_data(monkeypatch, caplog):
