@@ -117,9 +117,9 @@ class _Scan:
         return sorted({shifts[i] for i in spread} | ({0} & set(shifts)))
 
     def for_elimination(self) -> list[int]:
-        """About one a month, and the present one."""
-        monthly = self.possible[:: max(len(self.possible) // 12, 1)][:12]
-        return sorted({*monthly, *({0} & set(self.possible))})
+        """Twelve from all over the year, and the present one."""
+        spread = {len(self.possible) * twelfth // 12 for twelfth in range(12)}
+        return [shift for i, shift in enumerate(self.possible) if i in spread or shift == 0]
 
     def for_a_target(self) -> tuple[list[int], list[int], int | None]:
         """The starts to plan, some that come too late, and the last that any males can do."""

@@ -121,6 +121,8 @@ def test_the_present_start_costs_what_the_verdict_says_within_a_factory():
     tried = [scan.date(shift) for shift in scan.for_elimination()]
     assert today == tried[0] < found.programme.first_day < tried[-1] < today.replace(2029)
     assert found.programme.first_day in tried
+    mondays = _Scan(Model.of(found), plans.settings.changed(weekdays=["mon"]), None)
+    assert {mondays.date(shift).month for shift in mondays.for_elimination()} == set(range(4, 12))
 
 
 def test_the_other_life_cycle_follows_the_year_too():
