@@ -13,7 +13,7 @@ function go(index, step, { quietly = true } = {}) {
   open({ pins: [], ...work }, "", { quietly });
   setUi({ lesson: { index, step }, tab });
   if (show) revealOnceSettled(show);
-  else for (const part of [window, byId(`panel-${tab}`)]) part.scrollTo(0, 0);
+  else byId(`panel-${tab}`).scrollTo(0, 0);
   if (field)
     requestAnimationFrame(() => fieldAt(field).element.scrollIntoView({ block: "center" }));
 }

@@ -93,6 +93,9 @@ def test_a_lesson_on_a_tablet_has_its_words_and_its_plot_in_view(visit):
     user.page.locator("#duration-days").evaluate("(plot) => plot.scrollIntoView()")
     for part in ("#lesson .primary", "#duration-days .main-svg >> nth=0"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=0.95)
+    assert user.page.evaluate("scrollY") > 0
+    user.page.locator("#lesson .primary").tap()
+    expect(user.page.locator("#network")).to_be_in_viewport(ratio=0.95)
 
 
 @pytest.mark.slow

@@ -38,3 +38,9 @@ watchWork(
     }
   },
 );
+
+// On an upright tablet the page itself scrolls, and each step begins at its top.
+watchWork(
+  (work, ui) => [ui.lesson],
+  (work, { lesson }) => lesson && window.scrollTo(0, 0),
+);
